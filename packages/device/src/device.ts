@@ -1,0 +1,124 @@
+import type { Clock } from './clock.js';
+import type { Log } from './diagnostics.js';
+import type { DeviceContext, PeripheralDevice } from './peripheral-device.js';
+import type { Pin } from './pin.js';
+import type { Register } from './register.js';
+import { RegisterFile, type SavedRegisters } from './register-file.js';
+import { checkState, copyState, type DeviceState } from './state.js';
+
+export interface DeviceSpec<State> {
+  readonly name: string;
+  /** Of the saved state. Raise it when the state's shape or meaning changes. */
+  readonly version: number;
+  readonly registers: readonly Register[];
+  /** What the device holds beside its registers, as it is after reset. Plain data only. */
+  readonly state: State;
+}
+
+interface SavedDevice<State> extends DeviceState {
+  readonly registers: SavedRegisters;
+  readonly state: State;
+}
+
+const NO_LOG: Log = { report() {} };
+
+/**
+ * The usual way to write a PeripheralDevice. It masks writes by the declarations, resets, saves and
+ * restores. A subclass fills in the hooks it needs, and ends its constructor with `this.reset()`.
+ */
+export abstract class Device<State extends object = object> implements PeripheralDevice {
+  readonly name: string;
+  readonly registers: readonly Register[];
+  abstract readonly pins: Readonly<Record<string, Pin>>;
+
+  protected readonly clock: Clock;
+  protected readonly log: Log;
+  protected readonly regs: RegisterFile;
+  /** Replaced on reset and restore, so keep no reference into it. */
+  protected state: State;
+  readonly #spec: DeviceSpec<State>;
+
+  constructor(context: DeviceContext, spec: DeviceSpec<State>) {
+    this.name = context.name ?? spec.name;
+    this.registers = spec.registers;
+    this.clock = context.clock;
+    this.log = context.log ?? NO_LOG;
+    this.regs = new RegisterFile(spec.registers);
+    this.state = copyState(spec.state);
+    this.#spec = spec;
+  }
+
+  reset(): void {
+    this.regs.reset();
+    this.state = copyState(this.#spec.state);
+    this.onReset();
+    this.update();
+  }
+
+  read(offset: number): number {
+    const register = this.registerAt(offset);
+    if (register === undefined) return 0;
+    this.catchUp();
+    const value = this.readValue(register);
+    this.onRead(register);
+    return value;
+  }
+
+  peek(offset: number): number {
+    const register = this.registerAt(offset);
+    if (register === undefined) return 0;
+    this.catchUp();
+    return this.readValue(register);
+  }
+
+  write(offset: number, value: number): void {
+    const register = this.registerAt(offset);
+    if (register === undefined) return;
+    this.catchUp();
+    const previous = this.regs.value(register);
+    this.regs.write(register, value);
+    this.onWrite(register, value, previous);
+    this.update();
+  }
+
+  save(): DeviceState {
+    this.catchUp();
+    return { ...this.#saved(), state: copyState(this.state) };
+  }
+
+  restore(saved: DeviceState): void {
+    checkState(this.name, saved, this.#saved());
+    this.regs.restore(saved.registers);
+    this.state = copyState(saved.state);
+    this.update();
+  }
+
+  /** Brings the registers and the state up to `clock.now`. Runs before every access and save. */
+  protected catchUp(): void {}
+
+  /** Drives every output and sets every alarm from the state. Runs after write, reset and restore. */
+  protected update(): void {}
+
+  /** What a read of `register` gives. Override it for values that are computed, not stored. */
+  protected readValue(register: Register): number {
+    return this.regs.value(register);
+  }
+
+  /** The side effects of a read, once its value is taken. Call `update` if outputs depend on them. */
+  protected onRead(_register: Register): void {}
+
+  /** The side effects of a write, once it is stored. `value` still has its write-only bits. */
+  protected onWrite(_register: Register, _value: number, _previous: number): void {}
+
+  /** Adds to the state after reset what no constant can say, such as the time or a pin's level. */
+  protected onReset(): void {}
+
+  /** Override it where a mode decides which register an offset means. */
+  protected registerAt(offset: number): Register | undefined {
+    return this.regs.at(offset);
+  }
+
+  #saved(): SavedDevice<State> {
+    return { version: this.#spec.version, registers: this.regs.save(), state: this.#spec.state };
+  }
+}

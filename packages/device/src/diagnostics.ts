@@ -1,0 +1,89 @@
+import { Emitter, type Unsubscribe } from './emitter.js';
+
+/** A kind of surprise. Its code is stable, so users can silence it or test for it. */
+export interface DiagnosticRule {
+  readonly code: string;
+  /** Whose fault it is: the firmware breaks a rule of the chip, or the model lacks something. */
+  readonly kind: 'firmware' | 'not-modelled';
+  /** The likely mend, as a sentence. */
+  readonly mend: string;
+}
+
+/** What a report is about. Reports that differ in `register` or `pin` are kept apart. */
+export interface DiagnosticSubject {
+  readonly register?: string;
+  readonly pin?: string;
+  /** The memory address or port that was accessed. */
+  readonly address?: number;
+}
+
+export interface CodeLocation {
+  readonly cs: number;
+  readonly ip: number;
+}
+
+export interface Diagnostic extends DiagnosticRule, DiagnosticSubject {
+  readonly message: string;
+  /** The instruction under way, where there is a processor. */
+  readonly location: CodeLocation | undefined;
+}
+
+/** Where a device reports what the manual forbids. */
+export interface Log {
+  /** Pass `message` as a function where firmware may repeat the fault in a tight loop. */
+  report(rule: DiagnosticRule, message: string | (() => string), subject?: DiagnosticSubject): void;
+}
+
+/** Runaway firmware trips a rule everywhere; past this many places it tells nothing new. */
+const PLACES_PER_CODE = 100;
+
+/** A log that keeps each diagnostic once for each place in the firmware. */
+export class DiagnosticLog implements Log {
+  readonly #locate: () => CodeLocation | undefined;
+  readonly #entries: Diagnostic[] = [];
+  readonly #byCode = new Map<string, Diagnostic[]>();
+  readonly #added = new Emitter<Diagnostic>();
+
+  constructor(locate: () => CodeLocation | undefined = () => undefined) {
+    this.#locate = locate;
+  }
+
+  /** Everything reported so far, oldest first. */
+  get entries(): readonly Diagnostic[] {
+    return this.#entries;
+  }
+
+  onDiagnostic(listener: (diagnostic: Diagnostic) => void): Unsubscribe {
+    return this.#added.on(listener);
+  }
+
+  report(
+    rule: DiagnosticRule,
+    message: string | (() => string),
+    subject: DiagnosticSubject = {},
+  ): void {
+    const earlier = this.#byCode.get(rule.code) ?? [];
+    if (earlier.length >= PLACES_PER_CODE) return;
+    const location = this.#locate();
+    const isRepeat = (other: Diagnostic) =>
+      other.location?.ip === location?.ip &&
+      other.location?.cs === location?.cs &&
+      other.register === subject.register &&
+      other.pin === subject.pin;
+    if (earlier.some(isRepeat)) return;
+
+    const text = typeof message === 'string' ? message : message();
+    const diagnostic = { ...rule, ...subject, message: text, location };
+    this.#byCode.set(rule.code, [...earlier, diagnostic]);
+    this.#entries.push(diagnostic);
+    this.#added.emit(diagnostic);
+  }
+}
+
+/** One line: where, what, the likely mend and the code. */
+export function formatDiagnostic({ location, message, mend, code, kind }: Diagnostic): string {
+  const word = (value: number) => value.toString(16).toUpperCase().padStart(4, '0');
+  const place = location ? `${word(location.cs)}:${word(location.ip)}: ` : '';
+  const fault = kind === 'firmware' ? 'warning' : 'not modelled';
+  return `${place}${fault}: ${message}. ${mend} [${code}]`;
+}

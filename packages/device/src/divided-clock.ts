@@ -1,0 +1,98 @@
+import { type Alarm, type DrivenClock, NEVER } from './clock.js';
+
+/** Where a divided clock stands against its source. */
+export interface ClockPhase {
+  readonly divisor: number;
+  /** The clock's own time when the divisor last changed. */
+  readonly time: number;
+  /** The source's time at that moment. */
+  readonly sourceTime: number;
+}
+
+/**
+ * A clock that counts every nth clock of its source. The processor runs on one, so power-save
+ * slows the units on the chip, whose alarms are in its clocks, and not the parts on the board.
+ */
+export class DividedClock implements DrivenClock {
+  readonly #source: DrivenClock;
+  readonly #alarms: { time: number; readonly inSource: Alarm }[] = [];
+  #phase: ClockPhase;
+
+  constructor(source: DrivenClock, divisor = 1) {
+    this.#source = source;
+    this.#phase = { divisor: checked(divisor), time: 0, sourceTime: source.now };
+  }
+
+  get now(): number {
+    const { divisor, time, sourceTime } = this.#phase;
+    return time + Math.floor((this.#source.now - sourceTime) / divisor);
+  }
+
+  get hertz(): number {
+    return this.#source.hertz / this.#phase.divisor;
+  }
+
+  get nextAlarm(): number {
+    const next = this.#source.nextAlarm;
+    const { divisor, time, sourceTime } = this.#phase;
+    return next === NEVER ? NEVER : time + Math.ceil((next - sourceTime) / divisor);
+  }
+
+  get phase(): ClockPhase {
+    return this.#phase;
+  }
+
+  /** Changes the rate from this moment. Alarms keep their distance in clocks. */
+  setDivisor(divisor: number): void {
+    if (divisor === this.#phase.divisor) return;
+    this.#phase = { divisor: checked(divisor), time: this.now, sourceTime: this.#source.now };
+    for (const { time, inSource } of this.#alarms) inSource.set(this.#inSource(time));
+  }
+
+  /** Takes up a saved phase with no alarm set. For a restore, after the source's own. */
+  restart(phase: ClockPhase): void {
+    this.#phase = {
+      divisor: checked(phase.divisor),
+      time: phase.time,
+      sourceTime: phase.sourceTime,
+    };
+    for (const alarm of this.#alarms) {
+      alarm.time = NEVER;
+      alarm.inSource.set(NEVER);
+    }
+  }
+
+  alarm(ring: () => void): Alarm {
+    const alarm = {
+      time: NEVER,
+      inSource: this.#source.alarm(() => {
+        alarm.time = NEVER;
+        ring();
+      }),
+    };
+    this.#alarms.push(alarm);
+    return {
+      set: (time) => {
+        alarm.time = time;
+        alarm.inSource.set(this.#inSource(time));
+      },
+    };
+  }
+
+  advanceTo(time: number): void {
+    const source = this.#source;
+    // One instant at a time, because any alarm may change the divisor.
+    while (source.nextAlarm < this.#inSource(time)) source.advanceTo(source.nextAlarm);
+    source.advanceTo(this.#inSource(time));
+  }
+
+  #inSource(when: number): number {
+    const { divisor, time, sourceTime } = this.#phase;
+    return when >= NEVER ? NEVER : sourceTime + (when - time) * divisor;
+  }
+}
+
+function checked(divisor: number): number {
+  if (Number.isSafeInteger(divisor) && divisor > 0) return divisor;
+  throw new RangeError(`A clock divisor is a whole number above zero, not ${divisor}`);
+}

@@ -1,0 +1,46 @@
+export { type Alarm, type Clock, type DrivenClock, NEVER } from './clock.js';
+export type { AddressDecoder, AddressWindow } from './contracts/address-decoder.js';
+export {
+  CYCLE_CLOCKS,
+  MEMORY_SIZE,
+  PAGE_SIZE,
+  PageTable,
+  type Size,
+  type Space,
+} from './contracts/address-space.js';
+export type { InterruptController } from './contracts/interrupt-controller.js';
+export type { DirectMemory, Part } from './contracts/part.js';
+export type { ProcessorBus } from './contracts/processor-bus.js';
+export type { SerialPort } from './contracts/serial-port.js';
+export { Device, type DeviceSpec } from './device.js';
+export {
+  type CodeLocation,
+  type Diagnostic,
+  DiagnosticLog,
+  type DiagnosticRule,
+  type DiagnosticSubject,
+  formatDiagnostic,
+  type Log,
+} from './diagnostics.js';
+export { type ClockPhase, DividedClock } from './divided-clock.js';
+export { Emitter, type Unsubscribe } from './emitter.js';
+export { hex } from './hex.js';
+export { MemoryPool } from './memory-pool.js';
+export type { DeviceContext, PeripheralDevice } from './peripheral-device.js';
+export { type Drive, type Level, Pin, type PinOptions } from './pin.js';
+export {
+  type Access,
+  bit,
+  bits,
+  decode,
+  encode,
+  type Field,
+  type FieldSpec,
+  type Register,
+  type RegisterSpec,
+  type RegisterWith,
+  register,
+} from './register.js';
+export type { RegisterFile } from './register-file.js';
+export { Scheduler } from './scheduler.js';
+export { checkState, type DeviceState, StateError } from './state.js';

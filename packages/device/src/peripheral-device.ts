@@ -1,0 +1,45 @@
+import type { Clock } from './clock.js';
+import type { Log } from './diagnostics.js';
+import type { MemoryPool } from './memory-pool.js';
+import type { Pin } from './pin.js';
+import type { Register } from './register.js';
+import type { DeviceState } from './state.js';
+
+/** All that a device is handed. It never sees the machine or another device. */
+export interface DeviceContext {
+  /** The processor clock for a unit on the chip; the board's steady clock for a part. */
+  readonly clock: Clock;
+  /** Without one, diagnostics are dropped. */
+  readonly log?: Log;
+  /** Where memories take their storage. */
+  readonly pool?: MemoryPool;
+  /** Replaces the device's usual name, for a second one of its kind. */
+  readonly name?: string;
+}
+
+/** The contract of every model: the processor, the units, off-chip parts and users' own. */
+export interface PeripheralDevice {
+  readonly name: string;
+  /** For a unit on the chip, offsets count from the base of the peripheral control block. */
+  readonly registers: readonly Register[];
+  readonly pins: Readonly<Record<string, Pin>>;
+  /** True while work is under way that ends by itself. A halted machine waits for it. */
+  readonly isBusy?: boolean;
+
+  /** Does what the reset line does. Memories keep their contents. */
+  reset(): void;
+  /** Reads as a bus cycle does, side effects included. */
+  read(offset: number): number;
+  write(offset: number, value: number): void;
+  /** What `read` would give, with no side effect. For debuggers. */
+  peek(offset: number): number;
+
+  /** The state of this moment. It is the same whether or not anything watches the device. */
+  save(): DeviceState;
+  /**
+   * Takes up a saved state, once the clock is back at the time of saving. Outputs and alarms follow
+   * from the state alone, since other devices may not be restored yet. Throws a StateError, with
+   * nothing changed, if the state is not one of its own.
+   */
+  restore(state: DeviceState): void;
+}

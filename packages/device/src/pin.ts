@@ -1,0 +1,251 @@
+import type { Unsubscribe } from './emitter.js';
+
+/** What a wire carries. */
+export type Level = 'low' | 'high' | 'pulled-low' | 'pulled-high' | 'floating';
+
+/** What one pin puts on its wire. A chip's own weak pull loses to a resistor on the board. */
+export type Drive = Level | 'weak-low' | 'weak-high';
+
+export interface PinOptions {
+  /** What `isHigh` reads while nothing drives or pulls the wire. Default: false. */
+  readonly floatsHigh?: boolean;
+  /**
+   * Makes an output lazy. Called before anyone reads the wire, and whenever `isWatched` may have
+   * changed. It drives the level of this moment, and schedules the next edge only if watched.
+   */
+  readonly update?: () => void;
+  /** Called after a pin joined or left this pin's wire, or `isCutOff` or `isWatched` changed. */
+  readonly onRewire?: () => void;
+  /** For multiplexers: called when a unit uses this pin while it is cut off. */
+  readonly onUseWhileCutOff?: () => void;
+}
+
+// Strongest first. Two outputs that fight give low, as open-drain wires do.
+const DRIVES: readonly Drive[] = [
+  'low',
+  'high',
+  'pulled-low',
+  'pulled-high',
+  'weak-low',
+  'weak-high',
+  'floating',
+];
+const LEVELS: readonly Level[] = [
+  'low',
+  'high',
+  'pulled-low',
+  'pulled-high',
+  'pulled-low',
+  'pulled-high',
+  'floating',
+];
+const LOW = 0;
+const HIGH = 1;
+const FLOATING = 6;
+
+interface Watcher {
+  seen: Level;
+  readonly listener: (level: Level, previous: Level) => void;
+}
+
+/** All the pins that are joined together. Made anew whenever the wiring changes. */
+interface Wire {
+  readonly pins: readonly Pin[];
+  readonly lazyPins: readonly Pin[];
+  readonly watchers: readonly Watcher[];
+  readonly isCutOff: boolean;
+  level: Level;
+}
+
+let isQuiet = false;
+
+/** One terminal of a device. Any pin can drive, read and watch the wire that it is on. */
+export class Pin {
+  readonly #options: PinOptions;
+  readonly #floatsHigh: boolean;
+  readonly #neighbours: Pin[] = [];
+  #watchers: readonly Watcher[] = [];
+  #strength = FLOATING;
+  #isUpdating = false;
+  #route: { readonly to: Pin; readonly disconnect: Unsubscribe } | 'cut off' | undefined;
+  #wire: Wire;
+
+  constructor(options: PinOptions = {}) {
+    this.#options = options;
+    this.#floatsHigh = options.floatsHigh ?? false;
+    this.#wire = this.#traceWire();
+  }
+
+  /** Runs `action` without telling any listener of the levels that change, as a restore must. */
+  static quietly(action: () => void): void {
+    const wasQuiet = isQuiet;
+    isQuiet = true;
+    try {
+      action();
+    } finally {
+      isQuiet = wasQuiet;
+    }
+  }
+
+  /** The level on the wire, from everything that drives or pulls it. */
+  get level(): Level {
+    for (const pin of this.#wire.lazyPins) pin.#update();
+    return this.#wire.level;
+  }
+
+  /** The level as logic reads it. */
+  get isHigh(): boolean {
+    return this.#readsHigh(this.level);
+  }
+
+  /** Whether anything listens to this pin's wire. */
+  get isWatched(): boolean {
+    return this.#wire.watchers.length > 0;
+  }
+
+  /** Whether a multiplexer keeps this pin from the outside world. */
+  get isCutOff(): boolean {
+    return this.#wire.isCutOff;
+  }
+
+  /** Drives the wire, pulls it or lets it go. */
+  drive(drive: Drive): void {
+    const strength = DRIVES.indexOf(drive);
+    if (strength < 0) throw new RangeError(`"${drive}" is none of ${DRIVES.join(', ')}`);
+    this.#put(strength);
+  }
+
+  /** Drives the wire high or low. */
+  set(high: boolean): void {
+    this.#put(high ? HIGH : LOW);
+  }
+
+  /** Goes high and low again in no time. For lines inside the chip that mark an event. */
+  pulse(): void {
+    this.#put(HIGH);
+    this.#put(LOW);
+  }
+
+  /** Calls `listener` on every change of level. */
+  onChange(listener: (level: Level, previous: Level) => void): Unsubscribe {
+    const watcher = { seen: this.level, listener };
+    this.#watchers = [...this.#watchers, watcher];
+    Pin.#rewire([this]);
+    return () => {
+      this.#watchers = this.#watchers.filter((other) => other !== watcher);
+      Pin.#rewire([this]);
+    };
+  }
+
+  /** Calls `listener` whenever `isHigh` changes. */
+  onEdge(listener: (high: boolean) => void): Unsubscribe {
+    return this.onChange((level, previous) => {
+      const high = this.#readsHigh(level);
+      if (high !== this.#readsHigh(previous)) listener(high);
+    });
+  }
+
+  /** Calls `listener` on each rising edge, and so once for each pulse. */
+  onRise(listener: () => void): Unsubscribe {
+    return this.onEdge((high) => {
+      if (high) listener();
+    });
+  }
+
+  /** Puts this pin and `other` on one wire. */
+  connect(other: Pin): Unsubscribe {
+    this.#neighbours.push(other);
+    other.#neighbours.push(this);
+    Pin.#rewire([this]);
+    let isConnected = true;
+    return () => {
+      if (!isConnected) return;
+      isConnected = false;
+      this.#neighbours.splice(this.#neighbours.indexOf(other), 1);
+      other.#neighbours.splice(other.#neighbours.indexOf(this), 1);
+      Pin.#rewire([this, other]);
+    };
+  }
+
+  /** For multiplexers: joins this pin to `pad` in place of the last one, or cuts it off. */
+  route(pad: Pin | 'cut off'): void {
+    const old = this.#route;
+    if (pad === (typeof old === 'object' ? old.to : old)) return;
+    this.#route = pad === 'cut off' ? pad : undefined;
+    if (typeof old === 'object') old.disconnect();
+    else if (pad === 'cut off') Pin.#rewire([this]);
+    if (pad !== 'cut off') this.#route = { to: pad, disconnect: this.connect(pad) };
+  }
+
+  /** Says that the unit needs this pin now, so that a multiplexer that cut it off can say so. */
+  use(): void {
+    if (!this.#wire.isCutOff) return;
+    for (const pin of this.#wire.pins) {
+      if (pin.#route === 'cut off') pin.#options.onUseWhileCutOff?.();
+    }
+  }
+
+  #readsHigh(level: Level): boolean {
+    return level === 'floating' ? this.#floatsHigh : level === 'high' || level === 'pulled-high';
+  }
+
+  #put(strength: number): void {
+    if (strength === this.#strength) return;
+    this.#strength = strength;
+    const wire = this.#wire;
+    wire.level = Pin.#resolve(wire.pins);
+    this.#notify();
+  }
+
+  #update(): void {
+    if (this.#isUpdating) return;
+    this.#isUpdating = true;
+    try {
+      this.#options.update?.();
+    } finally {
+      this.#isUpdating = false;
+    }
+  }
+
+  #notify(): void {
+    const wire = this.#wire;
+    for (const watcher of wire.watchers) {
+      // A listener that rewires has told the others already, through the new wire.
+      if (this.#wire !== wire) return;
+      const previous = watcher.seen;
+      if (previous === wire.level) continue;
+      watcher.seen = wire.level;
+      if (!isQuiet) watcher.listener(wire.level, previous);
+    }
+  }
+
+  #traceWire(): Wire {
+    const found = new Set<Pin>([this]);
+    for (const pin of found) for (const neighbour of pin.#neighbours) found.add(neighbour);
+    const pins = [...found];
+    return {
+      pins,
+      lazyPins: pins.filter((pin) => pin.#options.update),
+      watchers: pins.flatMap((pin) => pin.#watchers),
+      isCutOff: pins.some((pin) => pin.#route === 'cut off'),
+      level: Pin.#resolve(pins),
+    };
+  }
+
+  static #resolve(pins: readonly Pin[]): Level {
+    let strongest = FLOATING;
+    for (const pin of pins) if (pin.#strength < strongest) strongest = pin.#strength;
+    return LEVELS[strongest];
+  }
+
+  static #rewire(ends: readonly Pin[]): void {
+    for (const end of ends) {
+      const wire = end.#traceWire();
+      for (const pin of wire.pins) pin.#wire = wire;
+    }
+    // Lazy outputs catch up first, so that no listener hears a level that is out of date.
+    for (const end of ends) for (const pin of end.#wire.lazyPins) pin.#update();
+    for (const end of ends) end.#notify();
+    for (const end of ends) for (const pin of end.#wire.pins) pin.#options.onRewire?.();
+  }
+}

@@ -1,0 +1,85 @@
+import type { Field, Register } from './register.js';
+
+/** The stored values of a device's registers. Registers that share an offset share storage. */
+export class RegisterFile {
+  readonly #byOffset: (Register | undefined)[];
+  readonly #registers: readonly Register[];
+  readonly #values: Uint16Array;
+  readonly #written: Uint8Array;
+
+  constructor(registers: readonly Register[]) {
+    const size = Math.max(0, ...registers.map(({ offset }) => offset + 1));
+    this.#byOffset = new Array<Register | undefined>(size).fill(undefined);
+    for (const register of registers) this.#byOffset[register.offset] ??= register;
+    this.#registers = registers.filter((register) => this.at(register.offset) === register);
+    this.#values = new Uint16Array(size);
+    this.#written = new Uint8Array(size);
+    this.reset();
+  }
+
+  /** The first register that was declared at `offset`. */
+  at(offset: number): Register | undefined {
+    return this.#byOffset[offset];
+  }
+
+  /** Undefined fields come up as 0, so that every run is the same. */
+  reset(): void {
+    for (const { offset, reset, fixed } of this.#registers) this.#values[offset] = reset ?? fixed;
+    this.#written.fill(0);
+  }
+
+  /** Writes as software does: only what the fields' access allows. */
+  write(register: Register, value: number): void {
+    const { offset, masks } = register;
+    const replaced = masks['read-write'];
+    const cleared = masks['write-0-to-clear'] & ~value;
+    this.#values[offset] = (this.#values[offset] & ~replaced & ~cleared) | (value & replaced);
+    this.#written[offset] = 1;
+  }
+
+  /** Whether software has written the register since reset. */
+  wasWritten(register: Register): boolean {
+    return this.#written[register.offset] === 1;
+  }
+
+  value(register: Register): number {
+    return this.#values[register.offset];
+  }
+
+  /** Changes a whole register as the hardware does, whatever its access. */
+  setValue(register: Register, value: number): void {
+    this.#values[register.offset] = value;
+  }
+
+  get(field: Field): number {
+    return (this.#values[field.register.offset] & field.mask) >> field.low;
+  }
+
+  isSet(field: Field): boolean {
+    return (this.#values[field.register.offset] & field.mask) !== 0;
+  }
+
+  /** Changes a field as the hardware does, whatever its access. */
+  set(field: Field, value: number | boolean): void {
+    const { offset } = field.register;
+    this.#values[offset] =
+      (this.#values[offset] & ~field.mask) | ((+value << field.low) & field.mask);
+  }
+
+  save(): SavedRegisters {
+    const entries = this.#registers.map((register) => [
+      register.name,
+      { value: this.value(register), written: this.wasWritten(register) },
+    ]);
+    return Object.fromEntries(entries);
+  }
+
+  restore(saved: SavedRegisters): void {
+    for (const { name, offset } of this.#registers) {
+      this.#values[offset] = saved[name].value;
+      this.#written[offset] = +saved[name].written;
+    }
+  }
+}
+
+export type SavedRegisters = Readonly<Record<string, { value: number; written: boolean }>>;

@@ -1,0 +1,127 @@
+import { hex } from './hex.js';
+
+/** What software can do with a field. A write-only field reads as 0. */
+export type Access = 'read-write' | 'read-only' | 'write-only' | 'write-0-to-clear';
+
+export interface FieldSpec {
+  readonly high: number;
+  readonly low: number;
+  readonly meaning: string;
+  readonly access: Access;
+}
+
+/** Declares a field of several bits, highest first as the manual prints them. */
+export function bits(
+  high: number,
+  low: number,
+  meaning: string,
+  access: Access = 'read-write',
+): FieldSpec {
+  return { high, low, meaning, access };
+}
+
+/** Declares a field of one bit. */
+export function bit(position: number, meaning: string, access: Access = 'read-write'): FieldSpec {
+  return bits(position, position, meaning, access);
+}
+
+export interface Field extends FieldSpec {
+  readonly name: string;
+  readonly register: Register;
+  /** The field's bits, in place. */
+  readonly mask: number;
+  /** Picks this field out of a value of the whole register. */
+  of(value: number): number;
+  /** Moves a value of this field into its place in the register. */
+  encode(value: number): number;
+}
+
+export interface RegisterSpec<Name extends string> {
+  readonly offset: number;
+  readonly title: string;
+  /** The value after reset. Leave it out where the manual says "undefined". */
+  readonly reset?: number;
+  /** What the bits outside every field always read as. Default: 0. */
+  readonly fixed?: number;
+  /** Default: 16. */
+  readonly width?: 8 | 16;
+  /** Tells apart registers that share an offset, such as `master` and `slave`. */
+  readonly mode?: string;
+  readonly fields: Readonly<Record<Name, FieldSpec>>;
+}
+
+export interface Register {
+  readonly name: string;
+  readonly offset: number;
+  readonly title: string;
+  readonly reset: number | undefined;
+  readonly fixed: number;
+  readonly width: 8 | 16;
+  readonly mode: string | undefined;
+  readonly fields: readonly Field[];
+  /** The bits that each kind of access covers. */
+  readonly masks: Readonly<Record<Access, number>>;
+}
+
+/** A register with its fields as properties, so that logic can say `SPCT.TXIE`. */
+export type RegisterWith<Name extends string> = Register & { readonly [Key in Name]: Field };
+
+/** Declares a register. Throws if its fields overlap or disagree with its reset value. */
+export function register<Name extends string>(
+  name: string,
+  spec: RegisterSpec<Name>,
+): RegisterWith<Name> {
+  const { offset, title, reset, mode, fixed = 0, width = 16 } = spec;
+  const fields: Field[] = [];
+  const masks = { 'read-write': 0, 'read-only': 0, 'write-only': 0, 'write-0-to-clear': 0 };
+  const declared: Register = { name, offset, title, reset, fixed, width, mode, fields, masks };
+
+  let taken = 0;
+  for (const [fieldName, fieldSpec] of Object.entries<FieldSpec>(spec.fields)) {
+    const { high, low, access } = fieldSpec;
+    const mask = (2 << high) - (1 << low);
+    const label = `${name}.${fieldName}`;
+    if (low < 0 || high < low || high >= width) {
+      throw new RangeError(`${label}: bits ${high}-${low} are no part of a ${width}-bit register`);
+    }
+    if (mask & (taken | fixed)) throw new RangeError(`${label} overlaps other bits of ${name}`);
+    if (fieldName in declared) throw new RangeError(`${label}: a field cannot have that name`);
+    taken |= mask;
+    masks[access] |= mask;
+    fields.push({
+      ...fieldSpec,
+      name: fieldName,
+      register: declared,
+      mask,
+      of: (value) => (value & mask) >> low,
+      encode: (value) => (value << low) & mask,
+    });
+  }
+  if (reset !== undefined && (reset & ~taken) !== fixed) {
+    throw new RangeError(`${name}: reset value ${hex(reset)} disagrees with the fixed bits`);
+  }
+  const byName = Object.fromEntries(fields.map((field) => [field.name, field]));
+  return Object.assign(declared, byName) as RegisterWith<Name>;
+}
+
+/** Builds a register's value from its fields: `encode(SPCT, { TMODE: 1, PMODE: 3 })`. */
+export function encode(target: Register, values: Readonly<Record<string, number>>): number {
+  let value = target.fixed;
+  for (const [name, fieldValue] of Object.entries(values)) {
+    const field = target.fields.find((candidate) => candidate.name === name);
+    if (field === undefined) {
+      const known = target.fields.map((candidate) => candidate.name).join(', ');
+      throw new RangeError(`${target.name} has no field ${name}; it has ${known}`);
+    }
+    if (field.of(field.encode(fieldValue)) !== fieldValue) {
+      throw new RangeError(`${fieldValue} does not fit in ${target.name}.${name}`);
+    }
+    value |= field.encode(fieldValue);
+  }
+  return value;
+}
+
+/** Splits a register's value into its fields, by name. */
+export function decode(source: Register, value: number): Record<string, number> {
+  return Object.fromEntries(source.fields.map((field) => [field.name, field.of(value)]));
+}

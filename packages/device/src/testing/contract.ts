@@ -1,0 +1,190 @@
+import { hex } from '../hex.js';
+import type { DeviceContext, PeripheralDevice } from '../peripheral-device.js';
+import { Pin } from '../pin.js';
+import { copyState, type DeviceState, StateError } from '../state.js';
+import { offsetsOf, perform, randomSteps, type Step } from './exercise.js';
+import { TestBench } from './test-bench.js';
+
+/** One rule of the contract. `check` throws if the device breaks it, so any runner can use it. */
+export interface ContractRule {
+  readonly title: string;
+  readonly check: () => void;
+}
+
+type Bench = TestBench<PeripheralDevice>;
+
+const SEEDS = [1, 2, 3, 4, 5, 6];
+const STEPS = 150;
+
+/**
+ * The rules that every PeripheralDevice keeps, tried with seeded random use. `inputs` names the
+ * pins that a board may drive.
+ *
+ *     for (const { title, check } of deviceContract((context) => new Uart(context))) it(title, check);
+ */
+export function deviceContract(
+  create: (context: DeviceContext) => PeripheralDevice,
+  { inputs = [] }: { inputs?: readonly string[] } = {},
+): ContractRule[] {
+  const fresh = (): Bench => new TestBench(create);
+  const rule = (title: string, check: (bench: Bench, steps: Step[]) => void): ContractRule => ({
+    title,
+    check() {
+      for (const seed of SEEDS) {
+        const bench = fresh();
+        check(bench, randomSteps(bench.device, inputs, seed, STEPS));
+      }
+    },
+  });
+
+  /** Runs the steps on a second device, disturbed as `meddle` says, and expects no difference. */
+  const unaffectedBy = (title: string, meddle: (twin: Bench, step: Step) => Step) =>
+    rule(title, (bench, steps) => {
+      const twin = fresh();
+      for (const step of steps) {
+        same(perform(twin, meddle(twin, step)), perform(bench, step), `a read at ${bench.now}`);
+      }
+      same(view(twin), view(bench), 'the final state');
+    });
+
+  return [
+    rule('has a name, and registers with distinct names and offsets', ({ device }) => {
+      if (!device.name) throw new Error('The device has no name');
+      distinct(device.registers.map(({ name, mode }) => `${name} in mode ${mode}`));
+      distinct(device.registers.map(({ offset, mode }) => `${hex(offset)} in mode ${mode}`));
+    }),
+
+    rule('holds the declared reset values when new and after reset', (bench, steps) => {
+      hasResetValues(bench.device);
+      for (const step of steps) perform(bench, step);
+      for (const pin of inputs) bench.setPin(pin, 'floating');
+      bench.device.reset();
+      hasResetValues(bench.device);
+    }),
+
+    rule('peeks the value that a read gives, and it fits the register', (bench, steps) => {
+      for (const step of steps) {
+        perform(bench, step);
+        if (step.action !== 'write') continue;
+        const { offset } = step;
+        const width = bench.device.registers.find((r) => r.offset === offset)?.width ?? 16;
+        const peeked = bench.peek(offset);
+        same(bench.read(offset), peeked, `a read of ${hex(offset)}`);
+        same(peeked, peeked & (2 ** width - 1), `the ${width}-bit value at ${hex(offset)}`);
+      }
+    }),
+
+    unaffectedBy('is not changed by peeking, saving or reading its pins', (twin, step) => {
+      view(twin);
+      return step;
+    }),
+
+    unaffectedBy('is not changed by listeners on its pins', (twin, step) => {
+      for (const pin of Object.values(twin.device.pins)) if (!pin.isWatched) pin.onChange(() => {});
+      return step;
+    }),
+
+    unaffectedBy('is not changed by how time is sliced', (twin, step) => {
+      if (step.action !== 'advance') return step;
+      const slice = Math.floor(step.clocks / 3);
+      twin.advance(slice);
+      twin.advance(slice);
+      return { action: 'advance', clocks: step.clocks - 2 * slice };
+    }),
+
+    rule('saves plain data that later use does not change', (bench, steps) => {
+      const saves = steps.map((step, index) => {
+        perform(bench, step);
+        const saved = index % 25 === 0 ? bench.device.save() : { version: 0 };
+        isPlain(saved, 'state');
+        return { saved, copy: copyState(saved) };
+      });
+      for (const { saved, copy } of saves) same(saved, copy, 'a saved state');
+    }),
+
+    rule('carries on from a restored state as if never stopped', (bench, steps) => {
+      const before = steps.slice(0, STEPS / 2);
+      for (const step of before) perform(bench, step);
+      const saved = bench.device.save();
+      const copy = copyState(saved);
+
+      const twin = fresh();
+      twin.clock.restart(bench.now);
+      Pin.quietly(() => {
+        for (const step of before) if (step.action === 'set pin') perform(twin, step);
+        twin.device.restore(saved);
+      });
+      for (const step of steps.slice(STEPS / 2)) {
+        same(view(twin), view(bench), `the state at clock ${bench.now}`);
+        same(perform(twin, step), perform(bench, step), `a read at ${bench.now}`);
+      }
+      same(saved, copy, 'the state that was restored');
+    }),
+
+    rule('refuses a newer or damaged state, and stays as it was', (bench, steps) => {
+      const old = bench.device.save();
+      for (const step of steps) perform(bench, step);
+      const before = view(bench);
+      const damaged = Object.keys(old).map((key) => ({ ...old, [key]: undefined }));
+      for (const state of [{ ...old, version: old.version + 1 }, ...damaged]) {
+        isRefused(bench.device, state as DeviceState);
+        same(view(bench), before, 'the state after a refused restore');
+      }
+    }),
+  ];
+}
+
+/** Everything that can be seen of a device without disturbing it. */
+function view({ device }: Bench): object {
+  return {
+    registers: offsetsOf(device).map((offset) => device.peek(offset)),
+    pins: Object.fromEntries(Object.entries(device.pins).map(([name, pin]) => [name, pin.level])),
+    saved: device.save(),
+  };
+}
+
+function hasResetValues(device: PeripheralDevice): void {
+  const resetMode = device.registers.find(({ mode }) => mode !== undefined)?.mode;
+  for (const { name, offset, reset, mode } of device.registers) {
+    if (reset === undefined || (mode !== undefined && mode !== resetMode)) continue;
+    same(device.peek(offset), reset, `${name} after reset`);
+  }
+}
+
+function isRefused(device: PeripheralDevice, state: DeviceState): void {
+  try {
+    device.restore(state);
+  } catch (error) {
+    if (error instanceof StateError) return;
+    throw error;
+  }
+  throw new Error('A newer or damaged state was restored without a StateError');
+}
+
+function distinct(items: readonly string[]): void {
+  const repeated = items.find((item, index) => items.indexOf(item) !== index);
+  if (repeated !== undefined) throw new Error(`Two registers are ${repeated}`);
+}
+
+function isPlain(value: unknown, path: string): void {
+  if (['string', 'boolean'].includes(typeof value) || Number.isFinite(value)) return;
+  if (value instanceof Uint8Array) return;
+  if (!Array.isArray(value) && (value as object | undefined)?.constructor !== Object) {
+    throw new Error(`${path} is ${String(value)}, which is not plain data`);
+  }
+  for (const [key, item] of Object.entries(value as object)) isPlain(item, `${path}.${key}`);
+}
+
+function same(actual: unknown, expected: unknown, what: string): void {
+  if (actual === expected) return;
+  if (actual instanceof Uint8Array && expected instanceof Uint8Array) {
+    const isEqual = actual.every((byte, index) => byte === expected[index]);
+    if (isEqual && actual.length === expected.length) return;
+  }
+  if (!(actual instanceof Object && expected instanceof Object)) {
+    throw new Error(`In ${what}: found ${actual}, expected ${expected}`);
+  }
+  for (const key of new Set([...Object.keys(actual), ...Object.keys(expected)])) {
+    same(Reflect.get(actual, key), Reflect.get(expected, key), `${what}.${key}`);
+  }
+}

@@ -1,0 +1,104 @@
+import { type Diagnostic, DiagnosticLog } from '../diagnostics.js';
+import type { DeviceContext, PeripheralDevice } from '../peripheral-device.js';
+import { type Drive, type Level, Pin } from '../pin.js';
+import { decode, encode, type Register } from '../register.js';
+import { Scheduler } from '../scheduler.js';
+
+export interface PinChange {
+  readonly time: number;
+  readonly level: Level;
+}
+
+/** Drives one device alone: write a register, set a pin, let clocks pass, look. */
+export class TestBench<Subject extends PeripheralDevice> {
+  readonly clock: Scheduler;
+  readonly device: Subject;
+  readonly #log = new DiagnosticLog();
+  readonly #probes = new Map<string, Pin>();
+
+  constructor(create: (context: DeviceContext) => Subject, options: { hertz?: number } = {}) {
+    this.clock = new Scheduler(options.hertz);
+    this.device = create({ clock: this.clock, log: this.#log });
+  }
+
+  get now(): number {
+    return this.clock.now;
+  }
+
+  get diagnostics(): readonly Diagnostic[] {
+    return this.#log.entries;
+  }
+
+  /** Lets `clocks` pass. What is due on the last of them has happened when it returns. */
+  advance(clocks: number): void {
+    this.clock.advance(clocks);
+  }
+
+  /** Writes a register, by name or offset. Fields that are left out are written as 0. */
+  write(register: string | number, value: number | Readonly<Record<string, number>>): void {
+    const word = typeof value === 'number' ? value : encode(this.#register(register), value);
+    this.device.write(this.#offset(register), word);
+  }
+
+  read(register: string | number): number {
+    return this.device.read(this.#offset(register));
+  }
+
+  peek(register: string | number): number {
+    return this.device.peek(this.#offset(register));
+  }
+
+  /** A register's fields by name, with no side effect. */
+  fields(register: string): Record<string, number> {
+    return decode(this.#register(register), this.peek(register));
+  }
+
+  /** Drives one of the device's pins from outside. `floating` lets it go. */
+  setPin(name: string, drive: Drive): void {
+    let probe = this.#probes.get(name);
+    if (probe === undefined) {
+      probe = new Pin();
+      probe.connect(this.#pin(name));
+      this.#probes.set(name, probe);
+    }
+    probe.drive(drive);
+  }
+
+  level(name: string): Level {
+    return this.#pin(name).level;
+  }
+
+  /** Gives a list that grows with each change of the pin from now on. */
+  record(name: string): readonly PinChange[] {
+    const changes: PinChange[] = [];
+    this.#pin(name).onChange((level) => changes.push({ time: this.now, level }));
+    return changes;
+  }
+
+  #offset(register: string | number): number {
+    return typeof register === 'number' ? register : this.#register(register).offset;
+  }
+
+  #register(wanted: string | number): Register {
+    const { registers } = this.device;
+    const found = registers.find(({ name, offset }) => name === wanted || offset === wanted);
+    return (
+      found ??
+      this.#lacks(
+        'register',
+        wanted,
+        registers.map(({ name }) => name),
+      )
+    );
+  }
+
+  #pin(name: string): Pin {
+    const { pins } = this.device;
+    return Object.hasOwn(pins, name) ? pins[name] : this.#lacks('pin', name, Object.keys(pins));
+  }
+
+  #lacks(kind: string, wanted: string | number, known: readonly string[]): never {
+    const list = known.join(', ') || 'none';
+    throw new RangeError(`${this.device.name} has no ${kind} ${wanted}; it has ${list}`);
+  }
+}

@@ -1,0 +1,30 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** @type {string} */
+export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
+
+const GENERATED = new Set(['node_modules', 'dist']);
+
+/** @returns {string[]} The folder of each package in the workspace. */
+export function packageFolders() {
+  return ['packages', 'tools']
+    .flatMap((group) => readdirSync(join(ROOT, group)).map((name) => join(ROOT, group, name)))
+    .filter((folder) => existsSync(join(folder, 'package.json')));
+}
+
+/**
+ * Lists the files under a folder, leaving out what is hidden, installed or built.
+ * @param {string} folder
+ * @returns {string[]}
+ */
+export function filesUnder(folder) {
+  if (!existsSync(folder)) return [];
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !name.startsWith('.') && !GENERATED.has(name))
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      return entry.isDirectory() ? filesUnder(path) : [path];
+    });
+}
