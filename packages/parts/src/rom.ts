@@ -1,0 +1,23 @@
+import { type DeviceContext, hex, type Log } from '@am186/device';
+import { WRITE_TO_ROM } from './diagnostics.js';
+import { Memory, type MemoryOptions } from './memory.js';
+
+const BLANK = 0xff;
+
+/** A ROM or EPROM. It starts blank, all FFh; program it through `memory.bytes`. */
+export class Rom extends Memory {
+  readonly #log: Log | undefined;
+
+  constructor(context: DeviceContext, options: MemoryOptions) {
+    super(context, options, { name: 'rom', access: 'read-only' });
+    this.#log = context.log;
+    this.memory.bytes.fill(BLANK);
+  }
+
+  write(offset: number, value: number): void {
+    this.#log?.report(WRITE_TO_ROM, () => {
+      const place = `offset ${hex(offset % this.size, 5)} of ${this.name}`;
+      return `The write of ${hex(value & 0xff, 2)} to ${place} is ignored, because it is a ROM`;
+    });
+  }
+}
