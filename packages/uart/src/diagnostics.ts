@@ -1,0 +1,36 @@
+import type { DiagnosticRule } from '@am186/device';
+
+/** A frame was timed by SPBAUD before firmware wrote it. */
+export const UNDEFINED_DIVISOR: DiagnosticRule = {
+  code: 'undefined-register',
+  kind: 'firmware',
+  mend: 'Write SPBAUD first: clock / (32 × baud) - 1.',
+};
+
+/** SPTD was written while it still held a byte. */
+export const TRANSMIT_OVERRUN: DiagnosticRule = {
+  code: 'transmit-overrun',
+  kind: 'firmware',
+  mend: 'Set TMODE in SPCT, and wait for THRE in SPSTS before each write to SPTD.',
+};
+
+/** Firmware waits for a transmitter that it never turned on. */
+export const TRANSMITTER_OFF: DiagnosticRule = {
+  code: 'transmitter-off',
+  kind: 'firmware',
+  mend: 'Set TMODE in SPCT.',
+};
+
+/** A 1 was written to a reserved bit of SPCT. */
+export const RESERVED_BITS: DiagnosticRule = {
+  code: 'reserved-bits',
+  kind: 'firmware',
+  mend: 'Write 0 to bits 15-12; the Am186ES and Am186ED lay this register out differently.',
+};
+
+/** SPRD was written. */
+export const READ_ONLY_REGISTER: DiagnosticRule = {
+  code: 'read-only-register',
+  kind: 'firmware',
+  mend: 'Write to SPTD to send a byte; read SPRD to clear RDR.',
+};

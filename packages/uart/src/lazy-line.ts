@@ -1,0 +1,42 @@
+import { type Alarm, type Clock, type Drive, NEVER, Pin } from '@am186/device';
+
+/** What a serial line carries, as a function of the time. */
+export interface LineSpec {
+  readonly floatsHigh?: boolean;
+  driveAt(now: number): Drive;
+  /** When the drive may next change by itself, or `NEVER`. */
+  nextEdge(now: number): number;
+  /** Called when a multiplexer connects the pin or cuts it off. */
+  onReroute(): void;
+}
+
+/** A pin that always reads the level of the moment, and schedules edges only while watched. */
+export class LazyLine {
+  readonly pin: Pin;
+  readonly #clock: Clock;
+  readonly #spec: LineSpec;
+  readonly #edge: Alarm;
+  #wasCutOff = false;
+
+  constructor(clock: Clock, spec: LineSpec) {
+    const update = () => this.update();
+    this.pin = new Pin({ floatsHigh: spec.floatsHigh, update, onRewire: () => this.#onRewire() });
+    this.#clock = clock;
+    this.#spec = spec;
+    this.#edge = clock.alarm(update);
+  }
+
+  /** Call it whenever what the line carries has changed. */
+  update(): void {
+    const { now } = this.#clock;
+    this.#edge.set(this.pin.isWatched ? this.#spec.nextEdge(now) : NEVER);
+    // Last, because a listener may change the line again.
+    this.pin.drive(this.#spec.driveAt(now));
+  }
+
+  #onRewire(): void {
+    if (this.pin.isCutOff === this.#wasCutOff) return;
+    this.#wasCutOff = this.pin.isCutOff;
+    this.#spec.onReroute();
+  }
+}

@@ -1,0 +1,317 @@
+// The asynchronous serial port, from chapter 11 of the Am186ER/Am188ER User's Manual.
+// TXD and RXD are the chip's pins; IRQ is the level request to the interrupt controller.
+// The README says which of its rules are confirmed and which are assumed.
+
+import {
+  type Alarm,
+  Device,
+  type DeviceContext,
+  type DeviceState,
+  type Drive,
+  Emitter,
+  hex,
+  NEVER,
+  Pin,
+  type Register,
+  type SerialPort,
+  type Unsubscribe,
+} from '@am186/device';
+import {
+  READ_ONLY_REGISTER,
+  RESERVED_BITS,
+  TRANSMIT_OVERRUN,
+  TRANSMITTER_OFF,
+  UNDEFINED_DIVISOR,
+} from './diagnostics.js';
+import { begin, dataOf, endOf, fill, isHighAt, isUnderWay, nextEdge } from './frame.js';
+import { LazyLine } from './lazy-line.js';
+import { isIdle, receiverDeadline, runReceiver } from './receiver.js';
+import { SPBAUD, SPCT, SPRD, SPSTS, SPTD } from './registers.js';
+import { RESET_STATE, type UartState } from './state.js';
+import { runTerminal, startNextByte, terminalDeadline } from './terminal.js';
+
+/** The serial port's two pins and its line to the interrupt controller. */
+export type UartPins = Readonly<Record<'TXD' | 'RXD' | 'IRQ', Pin>>;
+
+const STATUS_OFFSET = SPSTS.offset;
+const RECEIVE_ERRORS = SPSTS.BRKI.mask | SPSTS.FER.mask | SPSTS.PER.mask | SPSTS.OER.mask;
+
+/** Reads of SPSTS in a row that make a wait. Checking THRE and then TEMT takes only a few. */
+const POLLS_IN_A_WAIT = 256;
+/** Clocks with RXIE on that make a wait. Start-up code has this long to hand RXD to the port. */
+const CLOCKS_IN_A_WAIT = 1_000_000;
+
+/** The asynchronous serial port. Either side works by whole bytes or by pin levels. */
+export class Uart extends Device<UartState> implements SerialPort {
+  readonly pins: UartPins;
+
+  readonly #alarm: Alarm;
+  readonly #txd: LazyLine;
+  readonly #rxd: LazyLine;
+  readonly #transmitted = new Emitter<number>();
+  readonly #becameReady = new Emitter();
+  /** A byte that has left, until the pins are up to date and listeners can be told. */
+  #untold: number | undefined;
+  #wasReady = false;
+  #stopWatchingRxd: Unsubscribe | undefined;
+  #isChangingWatch = false;
+
+  constructor(context: DeviceContext) {
+    const registers = [SPCT, SPSTS, SPTD, SPRD, SPBAUD];
+    super(context, { name: 'uart', version: 1, registers, state: RESET_STATE });
+    this.#alarm = this.clock.alarm(() => this.#settle());
+    // Not at once: a restore reroutes pins too, while this port or its peer may be out of date.
+    const onReroute = () => this.#alarm.set(this.clock.now);
+    this.#txd = new LazyLine(this.clock, {
+      driveAt: (now) => (this.regs.isSet(SPCT.LOOP) || this.#isSendingHigh(now) ? 'high' : 'low'),
+      nextEdge: (now) => nextEdge(this.state.shifter, now),
+      onReroute,
+    });
+    this.#rxd = new LazyLine(this.clock, {
+      floatsHigh: true,
+      driveAt: (now) => this.#terminalDrive(now),
+      nextEdge: (now) => nextEdge(this.state.terminal.frame, now),
+      onReroute,
+    });
+    this.pins = { TXD: this.#txd.pin, RXD: this.#rxd.pin, IRQ: new Pin() };
+    this.reset();
+  }
+
+  /** True while a frame is being sent. A byte in SPTD that will be sent always waits behind one. */
+  get isBusy(): boolean {
+    return isUnderWay(this.state.shifter);
+  }
+
+  get canReceive(): boolean {
+    return (
+      !this.regs.isSet(SPSTS.RDR) && this.state.terminal.bytes.length === 0 && this.#isLineFree
+    );
+  }
+
+  onTransmit(listener: (byte: number) => void): Unsubscribe {
+    return this.#transmitted.on(listener);
+  }
+
+  onCanReceive(listener: () => void): Unsubscribe {
+    return this.#becameReady.on(listener);
+  }
+
+  /**
+   * Starts a frame on RXD now, or straight after the frames that are still arriving. RDR rises in
+   * the middle of its first stop bit. A receiver that is off, looped back or cut off misses it.
+   */
+  receive(byte: number): void {
+    if (!Number.isInteger(byte) || byte < 0 || byte > 0xff) {
+      throw new RangeError(`${this.name} receives bytes from 0 to 255, not ${byte}`);
+    }
+    if (!this.#hearsRxd) return;
+    this.state.terminal.bytes.push(byte);
+    this.#settle();
+  }
+
+  override reset(): void {
+    // The far end of the line is no part of the chip, and keeps what it has yet to send.
+    const { terminal } = this.state;
+    super.reset();
+    this.state.terminal = terminal;
+    this.#settle();
+  }
+
+  override restore(saved: DeviceState): void {
+    super.restore(saved);
+    // Looks at the wires and tells listeners only once every other device is restored too.
+    this.#alarm.set(this.clock.now);
+  }
+
+  override read(offset: number): number {
+    if (offset !== STATUS_OFFSET) return super.read(offset);
+    // Firmware spins here. Alarms keep SPSTS up to date, so there is nothing to work out.
+    if (++this.state.polls >= POLLS_IN_A_WAIT) this.#checkWait();
+    return this.regs.value(SPSTS);
+  }
+
+  override write(offset: number, value: number): void {
+    super.write(offset, value);
+    this.#tell();
+  }
+
+  protected override onRead(register: Register): void {
+    if (register !== SPRD) return;
+    this.regs.set(SPSTS.RDR, false);
+    this.#settle();
+  }
+
+  protected override onWrite(register: Register, value: number): void {
+    this.state.polls = 0;
+    if (register === SPCT) this.#onControl(value);
+    else if (register === SPTD) this.#onTransmitData();
+    else if (register === SPRD) {
+      this.log.report(READ_ONLY_REGISTER, 'A write to SPRD does nothing', { register: SPRD.name });
+    }
+    this.#advance();
+  }
+
+  protected override update(): void {
+    const { shifter, receiver, terminal, waitsForInputAt } = this.state;
+    const loopedEdge = this.regs.isSet(SPCT.LOOP) ? nextEdge(shifter, this.clock.now) : NEVER;
+    const receiving = Math.min(receiverDeadline(receiver), terminalDeadline(terminal));
+    this.#alarm.set(Math.min(endOf(shifter), loopedEdge, receiving, waitsForInputAt));
+    this.#watchRxd();
+    this.#txd.update();
+    this.#rxd.update();
+    this.pins.IRQ.set(this.#isRequesting);
+  }
+
+  get #isRequesting(): boolean {
+    const { regs } = this;
+    const wantsByte = regs.isSet(SPCT.TXIE) && regs.isSet(SPSTS.THRE);
+    const hasByte = regs.isSet(SPCT.RXIE) && regs.isSet(SPSTS.RDR);
+    const hasError = regs.isSet(SPCT.RSIE) && (regs.value(SPSTS) & RECEIVE_ERRORS) !== 0;
+    return (
+      (regs.isSet(SPCT.TMODE) && wantsByte) || (regs.isSet(SPCT.RMODE) && (hasByte || hasError))
+    );
+  }
+
+  get #needsTxd(): boolean {
+    return !this.regs.isSet(SPCT.LOOP) && !this.regs.isSet(SPCT.BRK);
+  }
+
+  get #needsRxd(): boolean {
+    return this.regs.isSet(SPCT.RMODE) && !this.regs.isSet(SPCT.LOOP);
+  }
+
+  get #hearsRxd(): boolean {
+    return this.#needsRxd && !this.pins.RXD.isCutOff;
+  }
+
+  get #isTerminalSending(): boolean {
+    return isUnderWay(this.state.terminal.frame);
+  }
+
+  get #isLineFree(): boolean {
+    return this.#hearsRxd && isIdle(this.state.receiver) && !this.#isTerminalSending;
+  }
+
+  #isSendingHigh(now: number): boolean {
+    if (this.regs.isSet(SPCT.BRK)) return this.regs.isSet(SPCT.BRKVAL);
+    return isHighAt(this.state.shifter, now);
+  }
+
+  #terminalDrive(now: number): Drive {
+    if (!this.#isTerminalSending) return 'floating';
+    return isHighAt(this.state.terminal.frame, now) ? 'high' : 'low';
+  }
+
+  #onControl(value: number): void {
+    const { regs, state } = this;
+    if (value & 0xffff & ~SPCT.masks['read-write']) {
+      const message = () => `SPCT was written with ${hex(value)}, which sets reserved bits`;
+      this.log.report(RESERVED_BITS, message, { register: SPCT.name });
+    }
+    if (regs.isSet(SPCT.TMODE)) state.wasTransmitterOn = true;
+    if (!this.#needsRxd || !regs.isSet(SPCT.RXIE)) state.waitsForInputAt = NEVER;
+    else if (state.waitsForInputAt === NEVER) {
+      state.waitsForInputAt = this.clock.now + CLOCKS_IN_A_WAIT;
+    }
+  }
+
+  #onTransmitData(): void {
+    if (!this.regs.isSet(SPSTS.THRE)) {
+      const message = 'SPTD was written while THRE was 0, so the byte in it is lost';
+      this.log.report(TRANSMIT_OVERRUN, message, { register: SPTD.name });
+    }
+    this.regs.set(SPSTS.THRE, false);
+    this.regs.set(SPSTS.TEMT, false);
+  }
+
+  /** Listeners may call back in at any point, so each step does nothing when it is repeated. */
+  #settle(): void {
+    this.#advance();
+    this.update();
+    this.#tell();
+  }
+
+  #advance(): void {
+    const { now } = this.clock;
+    this.#runTransmitter(now);
+    this.#runReceiver(now);
+    if (now >= this.state.waitsForInputAt) {
+      this.state.waitsForInputAt = NEVER;
+      this.pins.RXD.use();
+    }
+  }
+
+  #runTransmitter(now: number): void {
+    const { regs, state } = this;
+    const { shifter } = state;
+    if (now >= endOf(shifter)) {
+      if (state.isFrameOnPin) this.#untold = dataOf(shifter);
+      shifter.start = NEVER;
+      state.polls = 0;
+      regs.set(SPSTS.TEMT, regs.isSet(SPSTS.THRE));
+    }
+    if (!isUnderWay(shifter) && regs.isSet(SPCT.TMODE) && !regs.isSet(SPSTS.THRE)) {
+      begin(shifter, regs, now);
+      fill(shifter, regs.get(SPTD.TDATA));
+      regs.set(SPSTS.THRE, true);
+      state.isFrameOnPin = true;
+      this.#checkDivisor();
+      if (this.#needsTxd) this.pins.TXD.use();
+    }
+    if (!this.#needsTxd || this.pins.TXD.isCutOff) state.isFrameOnPin = false;
+  }
+
+  #runReceiver(now: number): void {
+    const { regs } = this;
+    runTerminal(this.state.terminal, regs, now, this.#hearsRxd);
+    // A frame that was taken back must leave the wire before the receiver looks at it.
+    this.#rxd.update();
+    const isRxdHigh = this.pins.RXD.isHigh || this.#isTerminalSending;
+    const isLooped = regs.isSet(SPCT.LOOP);
+    const isHigh = isLooped ? this.#isSendingHigh(now) : isRxdHigh;
+    if (runReceiver(this.state.receiver, regs, now, isHigh) && !isLooped) this.#checkDivisor();
+    if (this.#isLineFree) startNextByte(this.state.terminal, regs, now);
+  }
+
+  /** The port stops watching RXD while `receive` drives it, or it would pay for each edge itself. */
+  #watchRxd(): void {
+    if (this.#isChangingWatch) return;
+    this.#isChangingWatch = true;
+    try {
+      while (this.#isTerminalSending === (this.#stopWatchingRxd !== undefined)) {
+        const stop = this.#stopWatchingRxd;
+        this.#stopWatchingRxd = stop ? undefined : this.pins.RXD.onEdge(() => this.#settle());
+        stop?.();
+      }
+    } finally {
+      this.#isChangingWatch = false;
+    }
+  }
+
+  #tell(): void {
+    const byte = this.#untold;
+    this.#untold = undefined;
+    if (byte !== undefined) this.#transmitted.emit(byte);
+    const wasReady = this.#wasReady;
+    this.#wasReady = this.canReceive;
+    if (this.#wasReady && !wasReady) this.#becameReady.emit();
+  }
+
+  #checkDivisor(): void {
+    if (this.regs.wasWritten(SPBAUD)) return;
+    const message = 'SPBAUD times a frame, but it is undefined after reset and was never written';
+    this.log.report(UNDEFINED_DIVISOR, message, { register: SPBAUD.name });
+  }
+
+  #checkWait(): void {
+    const { regs, state } = this;
+    state.polls = 0;
+    if (regs.isSet(SPSTS.TEMT)) {
+      // With the transmitter empty, only the receiver can change SPSTS.
+      if (this.#needsRxd) this.pins.RXD.use();
+    } else if (!state.wasTransmitterOn) {
+      const message = 'SPSTS is polled while a byte waits in SPTD, but TMODE was never set';
+      this.log.report(TRANSMITTER_OFF, message, { register: SPCT.name });
+    }
+  }
+}
