@@ -1,0 +1,175 @@
+import {
+  type AddressWindow,
+  MEMORY_SIZE,
+  PAGE_SIZE,
+  type Part,
+  type Pin,
+  type Space,
+} from '@am186/device';
+import { checkWhole } from './checks.js';
+import { Region, type RegionContents } from './region.js';
+import { Tap } from './tap.js';
+
+/** The highest address of a space, which is also the mask that wraps addresses into it. */
+export function lastAddress(space: Space): number {
+  return space === 'io' ? 0xffff : MEMORY_SIZE - 1;
+}
+
+/** The number of the page that holds an address. */
+export function pageOf(address: number): number {
+  return address >> 8;
+}
+
+/** Where a part answers: under a select, or at a fixed address (by default in memory). */
+export type Place =
+  | { readonly select: string; readonly internal?: boolean }
+  | { readonly space?: Space; readonly at: number };
+
+interface Span {
+  readonly space: Space;
+  readonly first: number;
+  readonly last: number;
+}
+
+/** A window as it was when the map was built. Decoders tell of a change only once it is made. */
+interface SeenWindow extends AddressWindow {
+  readonly cutOffPin: Pin | undefined;
+}
+
+/** The regions of one space in order, and for each page the index of its first region. */
+interface DecodedSpace {
+  regions: readonly Region[];
+  readonly firstInPage: Uint16Array;
+}
+
+/** Decodes both spaces into regions. A change has no effect until `rebuild`. */
+export class AddressMap {
+  readonly #selected: { tap: Tap; select: string; isInternal: boolean }[] = [];
+  readonly #fixed: (Span & { tap: Tap })[] = [];
+  readonly #memory = undecoded('memory');
+  readonly #io = undecoded('io');
+  #windows: readonly SeenWindow[] = [];
+  #controlBlock: Span = { space: 'io', first: 0, last: -1 };
+
+  add(part: Part, place: Place): void {
+    const { name, size, memory } = part;
+    checkWhole(`The size of ${name}`, size, 1, Number.MAX_SAFE_INTEGER);
+    if (memory !== undefined && memory.bytes.length < size) {
+      throw new RangeError(`${name} decodes ${size} bytes, but holds ${memory.bytes.length}`);
+    }
+    if ('select' in place === 'at' in place) {
+      throw new TypeError(`${name} needs either a select or a fixed address`);
+    }
+    if ('select' in place) {
+      const { select, internal: isInternal = false } = place;
+      // One tap for all of a part's selects, so that it hears an access once where they overlap.
+      const tap = this.#selected.find(({ tap }) => tap.part === part)?.tap ?? new Tap(part, 0);
+      this.#selected.push({ tap, select, isInternal });
+      return;
+    }
+    const { space = 'memory', at } = place;
+    checkSpace(space);
+    checkWhole(`The address of ${name}`, at, 0, lastAddress(space));
+    const last = at + size - 1;
+    if (last > lastAddress(space)) {
+      throw new RangeError(`The ${size} bytes of ${name} run past the end of ${space} space`);
+    }
+    this.#fixed.push({ tap: new Tap(part, at), space, first: at, last });
+  }
+
+  /** Takes the selects that are active now, and says whether they differ from the last ones. */
+  setWindows(windows: readonly AddressWindow[]): boolean {
+    const old = this.#windows;
+    this.#windows = windows.map(see);
+    return old.length !== windows.length || this.#windows.some((now, i) => differ(now, old[i]));
+  }
+
+  /** Places the control block, and says whether it moved. */
+  setControlBlock(space: Space, first: number): boolean {
+    const old = this.#controlBlock;
+    this.#controlBlock = { space, first, last: first + PAGE_SIZE - 1 };
+    return old.space !== space || old.first !== first;
+  }
+
+  rebuild(): void {
+    this.#decode('memory', this.#memory);
+    this.#decode('io', this.#io);
+  }
+
+  /** The whole of a space, from address 0 up. */
+  regions(space: Space): readonly Region[] {
+    return (space === 'io' ? this.#io : this.#memory).regions;
+  }
+
+  find(space: Space, address: number): Region {
+    const { regions, firstInPage } = space === 'io' ? this.#io : this.#memory;
+    let index = firstInPage[pageOf(address)];
+    while (regions[index].last < address) index++;
+    return regions[index];
+  }
+
+  #decode(space: Space, decoded: DecodedSpace): void {
+    const block = this.#controlBlock;
+    const end = lastAddress(space) + 1;
+    const edges = [block, ...this.#windows, ...this.#fixed]
+      .filter((span) => span.space === space)
+      .flatMap(({ first, last }) => [first, last + 1])
+      .filter((edge) => edge < end && (edge === block.first || !covers(block, space, edge)));
+    const starts = [...new Set([0, ...edges])].sort((a, b) => a - b);
+
+    decoded.regions = starts.map((first, index) => {
+      const next = starts[index + 1] ?? end;
+      decoded.firstInPage.fill(index, Math.ceil(first / PAGE_SIZE), Math.ceil(next / PAGE_SIZE));
+      return new Region(space, first, next - 1, this.#contents(space, first));
+    });
+  }
+
+  #contents(space: Space, address: number): RegionContents {
+    const windows = this.#windows.filter((window) => covers(window, space, address));
+    if (covers(this.#controlBlock, space, address)) {
+      return { isControlBlock: true, windows, internal: [], external: [], cutOffPins: [] };
+    }
+    const internal = new Set<Tap>();
+    const external = new Set<Tap>();
+    const cutOffPins = new Set<Pin>();
+    for (const { tap, select, isInternal } of this.#selected) {
+      for (const { cutOffPin } of windows.filter((window) => window.select === select)) {
+        if (cutOffPin !== undefined) cutOffPins.add(cutOffPin);
+        else (isInternal ? internal : external).add(tap);
+      }
+    }
+    for (const fixed of this.#fixed) if (covers(fixed, space, address)) external.add(fixed.tap);
+    return {
+      isControlBlock: false,
+      windows,
+      internal: [...internal],
+      external: [...external],
+      cutOffPins: [...cutOffPins],
+    };
+  }
+}
+
+/** Throws unless `space` is one of the two. */
+export function checkSpace(space: Space): void {
+  if (space !== 'memory' && space !== 'io') {
+    throw new RangeError(`The spaces are "memory" and "io", not "${space}"`);
+  }
+}
+
+function undecoded(space: Space): DecodedSpace {
+  return { regions: [], firstInPage: new Uint16Array(pageOf(lastAddress(space)) + 1) };
+}
+
+function covers(span: Span, space: Space, address: number): boolean {
+  return span.space === space && span.first <= address && address <= span.last;
+}
+
+function see(window: AddressWindow): SeenWindow {
+  const { select, register, space, first, last, waitStates, needsReady, pin } = window;
+  const cutOffPin = pin?.isCutOff ? pin : undefined;
+  return { select, register, space, first, last, waitStates, needsReady, cutOffPin };
+}
+
+function differ(a: SeenWindow, b: SeenWindow): boolean {
+  return (Object.keys(a) as (keyof SeenWindow)[]).some((key) => a[key] !== b[key]);
+}

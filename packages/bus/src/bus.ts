@@ -1,0 +1,260 @@
+// The bus interface unit and the peripheral control block, after chapters 3 and 4 of AMD's
+// Am186ER/Am188ER User's Manual. Inputs: ARDY and SRDY. Output, inside the chip: SLAVE.
+// The processor is the only master, and a cycle is one event, with no strobes inside it.
+
+import {
+  type AddressDecoder,
+  type Clock,
+  Device,
+  type DeviceContext,
+  type DeviceState,
+  type DrivenClock,
+  hex,
+  MemoryPool,
+  PAGE_SIZE,
+  type Part,
+  type PeripheralDevice,
+  Pin,
+  type ProcessorBus,
+  type Register,
+  type Space,
+  type Unsubscribe,
+} from '@am186/device';
+import { AddressMap, checkSpace, lastAddress, type Place } from './address-map.js';
+import { Arbiter, type ArbiterState, IDLE } from './arbiter.js';
+import { checkWhole } from './checks.js';
+import { ControlBlock, type UnitOptions } from './control-block.js';
+import { Cycles } from './cycles.js';
+import { CONTROL_BLOCK_BASE } from './diagnostics.js';
+import { type BusCycle, Observers } from './observers.js';
+import { PlainMemory } from './plain-memory.js';
+import type { Region } from './region.js';
+import { PRL, RELREG, RESCON } from './registers.js';
+
+/** What differs between chips and boards. */
+export interface BusOptions {
+  /** Of the data bus: 16 on a 186, 8 on a 188. Default: 16. */
+  readonly width?: 8 | 16;
+  /** What PRL reads. Default: 2000h, or 2100h on the 8-bit bus. */
+  readonly releaseLevel?: number;
+  /** What RESCON latches at reset. Default: 0. */
+  readonly resetConfiguration?: number;
+}
+
+/** A range of addresses that all decode alike. */
+export interface AddressRange {
+  readonly first: number;
+  readonly last: number;
+  readonly isControlBlock: boolean;
+  readonly selects: readonly string[];
+  /** The names of the parts that answer. */
+  readonly parts: readonly string[];
+  readonly waits: number;
+  readonly needsReady: boolean;
+}
+
+/** Joins the processor to the units in the control block and to the parts on the board. */
+export class Bus extends Device<ArbiterState> {
+  readonly pins: Readonly<Record<'ARDY' | 'SRDY' | 'SLAVE', Pin>> = {
+    ARDY: new Pin({ floatsHigh: true }),
+    SRDY: new Pin(),
+    SLAVE: new Pin(),
+  };
+  /** The side of the bus that the processor is handed. */
+  readonly processor: ProcessorBus;
+  /** Where memories must take their storage to be in the page table. */
+  readonly pool: MemoryPool;
+
+  readonly #releaseLevel: number;
+  readonly #resetConfiguration: number;
+  readonly #decoders: AddressDecoder[] = [];
+  readonly #parts: Part[] = [];
+  readonly #map = new AddressMap();
+  readonly #observers = new Observers();
+  readonly #block: ControlBlock;
+  readonly #plain: PlainMemory;
+  readonly #arbiter: Arbiter;
+  readonly #cycles: Cycles;
+
+  /** The context's clock must be a DrivenClock, since the bus moves time on. */
+  constructor(context: DeviceContext, options: BusOptions = {}) {
+    super(context, { name: 'bus', version: 1, registers: [RELREG, RESCON, PRL], state: IDLE });
+    const { clock, pool = new MemoryPool() } = context;
+    const { width = 16, resetConfiguration = 0 } = options;
+    const { releaseLevel = width === 8 ? 0x2100 : 0x2000 } = options;
+    if (!isDriven(clock)) {
+      throw new TypeError(`${this.name} needs a clock that it can advance, such as a Scheduler`);
+    }
+    if (width !== 8 && width !== 16) throw new RangeError(`width must be 8 or 16, not ${width}`);
+    this.#releaseLevel = checkWhole('releaseLevel', releaseLevel, 0, 0xffff);
+    this.#resetConfiguration = checkWhole('resetConfiguration', resetConfiguration, 0, 0xffff);
+
+    this.pool = pool;
+    this.#block = new ControlBlock(this.log);
+    this.#plain = new PlainMemory(pool);
+    this.#arbiter = new Arbiter(clock, this.log, this.state, (gained) =>
+      this.#observers.endWait(gained),
+    );
+    this.#cycles = new Cycles({
+      width,
+      clock,
+      log: this.log,
+      map: this.#map,
+      block: this.#block,
+      plain: this.#plain,
+      arbiter: this.#arbiter,
+      observers: this.#observers,
+      decoders: this.#decoders,
+      parts: this.#parts,
+    });
+    this.processor = this.#cycles;
+    this.pins.ARDY.onEdge(() => this.#onReadyEdge());
+    this.pins.SRDY.onEdge(() => this.#onReadyEdge());
+    this.addUnit(this);
+    this.reset();
+  }
+
+  /** Puts a unit's registers in the control block. Throws, with nothing changed, on a clash. */
+  addUnit(unit: PeripheralDevice, options: UnitOptions = {}): void {
+    this.#block.add(unit, options);
+  }
+
+  /** Follows a decoder's selects from now on. */
+  addDecoder(decoder: AddressDecoder): void {
+    this.#decoders.push(decoder);
+    decoder.onRemap(() => this.#onDecoderChange());
+    this.#onDecoderChange();
+  }
+
+  /** Puts a part under a select or at a fixed address. A part may have several places. */
+  attach(part: Part, place: Place): void {
+    this.#map.add(part, place);
+    if (!this.#parts.includes(part)) {
+      this.#parts.push(part);
+      part.memory?.onAccessChange?.(() => {
+        this.processor.beforeChange();
+        this.#refill((region) => region.allTaps.some((tap) => tap.part === part));
+      });
+    }
+    this.#remap();
+  }
+
+  /** Tells of every bus cycle. The run stays the same, but is slower. */
+  observe(listener: (cycle: BusCycle) => void): Unsubscribe {
+    const remove = this.#observers.add(listener);
+    this.#cycles.updateObservation();
+    return () => {
+      remove();
+      this.#cycles.updateObservation();
+    };
+  }
+
+  /** What a read would give, with no time and no side effect. */
+  peekByte(space: Space, address: number): number {
+    checkSpace(space);
+    return this.processor.peek(space, address);
+  }
+
+  /** Stores a byte in the memory that answers at `address`, ROM too. Gives false if none does. */
+  pokeByte(address: number, value: number): boolean {
+    const wrapped = address & lastAddress('memory');
+    let isStored = false;
+    for (const tap of this.#map.find('memory', wrapped).taps) {
+      const { memory } = tap.part;
+      if (memory === undefined) continue;
+      if (!isStored) this.processor.beforeChange(wrapped);
+      memory.bytes[tap.offsetOf(wrapped)] = value;
+      isStored = true;
+    }
+    return isStored;
+  }
+
+  /** The whole of a space as it decodes now, from address 0 up. */
+  ranges(space: Space): AddressRange[] {
+    checkSpace(space);
+    return this.#map.regions(space).map((region) => {
+      const { first, last, isControlBlock, selects, waits, needsReady } = region;
+      const parts = region.taps.map(({ part }) => part.name);
+      return { first, last, isControlBlock, selects, parts, waits, needsReady };
+    });
+  }
+
+  override restore(saved: DeviceState): void {
+    super.restore(saved);
+    this.#observers.forget();
+  }
+
+  protected override onReset(): void {
+    this.regs.setValue(PRL, this.#releaseLevel);
+    this.regs.setValue(RESCON, this.#resetConfiguration);
+    this.state.isReady = this.#sampleReady();
+    this.state.busyUntil = this.clock.now;
+    this.#observers.forget();
+  }
+
+  protected override onWrite(register: Register): void {
+    if (register !== RELREG) return;
+    const base = this.regs.get(RELREG.R) * PAGE_SIZE;
+    if (base > lastAddress(this.#blockSpace)) {
+      const message = () => `RELREG puts the control block at port ${hex(base, 5)}, above FFFFh`;
+      this.log.report(CONTROL_BLOCK_BASE, message, { register: RELREG.name });
+    }
+    // Not in `update`: after a reset or a restore the processor has no old bytes to keep.
+    if (this.#placeControlBlock()) this.processor.beforeChange();
+  }
+
+  protected override update(): void {
+    this.#arbiter.adopt(this.state);
+    this.#placeControlBlock();
+    this.#rebuild();
+    this.pins.SLAVE.set(this.regs.isSet(RELREG['S/M']));
+  }
+
+  get #blockSpace(): Space {
+    return this.regs.isSet(RELREG['M/IO']) ? 'memory' : 'io';
+  }
+
+  #placeControlBlock(): boolean {
+    const space = this.#blockSpace;
+    const base = (this.regs.get(RELREG.R) * PAGE_SIZE) & lastAddress(space);
+    return this.#map.setControlBlock(space, base);
+  }
+
+  #sampleReady(): boolean {
+    return this.pins.ARDY.isHigh || this.pins.SRDY.isHigh;
+  }
+
+  #onReadyEdge(): void {
+    const isReady = this.#sampleReady();
+    if (isReady === this.state.isReady) return;
+    this.#arbiter.setReady(isReady);
+    this.#refill(isMemoryThatNeedsReady);
+  }
+
+  #onDecoderChange(): void {
+    if (this.#map.setWindows(this.#decoders.flatMap(({ windows }) => windows))) this.#remap();
+    this.#cycles.updateObservation();
+  }
+
+  #remap(): void {
+    this.processor.beforeChange();
+    this.#rebuild();
+  }
+
+  #rebuild(): void {
+    this.#map.rebuild();
+    this.#refill(() => true);
+  }
+
+  #refill(isAffected: (region: Region) => boolean): void {
+    this.#plain.refill(this.#map.regions('memory').filter(isAffected), this.state.isReady);
+  }
+}
+
+function isDriven(clock: Clock): clock is DrivenClock {
+  return 'advanceTo' in clock;
+}
+
+function isMemoryThatNeedsReady({ needsReady, taps }: Region): boolean {
+  return needsReady && taps.some(({ part }) => part.memory !== undefined);
+}

@@ -1,0 +1,136 @@
+import {
+  hex,
+  type Log,
+  PAGE_SIZE,
+  type PeripheralDevice,
+  type Register,
+  type Size,
+} from '@am186/device';
+import { checkWhole } from './checks.js';
+import { READ_ONLY_REGISTER, UNALIGNED_CONTROL_BLOCK, UNASSIGNED_REGISTER } from './diagnostics.js';
+
+/** How a unit sits in the control block. */
+export interface UnitOptions {
+  /** Added to each declared offset, for a second unit of a kind. Default: 0. */
+  readonly offset?: number;
+  /** Of each cycle to its registers. Default: 0. */
+  readonly waitStates?: number;
+}
+
+/** One word of the block that has a register, or several that a mode tells apart. */
+interface Slot {
+  readonly unit: PeripheralDevice;
+  /** The offset as the unit declared it. */
+  readonly offset: number;
+  readonly name: string;
+  readonly waits: number;
+  readonly isReadOnly: boolean;
+}
+
+const UNASSIGNED_VALUE = 0;
+
+/** The 256 bytes of registers, and the rules for reaching 16-bit registers in other ways. */
+export class ControlBlock {
+  readonly #log: Log;
+  readonly #slots = new Array<Slot | undefined>(PAGE_SIZE / 2).fill(undefined);
+
+  constructor(log: Log) {
+    this.#log = log;
+  }
+
+  add(unit: PeripheralDevice, { offset: shift = 0, waitStates = 0 }: UnitOptions): void {
+    const waits = checkWhole(`The wait states of ${unit.name}`, waitStates, 0, 0xff);
+    for (const register of unit.registers) this.#checkFree(unit, register, register.offset + shift);
+    for (const { offset } of unit.registers) {
+      const sharing = unit.registers.filter((register) => register.offset === offset);
+      const name = [...new Set(sharing.map((register) => register.name))].join('/');
+      const isReadOnly = sharing.every(hasOnlyReadOnlyFields);
+      this.#slots[indexOf(offset + shift)] = { unit, offset, name, waits, isReadOnly };
+    }
+  }
+
+  waitsAt(address: number): number {
+    return this.#slots[indexOf(address)]?.waits ?? 0;
+  }
+
+  /** Reads the whole register once, whatever the size. An odd address swaps its bytes. */
+  read(address: number, size: Size): number {
+    const slot = this.#slots[indexOf(address)];
+    if (isOdd(address) && size === 2) this.#reportUnaligned(slot, address, 'read');
+    if (slot === undefined) this.#reportUnassigned(address, 'read');
+    const word = swapIfOdd(address, slot ? slot.unit.read(slot.offset) : UNASSIGNED_VALUE);
+    return size === 1 ? word & 0xff : word;
+  }
+
+  /** Writes all 16 bits, whatever the size. An odd address swaps them. */
+  write(address: number, value: number): void {
+    const slot = this.#slots[indexOf(address)];
+    if (isOdd(address)) this.#reportUnaligned(slot, address, 'written');
+    if (slot === undefined) {
+      this.#reportUnassigned(address, 'written');
+      return;
+    }
+    if (slot.isReadOnly) this.#reportReadOnly(slot, address);
+    slot.unit.write(slot.offset, swapIfOdd(address, value));
+  }
+
+  peek(address: number): number {
+    const slot = this.#slots[indexOf(address)];
+    return swapIfOdd(address, slot ? slot.unit.peek(slot.offset) : UNASSIGNED_VALUE) & 0xff;
+  }
+
+  #checkFree(unit: PeripheralDevice, register: Register, offset: number): void {
+    const label = `${register.name} of ${unit.name}`;
+    if (!Number.isInteger(offset) || isOdd(offset) || offset < 0 || offset >= PAGE_SIZE) {
+      throw new RangeError(`${label} needs an even offset from 00h to FEh, not ${hex(offset, 2)}`);
+    }
+    const slot = this.#slots[indexOf(offset)];
+    const twin = unit.registers.find(
+      (other) => other.offset === register.offset && other.mode === register.mode,
+    );
+    const rival = slot ?? (twin && twin !== register ? { name: twin.name, unit } : undefined);
+    if (rival !== undefined) {
+      throw new RangeError(
+        `${label} clashes with ${rival.name} of ${rival.unit.name} at offset ${hex(offset, 2)}`,
+      );
+    }
+  }
+
+  #reportUnaligned(slot: Slot | undefined, address: number, verb: string): void {
+    const register = slot?.name;
+    const message = () =>
+      `${register ?? 'the control block'} is ${verb} at the odd offset ${nameOffset(address)}, which is unpredictable on the chip`;
+    this.#log.report(UNALIGNED_CONTROL_BLOCK, message, { register, address });
+  }
+
+  #reportUnassigned(address: number, verb: string): void {
+    const message = () =>
+      `offset ${nameOffset(address)} of the control block is ${verb}, but has no register`;
+    this.#log.report(UNASSIGNED_REGISTER, message, { address });
+  }
+
+  #reportReadOnly({ name }: Slot, address: number): void {
+    const message = () => `${name} is written, but is read-only`;
+    this.#log.report(READ_ONLY_REGISTER, message, { register: name, address });
+  }
+}
+
+function indexOf(address: number): number {
+  return (address & 0xff) >> 1;
+}
+
+function isOdd(address: number): boolean {
+  return (address & 1) === 1;
+}
+
+function swapIfOdd(address: number, word: number): number {
+  return (isOdd(address) ? (word << 8) | (word >> 8) : word) & 0xffff;
+}
+
+function nameOffset(address: number): string {
+  return hex(address & 0xff, 2);
+}
+
+function hasOnlyReadOnlyFields({ fields }: Register): boolean {
+  return fields.length > 0 && fields.every(({ access }) => access === 'read-only');
+}

@@ -1,0 +1,289 @@
+import {
+  type AddressDecoder,
+  CYCLE_CLOCKS,
+  type DrivenClock,
+  type Log,
+  type PageTable,
+  type Part,
+  type ProcessorBus,
+  type Size,
+  type Space,
+} from '@am186/device';
+import { type AddressMap, lastAddress } from './address-map.js';
+import type { Arbiter } from './arbiter.js';
+import type { ControlBlock } from './control-block.js';
+import type { BusCycle, Observers } from './observers.js';
+import type { PlainMemory } from './plain-memory.js';
+import type { Region } from './region.js';
+
+/** The rest of the bus, as cycles need it. The two lists grow as the board is built. */
+export interface CycleContext {
+  readonly width: 8 | 16;
+  readonly clock: DrivenClock;
+  readonly log: Log;
+  readonly map: AddressMap;
+  readonly block: ControlBlock;
+  readonly plain: PlainMemory;
+  readonly arbiter: Arbiter;
+  readonly observers: Observers;
+  readonly decoders: readonly AddressDecoder[];
+  readonly parts: readonly Part[];
+}
+
+type Kind = BusCycle['kind'];
+
+const NO_SELECTS: readonly string[] = Object.freeze([]);
+
+/**
+ * Turns the processor's accesses into bus cycles.
+ *
+ * Plain memory comes here only while the bus is observed. It must then leave no trace that the page
+ * table would not: it moves no clock, calls no part and reports nothing.
+ */
+export class Cycles implements ProcessorBus {
+  readonly width: 8 | 16;
+  readonly pages: PageTable;
+  accessClocks = 0;
+  isObserved = false;
+  beforeChange: (address?: number) => void = () => {};
+
+  readonly #clock: DrivenClock;
+  readonly #log: Log;
+  readonly #map: AddressMap;
+  readonly #block: ControlBlock;
+  readonly #plain: PlainMemory;
+  readonly #arbiter: Arbiter;
+  readonly #observers: Observers;
+  readonly #decoders: readonly AddressDecoder[];
+  readonly #parts: readonly Part[];
+  #watchedDecoders: readonly AddressDecoder[] = [];
+
+  constructor(context: CycleContext) {
+    this.width = context.width;
+    this.pages = context.plain.pages;
+    this.#clock = context.clock;
+    this.#log = context.log;
+    this.#map = context.map;
+    this.#block = context.block;
+    this.#plain = context.plain;
+    this.#arbiter = context.arbiter;
+    this.#observers = context.observers;
+    this.#decoders = context.decoders;
+    this.#parts = context.parts;
+  }
+
+  get freeAt(): number {
+    return this.#arbiter.freeAt;
+  }
+
+  get isWanted(): boolean {
+    return this.#arbiter.isWanted;
+  }
+
+  acquire(): void {
+    this.#arbiter.acquire();
+  }
+
+  release(at: number): void {
+    this.#arbiter.release(at);
+  }
+
+  /** Looks again at who watches: observers, and listeners on the decoders' pins. */
+  updateObservation(): void {
+    this.#watchedDecoders = this.#decoders.filter(({ isWatched }) => isWatched);
+    this.isObserved = this.#observers.hasListeners || this.#watchedDecoders.length > 0;
+    this.#plain.hide(this.isObserved);
+  }
+
+  read(space: Space, address: number, size: Size, at: number): number {
+    const first = address & lastAddress(space);
+    const last = (address + size - 1) & lastAddress(space);
+    const isPlain = space === 'memory' && this.#plain.canRead(first) && this.#plain.canRead(last);
+    if (!isPlain) this.#clock.advanceTo(at);
+    this.accessClocks = 0;
+
+    const region = this.#map.find(space, first);
+    if (region.isControlBlock || !this.#takesTwoCycles(first, size)) {
+      return this.#read(region, first, size, at);
+    }
+    const low = this.#read(region, first, 1, at);
+    return low | (this.#read(this.#map.find(space, last), last, 1, at) << 8);
+  }
+
+  write(space: Space, address: number, size: Size, value: number, at: number): void {
+    const first = address & lastAddress(space);
+    const last = (address + size - 1) & lastAddress(space);
+    const isPlain = space === 'memory' && this.#plain.canWrite(first) && this.#plain.canWrite(last);
+    if (!isPlain) this.#clock.advanceTo(at);
+    this.accessClocks = 0;
+    if (space === 'memory') {
+      this.beforeChange(first);
+      if (size === 2) this.beforeChange(last);
+    }
+
+    const region = this.#map.find(space, first);
+    if (region.isControlBlock) {
+      this.#write(region, first, size, value & 0xffff, at);
+    } else if (this.#takesTwoCycles(first, size)) {
+      this.#write(region, first, 1, value & 0xff, at);
+      this.#write(this.#map.find(space, last), last, 1, (value >> 8) & 0xff, at);
+    } else {
+      this.#write(region, first, size, value & (size === 1 ? 0xff : 0xffff), at);
+    }
+  }
+
+  acknowledge(at: number): number {
+    this.#clock.advanceTo(at);
+    let data = 0xff;
+    for (const part of this.#parts) data &= part.acknowledgeCycle?.() ?? 0xff;
+    if (!this.#arbiter.isReady && this.#arbiter.beginWait('acknowledge', 0, at, 0, undefined)) {
+      this.#observers.beginWait('cycle');
+    }
+    this.accessClocks = CYCLE_CLOCKS;
+    this.#show('acknowledge', 0, 1, data, NO_SELECTS, 0, at);
+    return data;
+  }
+
+  peek(space: Space, address: number): number {
+    const wrapped = address & lastAddress(space);
+    if (space === 'memory' && this.#plain.canRead(wrapped)) return this.#plain.read(wrapped, 1);
+    const region = this.#map.find(space, wrapped);
+    return region.isControlBlock ? this.#block.peek(wrapped) : region.peek(wrapped);
+  }
+
+  beginFetch(address: number, at: number): number {
+    const wrapped = address & lastAddress('memory');
+    if (!this.#plain.canRead(wrapped)) this.#clock.advanceTo(at);
+    const region = this.#map.find('memory', wrapped);
+    if (!region.isControlBlock) this.#check(region, region, wrapped);
+    if (this.#beginsWait(region, wrapped, at)) this.#observers.beginWait('fetch');
+    return CYCLE_CLOCKS + this.#waitsAt(region, wrapped);
+  }
+
+  show(kind: 'fetch' | 'halt', address: number, at: number): void {
+    const wrapped = address & lastAddress('memory');
+    if (kind === 'halt') {
+      this.#show(kind, wrapped, 1, 0, NO_SELECTS, 0, at);
+      return;
+    }
+    beginCycle(this.#watchedDecoders, 'memory', wrapped);
+    endCycle(this.#watchedDecoders);
+    if (!this.#observers.hasListeners) return;
+    const region = this.#map.find('memory', wrapped);
+    const size = this.#takesTwoCycles(wrapped, 2) ? 1 : 2;
+    const high = size === 2 ? this.peek('memory', wrapped + 1) : 0;
+    const data = this.peek('memory', wrapped) | (high << 8);
+    this.#show(kind, wrapped, size, data, region.selects, this.#waitsAt(region, wrapped), at);
+  }
+
+  /** One cycle, or a whole access to a register. */
+  #read(region: Region, address: number, size: Size, at: number): number {
+    const { space } = region;
+    const isPlain = space === 'memory' && this.#plain.canRead(address);
+    const decoders = isPlain ? this.#watchedDecoders : this.#decoders;
+    beginCycle(decoders, space, address);
+    let data: number;
+    if (region.isControlBlock) data = this.#block.read(address, size);
+    else if (isPlain) data = this.#plain.read(address, size);
+    else data = this.#readParts(region, address, size);
+    endCycle(decoders);
+    this.#finish(space === 'io' ? 'io-read' : 'read', region, address, size, data, at);
+    return data;
+  }
+
+  /** One cycle, or a whole access to a register. */
+  #write(region: Region, address: number, size: Size, data: number, at: number): void {
+    const { space } = region;
+    const isPlain = space === 'memory' && this.#plain.canWrite(address);
+    const decoders = isPlain ? this.#watchedDecoders : this.#decoders;
+    beginCycle(decoders, space, address);
+    if (region.isControlBlock) this.#block.write(address, data);
+    else if (isPlain) this.#plain.write(address, size, data);
+    else this.#writeParts(region, address, size, data);
+    endCycle(decoders);
+    this.#finish(space === 'io' ? 'io-write' : 'write', region, address, size, data, at);
+  }
+
+  #readParts(region: Region, address: number, size: Size): number {
+    const upper = this.#regionOfLastByte(region, address, size);
+    this.#check(region, upper, address);
+    if (upper === region) return region.read(address, size);
+    return region.read(address, 1) | (upper.read(address + 1, 1) << 8);
+  }
+
+  #writeParts(region: Region, address: number, size: Size, data: number): void {
+    const upper = this.#regionOfLastByte(region, address, size);
+    this.#check(region, upper, address);
+    if (upper === region) {
+      region.write(address, size, data);
+      return;
+    }
+    region.write(address, 1, data & 0xff);
+    upper.write(address + 1, 1, data >> 8);
+  }
+
+  /** A part at a fixed address may begin or end in the middle of an aligned word. */
+  #regionOfLastByte(region: Region, address: number, size: Size): Region {
+    return size === 2 && address === region.last
+      ? this.#map.find(region.space, address + 1)
+      : region;
+  }
+
+  #check(region: Region, upper: Region, address: number): void {
+    if (region.hasUnlikeSelects) region.reportUnlikeSelects(this.#log, address);
+    if (region.taps.length + upper.taps.length === 0) region.reportNoAnswer(this.#log, address);
+  }
+
+  /** Times a transfer whose data has moved, and shows it. */
+  #finish(kind: Kind, region: Region, address: number, size: Size, data: number, at: number): void {
+    const waits = this.#waitsAt(region, address);
+    const start = at + this.accessClocks;
+    this.accessClocks += CYCLE_CLOCKS + waits;
+    if (this.#beginsWait(region, address, start)) this.#observers.beginWait('cycle');
+    if (!this.#takesTwoCycles(address, size)) {
+      this.#show(kind, address, size, data, region.selects, waits, start);
+      return;
+    }
+    // Only a register gets here: its word moved whole, so the second cycle is just time.
+    const next = (address + 1) & lastAddress(region.space);
+    this.#show(kind, address, 1, data & 0xff, region.selects, waits, start);
+    beginCycle(this.#decoders, region.space, next);
+    endCycle(this.#decoders);
+    this.#show(kind, next, 1, data >> 8, region.selects, waits, at + this.accessClocks);
+    this.accessClocks += CYCLE_CLOCKS + waits;
+  }
+
+  #beginsWait(region: Region, address: number, start: number): boolean {
+    if (!region.needsReady || this.#arbiter.isReady) return false;
+    return this.#arbiter.beginWait(region.space, address, start, region.waits, region.readyWindow);
+  }
+
+  #waitsAt(region: Region, address: number): number {
+    return region.isControlBlock ? this.#block.waitsAt(address) : region.waits;
+  }
+
+  #takesTwoCycles(address: number, size: Size): boolean {
+    return size === 2 && (this.width === 8 || (address & 1) === 1);
+  }
+
+  #show(
+    kind: Kind,
+    address: number,
+    size: Size,
+    data: number,
+    selects: readonly string[],
+    waits: number,
+    start: number,
+  ): void {
+    if (!this.isObserved || !this.#observers.hasListeners) return;
+    this.#observers.show({ kind, address, size, data, selects, waits, master: 'cpu', start });
+  }
+}
+
+function beginCycle(decoders: readonly AddressDecoder[], space: Space, address: number): void {
+  for (let i = 0; i < decoders.length; i++) decoders[i].beginCycle?.(space, address);
+}
+
+function endCycle(decoders: readonly AddressDecoder[]): void {
+  for (let i = 0; i < decoders.length; i++) decoders[i].endCycle?.();
+}

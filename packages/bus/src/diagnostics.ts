@@ -1,0 +1,55 @@
+import { type DiagnosticRule, hex, type Space } from '@am186/device';
+
+/** An access reaches no part. */
+export const NO_ANSWER: DiagnosticRule = {
+  code: 'no-answer',
+  kind: 'firmware',
+  mend: 'Check the address, program the select that should cover it, or add the part to the board.',
+};
+
+/** An access falls under selects that are timed differently. */
+export const OVERLAPPING_SELECTS: DiagnosticRule = {
+  code: 'overlapping-selects',
+  kind: 'firmware',
+  mend: 'Move the selects apart, or give them the same wait states and the same R2.',
+};
+
+/** A cycle has waited so long that ready will hardly come. */
+export const NO_READY: DiagnosticRule = {
+  code: 'no-ready',
+  kind: 'firmware',
+  mend: 'Cover the address with a select whose R2 bit is 1, or have the board raise ARDY or SRDY.',
+};
+
+/** A word access or a write at an odd offset of the control block. */
+export const UNALIGNED_CONTROL_BLOCK: DiagnosticRule = {
+  code: 'unaligned-control-block',
+  kind: 'firmware',
+  mend: "Use the register's even address.",
+};
+
+/** An access to an offset of the control block that has no register. */
+export const UNASSIGNED_REGISTER: DiagnosticRule = {
+  code: 'unassigned-register',
+  kind: 'firmware',
+  mend: 'Check the offset, and that the firmware was built for this chip.',
+};
+
+/** A write to a register that has no bit to write. */
+export const READ_ONLY_REGISTER: DiagnosticRule = {
+  code: 'read-only-register',
+  kind: 'firmware',
+  mend: 'Check the offset, or leave the write out.',
+};
+
+/** RELREG puts the block at a port above FFFFh. */
+export const CONTROL_BLOCK_BASE: DiagnosticRule = {
+  code: 'control-block-base',
+  kind: 'firmware',
+  mend: 'Clear R19-R16 in RELREG, or set M/IO to put the block in memory.',
+};
+
+/** `port 00A4h` or `address 40000h`. */
+export function nameAddress(space: Space, address: number): string {
+  return space === 'io' ? `port ${hex(address)}` : `address ${hex(address, 5)}`;
+}

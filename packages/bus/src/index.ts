@@ -1,0 +1,5 @@
+export type { Place } from './address-map.js';
+export { type AddressRange, Bus, type BusOptions } from './bus.js';
+export type { UnitOptions } from './control-block.js';
+export type { BusCycle } from './observers.js';
+export { PRL, RELREG, RESCON } from './registers.js';

@@ -1,0 +1,78 @@
+import { CYCLE_CLOCKS, Emitter, type Size, type Unsubscribe } from '@am186/device';
+
+/** One cycle on the bus, from t1 to t4. */
+export interface BusCycle {
+  readonly kind: 'fetch' | 'read' | 'write' | 'io-read' | 'io-write' | 'acknowledge' | 'halt';
+  readonly address: number;
+  readonly size: Size;
+  /** A byte written to the control block shows all 16 bits that the register takes. */
+  readonly data: number;
+  readonly selects: readonly string[];
+  /** Programmed or for ready. The cycle takes four clocks more. */
+  readonly waits: number;
+  readonly master: 'cpu';
+  /** The clock of t1. */
+  readonly start: number;
+}
+
+/** Tells listeners of cycles, in order and one after another in time. None of this is saved. */
+export class Observers {
+  readonly #cycles = new Emitter<BusCycle>();
+  #endOfLast = 0;
+  /** What waits for ready. A fetch has no record yet: the processor shows it when it retries. */
+  #waiting: 'nothing' | 'fetch' | 'cycle' = 'nothing';
+  /** The cycle that waits, and the rest of its instruction. */
+  #held: BusCycle[] = [];
+  #gainedByFetch = 0;
+
+  get hasListeners(): boolean {
+    return this.#cycles.hasListeners;
+  }
+
+  add(listener: (cycle: BusCycle) => void): Unsubscribe {
+    if (!this.hasListeners) this.#gainedByFetch = 0;
+    return this.#cycles.on(listener);
+  }
+
+  /** Takes a cycle at its nominal time, with its programmed waits. */
+  show(cycle: BusCycle): void {
+    if (this.#waiting === 'cycle') {
+      this.#held.push(cycle);
+    } else if (cycle.kind === 'fetch') {
+      const gained = this.#gainedByFetch;
+      this.#gainedByFetch = 0;
+      this.#emit(cycle, cycle.start - gained, gained);
+    } else {
+      this.#emit(cycle, cycle.start, 0);
+    }
+  }
+
+  /** Says that the next fetch, or the very next cycle, waits for ready. */
+  beginWait(waiting: 'fetch' | 'cycle'): void {
+    if (this.hasListeners) this.#waiting = waiting;
+  }
+
+  endWait(gained: number): void {
+    if (this.#waiting === 'nothing') return;
+    if (this.#waiting === 'fetch') this.#gainedByFetch += gained;
+    const held = this.#held;
+    this.#waiting = 'nothing';
+    this.#held = [];
+    for (const cycle of held) this.#emit(cycle, cycle.start, cycle === held[0] ? gained : 0);
+  }
+
+  /** Drops the cycles that a reset or a restore has cut short. Time may have gone back. */
+  forget(): void {
+    this.#endOfLast = 0;
+    this.#waiting = 'nothing';
+    this.#held = [];
+    this.#gainedByFetch = 0;
+  }
+
+  #emit(cycle: BusCycle, nominalStart: number, gained: number): void {
+    const start = Math.max(nominalStart, this.#endOfLast);
+    const waits = cycle.waits + gained;
+    this.#endOfLast = start + CYCLE_CLOCKS + waits;
+    this.#cycles.emit({ ...cycle, start, waits });
+  }
+}

@@ -1,0 +1,111 @@
+import type { AddressWindow, Log, Pin, Size, Space } from '@am186/device';
+import { NO_ANSWER, nameAddress, OVERLAPPING_SELECTS } from './diagnostics.js';
+import type { Tap } from './tap.js';
+
+/** What lies at a range of addresses. */
+export interface RegionContents {
+  readonly isControlBlock: boolean;
+  /** Every select that is asserted. */
+  readonly windows: readonly AddressWindow[];
+  /** The parts that hear the access, on the chip and off it. */
+  readonly internal: readonly Tap[];
+  readonly external: readonly Tap[];
+  /** The pins that keep a part from hearing its select. */
+  readonly cutOffPins: readonly Pin[];
+}
+
+/** A range of addresses that all decode alike. All that a cycle needs is worked out beforehand. */
+export class Region {
+  readonly space: Space;
+  readonly first: number;
+  readonly last: number;
+  readonly isControlBlock: boolean;
+  readonly selects: readonly string[];
+  readonly waits: number;
+  readonly needsReady: boolean;
+  /** The select that asks for ready, if it is not the lack of one that does. */
+  readonly readyWindow: AddressWindow | undefined;
+  readonly hasUnlikeSelects: boolean;
+  /** The parts that give the data of a read, and take every write. */
+  readonly taps: readonly Tap[];
+  /** The external parts under internal memory. They see writes only. */
+  readonly #covered: readonly Tap[];
+  readonly #windows: readonly AddressWindow[];
+  readonly #cutOffPins: readonly Pin[];
+
+  constructor(space: Space, first: number, last: number, contents: RegionContents) {
+    const { isControlBlock, windows, internal, external } = contents;
+    const isOnChip = isControlBlock || internal.length > 0;
+    const timing = isOnChip ? [] : windows;
+    this.space = space;
+    this.first = first;
+    this.last = last;
+    this.isControlBlock = isControlBlock;
+    this.selects = Object.freeze([...new Set(windows.map(({ select }) => select))]);
+    this.waits = Math.max(0, ...timing.map(({ waitStates }) => waitStates));
+    this.readyWindow = timing.find(({ needsReady }) => needsReady);
+    this.needsReady = !isOnChip && (timing.length === 0 || this.readyWindow !== undefined);
+    this.hasUnlikeSelects = timing.some(
+      ({ waitStates, needsReady }) => waitStates !== this.waits || needsReady !== this.needsReady,
+    );
+    this.taps = isOnChip ? internal : external;
+    this.#covered = isOnChip ? external : [];
+    this.#windows = windows;
+    this.#cutOffPins = contents.cutOffPins;
+  }
+
+  /** Every part here, whether it is covered or not. */
+  get allTaps(): readonly Tap[] {
+    return [...this.taps, ...this.#covered];
+  }
+
+  /** The parts that a write would reach now. */
+  get writtenTaps(): readonly Tap[] {
+    return [...this.taps, ...this.#covered.filter(takesCoveredWrites)];
+  }
+
+  /** The bus floats high, and of two parts that drive it the low one wins. */
+  read(address: number, size: Size): number {
+    const { taps } = this;
+    let data = size === 1 ? 0xff : 0xffff;
+    for (let i = 0; i < taps.length; i++) data &= taps[i].read(address, size);
+    return data;
+  }
+
+  peek(address: number): number {
+    let data = 0xff;
+    for (const tap of this.taps) data &= tap.part.peek(tap.offsetOf(address));
+    return data;
+  }
+
+  write(address: number, size: Size, value: number): void {
+    const { taps } = this;
+    for (let i = 0; i < taps.length; i++) taps[i].write(address, size, value);
+    for (const tap of this.#covered) if (takesCoveredWrites(tap)) tap.write(address, size, value);
+  }
+
+  reportUnlikeSelects(log: Log, address: number): void {
+    const describe = ({ select, register, waitStates, needsReady }: AddressWindow) =>
+      `${select} (${register}: waits ${waitStates}, ready ${needsReady ? 'needed' : 'ignored'})`;
+    const message = () =>
+      `${nameAddress(this.space, address)} is under ${this.#windows.map(describe).join(' and ')}`;
+    log.report(OVERLAPPING_SELECTS, message, { address, register: this.#windows[0].register });
+  }
+
+  reportNoAnswer(log: Log, address: number): void {
+    if (this.#cutOffPins.length > 0) {
+      for (const pin of this.#cutOffPins) pin.use();
+      return;
+    }
+    const message = () =>
+      this.selects.length > 0
+        ? `${nameAddress(this.space, address)} is under ${this.selects.join(' and ')}, where no part answers`
+        : `${nameAddress(this.space, address)} is under no select`;
+    log.report(NO_ANSWER, message, { address });
+  }
+}
+
+/** A ROM would complain of each write that is meant for the internal memory above it. */
+function takesCoveredWrites({ part }: Tap): boolean {
+  return part.memory?.access !== 'read-only';
+}

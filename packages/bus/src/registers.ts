@@ -1,0 +1,28 @@
+import { bit, bits, type RegisterWith, register } from '@am186/device';
+
+/** Places the control block, and puts the interrupt controller in slave mode. */
+export const RELREG: RegisterWith<'S/M' | 'M/IO' | 'R'> = register('RELREG', {
+  offset: 0xfe,
+  title: 'Peripheral control block relocation',
+  reset: 0x20ff,
+  fixed: 0x2000,
+  fields: {
+    'S/M': bit(14, 'The interrupt controller is a slave'),
+    'M/IO': bit(12, 'The block is in memory space, not I/O space'),
+    R: bits(11, 0, 'Bits 19-8 of the base address'),
+  },
+});
+
+/** Holds what the board put on the address and data pins during reset. */
+export const RESCON: RegisterWith<'RC'> = register('RESCON', {
+  offset: 0xf6,
+  title: 'Reset configuration',
+  fields: { RC: bits(15, 0, 'The levels on the bus as reset ended', 'read-only') },
+});
+
+/** Tells firmware which chip it runs on. */
+export const PRL: RegisterWith<'PRL'> = register('PRL', {
+  offset: 0xf4,
+  title: 'Processor release level',
+  fields: { PRL: bits(15, 8, 'The revision; odd on a 188', 'read-only') },
+});
