@@ -1,0 +1,212 @@
+// The chip select unit of the Am186ER and Am188ER, after chapter 5 of AMD's user's manual.
+//
+// Pins: the twelve selects are active low, and lazy. PSE is a line to the refresh unit.
+//
+// The unit says which addresses each select covers. Overlaps and wait states are left to the bus.
+
+import {
+  type AddressDecoder,
+  type AddressWindow,
+  Device,
+  type DeviceContext,
+  type DeviceState,
+  Emitter,
+  NEVER,
+  Pin,
+  type Register,
+  type Space,
+  type Unsubscribe,
+} from '@am186/device';
+import { type Fault, faultsOf } from './diagnostics.js';
+import { windowsOf } from './layout.js';
+import { LMCS, MMCS, MPCS, PACS, UMCS } from './registers.js';
+
+/** The selects that have a pin. */
+export type SelectPin = 'UCS' | 'LCS' | `MCS${0 | 1 | 2 | 3}` | `PCS${0 | 1 | 2 | 3 | 5 | 6}`;
+
+interface State {
+  /** The codes of faults that may be only a step on the way to a legal setting. */
+  heldBack: string[];
+  /** When those are reported, unless firmware has mended them. */
+  reportAt: number;
+}
+
+/** How long firmware may take between the two writes that move a block. Allows for an interrupt. */
+const GRACE_CLOCKS = 10_000;
+
+const A1 = 1 << 1;
+const A2 = 1 << 2;
+const NO_WINDOWS: readonly AddressWindow[] = [];
+
+/** Maps addresses to UCS, LCS, MCS3-0 and PCS6-0, and drives their pins during bus cycles. */
+export class ChipSelect extends Device<State> implements AddressDecoder {
+  readonly pins: Readonly<Record<SelectPin | 'PSE', Pin>>;
+  readonly #selects: ReadonlyMap<string, Pin>;
+  readonly #remapped = new Emitter();
+  readonly #alarm = this.clock.alarm(() => this.#reportHeldBack());
+
+  // These follow from the registers and the wiring.
+  #windows = NO_WINDOWS;
+  #faults: readonly Fault[] = [];
+  #watched: readonly Pin[] = [];
+  #announced = '';
+
+  // The last bus cycle. It keeps the windows that it began with, since it may be the write that
+  // changes them. None of this is saved: what the unit hears of depends on `isWatched`.
+  #cycleWindows = NO_WINDOWS;
+  #cycleSpace: Space = 'memory';
+  #cycleAddress = 0;
+
+  constructor(context: DeviceContext) {
+    super(context, {
+      name: 'chip-select',
+      version: 1,
+      registers: [UMCS, LMCS, PACS, MMCS, MPCS],
+      state: { heldBack: [], reportAt: NEVER },
+    });
+    const selects = {
+      UCS: this.#newSelect(),
+      LCS: this.#newSelect(),
+      MCS0: this.#newSelect(),
+      MCS1: this.#newSelect(),
+      MCS2: this.#newSelect(),
+      MCS3: this.#newSelect(),
+      PCS0: this.#newSelect(),
+      PCS1: this.#newSelect(),
+      PCS2: this.#newSelect(),
+      PCS3: this.#newSelect(),
+      PCS5: this.#newSelect(),
+      PCS6: this.#newSelect(),
+    };
+    this.#selects = new Map(Object.entries(selects));
+    this.pins = { ...selects, PSE: new Pin() };
+    this.reset();
+  }
+
+  /** The active selects. It stays the same array until one of them changes. */
+  get windows(): readonly AddressWindow[] {
+    return this.#windows;
+  }
+
+  /** Whether anything listens to a select pin. */
+  get isWatched(): boolean {
+    return this.#watched.length > 0;
+  }
+
+  /** Tells of a change in `windows`, in `isWatched`, or in whether a window's pin is cut off. */
+  onRemap(listener: () => void): Unsubscribe {
+    return this.#remapped.on(listener);
+  }
+
+  /** Asserts each select that covers `address`, and latches A1 and A2. */
+  beginCycle(space: Space, address: number): void {
+    this.#cycleWindows = this.#windows;
+    this.#cycleSpace = space;
+    this.#cycleAddress = address;
+    if (this.isWatched) this.#driveWatched();
+  }
+
+  /** Releases the selects. */
+  endCycle(): void {
+    this.#cycleWindows = NO_WINDOWS;
+    if (this.isWatched) this.#driveWatched();
+  }
+
+  override restore(saved: DeviceState): void {
+    super.restore(saved);
+    this.#forgetCycle();
+  }
+
+  protected override onReset(): void {
+    this.#forgetCycle();
+  }
+
+  protected override onWrite(written: Register): void {
+    // `update` has yet to run, so these two still describe the time before the write.
+    const known = this.#faults.map(({ message }) => message);
+    const wasMpcsInUse = this.#windows.some(({ select }) => select === 'MCS0' || select === 'PCS0');
+
+    const faults = faultsOf(this.regs);
+    const heldBack = new Set(this.state.heldBack);
+    for (const fault of faults) {
+      if (known.includes(fault.message)) continue;
+      // Once MPCS is in use, setting up a block takes two writes, and this may be the first.
+      if (wasMpcsInUse && fault.registers.some((register) => register !== written)) {
+        heldBack.add(fault.rule.code);
+        this.state.reportAt = this.clock.now + GRACE_CLOCKS;
+      } else {
+        heldBack.delete(fault.rule.code);
+        this.#report(fault);
+      }
+    }
+    this.state.heldBack = faults.map(({ rule }) => rule.code).filter((code) => heldBack.has(code));
+  }
+
+  protected override update(): void {
+    const windows = windowsOf(this.regs).map((window) => {
+      const pin = this.#selects.get(window.select);
+      return pin === undefined ? window : { ...window, pin };
+    });
+    if (fingerprint(windows) !== fingerprint(this.#windows)) this.#windows = windows;
+    this.#faults = faultsOf(this.regs);
+    this.#alarm.set(this.state.heldBack.length > 0 ? this.state.reportAt : NEVER);
+    this.pins.PSE.set(this.regs.isSet(LMCS.PSE));
+    this.#driveWatched();
+    this.#announceChange();
+  }
+
+  #newSelect(): Pin {
+    const pin: Pin = new Pin({
+      update: () => pin.set(this.#isHigh(pin)),
+      onRewire: () => {
+        this.#watched = [...this.#selects.values()].filter(({ isWatched }) => isWatched);
+        this.#announceChange();
+      },
+    });
+    return pin;
+  }
+
+  #isHigh(pin: Pin): boolean {
+    const address = this.#cycleAddress;
+    if (this.regs.wasWritten(MPCS) && !this.regs.isSet(MPCS.EX)) {
+      if (pin === this.pins.PCS5) return (address & A1) !== 0;
+      if (pin === this.pins.PCS6) return (address & A2) !== 0;
+    }
+    for (const window of this.#cycleWindows) {
+      if (window.pin !== pin) continue;
+      return window.space !== this.#cycleSpace || address < window.first || address > window.last;
+    }
+    return true;
+  }
+
+  #driveWatched(): void {
+    for (const pin of this.#watched) pin.set(this.#isHigh(pin));
+  }
+
+  #forgetCycle(): void {
+    this.#cycleAddress = 0;
+    this.endCycle();
+  }
+
+  #announceChange(): void {
+    const mapping = `${this.isWatched} ${fingerprint(this.#windows)}`;
+    if (mapping === this.#announced) return;
+    this.#announced = mapping;
+    this.#remapped.emit();
+  }
+
+  #reportHeldBack(): void {
+    const { heldBack } = this.state;
+    this.state.heldBack = [];
+    for (const fault of this.#faults) if (heldBack.includes(fault.rule.code)) this.#report(fault);
+  }
+
+  #report({ rule, message, registers }: Fault): void {
+    this.log.report(rule, message, { register: registers[0].name });
+  }
+}
+
+/** Equal for two lists of windows exactly if the bus would treat them alike. */
+function fingerprint(windows: readonly AddressWindow[]): string {
+  return JSON.stringify(windows.map((window) => ({ ...window, pin: window.pin?.isCutOff })));
+}

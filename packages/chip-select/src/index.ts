@@ -1,0 +1,1 @@
+export { ChipSelect, type SelectPin } from './chip-select.js';
