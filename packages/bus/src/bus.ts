@@ -4,6 +4,7 @@
 
 import {
   type AddressDecoder,
+  type Alarm,
   type Clock,
   Device,
   type DeviceContext,
@@ -75,6 +76,7 @@ export class Bus extends Device<ArbiterState> {
   readonly #plain: PlainMemory;
   readonly #arbiter: Arbiter;
   readonly #cycles: Cycles;
+  readonly #afterRestore: Alarm;
 
   /** The context's clock must be a DrivenClock, since the bus moves time on. */
   constructor(context: DeviceContext, options: BusOptions = {}) {
@@ -108,8 +110,9 @@ export class Bus extends Device<ArbiterState> {
       parts: this.#parts,
     });
     this.processor = this.#cycles;
-    this.pins.ARDY.onEdge(() => this.#onReadyEdge());
-    this.pins.SRDY.onEdge(() => this.#onReadyEdge());
+    this.pins.ARDY.onEdge(() => this.#followReady());
+    this.pins.SRDY.onEdge(() => this.#followReady());
+    this.#afterRestore = clock.alarm(() => this.#followReady());
     this.addUnit(this);
     this.reset();
   }
@@ -182,6 +185,8 @@ export class Bus extends Device<ArbiterState> {
   override restore(saved: DeviceState): void {
     super.restore(saved);
     this.#observers.forget();
+    // A level that is set by hand is in no saved state. Look once every device is back.
+    this.#afterRestore.set(this.clock.now);
   }
 
   protected override onReset(): void {
@@ -224,7 +229,7 @@ export class Bus extends Device<ArbiterState> {
     return this.pins.ARDY.isHigh || this.pins.SRDY.isHigh;
   }
 
-  #onReadyEdge(): void {
+  #followReady(): void {
     const isReady = this.#sampleReady();
     if (isReady === this.state.isReady) return;
     this.#arbiter.setReady(isReady);

@@ -1,0 +1,165 @@
+import {
+  type AddressDecoder,
+  type AddressWindow,
+  bits,
+  Device,
+  type DeviceContext,
+  DiagnosticLog,
+  type DirectMemory,
+  Emitter,
+  type Part,
+  Pin,
+  type Register,
+  register,
+  Scheduler,
+} from '@am186/device';
+import { Bus, type BusCycle, type BusOptions, type Place } from './index.js';
+
+/** A select in memory with no waits that ignores ready, unless `rest` says otherwise. */
+export function select(
+  name: string,
+  first: number,
+  last: number,
+  rest: Partial<AddressWindow> = {},
+): AddressWindow {
+  const timing = { waitStates: 0, needsReady: false };
+  return { select: name, register: `${name}REG`, space: 'memory', first, last, ...timing, ...rest };
+}
+
+export class FakeDecoder implements AddressDecoder {
+  windows: readonly AddressWindow[] = [];
+  isWatched = false;
+  readonly heard: (number | 'end')[] = [];
+  readonly #remaps = new Emitter();
+
+  set(...windows: AddressWindow[]) {
+    this.windows = windows;
+    this.#remaps.emit();
+  }
+  watch(isWatched: boolean) {
+    this.isWatched = isWatched;
+    this.#remaps.emit();
+  }
+  onRemap(listener: () => void) {
+    return this.#remaps.on(listener);
+  }
+  beginCycle(_space: string, address: number) {
+    this.heard.push(address);
+  }
+  endCycle() {
+    this.heard.push('end');
+  }
+}
+
+/** Bytes behind `read` and `write`, which notes each call. With an access, it is a memory. */
+export class FakePart implements Part {
+  readonly registers = [];
+  readonly pins = {};
+  readonly size: number;
+  readonly calls: string[] = [];
+  readonly memory?: Omit<DirectMemory, 'access'> & { access: DirectMemory['access'] };
+  onAccess = () => {};
+  readonly #changes = new Emitter();
+
+  constructor(
+    readonly name: string,
+    readonly bytes: Uint8Array,
+    access?: DirectMemory['access'],
+  ) {
+    this.size = bytes.length;
+    if (access) this.memory = { bytes, access, onAccessChange: (l) => this.#changes.on(l) };
+  }
+
+  setAccess(access: DirectMemory['access']) {
+    if (this.memory) this.memory.access = access;
+    this.#changes.emit();
+  }
+  read(offset: number) {
+    this.calls.push(`read ${offset}`);
+    this.onAccess();
+    return this.peek(offset);
+  }
+  write(offset: number, value: number) {
+    this.calls.push(`write ${offset} ${value.toString(16)}`);
+    this.onAccess();
+    if (this.memory?.access !== 'read-only') this.bytes[offset] = value;
+  }
+  peek(offset: number) {
+    return this.memory?.access === 'none' ? 0x80 : this.bytes[offset];
+  }
+  reset() {}
+  save() {
+    return { version: 1 };
+  }
+  restore() {}
+}
+
+export function word(name: string, offset: number, mode?: string, isReadOnly = false): Register {
+  const fields = { VALUE: bits(15, 0, 'A value', isReadOnly ? 'read-only' : 'read-write') };
+  return register(name, { offset, title: name, reset: 0, mode, fields });
+}
+
+/** Plain registers, by default DATA at 50h. It notes the clock of each read and write. */
+export class FakeUnit extends Device {
+  readonly pins = {};
+  readonly accessTimes: number[] = [];
+
+  constructor(context: DeviceContext, registers = [word('DATA', 0x50)]) {
+    super(context, { name: 'unit', version: 1, registers, state: {} });
+  }
+  protected override onRead() {
+    this.accessTimes.push(this.clock.now);
+  }
+  protected override onWrite() {
+    this.accessTimes.push(this.clock.now);
+  }
+}
+
+/** A bus with one decoder and one unit, and a hand on ARDY. */
+export class Board {
+  readonly clock = new Scheduler();
+  readonly decoder = new FakeDecoder();
+  readonly ardy = new Pin();
+  readonly unit = new FakeUnit({ clock: this.clock });
+  /** Every diagnostic counts as coming from a new place. */
+  readonly log = new DiagnosticLog(() => ({ cs: 0, ip: this.log.entries.length }));
+  readonly bus: Bus;
+
+  constructor(options: BusOptions = {}) {
+    this.bus = new Bus({ clock: this.clock, log: this.log }, options);
+    this.bus.addDecoder(this.decoder);
+    this.bus.addUnit(this.unit);
+    this.ardy.connect(this.bus.pins.ARDY);
+  }
+
+  get cpu() {
+    return this.bus.processor;
+  }
+  get codes() {
+    return this.log.entries.map(({ code }) => code);
+  }
+  get messages() {
+    return this.log.entries.map(({ message }) => message);
+  }
+
+  add(name: string, size: number, place: Place, access?: DirectMemory['access']) {
+    const part = new FakePart(name, this.bus.pool.allocate(size), access);
+    this.bus.attach(part, place);
+    return part;
+  }
+
+  /** Makes a part pull ARDY low for `clocks` from each access. */
+  slow(part: FakePart, clocks: number) {
+    const alarm = this.clock.alarm(() => this.ardy.drive('floating'));
+    part.onAccess = () => {
+      this.ardy.drive('low');
+      alarm.set(this.clock.now + clocks);
+    };
+  }
+
+  record() {
+    const cycles: BusCycle[] = [];
+    this.bus.observe((cycle) => cycles.push(cycle));
+    return cycles;
+  }
+}

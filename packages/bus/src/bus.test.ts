@@ -1,0 +1,67 @@
+import { Scheduler } from '@am186/device';
+import { deviceContract, TestBench } from '@am186/device/testing';
+import { describe, expect, it } from 'vitest';
+import { Board, FakePart } from './board.fixture.js';
+import { Bus, type BusOptions } from './index.js';
+
+const bench = (options?: BusOptions) => new TestBench((context) => new Bus(context, options));
+
+describe('the device contract', () => {
+  const rules = deviceContract((context) => new Bus(context), { inputs: ['ARDY', 'SRDY'] });
+  for (const { title, check } of rules) it(title, check);
+});
+
+describe('registers', () => {
+  it('resets RELREG to 20FFh, and keeps its reserved bits', () => {
+    const bus = bench();
+    expect(bus.read('RELREG')).toBe(0x20ff);
+    bus.write('RELREG', 0xdfff);
+    expect(bus.read('RELREG')).toBe(0x7fff);
+  });
+
+  it('drives SLAVE from S/M', () => {
+    const bus = bench();
+    expect(bus.level('SLAVE')).toBe('low');
+    bus.write('RELREG', 0x40ff);
+    expect(bus.level('SLAVE')).toBe('high');
+    bus.device.reset();
+    expect(bus.level('SLAVE')).toBe('low');
+  });
+
+  it.each([
+    [{}, 0x2000],
+    [{ width: 8 }, 0x2100],
+    [{ releaseLevel: 0x2800 }, 0x2800],
+  ] as const)('tells the chip in the read-only PRL: %o', (options, value) => {
+    const bus = bench(options);
+    bus.write(0xf4, 0xffff);
+    expect(bus.read(0xf4)).toBe(value);
+  });
+
+  it('latches the configuration in the read-only RESCON', () => {
+    const bus = bench({ resetConfiguration: 0xa55b });
+    bus.write(0xf6, 0);
+    expect(bus.read(0xf6)).toBe(0xa55b);
+  });
+});
+
+describe('bad input', () => {
+  it('names a wrong option or clock', () => {
+    expect(() => bench({ width: 32 as 8 })).toThrow('width must be 8 or 16, not 32');
+    expect(() => bench({ releaseLevel: 0x10000 })).toThrow('releaseLevel');
+    expect(() => bench({ resetConfiguration: -1 })).toThrow('resetConfiguration');
+    const clock = { now: 0, hertz: 1, alarm: (ring: () => void) => new Scheduler().alarm(ring) };
+    expect(() => new Bus({ clock })).toThrow('a clock that it can advance');
+  });
+
+  it('names a part that does not fit, and leaves it off', () => {
+    const { bus } = new Board();
+    const part = new FakePart('latch', new Uint8Array(2));
+    expect(() => bus.attach(part, { space: 'io', at: 0xffff })).toThrow('latch run past the end');
+    expect(() => bus.attach(part, { at: -2 })).toThrow('The address of latch');
+    expect(() => bus.attach(part, { at: 0, select: 'UCS' })).toThrow('either a select or');
+    expect(() => bus.attach(part, { space: 'rom' as 'io', at: 0 })).toThrow('not "rom"');
+    expect(() => bus.attach(new FakePart('void', new Uint8Array(0)), { at: 0 })).toThrow('size');
+    expect(bus.ranges('memory')).toHaveLength(1);
+  });
+});
