@@ -1,0 +1,93 @@
+import { type Clock, Pin } from '@am186/device';
+import { TestBench } from '@am186/device/testing';
+import { Uart } from './index.js';
+
+export type Bench = TestBench<Uart>;
+export type Fields = Record<string, number>;
+
+/** With BAUDDIV = 1, a bit is 32 × 2 clocks, and an 8N1 frame is ten of them. */
+export const BIT = 64;
+export const FRAME = 10 * BIT;
+/** The middle of an 8N1 frame's stop bit. */
+export const ARRIVAL = 9.5 * BIT;
+/** Both directions on, 8N1. */
+export const ON: Fields = { TMODE: 1, RMODE: 1, WLGN: 1 };
+
+export function fresh(): Bench {
+  return new TestBench((context) => new Uart(context));
+}
+
+export function running(control: Fields = {}, bench: Bench = fresh()): Bench {
+  bench.write('SPBAUD', 1);
+  bench.write('SPCT', { ...ON, ...control });
+  return bench;
+}
+
+/** The names of the bits that are set in SPSTS, less the transmitter's. */
+export function receiveFlags(bench: Bench): string {
+  const fields = bench.fields('SPSTS');
+  return ['RDR', 'BRKI', 'FER', 'PER', 'OER'].filter((name) => fields[name]).join(' ');
+}
+
+/** Drives RXD with one bit time for each 0 or 1 in `levels`. */
+export function play(bench: Bench, levels: string): void {
+  for (const level of levels.replaceAll(' ', '')) {
+    bench.setPin('RXD', level === '1' ? 'high' : 'low');
+    bench.advance(BIT);
+  }
+}
+
+/** Reads a pin in each of the next `count` bit times. */
+export function sample(bench: Bench, pin: string, count: number): string {
+  let levels = '';
+  for (let bit = 0; bit < count; bit++) {
+    levels += bench.level(pin) === 'low' ? '0' : '1';
+    bench.advance(BIT);
+  }
+  return levels;
+}
+
+export function transmitted(bench: Bench): number[] {
+  const bytes: number[] = [];
+  bench.device.onTransmit((byte) => bytes.push(byte));
+  return bytes;
+}
+
+/** Feeds `bytes` to the port whenever it can receive, as a console does. */
+export function feed(uart: Uart, bytes: readonly number[]): void {
+  const rest = [...bytes];
+  const pump = () => {
+    const byte = uart.canReceive ? rest.shift() : undefined;
+    if (byte !== undefined) uart.receive(byte);
+  };
+  uart.onCanReceive(pump);
+  pump();
+}
+
+/** Puts a pin behind a multiplexer, cut off at first. */
+export function multiplex(pin: Pin): { uses: number; connect(): void; cut(): void } {
+  const pad = new Pin();
+  const inner = new Pin({ onUseWhileCutOff: () => mux.uses++ });
+  const mux = { uses: 0, connect: () => inner.route(pad), cut: () => inner.route('cut off') };
+  inner.connect(pin);
+  mux.cut();
+  return mux;
+}
+
+/** A running port, and how many of its alarms have rung. */
+export function counted(): { bench: Bench; rung: { count: number } } {
+  const rung = { count: 0 };
+  const counting = (clock: Clock): Clock => ({
+    get now() {
+      return clock.now;
+    },
+    hertz: clock.hertz,
+    alarm: (ring) =>
+      clock.alarm(() => {
+        rung.count++;
+        ring();
+      }),
+  });
+  const bench = new TestBench(({ clock }) => new Uart({ clock: counting(clock) }));
+  return { bench: running({}, bench), rung };
+}
