@@ -4,6 +4,7 @@ import {
   ARRIVAL,
   BIT,
   counted,
+  type Fields,
   FRAME,
   feed,
   fresh,
@@ -63,7 +64,7 @@ describe('receive', () => {
     expect([receiveFlags(bench), bench.peek('SPRD')]).toEqual(['RDR OER', 2]);
   });
 
-  it.each([{ RMODE: 0 }, { LOOP: 1 }])('is missed by a receiver with %o', (control) => {
+  it.each<Fields>([{ RMODE: 0 }, { LOOP: 1 }])('is missed by a receiver with %o', (control) => {
     const bench = running(control);
     expect(bench.device.canReceive).toBe(false);
     bench.device.receive(1);
