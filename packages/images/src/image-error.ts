@@ -1,0 +1,27 @@
+/** A file or an address that cannot be used. Its message is one line: name, line and cause. */
+export class ImageError extends Error {
+  override readonly name = 'ImageError';
+  /** The line at fault, counted from 1, where there is one. */
+  readonly line: number | undefined;
+
+  constructor(cause: string, { name, line }: { name?: string; line?: number } = {}) {
+    const parts = [name, line && `line ${line}`, cause].filter(Boolean);
+    super(parts.join(': ').replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, '?'));
+    this.line = line;
+  }
+}
+
+/** Throws an ImageError about the file that is being read. */
+export type Fail = (cause: string, line?: number) => never;
+
+/** Makes the `Fail` of one file. */
+export function failIn(name: string | undefined): Fail {
+  return (cause, line) => {
+    throw new ImageError(cause, { name, line });
+  };
+}
+
+/** Writes a number for a message: `hex(0xf0000)` is `F0000h`. */
+export function hex(value: number, digits = 5): string {
+  return `${value.toString(16).toUpperCase().padStart(digits, '0')}h`;
+}

@@ -1,0 +1,43 @@
+// Tells a text file from a raw dump. Neither the first byte nor one stray byte can decide it: a dump
+// may open with a colon or a banner and hold records as strings, and damaged text may hold anything.
+
+import { TEXT_FORMATS } from './formats/index.js';
+import { withoutPadding } from './text.js';
+
+/** Every memory chip holds a multiple of this. */
+const CHIP_SIZE_UNIT = 1024;
+/** Machine code has far more unprintable bytes than this share, and damaged text has fewer. */
+const STRAY_SHARE = 0.1;
+
+const RECORD = `(?:${TEXT_FORMATS.map(({ record }) => record.source).join('|')})`;
+const RECORDS = new RegExp(`${RECORD}\\w{0,600}`, 'gim');
+/** A whole record, after a title at most. */
+const OPENING_RECORD = new RegExp(`^[^\\0-\\x08\\x0e-\\x1f]{0,256}?${RECORD}\\w*[ \\t]*$`, 'imy');
+
+/** Whether `text`, decoded from a file of `size` bytes, was meant as text. */
+export function isText(text: string, size: number): boolean {
+  const body = withoutPadding(text);
+  let inRecords = 0;
+  for (const [record] of body.matchAll(RECORDS)) inRecords += record.length;
+  if (size === 0 || inRecords > body.length / 2) return true;
+
+  const { controls, foreign } = countUnprintable(body);
+  const hasZeros = text.includes('\0');
+  const isAscii = controls + foreign === 0 && !hasZeros;
+  if (size % CHIP_SIZE_UNIT === 0) return isAscii && /[\r\n]/.test(body);
+
+  const isLegible = controls + foreign <= body.length * STRAY_SHARE;
+  if (inRecords > 0) return isLegible || body.search(OPENING_RECORD) === 0;
+  return isAscii || (isLegible && controls === 0 && !hasZeros && text.endsWith('\n'));
+}
+
+function countUnprintable(text: string): { controls: number; foreign: number } {
+  let controls = 0;
+  let foreign = 0;
+  for (let index = 0; index < text.length; index++) {
+    const character = text[index];
+    if (character > '~') foreign++;
+    else if (character < ' ' && !'\t\n\f\r'.includes(character)) controls++;
+  }
+  return { controls, foreign };
+}
