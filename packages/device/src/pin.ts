@@ -67,7 +67,7 @@ export class Pin {
   #watchers: readonly Watcher[] = [];
   #strength = FLOATING;
   #isUpdating = false;
-  #route: { readonly to: Pin; readonly disconnect: Unsubscribe } | 'cut off' | undefined;
+  #route: Pin | 'cut off' | undefined;
   #wire: Wire;
 
   constructor(options: PinOptions = {}) {
@@ -154,15 +154,13 @@ export class Pin {
 
   /** Puts this pin and `other` on one wire. */
   connect(other: Pin): Unsubscribe {
-    this.#neighbours.push(other);
-    other.#neighbours.push(this);
+    this.#join(other);
     Pin.#rewire([this]);
     let isConnected = true;
     return () => {
       if (!isConnected) return;
       isConnected = false;
-      this.#neighbours.splice(this.#neighbours.indexOf(other), 1);
-      other.#neighbours.splice(other.#neighbours.indexOf(this), 1);
+      this.#leave(other);
       Pin.#rewire([this, other]);
     };
   }
@@ -170,11 +168,12 @@ export class Pin {
   /** For multiplexers: joins this pin to `pad` in place of the last one, or cuts it off. */
   route(pad: Pin | 'cut off'): void {
     const old = this.#route;
-    if (pad === (typeof old === 'object' ? old.to : old)) return;
-    this.#route = pad === 'cut off' ? pad : undefined;
-    if (typeof old === 'object') old.disconnect();
-    else if (pad === 'cut off') Pin.#rewire([this]);
-    if (pad !== 'cut off') this.#route = { to: pad, disconnect: this.connect(pad) };
+    if (pad === old) return;
+    // All of the change comes before anyone hears of it, because a listener may route again.
+    this.#route = pad;
+    if (old instanceof Pin) this.#leave(old);
+    if (pad instanceof Pin) this.#join(pad);
+    Pin.#rewire(old instanceof Pin ? [this, old] : [this]);
   }
 
   /** Says that the unit needs this pin now, so that a multiplexer that cut it off can say so. */
@@ -183,6 +182,16 @@ export class Pin {
     for (const pin of this.#wire.pins) {
       if (pin.#route === 'cut off') pin.#options.onUseWhileCutOff?.();
     }
+  }
+
+  #join(other: Pin): void {
+    this.#neighbours.push(other);
+    other.#neighbours.push(this);
+  }
+
+  #leave(other: Pin): void {
+    this.#neighbours.splice(this.#neighbours.indexOf(other), 1);
+    other.#neighbours.splice(other.#neighbours.indexOf(this), 1);
   }
 
   #readsHigh(level: Level): boolean {
