@@ -1,0 +1,62 @@
+import { expect, it, vi } from 'vitest';
+import { DiagnosticLog, type DiagnosticRule, formatDiagnostic, hex } from './index.js';
+
+const WRONG: DiagnosticRule = { code: 'wrong', kind: 'firmware', mend: 'Mend it.' };
+const LACKING: DiagnosticRule = { code: 'lacking', kind: 'not-modelled', mend: 'Avoid it.' };
+
+it('a report is kept with its rule, subject and place, and told to listeners', () => {
+  const log = new DiagnosticLog(() => ({ cs: 1, ip: 2 }));
+  const listener = vi.fn();
+  const stop = log.onDiagnostic(listener);
+  log.report(WRONG, () => 'Oops', { register: 'CTL' });
+  const expected = { ...WRONG, message: 'Oops', register: 'CTL', location: { cs: 1, ip: 2 } };
+  expect(log.entries).toEqual([expected]);
+  stop();
+  log.report(LACKING, 'Later');
+  expect(listener.mock.calls).toEqual([[expected]]);
+});
+
+it('a repeat is dropped before its message is made, even at another address', () => {
+  const log = new DiagnosticLog();
+  const message = vi.fn(() => 'Oops');
+  log.report(WRONG, message, { address: 1 });
+  log.report(WRONG, message, { address: 2 });
+  expect(log.entries).toHaveLength(1);
+  expect(message).toHaveBeenCalledOnce();
+});
+
+it('another code, register, pin, CS or IP is no repeat', () => {
+  let location = { cs: 0, ip: 0 };
+  const log = new DiagnosticLog(() => location);
+  log.report(WRONG, 'a');
+  log.report(LACKING, 'b');
+  log.report(WRONG, 'c', { register: 'CTL' });
+  log.report(WRONG, 'd', { pin: 'TXD' });
+  location = { cs: 1, ip: 0 };
+  log.report(WRONG, 'e');
+  location = { cs: 0, ip: 1 };
+  log.report(WRONG, 'f');
+  expect(log.entries.map(({ message }) => message).join('')).toBe('abcdef');
+});
+
+it('a code is kept for 100 places, and crowds out no other', () => {
+  let ip = 0;
+  const log = new DiagnosticLog(() => ({ cs: 0, ip: ip++ }));
+  for (let count = 0; count < 500; count++) log.report(WRONG, 'Oops');
+  log.report(LACKING, 'Last');
+  expect(log.entries).toHaveLength(101);
+  expect(log.entries[100].code).toBe('lacking');
+});
+
+it('a formatted diagnostic says where, whose fault, what and how to mend it', () => {
+  expect(formatDiagnostic({ ...WRONG, message: 'Oops', location: { cs: 0xf000, ip: 0x1a } })).toBe(
+    'F000:001A: warning: Oops. Mend it. [wrong]',
+  );
+  expect(formatDiagnostic({ ...LACKING, message: 'Oops', location: undefined })).toBe(
+    'not modelled: Oops. Avoid it. [lacking]',
+  );
+});
+
+it('numbers are written as the manual writes them', () => {
+  expect([hex(0xa), hex(0xa, 2), hex(0xffff0)]).toEqual(['000Ah', '0Ah', 'FFFF0h']);
+});
