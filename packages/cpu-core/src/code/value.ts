@@ -1,0 +1,176 @@
+import type { Code, Helper, Table, Variable } from './code.js';
+
+/** Every operator works on 32-bit integers. A comparison gives 1 or 0. */
+export const OPERATORS = {
+  add: (a: number, b: number): number => (a + b) | 0,
+  subtract: (a: number, b: number): number => (a - b) | 0,
+  multiply: (a: number, b: number): number => Math.imul(a, b),
+  divide: (a: number, b: number): number => (a / b) | 0,
+  divideUnsigned: (a: number, b: number): number => ((a >>> 0) / b) | 0,
+  and: (a: number, b: number): number => a & b,
+  or: (a: number, b: number): number => a | b,
+  xor: (a: number, b: number): number => a ^ b,
+  shiftLeft: (a: number, b: number): number => a << b,
+  shiftRight: (a: number, b: number): number => a >> b,
+  equal: (a: number, b: number): number => +(a === b),
+  unequal: (a: number, b: number): number => +(a !== b),
+  less: (a: number, b: number): number => +(a < b),
+};
+
+export type Operator = keyof typeof OPERATORS;
+
+/** The right-hand operand that leaves the left one as it is. */
+const IDENTITY: Partial<Record<Operator, number>> = {
+  add: 0,
+  subtract: 0,
+  multiply: 1,
+  and: -1,
+  or: 0,
+  xor: 0,
+  shiftLeft: 0,
+  shiftRight: 0,
+};
+
+/** How a value comes about, from its `inputs`. */
+export type Source =
+  | { readonly kind: 'constant'; readonly constant: number }
+  | { readonly kind: 'operation'; readonly operator: Operator }
+  | { readonly kind: 'choice' }
+  | { readonly kind: 'variable'; readonly variable: Variable }
+  | { readonly kind: 'load'; readonly table: Table }
+  | { readonly kind: 'call'; readonly helper: Helper };
+
+export type Input = Value | number;
+
+/**
+ * A number that will be known when the generated code runs. Arithmetic on it writes that code, or,
+ * where the inputs are known already, gives the answer at once and writes nothing.
+ */
+export class Value {
+  /** Values with the same key are equal. */
+  readonly key: string;
+  readonly source: Source;
+  readonly inputs: readonly Value[];
+  /** The number itself, if it is known now. */
+  readonly constant: number | undefined;
+  readonly #code: Code;
+
+  constructor(code: Code, key: string, source: Source, inputs: readonly Value[] = []) {
+    this.#code = code;
+    this.key = key;
+    this.source = source;
+    this.inputs = inputs;
+    this.constant = source.kind === 'constant' ? source.constant : undefined;
+  }
+
+  plus(other: Input): Value {
+    return this.#apply('add', other);
+  }
+
+  minus(other: Input): Value {
+    return this.#apply('subtract', other);
+  }
+
+  times(other: Input): Value {
+    return this.#apply('multiply', other);
+  }
+
+  /** Rounds toward zero. The divisor must not be 0, nor the quotient overflow. */
+  over(divisor: Input): Value {
+    return this.#apply('divide', divisor);
+  }
+
+  overUnsigned(divisor: Input): Value {
+    return this.#apply('divideUnsigned', divisor);
+  }
+
+  and(other: Input): Value {
+    return this.#apply('and', other);
+  }
+
+  or(other: Input): Value {
+    return this.#apply('or', other);
+  }
+
+  xor(other: Input): Value {
+    return this.#apply('xor', other);
+  }
+
+  shiftLeft(count: Input): Value {
+    return this.#apply('shiftLeft', count);
+  }
+
+  /** Keeps the sign. */
+  shiftRight(count: Input): Value {
+    return this.#apply('shiftRight', count);
+  }
+
+  is(other: Input): Value {
+    return this.#apply('equal', other);
+  }
+
+  isNot(other: Input): Value {
+    return this.#apply('unequal', other);
+  }
+
+  isBelow(other: Input): Value {
+    return this.#apply('less', other);
+  }
+
+  isAbove(other: Input): Value {
+    return this.#code.value(other).isBelow(this);
+  }
+
+  /** 1 for 0, and 0 for anything else. */
+  not(): Value {
+    return this.is(0);
+  }
+
+  negated(): Value {
+    return this.#code.value(0).minus(this);
+  }
+
+  /** `count` bits, from bit `low` up. */
+  bits(low: Input, count: number): Value {
+    return this.shiftRight(low).and((1 << count) - 1);
+  }
+
+  bit(position: Input): Value {
+    return this.bits(position, 1);
+  }
+
+  /** The low `width` bits as a number from 0 up. */
+  unsigned(width: number): Value {
+    return this.bits(0, width);
+  }
+
+  /** The low `width` bits as a two's complement number. */
+  signed(width: number): Value {
+    return this.shiftLeft(32 - width).shiftRight(32 - width);
+  }
+
+  /** `ifSet` where this is not 0, else `ifClear`. */
+  choose(ifSet: Input, ifClear: Input): Value {
+    const code = this.#code;
+    if (this.constant !== undefined) return code.value(this.constant ? ifSet : ifClear);
+    return code.define({ kind: 'choice' }, [this, ifSet, ifClear]);
+  }
+
+  atMost(limit: Input): Value {
+    return this.isAbove(limit).choose(limit, this);
+  }
+
+  #apply(operator: Operator, input: Input): Value {
+    const code = this.#code;
+    const other = code.value(input);
+    if (other.constant !== undefined) {
+      if (this.constant !== undefined) {
+        return code.value(OPERATORS[operator](this.constant, other.constant));
+      }
+      if (other.constant === IDENTITY[operator]) return this;
+    } else if (this.constant === 0 && ['add', 'or', 'xor'].includes(operator)) {
+      return other;
+    }
+    return code.operation(operator, this, other);
+  }
+}

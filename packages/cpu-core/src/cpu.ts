@@ -1,0 +1,337 @@
+// The 80186 processor of the Am186ER and Am188ER, as a device. This file decides what happens
+// between instructions: which interrupt is taken, how long the next slice is, and when time moves.
+import {
+  type CodeLocation,
+  CYCLE_CLOCKS,
+  checkState,
+  type DeviceContext,
+  type DeviceState,
+  type DrivenClock,
+  type InterruptController,
+  type Log,
+  NEVER,
+  type PeripheralDevice,
+  Pin,
+  type ProcessorBus,
+  type Register,
+  Scheduler,
+} from '@am186/device';
+import { FlatBus, type FlatBusOptions } from './flat-bus.js';
+import { InterruptType } from './instructions/control.js';
+import { ExecutionUnit, type Progress } from './interpreter/execution-unit.js';
+import { Slot } from './model/slots.js';
+import { INTERRUPT_CLOCKS } from './model/timing.js';
+import { type CpuRegisters, REGISTER_NAMES, viewRegisters } from './register-view.js';
+import { REGISTERS } from './registers.js';
+
+export interface CpuOptions {
+  readonly bus: ProcessorBus;
+  /** Gives the type when INTR is taken. Without one, two acknowledge cycles read it from the bus. */
+  readonly interruptController?: InterruptController;
+}
+
+export interface CpuPins extends Readonly<Record<string, Pin>> {
+  /** In: a maskable interrupt is requested while it is high. */
+  readonly INTR: Pin;
+  /** In: a rising edge is latched as a nonmaskable interrupt. */
+  readonly NMI: Pin;
+  /** Out: pulses as NMI or INTR is taken, which ends power-save. */
+  readonly INT_TAKEN: Pin;
+  /** Out: pulses as NMI is taken, which halts DMA. */
+  readonly NMI_TAKEN: Pin;
+  /** Out: pulses for each IRET, which lets DMA go on. */
+  readonly IRET: Pin;
+}
+
+/** What the last instruction holds off until the next one has run. */
+type Shadow = 'nothing' | 'maskable' | 'everything';
+
+interface CpuState extends DeviceState {
+  readonly registers: Readonly<Record<string, number>>;
+  readonly progress: Progress;
+  readonly shadow: Shadow;
+  readonly isRequested: boolean;
+  readonly isNmiPending: boolean;
+  readonly instructions: number;
+}
+
+/** Short enough that the budget is a small integer, long enough that its end costs nothing. */
+const LONGEST_SLICE = 1 << 18;
+
+/** An entry with two acknowledge cycles takes 55 clocks. */
+const ACKNOWLEDGE_IDLE_CLOCKS = 55 - INTERRUPT_CLOCKS - 2 * CYCLE_CLOCKS;
+
+const ASK_THE_BUS: InterruptController = {
+  acknowledge(runCycle) {
+    runCycle();
+    return runCycle();
+  },
+};
+
+/** An 80186, or with an 8-bit bus an 80188. It drives the clock that it is given. */
+export class Cpu implements PeripheralDevice {
+  readonly name: string;
+  readonly registers: readonly Register[] = REGISTERS;
+  readonly pins: CpuPins = {
+    INTR: new Pin(),
+    NMI: new Pin(),
+    INT_TAKEN: new Pin(),
+    NMI_TAKEN: new Pin(),
+    IRET: new Pin(),
+  };
+  /** The registers by name. Changing CS or IP is a jump: it empties the queue and ends a halt. */
+  readonly regs: CpuRegisters;
+  readonly clock: DrivenClock;
+
+  readonly #bus: ProcessorBus;
+  readonly #controller: InterruptController;
+  readonly #unit: ExecutionUnit;
+  #shadow: Shadow = 'nothing';
+  #isNmiPending = false;
+  #instructions = 0;
+  #isInSlice = false;
+  #isStopping = false;
+
+  constructor(context: DeviceContext, { bus, interruptController }: CpuOptions) {
+    if (!('advanceTo' in context.clock)) {
+      throw new TypeError('The processor needs a clock that it can advance, such as a Scheduler');
+    }
+    const clock = context.clock as DrivenClock;
+    const { INTR, NMI, IRET } = this.pins;
+    const unit = new ExecutionUnit({ bus, clock, log: context.log, onReturn: () => IRET.pulse() });
+    this.name = context.name ?? 'cpu';
+    this.clock = clock;
+    this.regs = viewRegisters(unit, () => unit.restart());
+    this.#bus = bus;
+    this.#controller = interruptController ?? ASK_THE_BUS;
+    this.#unit = unit;
+
+    for (const line of ['INT_TAKEN', 'NMI_TAKEN', 'IRET']) this.pins[line].set(false);
+    INTR.onEdge((high) => {
+      unit.slots[Slot.request] = +high;
+      unit.pause();
+    });
+    NMI.onRise(() => {
+      this.#isNmiPending = true;
+      unit.pause();
+    });
+    this.reset();
+  }
+
+  /** A processor by itself, with its own clock and `memory` as RAM from address 0. */
+  static withMemory(memory: Uint8Array, options: StandaloneOptions = {}): Cpu {
+    const { clock = new Scheduler(), log, interruptController } = options;
+    const bus = new FlatBus(clock, memory, options);
+    return new Cpu({ clock, log }, { bus, interruptController });
+  }
+
+  /** How many instructions have run. Prefixes are part of theirs, and a REP counts once. */
+  get instructions(): number {
+    return this.#instructions;
+  }
+
+  /** Whether it waits in HLT with no interrupt ready to end that. */
+  get isHalted(): boolean {
+    return this.#unit.isHalted && !this.#canTakeNmi() && !this.#canTakeRequest();
+  }
+
+  /** The instruction that is running, or else the next one. */
+  get location(): CodeLocation {
+    const { cs, ip } = this.regs;
+    return { cs, ip: this.#isInSlice ? this.#unit.slots[Slot.start] : ip };
+  }
+
+  /** Runs for `clocks`, and on to the end of the instruction or REP element then under way. */
+  run(clocks: number): void {
+    this.runTo(this.clock.now + clocks);
+  }
+
+  /**
+   * Runs until the clock reaches `time`, as `run` does, or until `stop` is called. While halted, it
+   * asks `isFinished` before each wait, and ends the run if that says so.
+   */
+  runTo(time: number, isFinished?: () => boolean): void {
+    if (!Number.isSafeInteger(time)) throw new RangeError(`${time} is no whole number of clocks`);
+    this.#isStopping = false;
+    while (this.clock.now < time && !this.#isStopping) {
+      if (this.#unit.isHalted && isFinished?.()) return;
+      if (!this.#proceed(time, LONGEST_SLICE)) return;
+    }
+  }
+
+  /**
+   * Runs one instruction, a REP to its end unless an interrupt cuts in, or enters one handler. While
+   * halted or kept off the bus, it moves on to the next alarm instead.
+   */
+  step(): void {
+    this.#isStopping = false;
+    const { clock } = this;
+    const isStalled = () => this.#bus.freeAt > clock.now && this.#bus.freeAt !== NEVER;
+    do {
+      this.#proceed(NEVER, 1);
+      // Other masters' turns belong to the instruction that they delayed, but they may never end.
+      const patience = clock.now + LONGEST_SLICE;
+      while (isStalled() && clock.now < patience) this.#proceed(NEVER, 1);
+    } while (this.#unit.repeating !== 0 && this.#bus.freeAt <= clock.now && !this.#isStopping);
+  }
+
+  /** Ends the present run at the next instruction boundary. For listeners and alarms to call. */
+  stop(): void {
+    this.#isStopping = true;
+    this.#unit.pause();
+  }
+
+  reset(): void {
+    const unit = this.#unit;
+    unit.restart();
+    for (const [index, name] of REGISTER_NAMES.entries()) {
+      this.regs[name] = REGISTERS[index].reset ?? 0;
+    }
+    unit.slots[Slot.request] = +this.pins.INTR.isHigh;
+    this.#shadow = 'nothing';
+    this.#isNmiPending = false;
+  }
+
+  read(offset: number): number {
+    return this.peek(offset);
+  }
+
+  peek(offset: number): number {
+    return this.regs[REGISTER_NAMES[offset / 2]] ?? 0;
+  }
+
+  write(offset: number, value: number): void {
+    const name = REGISTER_NAMES[offset / 2];
+    if (name !== undefined) this.regs[name] = value;
+  }
+
+  save(): DeviceState {
+    return this.#state();
+  }
+
+  restore(saved: DeviceState): void {
+    checkState(this.name, saved, this.#state());
+    for (const name of REGISTER_NAMES) this.regs[name] = saved.registers[name];
+    this.#unit.resume(saved.progress);
+    this.#unit.slots[Slot.request] = +saved.isRequested;
+    this.#shadow = saved.shadow;
+    this.#isNmiPending = saved.isNmiPending;
+    this.#instructions = saved.instructions;
+  }
+
+  #state(): CpuState {
+    return {
+      version: 1,
+      registers: { ...this.regs },
+      progress: this.#unit.progress(),
+      shadow: this.#shadow,
+      isRequested: this.#unit.slots[Slot.request] !== 0,
+      isNmiPending: this.#isNmiPending,
+      instructions: this.#instructions,
+    };
+  }
+
+  /** Does the next thing: waits, enters a handler or runs a slice. False if it would wait for ever. */
+  #proceed(limit: number, longestSlice: number): boolean {
+    const { clock } = this;
+    const { now, nextAlarm } = clock;
+    const { freeAt } = this.#bus;
+    const horizon = Math.min(limit, nextAlarm);
+    if (horizon > now && freeAt <= now && !this.isHalted) {
+      this.#runSlice(now, Math.min(horizon - now, longestSlice));
+      return true;
+    }
+    const until = freeAt > now ? Math.min(horizon, freeAt) : horizon;
+    if (until !== NEVER) clock.advanceTo(until);
+    return until !== NEVER;
+  }
+
+  #runSlice(now: number, clocks: number): void {
+    const unit = this.#unit;
+    const { slots } = unit;
+    this.#bus.acquire();
+    this.#isInSlice = true;
+    try {
+      if (this.#canTakeNmi() || this.#canTakeRequest() || this.#canTrace()) this.#enterHandler(now);
+      else this.#runInstructions(now, clocks);
+    } finally {
+      this.#isInSlice = false;
+    }
+
+    const end = unit.now;
+    // What fell due during a locked instruction may not have the bus until that is over.
+    if (slots[Slot.locked] !== 0) this.clock.advanceTo(end);
+    if (unit.repeating === 0) slots[Slot.locked] = 0;
+    if (slots[Slot.locked] === 0) this.#bus.release(end);
+    this.clock.advanceTo(end);
+  }
+
+  #runInstructions(now: number, clocks: number): void {
+    const unit = this.#unit;
+    const { slots } = unit;
+    const isHeldOff = this.#isNmiPending || (slots[Slot.request] & slots[Slot.IF]) !== 0;
+    unit.isTraceDue = slots[Slot.TF] !== 0;
+    unit.beginSlice(now, unit.isTraceDue || isHeldOff ? 1 : clocks);
+    unit.run();
+
+    const count = slots[Slot.count];
+    if (count === 0) return;
+    this.#instructions += count;
+    if (slots[Slot.segmentLoadedAt] === count - 1) this.#shadow = 'everything';
+    else this.#shadow = slots[Slot.enabledAt] === count - 1 ? 'maskable' : 'nothing';
+  }
+
+  #canTakeNmi(): boolean {
+    return this.#isNmiPending && this.#shadow !== 'everything';
+  }
+
+  #canTakeRequest(): boolean {
+    const { slots } = this.#unit;
+    return (slots[Slot.request] & slots[Slot.IF]) !== 0 && this.#shadow === 'nothing';
+  }
+
+  #canTrace(): boolean {
+    return this.#unit.isTraceDue && this.#shadow !== 'everything';
+  }
+
+  /** Trace is vectored last, so its handler runs first and sees the other's first address. */
+  #enterHandler(now: number): void {
+    const unit = this.#unit;
+    const [isNmi, isRequest] = [this.#canTakeNmi(), this.#canTakeRequest()];
+    unit.beginSlice(now, 0);
+    unit.beginEntry();
+    this.#shadow = 'nothing';
+    let type: number = InterruptType.trace;
+    if (isNmi || isRequest) {
+      unit.isTraceDue ||= unit.slots[Slot.TF] !== 0;
+      this.pins.INT_TAKEN.pulse();
+      type = isNmi ? this.#acknowledgeNmi() : this.#acknowledgeRequest();
+    } else {
+      unit.isTraceDue = false;
+    }
+    unit.interrupt(type);
+    unit.showPrefetch();
+  }
+
+  #acknowledgeNmi(): number {
+    this.#isNmiPending = false;
+    this.pins.NMI_TAKEN.pulse();
+    return InterruptType.nmi;
+  }
+
+  #acknowledgeRequest(): number {
+    const unit = this.#unit;
+    const before = unit.now;
+    const type = this.#controller.acknowledge(this.#runAcknowledgeCycle);
+    if (unit.now !== before) unit.slots[Slot.budget] -= ACKNOWLEDGE_IDLE_CLOCKS;
+    return type & 0xff;
+  }
+
+  readonly #runAcknowledgeCycle = (): number => this.#unit.acknowledge();
+}
+
+export interface StandaloneOptions extends FlatBusOptions, Pick<CpuOptions, 'interruptController'> {
+  /** A clock to share with other devices. Default: a new Scheduler. */
+  readonly clock?: DrivenClock;
+  readonly log?: Log;
+}

@@ -1,0 +1,4 @@
+export { Cpu, type CpuOptions, type CpuPins, type StandaloneOptions } from './cpu.js';
+export { type Disassembly, disassemble, type JumpTarget } from './disassembler.js';
+export type { Ports } from './flat-bus.js';
+export type { CpuRegisters, RegisterName } from './register-view.js';

@@ -1,0 +1,130 @@
+import type { Width } from '../model/backend.js';
+import type { Operand } from '../model/operand.js';
+import type { FormFacts, Processor } from '../model/processor.js';
+
+/** The kinds of operand, and for each the bytes that it adds after any ModRM and displacement. */
+const IMMEDIATE_BYTES = {
+  /** The register or memory that ModRM names. */
+  rm: 0,
+  /** The register that ModRM's reg field names. */
+  reg: 0,
+  sreg: 0,
+  /** The offset of a memory operand, which is not accessed. */
+  address: 0,
+  /** Two words in memory, which a meaning gets as two operands. */
+  pair: 0,
+  /** The register in the opcode's low three bits. */
+  opreg: 0,
+  /** AL or AX. */
+  acc: 0,
+  cl: 0,
+  dx: 0,
+  es: 0,
+  cs: 0,
+  ss: 0,
+  ds: 0,
+  '1': 0,
+  imm: 'width',
+  imm8: 1,
+  imm16: 2,
+  /** A byte that is sign-extended to a word. */
+  simm8: 1,
+  /** Memory at an offset in the instruction. */
+  direct: 2,
+  rel8: 1,
+  rel16: 2,
+  /** An offset and a segment, which a meaning gets as two operands. */
+  far: 4,
+} as const;
+
+export type OperandKind = keyof typeof IMMEDIATE_BYTES;
+
+export type Meaning = (cpu: Processor, ...operands: Operand[]) => void;
+
+/** One count, or one for a register operand and one for memory. */
+export type Clocks = number | readonly [register: number, memory: number];
+
+export interface FormOptions {
+  /** The whole count of a conditional instruction whose condition holds. */
+  readonly taken?: number;
+  /** With a REP prefix: the count to begin, and the count for each element. */
+  readonly repeated?: readonly [base: number, each: number];
+  /** Whether REP also tests ZF. */
+  readonly compares?: boolean;
+  /** AMD prints one count for both chips, though the 188 runs one more bus cycle. */
+  readonly isSameOn188?: boolean;
+  readonly isPrefix?: boolean;
+  /** No manual defines this encoding. It draws a diagnostic. */
+  readonly isUndefined?: boolean;
+}
+
+/** One row of the instruction table. */
+export interface Form extends FormOptions, FormFacts {
+  readonly opcodes: readonly number[];
+  /** The values of ModRM's reg field that select this form, if not all do. */
+  readonly extensions: readonly number[] | undefined;
+  readonly mnemonic: string;
+  readonly operands: readonly OperandKind[];
+  readonly meaning: Meaning;
+  /** On a 16-bit bus with no wait states and a full queue. */
+  readonly clocks: Clocks;
+  readonly hasModRm: boolean;
+  readonly needsMemory: boolean;
+  readonly immediateBytes: number;
+}
+
+/** An opcode, or an opcode and the values of ModRM's reg field that go with it. */
+export type Encoding = number | readonly [opcode: number, ...extensions: number[]];
+
+export type Row = [
+  encoding: Encoding,
+  syntax: string,
+  meaning: Meaning,
+  clocks: Clocks,
+  options?: FormOptions,
+];
+
+export function immediateBytes(kind: OperandKind, width: Width): number {
+  const bytes = IMMEDIATE_BYTES[kind];
+  return bytes === 'width' ? width / 8 : bytes;
+}
+
+function form(width: Width, ...[encoding, syntax, meaning, clocks, options = {}]: Row): Form {
+  const [opcode, ...extensions] = typeof encoding === 'number' ? [encoding] : encoding;
+  const [mnemonic, ...operands] = syntax.split(/,? /) as [string, ...OperandKind[]];
+  const needsMemory = operands.includes('address') || operands.includes('pair');
+  return {
+    ...options,
+    opcodes: operands.includes('opreg')
+      ? [0, 1, 2, 3, 4, 5, 6, 7].map((n) => opcode + n)
+      : [opcode],
+    extensions: extensions.length > 0 ? extensions : undefined,
+    mnemonic,
+    operands,
+    width,
+    meaning,
+    clocks,
+    takenClocks: options.taken && typeof clocks === 'number' ? options.taken - clocks : 0,
+    hasModRm: needsMemory || operands.includes('rm'),
+    needsMemory,
+    immediateBytes: operands.reduce((sum, kind) => sum + immediateBytes(kind, width), 0),
+  };
+}
+
+export function byte(...row: Row): Form {
+  return form(8, ...row);
+}
+
+/** A form that works on words, or has no width at all. */
+export function word(...row: Row): Form {
+  return form(16, ...row);
+}
+
+/** The byte form at an opcode and the word form at the next. A `*` in a name becomes b or w. */
+export function both(...[encoding, syntax, ...rest]: Row): Form[] {
+  const [opcode, ...extensions] = typeof encoding === 'number' ? [encoding] : encoding;
+  return [
+    byte(encoding, syntax.replace('*', 'b'), ...rest),
+    word([opcode + 1, ...extensions], syntax.replace('*', 'w'), ...rest),
+  ];
+}

@@ -1,0 +1,43 @@
+import type { Code } from '../code/code.js';
+import { printJavaScript } from '../code/javascript.js';
+import { VARIANTS, type Variant } from '../instructions/decode.js';
+import { survey } from '../instructions/survey.js';
+import { element, handler, sharedRoutines } from './general-routines.js';
+import { elementLoop, instructionLoop } from './quick-loop.js';
+
+/**
+ * The source of the module that `generated.d.ts` describes. It is written when the package is
+ * built, so the interpreter runs where making code at run time is forbidden.
+ */
+export function generateInterpreter(): string {
+  const functions = Object.entries({ ...sharedRoutines(), runQuickly: instructionLoop() }).map(
+    ([name, code]) => `export ${printJavaScript(name, code)}`,
+  );
+
+  const describe = (variant: Variant) => {
+    const define = (role: string, code: Code | undefined) => {
+      if (code === undefined) return 'undefined';
+      const name = `${variant.form.mnemonic}_${variant.number}${role}`;
+      functions.push(printJavaScript(name, code));
+      return name;
+    };
+    const { idleClocks, alwaysJumps } = survey(variant);
+    const { repeated, isPrefix = false } = variant.form;
+    const fields = {
+      run: define('', handler(variant)),
+      runElement: define('_element', repeated && element(variant)),
+      runElements: define('_elements', repeated && elementLoop(variant)),
+      idleClocks,
+      repeatClocks: repeated?.[0] ?? 0,
+      alwaysJumps,
+      isPrefix,
+    };
+    return `  { ${Object.entries(fields)
+      .map((field) => field.join(': '))
+      .join(', ')} },`;
+  };
+  const handlers = ['export const HANDLERS = [', '  undefined,', ...VARIANTS.map(describe), '];'];
+
+  const banner = '// Generated from the instruction table when the package is built. Do not edit.';
+  return `${[banner, 'export const entries = new Int32Array(0x20000);', ...functions, handlers.join('\n')].join('\n\n')}\n`;
+}

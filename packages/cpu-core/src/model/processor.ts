@@ -1,0 +1,172 @@
+import type { Helper } from '../code/code.js';
+import type { Input, Value } from '../code/value.js';
+import type { Backend, Width } from './backend.js';
+import { Flags } from './flags.js';
+import { byteRegister, memoryAt, type Operand, segmentRegister, wordRegister } from './operand.js';
+import { Slot } from './slots.js';
+import { AHEAD_AFTER_JUMP, idle } from './timing.js';
+
+/** What an instruction's meaning needs to know of its row in the table. */
+export interface FormFacts {
+  readonly width: Width;
+  /** What a conditional instruction costs more when its condition holds. */
+  readonly takenClocks: number;
+}
+
+/**
+ * The processor as the meaning of an instruction sees it. Nothing here executes anything: each call
+ * writes code, through the backend, for whichever engine is being made.
+ */
+export class Processor {
+  readonly flags: Flags;
+  readonly form: FormFacts;
+  readonly ax: Operand;
+  readonly cx: Operand;
+  readonly dx: Operand;
+  readonly bx: Operand;
+  readonly sp: Operand;
+  readonly bp: Operand;
+  readonly si: Operand;
+  readonly di: Operand;
+  readonly al: Operand;
+  readonly ah: Operand;
+  readonly cs: Operand;
+  readonly ds: Operand;
+  readonly es: Operand;
+  readonly #backend: Backend;
+
+  constructor(backend: Backend, form: FormFacts = { width: 16, takenClocks: 0 }) {
+    this.#backend = backend;
+    this.form = form;
+    this.flags = new Flags(backend);
+    this.ax = wordRegister(backend, Slot.AX);
+    this.cx = wordRegister(backend, Slot.CX);
+    this.dx = wordRegister(backend, Slot.DX);
+    this.bx = wordRegister(backend, Slot.BX);
+    this.sp = wordRegister(backend, Slot.SP);
+    this.bp = wordRegister(backend, Slot.BP);
+    this.si = wordRegister(backend, Slot.SI);
+    this.di = wordRegister(backend, Slot.DI);
+    this.al = byteRegister(backend, 0);
+    this.ah = byteRegister(backend, 4);
+    this.cs = segmentRegister(backend, Slot.CS);
+    this.ds = segmentRegister(backend, Slot.DS);
+    this.es = segmentRegister(backend, Slot.ES);
+  }
+
+  /** AL or AX, by the instruction's width. */
+  get accumulator(): Operand {
+    return this.form.width === 8 ? this.al : this.ax;
+  }
+
+  /** Where a product's high half or a remainder goes: AH or DX. */
+  get extension(): Operand {
+    return this.form.width === 8 ? this.ah : this.dx;
+  }
+
+  /** The offset of the next instruction. */
+  get ip(): Value {
+    return this.get(Slot.IP);
+  }
+
+  constant(value: number): Value {
+    return this.#backend.code.value(value);
+  }
+
+  get(slot: Input): Value {
+    return this.#backend.get(slot);
+  }
+
+  set(slot: Input, value: Input): void {
+    this.#backend.set(slot, value);
+  }
+
+  /** The segment that a prefix named, or else `usual`. Both are slots. */
+  segmentOr(usual: Input): Value {
+    const override = this.get(Slot.override);
+    return override.choose(override, usual);
+  }
+
+  /** The physical address of an offset, which wraps, in the segment at `segmentSlot`. */
+  address(segmentSlot: Input, offset: Value): Value {
+    return this.get(segmentSlot).plus(offset.unsigned(16)).unsigned(20);
+  }
+
+  memory(address: Value, width: Width = this.form.width): Operand {
+    return memoryAt(this.#backend, address, width);
+  }
+
+  /** Memory in DS, or in the segment that a prefix named. */
+  data(offset: Value, width?: Width): Operand {
+    return this.memory(this.address(this.segmentOr(Slot.DS), offset), width);
+  }
+
+  stack(offset: Value): Operand {
+    return this.memory(this.address(Slot.SS, offset), 16);
+  }
+
+  push(...values: Value[]): void {
+    const sp = this.sp.read();
+    for (const [index, value] of values.entries()) this.stack(sp.minus(2 * index + 2)).write(value);
+    this.sp.write(sp.minus(2 * values.length));
+  }
+
+  /** Reads words from the top of the stack, and leaves them there. */
+  top(count: number): Value[] {
+    const sp = this.sp.read();
+    return Array.from({ length: count }, (_, index) => this.stack(sp.plus(2 * index)).read());
+  }
+
+  drop(bytes: Input): void {
+    this.sp.write(this.sp.read().plus(bytes));
+  }
+
+  pop(count: number): Value[] {
+    const values = this.top(count);
+    this.drop(2 * count);
+    return values;
+  }
+
+  jump(ip: Value, cs?: Value): void {
+    if (cs !== undefined) this.cs.write(cs);
+    this.set(Slot.IP, ip.unsigned(16));
+    this.set(Slot.ahead, AHEAD_AFTER_JUMP);
+    this.#backend.jumped();
+  }
+
+  /** Lets no interrupt and no trace come between this instruction and the next. */
+  holdOffInterrupts(): void {
+    this.set(Slot.segmentLoadedAt, this.get(Slot.count));
+  }
+
+  /** Adds clocks to the table's count, in which the bus is free. */
+  spend(clocks: Input): void {
+    idle(this.#backend, clocks);
+  }
+
+  when(condition: Value, then: () => void, otherwise?: () => void): void {
+    this.#backend.when(condition, then, otherwise);
+  }
+
+  /** Runs `body` with each number from 1 up to, but not including, `end`. */
+  countUpTo(end: Value, body: (number: Value) => void): void {
+    const { code } = this.#backend;
+    const counter = code.variable('counter', 1);
+    code.loop('counting', (counting) => {
+      const number = code.get(counter);
+      code.when(number.isBelow(end).not(), () => code.leave(counting));
+      body(number);
+      code.set(counter, number.plus(1));
+    });
+  }
+
+  /** Hands over to the execution unit, for what reaches beyond registers and memory. */
+  call(helper: Helper, ...inputs: Input[]): Value {
+    return this.#backend.call(helper, ...inputs);
+  }
+
+  /** Enters the handler of an interrupt type. It must be the instruction's last act. */
+  interrupt(type: Input): void {
+    this.call('interrupt', type);
+  }
+}

@@ -1,0 +1,59 @@
+import { readFlags, writeFlags } from '#interpreter';
+import type { ExecutionUnit } from './interpreter/execution-unit.js';
+import { Slot } from './model/slots.js';
+
+type WordName = 'ax' | 'cx' | 'dx' | 'bx' | 'sp' | 'bp' | 'si' | 'di';
+type ByteName = 'al' | 'cl' | 'dl' | 'bl' | 'ah' | 'ch' | 'dh' | 'bh';
+
+/** The 14 registers that make up the processor's state. */
+export type RegisterName = WordName | 'es' | 'cs' | 'ss' | 'ds' | 'ip' | 'flags';
+
+/** The registers as live properties. Spreading it copies the 14 whole ones. */
+export type CpuRegisters = Record<RegisterName | ByteName, number>;
+
+const WORDS = ['ax', 'cx', 'dx', 'bx', 'sp', 'bp', 'si', 'di'] as const;
+const BYTES = ['al', 'cl', 'dl', 'bl', 'ah', 'ch', 'dh', 'bh'] as const;
+const SEGMENTS = ['es', 'cs', 'ss', 'ds'] as const;
+
+export const REGISTER_NAMES: readonly RegisterName[] = [...WORDS, ...SEGMENTS, 'ip', 'flags'];
+
+/** `beforeJump` is called before CS or IP is changed. */
+export function viewRegisters(unit: ExecutionUnit, beforeJump: () => void): CpuRegisters {
+  const { slots } = unit;
+  const view = {};
+  const define = (name: string, get: () => number, put: (value: number) => void) => {
+    const set = (value: number) => {
+      if ((name === 'cs' || name === 'ip') && (value & 0xffff) !== get()) beforeJump();
+      else if (name === 'ip') return;
+      put(value & 0xffff);
+    };
+    const enumerable = REGISTER_NAMES.some((whole) => whole === name);
+    Object.defineProperty(view, name, { get, set, enumerable });
+  };
+  const defineBits = (name: string, slot: number, low: number, mask: number) =>
+    define(
+      name,
+      () => (slots[slot] >> low) & mask,
+      (value) => {
+        slots[slot] = (slots[slot] & ~(mask << low)) | ((value & mask) << low);
+      },
+    );
+
+  for (const [n, name] of WORDS.entries()) defineBits(name, n, 0, 0xffff);
+  for (const [n, name] of BYTES.entries()) defineBits(name, n & 3, n < 4 ? 0 : 8, 0xff);
+  for (const [n, name] of SEGMENTS.entries()) defineBits(name, Slot.ES + n, 4, 0xffff);
+  define(
+    'ip',
+    // Between the elements of a repeated instruction, the next thing to run is still that one.
+    () => slots[unit.repeating === 0 ? Slot.IP : Slot.start],
+    (value) => {
+      slots[Slot.IP] = value;
+    },
+  );
+  define(
+    'flags',
+    () => readFlags(unit),
+    (value) => writeFlags(unit, value),
+  );
+  return Object.seal(view) as CpuRegisters;
+}
