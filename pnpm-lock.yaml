@@ -100,12 +100,6 @@ importers:
         specifier: workspace:^
         version: link:../device
 
-  tools/bench:
-    dependencies:
-      '@am186/system':
-        specifier: workspace:^
-        version: link:../../packages/system
-
   tools/cli:
     dependencies:
       '@am186/device':

@@ -18,7 +18,7 @@ import {
   type Unsubscribe,
 } from '@am186/device';
 import { type Fault, faultsOf } from './diagnostics.js';
-import { windowsOf } from './layout.js';
+import { lmcsCovering, umcsCovering, windowsOf } from './layout.js';
 import { LMCS, MMCS, MPCS, PACS, UMCS } from './registers.js';
 
 /** The selects that have a pin. */
@@ -96,6 +96,15 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
   /** Tells of a change in `windows`, in `isWatched`, or in whether a window's pin is cut off. */
   onRemap(listener: () => void): Unsubscribe {
     return this.#remapped.on(listener);
+  }
+
+  /**
+   * Opens UCS and LCS over memories of these sizes, with no waits, as start-up code would. A size of
+   * 0 leaves that select alone.
+   */
+  open(upperSize: number, lowerSize: number): void {
+    if (upperSize > 0) this.write(UMCS.offset, umcsCovering(upperSize));
+    if (lowerSize > 0) this.write(LMCS.offset, lmcsCovering(lowerSize));
   }
 
   /** Asserts each select that covers `address`, and latches A1 and A2. */

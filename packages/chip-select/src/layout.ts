@@ -2,6 +2,7 @@
 
 import {
   type AddressWindow,
+  encode,
   MEMORY_SIZE,
   type RegisterFile,
   type RegisterWith,
@@ -25,6 +26,20 @@ type Timing = Pick<AddressWindow, 'register' | 'waitStates' | 'needsReady'>;
 /** The windows of the selects that are active, without their pins. */
 export function windowsOf(regs: RegisterFile): AddressWindow[] {
   return [upperWindow(regs), ...lowerWindows(regs), ...mcsWindows(regs), ...pcsWindows(regs)];
+}
+
+/** UMCS for the smallest window that covers `size` bytes, with no waits and ready ignored. */
+export function umcsCovering(size: number): number {
+  return encode(UMCS, { LB: (UPPER_HALF - legalSize(size)) / BOUNDARY_STEP, R2: 1 });
+}
+
+/** The same for LMCS. */
+export function lmcsCovering(size: number): number {
+  return encode(LMCS, { UB: legalSize(size) / BOUNDARY_STEP - 1, R2: 1 });
+}
+
+function legalSize(size: number): number {
+  return Math.min(Math.max(2 ** Math.ceil(Math.log2(size)), BOUNDARY_STEP), UPPER_HALF);
 }
 
 export function ucsSize(regs: RegisterFile): number {

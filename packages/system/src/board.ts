@@ -1,0 +1,28 @@
+import type { Place } from '@am186/bus';
+import type { DeviceContext, Part, PeripheralDevice, Pin, SerialPort } from '@am186/device';
+
+/** What a board is put together with. */
+export interface BoardBuilder {
+  /** The context for a part of that name. Its clock is steady, whatever power-save does. */
+  context(name: string): DeviceContext;
+  /** Adds a part that answers on the bus. */
+  attach<Kind extends Part>(part: Kind, place: Place): Kind;
+  /** Adds a part that has only pins. */
+  add<Kind extends PeripheralDevice>(part: Kind): Kind;
+  /** One of the chip's pins, to connect a part to. */
+  pin(name: string): Pin;
+  /** Puts a resistor on one of the chip's pins. */
+  pull(name: string, level: 'high' | 'low'): void;
+  /** Makes `port` the console, in place of the chip's own serial port. */
+  useAsConsole(port: SerialPort): void;
+}
+
+/** A kind of board. */
+export interface BoardDefinition {
+  readonly name: string;
+  /** In hertz. Default: what runs the chip at 40 MHz. */
+  readonly crystal?: number;
+  /** What RESCON latches. Default: 0. */
+  readonly resetConfiguration?: number;
+  build(board: BoardBuilder): void;
+}

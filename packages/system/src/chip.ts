@@ -1,0 +1,35 @@
+import type { Bus } from '@am186/bus';
+import type { Cpu } from '@am186/cpu-core';
+import type { DeviceContext, DividedClock, PeripheralDevice, Pin, SerialPort } from '@am186/device';
+
+/** What a chip is built from. Its `clock` is the processor clock. */
+export interface ChipContext extends DeviceContext {
+  readonly clock: DividedClock;
+  /** The levels that the board puts on the AD bus during reset, which RESCON latches. */
+  readonly resetConfiguration: number;
+}
+
+/** A processor, a bus and units, wired together. */
+export interface Chip {
+  readonly cpu: Cpu;
+  readonly bus: Bus;
+  /** Every other unit. They are reset and restored in this order, before the processor. */
+  readonly units: readonly PeripheralDevice[];
+  /** The pins of the package. One pin may have several names, such as TXD and PIO27. */
+  readonly pins: Readonly<Record<string, Pin>>;
+  /** The port that is the console unless the board names another. */
+  readonly serialPort?: SerialPort;
+  /**
+   * Does what start-up code would, for a run that begins somewhere else: opens UCS and LCS over parts
+   * of these sizes, where 0 is no part. Gives the bytes of RAM that now lie from address 0 up.
+   */
+  openMemory(upperSize: number, lowerSize: number): number;
+}
+
+/** A kind of chip. */
+export interface ChipDefinition {
+  readonly name: string;
+  /** Processor clocks for each cycle of the crystal, with no pin strapped: 4, 2, 1 or 0.5. */
+  readonly clockMultiplier: number;
+  build(context: ChipContext): Chip;
+}

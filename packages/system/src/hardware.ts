@@ -1,0 +1,95 @@
+import type { Place } from '@am186/bus';
+import {
+  type DiagnosticLog,
+  DividedClock,
+  MemoryPool,
+  type Part,
+  type PeripheralDevice,
+  Pin,
+  Scheduler,
+  type SerialPort,
+} from '@am186/device';
+import type { BoardBuilder, BoardDefinition } from './board.js';
+import type { Chip, ChipDefinition } from './chip.js';
+import { lookUp, MachineError } from './machine-error.js';
+
+/** Time is counted in eighths of the crystal's cycle: half a clock of the fastest mode. */
+const TICKS_PER_CRYSTAL_CYCLE = 8;
+
+const DEFAULT_PROCESSOR_HERTZ = 40_000_000;
+
+export interface Placement {
+  readonly part: Part;
+  readonly place: Place;
+}
+
+/** A chip on a board, built and wired. */
+export class Hardware {
+  /** The board's steady time. */
+  readonly time: Scheduler;
+  readonly processorClock: DividedClock;
+  readonly chip: Chip;
+  readonly parts: PeripheralDevice[] = [];
+  readonly placements: Placement[] = [];
+  /** The chip's pins that the board connects to a part. */
+  readonly wiredPins: Set<Pin> = new Set();
+  consolePort: SerialPort | undefined;
+
+  constructor(chip: ChipDefinition, board: BoardDefinition, log: DiagnosticLog) {
+    const { crystal = DEFAULT_PROCESSOR_HERTZ / chip.clockMultiplier, resetConfiguration = 0 } =
+      board;
+    const pool = new MemoryPool();
+    this.time = new Scheduler(crystal * TICKS_PER_CRYSTAL_CYCLE);
+    this.processorClock = new DividedClock(
+      this.time,
+      TICKS_PER_CRYSTAL_CYCLE / chip.clockMultiplier,
+    );
+    this.chip = chip.build({ clock: this.processorClock, log, pool, resetConfiguration });
+    this.consolePort = this.chip.serialPort;
+
+    const builder: BoardBuilder = {
+      context: (name) => ({ clock: this.time, log, pool, name }),
+      add: (part) => this.#add(part),
+      attach: (part, place) => {
+        this.chip.bus.attach(this.#add(part), place);
+        this.placements.push({ part, place });
+        return part;
+      },
+      pin: (name) => {
+        this.wiredPins.add(this.pin(name));
+        return this.pin(name);
+      },
+      pull: (name, level) => {
+        const resistor = new Pin();
+        resistor.drive(`pulled-${level}`);
+        resistor.connect(this.pin(name));
+      },
+      useAsConsole: (port) => {
+        this.consolePort = port;
+      },
+    };
+    board.build(builder);
+    this.reset();
+  }
+
+  /** The processor comes last: it must not keep bytes from a memory map that is still changing. */
+  get devices(): PeripheralDevice[] {
+    const { bus, units, cpu } = this.chip;
+    return [...this.parts, ...units, bus, cpu];
+  }
+
+  pin(name: string): Pin {
+    return this.chip.pins[name] ?? lookUp('pin', name, Object.entries(this.chip.pins));
+  }
+
+  reset(): void {
+    for (const device of this.devices) device.reset();
+  }
+
+  #add<Kind extends PeripheralDevice>(part: Kind): Kind {
+    const namesake = this.devices.find(({ name }) => name === part.name);
+    if (namesake === undefined) this.parts.push(part);
+    else if (namesake !== part) throw new MachineError(`two devices are named "${part.name}"`);
+    return part;
+  }
+}

@@ -1,0 +1,17 @@
+/** A request that the machine cannot meet, such as an unknown name or an image that fits nowhere. */
+export class MachineError extends Error {
+  override readonly name = 'MachineError';
+}
+
+/** Finds something by its name, in any letter case. */
+export function lookUp<Item>(kind: string, name: string, items: Iterable<[string, Item]>): Item {
+  const entries = [...items];
+  const found = entries.find(([known]) => known.toLowerCase() === String(name).toLowerCase());
+  if (found !== undefined) return found[1];
+  const known = entries.map(([other]) => other).join(', ');
+  throw new MachineError(`there is no ${kind} named "${name}"; choose from ${known}`);
+}
+
+export function byName<Item extends { name: string }>(items: readonly Item[]): [string, Item][] {
+  return items.map((item) => [item.name, item]);
+}

@@ -1,0 +1,297 @@
+import type { Bus } from '@am186/bus';
+import type { Cpu } from '@am186/cpu-core';
+import {
+  type Alarm,
+  type Diagnostic,
+  DiagnosticLog,
+  type Drive,
+  decode,
+  hex,
+  MEMORY_SIZE,
+  NEVER,
+  type PeripheralDevice,
+  Pin,
+  type Register,
+  type Unsubscribe,
+} from '@am186/device';
+import { type Entry, type Image, placeImage, readImage } from '@am186/images';
+import type { BoardDefinition } from './board.js';
+import { BOARDS, CHIPS } from './catalog.js';
+import type { ChipDefinition } from './chip.js';
+import { Hardware } from './hardware.js';
+import { isResetVectorBlank, loadImage, startAt } from './loader.js';
+import { byName, lookUp, MachineError } from './machine-error.js';
+import { type SerialConsole, Terminal } from './serial-console.js';
+import { toBytes } from './utf8.js';
+
+export interface MachineOptions {
+  /** A built-in chip's name, or a chip of your own. Default: `am186er`. */
+  readonly chip?: string | ChipDefinition;
+  /** A built-in board's name, or a board of your own. Default: `generic`. */
+  readonly board?: string | BoardDefinition;
+}
+
+export interface LoadOptions {
+  /** Where a raw image starts, or what is added to a HEX file's addresses. */
+  readonly address?: number;
+  /** What errors call the image. */
+  readonly name?: string;
+}
+
+/** A run ends at the first of these. A time limit is met at the next instruction boundary. */
+export interface RunLimits {
+  /** Processor clocks from now. */
+  readonly clocks?: number;
+  /** Emulated seconds from now. */
+  readonly seconds?: number;
+  /** Text that the console prints. The search starts where the last match ended. */
+  readonly until?: string | Uint8Array;
+}
+
+/**
+ * Why a run ended. `halted`: in HLT with interrupts off and nothing left to do. `idle`: with no
+ * time limit, nothing more will happen until input comes or a pin changes.
+ */
+export type RunResult = 'matched' | 'limit' | 'halted' | 'idle' | 'stopped';
+
+const INTERRUPT_FLAG = 0x200;
+
+/** A chip on a board: load it, run it and look at it. Machines share no state. */
+export class Machine {
+  readonly cpu: Cpu;
+  readonly bus: Bus;
+  readonly console: SerialConsole;
+
+  readonly #hardware: Hardware;
+  readonly #terminal: Terminal;
+  readonly #log: DiagnosticLog = new DiagnosticLog(() => this.cpu?.location);
+  readonly #probes = new Map<Pin, Pin>();
+  readonly #timeLimit: Alarm;
+  /** A start record from an image, until the first run decides whether to use it. */
+  #startRecord: Entry | undefined;
+  #isStarted = false;
+  #run: { readonly until: Uint8Array | undefined; result?: RunResult } | undefined;
+
+  constructor({ chip = CHIPS[0], board = BOARDS[0] }: MachineOptions = {}) {
+    this.#hardware = new Hardware(
+      typeof chip === 'string' ? lookUp('chip', chip, byName(CHIPS)) : chip,
+      typeof board === 'string' ? lookUp('board', board, byName(BOARDS)) : board,
+      this.#log,
+    );
+    this.cpu = this.#hardware.chip.cpu;
+    this.bus = this.#hardware.chip.bus;
+    this.console = this.#terminal = new Terminal(this.#hardware.consolePort);
+    this.#terminal.onOutput(() => this.#lookForText());
+    this.#timeLimit = this.#hardware.time.alarm(() => this.#end('limit'));
+  }
+
+  /** Processor clocks since power-up. They come more slowly in power-save. */
+  get clocks(): number {
+    return this.#hardware.processorClock.now;
+  }
+
+  /** Emulated seconds since power-up. */
+  get seconds(): number {
+    const { now, hertz } = this.#hardware.time;
+    return now / hertz;
+  }
+
+  /** The parts on the board, the units on the chip, the bus and the processor. */
+  get devices(): readonly PeripheralDevice[] {
+    return this.#hardware.devices;
+  }
+
+  /** Whether nothing will happen until input comes or a pin changes. */
+  get isIdle(): boolean {
+    const isWaiting = this.cpu.isHalted || this.bus.processor.freeAt === NEVER;
+    return isWaiting && this.#hardware.time.nextAlarm === NEVER;
+  }
+
+  /** What the firmware did that the manual forbids, each once for each place. */
+  get diagnostics(): readonly Diagnostic[] {
+    return this.#log.entries;
+  }
+
+  onDiagnostic(listener: (diagnostic: Diagnostic) => void): Unsubscribe {
+    return this.#log.onDiagnostic(listener);
+  }
+
+  /**
+   * Loads an image, or the content of an image file. A part on UCS ends at FFFFFh and one on LCS
+   * starts at 0, whatever the selects say now. Throws, with nothing loaded, if it does not fit.
+   */
+  load(source: Image | Uint8Array | string, { address, name = 'image' }: LoadOptions = {}): void {
+    const isContent = typeof source === 'string' || source instanceof Uint8Array;
+    const read = isContent ? readImage(source, { name }) : source;
+    const image = address === undefined ? read : placeImage(read, address, { name });
+    loadImage(this.#hardware, image, name);
+    this.#startRecord = image.entry ?? this.#startRecord;
+  }
+
+  /**
+   * Sets where the run begins; the first `run` calls it if nobody has. That is `entry`, or else the
+   * reset vector, or, where that is blank, an image's start record. For a start away from the reset
+   * vector, UCS and LCS are opened over their parts and the stack is put at the top of RAM.
+   */
+  start(entry?: Entry): void {
+    const isBlank = entry === undefined && isResetVectorBlank(this.#hardware);
+    const target = isBlank ? this.#startRecord : entry;
+    if (isBlank && target === undefined) {
+      throw new MachineError(
+        'the reset vector at FFFF0h is blank, and no start record or entry point says where else to begin',
+      );
+    }
+    if (target !== undefined) startAt(this.#hardware, target);
+    this.#isStarted = true;
+  }
+
+  /** Runs until a limit is met, the firmware halts for good, or `stop` is called. */
+  run({ clocks, seconds, until }: RunLimits = {}): RunResult {
+    if (this.#run !== undefined) throw new MachineError('the machine is already running');
+    const { time } = this.#hardware;
+    const lastClock = later(this.clocks, 'clocks', clocks, 1);
+    const lastTick = later(time.now, 'seconds', seconds, time.hertz);
+    this.#startIfAtReset();
+
+    const run: { until: Uint8Array | undefined; result?: RunResult } = {
+      until: until === undefined ? undefined : toBytes(until),
+    };
+    this.#run = run;
+    try {
+      this.#lookForText();
+      this.#timeLimit.set(lastTick);
+      if (run.result === undefined) this.cpu.runTo(lastClock, this.#isFinished);
+    } finally {
+      this.#timeLimit.set(NEVER);
+      this.#run = undefined;
+    }
+    if (run.result !== undefined && run.result !== 'limit') return run.result;
+    if (this.#isFinished()) return 'halted';
+    return run.result ?? (this.clocks >= lastClock ? 'limit' : 'idle');
+  }
+
+  /** Runs one instruction, or enters one interrupt handler. */
+  step(): void {
+    this.#startIfAtReset();
+    this.cpu.step();
+  }
+
+  /** Ends the present run at the next instruction boundary. For listeners to call. */
+  stop(): void {
+    this.#end('stopped');
+  }
+
+  /** Resets the chip and every part. Memories keep their contents, and time goes on. */
+  reset(): void {
+    if (this.#run !== undefined)
+      throw new MachineError('stop the run before resetting the machine');
+    this.#hardware.reset();
+    this.#isStarted = false;
+  }
+
+  /** Memory as the processor would see it now, with no side effect. */
+  readMemory(address: number, length: number): Uint8Array {
+    checkRange(address, length);
+    return Uint8Array.from({ length }, (_, n) => this.bus.peekByte('memory', address + n));
+  }
+
+  readWord(address: number): number {
+    const [low, high] = this.readMemory(address, 2);
+    return low | (high << 8);
+  }
+
+  /** Changes memory as a debugger does, ROM too. Throws at the first byte that no memory holds. */
+  writeMemory(address: number, bytes: ArrayLike<number>): void {
+    checkRange(address, bytes.length);
+    for (let n = 0; n < bytes.length; n++) {
+      if (this.bus.pokeByte(address + n, bytes[n])) continue;
+      throw new MachineError(
+        `no memory answers at ${hex(address + n, 5)} as the selects now stand`,
+      );
+    }
+  }
+
+  /** A register's value, with no side effect. Name it as `SPCT`, or as `uart.SPCT`. */
+  register(name: string): number {
+    const { device, register } = this.#findRegister(name);
+    return device.peek(register.offset);
+  }
+
+  /** A register's fields by name, with no side effect. */
+  fields(name: string): Record<string, number> {
+    return decode(this.#findRegister(name).register, this.register(name));
+  }
+
+  device(name: string): PeripheralDevice {
+    return lookUp('device', name, byName(this.devices));
+  }
+
+  /** One of the chip's pins, to read or listen to. */
+  pin(name: string): Pin {
+    return this.#hardware.pin(name);
+  }
+
+  /** Drives one of the chip's pins from outside. `floating` lets it go. */
+  setPin(name: string, drive: Drive): void {
+    const pin = this.pin(name);
+    let probe = this.#probes.get(pin);
+    if (probe === undefined) {
+      probe = new Pin();
+      probe.connect(pin);
+      this.#probes.set(pin, probe);
+    }
+    probe.drive(drive);
+  }
+
+  /** A caller who has set CS:IP by hand needs no reset vector. */
+  #startIfAtReset(): void {
+    if (this.#isStarted) return;
+    const { cs, ip } = this.cpu.regs;
+    if (cs === 0xffff && ip === 0) this.start();
+    this.#isStarted = true;
+  }
+
+  #lookForText(): void {
+    const run = this.#run;
+    if (run?.until === undefined || run.result === 'matched') return;
+    if (!this.#terminal.transcript.consume(run.until)) return;
+    run.result = 'matched';
+    this.cpu.stop();
+  }
+
+  #end(result: RunResult): void {
+    const run = this.#run;
+    // A time limit is the least telling of the reasons that may fall in one instruction.
+    if (run !== undefined && (run.result ?? 'limit') === 'limit') run.result = result;
+    this.cpu.stop();
+  }
+
+  readonly #isFinished = (): boolean => {
+    const { cpu } = this;
+    if (!cpu.isHalted || cpu.regs.flags & INTERRUPT_FLAG) return false;
+    const { wiredPins, devices } = this.#hardware;
+    return !wiredPins.has(cpu.pins.NMI) && !devices.some(({ isBusy }) => isBusy);
+  };
+
+  #findRegister(name: string): { device: PeripheralDevice; register: Register } {
+    const dot = name.lastIndexOf('.');
+    // The chip's own registers come first, so that a part cannot hide one.
+    const devices = dot < 0 ? this.devices.toReversed() : [this.device(name.slice(0, dot))];
+    const all = devices.flatMap((device) =>
+      device.registers.map((register) => ({ name: register.name, device, register })),
+    );
+    return lookUp('register', name.slice(dot + 1), byName(all));
+  }
+}
+
+function later(now: number, unit: string, amount: number | undefined, scale: number): number {
+  if (amount === undefined) return NEVER;
+  if (!(amount >= 0)) throw new MachineError(`a run cannot last ${amount} ${unit}`);
+  return Math.min(NEVER, now + Math.round(amount * scale));
+}
+
+function checkRange(address: number, length: number): void {
+  const isWhole = Number.isInteger(address) && Number.isInteger(length);
+  if (isWhole && address >= 0 && length >= 0 && address + length <= MEMORY_SIZE) return;
+  throw new MachineError(`${length} bytes at address ${address} do not lie within 00000h-FFFFFh`);
+}

@@ -1,0 +1,79 @@
+import { Emitter, type SerialPort, type Unsubscribe } from '@am186/device';
+import { MachineError } from './machine-error.js';
+import { Transcript } from './transcript.js';
+import { toBytes, toText } from './utf8.js';
+
+/** The terminal at the other end of the board's serial line, at whatever rate the firmware sets. */
+export interface SerialConsole {
+  /** What the firmware has printed, as UTF-8. At least the last megabyte is kept. */
+  readonly text: string;
+  /** The same, as bytes. */
+  readonly bytes: Uint8Array;
+  /** How many bytes that were sent still wait for the receiver. */
+  readonly waiting: number;
+  /** Types `data`. Each byte waits until the receiver can take it, so none is lost. */
+  send(data: string | Uint8Array): void;
+  /** Tells of each byte that the firmware prints, as its frame ends. */
+  onOutput(listener: (byte: number) => void): Unsubscribe;
+  /** Forgets what was printed. */
+  clear(): void;
+}
+
+export class Terminal implements SerialConsole {
+  readonly transcript: Transcript = new Transcript();
+  readonly #port: SerialPort | undefined;
+  readonly #output = new Emitter<number>();
+  /** What waits to be sent, oldest first, and how much of the first piece has gone. */
+  #pieces: Uint8Array[] = [];
+  #sent = 0;
+  #waiting = 0;
+
+  constructor(port: SerialPort | undefined) {
+    this.#port = port;
+    port?.onCanReceive(() => this.#feed());
+    port?.onTransmit((byte) => {
+      this.transcript.add(byte);
+      this.#output.emit(byte);
+    });
+  }
+
+  get text(): string {
+    return toText(this.transcript.bytes);
+  }
+
+  get bytes(): Uint8Array {
+    return this.transcript.bytes.slice();
+  }
+
+  get waiting(): number {
+    return this.#waiting;
+  }
+
+  send(data: string | Uint8Array): void {
+    if (this.#port === undefined) throw new MachineError('this board has no serial console');
+    if (data.length === 0) return;
+    const piece = new Uint8Array(toBytes(data));
+    this.#pieces.push(piece);
+    this.#waiting += piece.length;
+    this.#feed();
+  }
+
+  onOutput(listener: (byte: number) => void): Unsubscribe {
+    return this.#output.on(listener);
+  }
+
+  clear(): void {
+    this.transcript.clear();
+  }
+
+  #feed(): void {
+    if (this.#waiting === 0 || !this.#port?.canReceive) return;
+    const byte = this.#pieces[0][this.#sent++];
+    this.#waiting--;
+    if (this.#sent === this.#pieces[0].length) {
+      this.#pieces.shift();
+      this.#sent = 0;
+    }
+    this.#port.receive(byte);
+  }
+}
