@@ -107,6 +107,19 @@ describe('ready', () => {
     expect(cycles).toMatchObject([{ kind: 'fetch', start: 100, waits: 48 }]);
   });
 
+  it("does not show a fetch's wait in a later fetch, when an interrupt comes between", () => {
+    const { board, cpu, clock } = waiting();
+    const cycles = board.record();
+    board.ardy.set(false);
+    cpu.beginFetch(0xffff0, 100);
+    cpu.release(100);
+    clock.advanceTo(150);
+    board.ardy.set(true);
+    cpu.read('memory', 8, 2, 150);
+    cpu.show('fetch', 0xfff00, 170);
+    expect(cycles).toMatchObject([{ start: 150 }, { kind: 'fetch', start: 170, waits: 2 }]);
+  });
+
   it('shows a cycle when it ends, with its full waits, and then those behind it', () => {
     const { board, port, cpu, clock } = waiting();
     const cycles = board.record();

@@ -38,13 +38,12 @@ export class Observers {
   show(cycle: BusCycle): void {
     if (this.#waiting === 'cycle') {
       this.#held.push(cycle);
-    } else if (cycle.kind === 'fetch') {
-      const gained = this.#gainedByFetch;
-      this.#gainedByFetch = 0;
-      this.#emit(cycle, cycle.start - gained, gained);
-    } else {
-      this.#emit(cycle, cycle.start, 0);
+      return;
     }
+    // If another cycle comes first, as for an interrupt, the fetch that waited is never shown.
+    const gained = cycle.kind === 'fetch' ? this.#gainedByFetch : 0;
+    this.#gainedByFetch = 0;
+    this.#emit(cycle, cycle.start - gained, gained);
   }
 
   /** Says that the next fetch, or the very next cycle, waits for ready. */
