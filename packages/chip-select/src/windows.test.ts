@@ -153,3 +153,29 @@ describe('waits and ready', () => {
     expect(found).toEqual([waits, waits, waits, waits, 1, 1, 1]);
   });
 });
+
+describe('open', () => {
+  const opened = (upperSize: number, lowerSize: number) => {
+    const bench = benchAfter();
+    bench.device.open(upperSize * 1024, lowerSize * 1024);
+    return bench;
+  };
+
+  it.each([
+    [1, 0xf03c, 0x0f3c],
+    [64, 0xf03c, 0x0f3c],
+    [65, 0xe03c, 0x1f3c],
+    [192, 0xc03c, 0x3f3c],
+    [512, 0x803c, 0x7f3c],
+    [1024, 0x803c, 0x7f3c],
+  ])('gives %i KB the nearest legal size, with no waits and ready ignored', (size, umcs, lmcs) => {
+    const bench = opened(size, size);
+    expect([bench.read('UMCS'), bench.read('LMCS')]).toEqual([umcs, lmcs]);
+    expect(selects(bench)).toBe('UCS LCS');
+  });
+
+  it('leaves a select alone for a size of 0', () => {
+    expect(selects(opened(128, 0))).toBe('UCS');
+    expect(opened(0, 128).read('UMCS')).toBe(0xf03b);
+  });
+});
