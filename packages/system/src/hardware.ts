@@ -2,6 +2,7 @@ import type { Place } from '@am186/bus';
 import {
   type DiagnosticLog,
   DividedClock,
+  MEMORY_SIZE,
   MemoryPool,
   type Part,
   type PeripheralDevice,
@@ -51,6 +52,7 @@ export class Hardware {
       context: (name) => ({ clock: this.time, log, pool, name }),
       add: (part) => this.#add(part),
       attach: (part, place) => {
+        if ('select' in place && !place.internal) this.#checkSelect(part, place.select);
         this.chip.bus.attach(this.#add(part), place);
         this.placements.push({ part, place });
         return part;
@@ -79,11 +81,22 @@ export class Hardware {
   }
 
   pin(name: string): Pin {
-    return this.chip.pins[name] ?? lookUp('pin', name, Object.entries(this.chip.pins));
+    const { pins } = this.chip;
+    return Object.hasOwn(pins, name) ? pins[name] : lookUp('pin', name, Object.entries(pins));
   }
 
   reset(): void {
     for (const device of this.devices) device.reset();
+  }
+
+  #checkSelect({ name, size, memory }: Part, select: string): void {
+    if (!Object.hasOwn(this.chip.pins, select)) {
+      throw new MachineError(`${name}: the chip has no select pin named "${select}"`);
+    }
+    // A part repeats from address 0, so only these sizes end at the reset vector.
+    if (select === 'UCS' && memory !== undefined && MEMORY_SIZE % size !== 0) {
+      throw new MachineError(`${name}: the size of a memory on UCS is a power of two, not ${size}`);
+    }
   }
 
   #add<Kind extends PeripheralDevice>(part: Kind): Kind {

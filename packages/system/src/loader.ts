@@ -30,8 +30,12 @@ function shelves({ placements }: Hardware): Shelf[] {
   });
 }
 
+/** Where parts overlap the smallest wins, since the other is larger than its select can reach. */
 function holding(all: readonly Shelf[], address: number): Shelf | undefined {
-  return all.find(({ first, bytes }) => address >= first && address < first + bytes.length);
+  return all
+    .filter(({ first, bytes }) => address >= first && address < first + bytes.length)
+    .sort((a, b) => a.bytes.length - b.bytes.length)
+    .at(0);
 }
 
 /** Loads all of an image, or throws and loads none of it. */
@@ -40,11 +44,13 @@ export function loadImage(hardware: Hardware, image: Image, name: string): void 
   const copies: (() => void)[] = [];
   for (const { address, bytes } of image.segments) {
     for (let done = 0; done < bytes.length; ) {
-      const shelf = holding(all, address + done);
-      if (shelf === undefined) throw fitsNowhere(name, address + done, all);
-      const offset = address + done - shelf.first;
-      const piece = bytes.subarray(done, done + shelf.bytes.length - offset);
-      copies.push(() => shelf.bytes.set(piece, offset));
+      const at = address + done;
+      const shelf = holding(all, at);
+      if (shelf === undefined) throw fitsNowhere(name, at, all);
+      const laterStarts = all.map(({ first }) => first).filter((first) => first > at);
+      const end = Math.min(shelf.first + shelf.bytes.length, ...laterStarts);
+      const piece = bytes.subarray(done, end - address);
+      copies.push(() => shelf.bytes.set(piece, at - shelf.first));
       done += piece.length;
     }
   }
@@ -71,6 +77,9 @@ export function isResetVectorBlank(hardware: Hardware): boolean {
 
 /** Starts at `entry`, with UCS and LCS open over their parts and the stack at the top of RAM. */
 export function startAt(hardware: Hardware, { cs, ip }: Entry): void {
+  if (cs !== (cs & 0xffff) || ip !== (ip & 0xffff)) {
+    throw new MachineError(`an entry point is two words, cs and ip, not ${cs} and ${ip}`);
+  }
   const { chip } = hardware;
   const sizeOn = (name: string) =>
     shelves(hardware).find(({ select }) => select === name)?.bytes.length ?? 0;

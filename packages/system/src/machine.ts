@@ -147,9 +147,11 @@ export class Machine {
 
   /** Runs until a limit is met, the firmware halts for good, or `stop` is called. */
   run({ clocks, seconds, until }: RunLimits = {}): RunResult {
-    if (this.#run !== undefined) throw new MachineError('the machine is already running');
-    const { time } = this.#hardware;
-    const lastClock = later(this.clocks, 'clocks', clocks, 1);
+    this.#checkAtRest();
+    const { time, processorClock } = this.#hardware;
+    let lastClock = later(this.clocks, 'clocks', clocks, 1);
+    // The board's time counts faster, and could never reach such a limit.
+    if (lastClock * processorClock.phase.divisor >= NEVER) lastClock = NEVER;
     const lastTick = later(time.now, 'seconds', seconds, time.hertz);
     this.#startIfAtReset();
 
@@ -172,6 +174,7 @@ export class Machine {
 
   /** Runs one instruction, or enters one interrupt handler. */
   step(): void {
+    this.#checkAtRest();
     this.#startIfAtReset();
     this.cpu.step();
   }
@@ -241,6 +244,10 @@ export class Machine {
       this.#probes.set(pin, probe);
     }
     probe.drive(drive);
+  }
+
+  #checkAtRest(): void {
+    if (this.#run !== undefined) throw new MachineError('the machine is already running');
   }
 
   /** A caller who has set CS:IP by hand needs no reset vector. */
