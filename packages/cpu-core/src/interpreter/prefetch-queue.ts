@@ -34,8 +34,9 @@ export class PrefetchQueue {
     return page === 0 ? this.#bus.peek('memory', address) : bytes[(page & ~255) | (address & 255)];
   }
 
+  /** Compares 16 bits, because IP wraps. A false alarm only keeps bytes that have not changed. */
   holds(address: number): boolean {
-    const position = (address - this.#address(0)) & ADDRESS_MASK;
+    const position = (address - this.#address(0)) & 0xffff;
     return position < 6 && position < this.length;
   }
 

@@ -150,7 +150,7 @@ export class QuickBackend implements Backend {
       address
         .minus(next)
         .plus(1)
-        .unsigned(20)
+        .unsigned(16)
         .isBelow(QUEUE_REACH + 1),
     );
   }
