@@ -154,7 +154,7 @@ export class Cpu implements PeripheralDevice {
     if (!Number.isSafeInteger(time)) throw new RangeError(`${time} is no whole number of clocks`);
     this.#isStopping = false;
     while (this.clock.now < time && !this.#isStopping) {
-      if (this.#unit.isHalted && isFinished?.()) return;
+      if (this.isHalted && isFinished?.()) return;
       if (!this.#proceed(time, LONGEST_SLICE)) return;
     }
   }
@@ -167,6 +167,8 @@ export class Cpu implements PeripheralDevice {
     this.#isStopping = false;
     const { clock } = this;
     const isStalled = () => this.#bus.freeAt > clock.now && this.#bus.freeAt !== NEVER;
+    // An alarm that is due already must not take the instruction's turn.
+    clock.advanceTo(clock.now);
     do {
       this.#proceed(NEVER, 1);
       // Other masters' turns belong to the instruction that they delayed, but they may never end.
