@@ -121,7 +121,7 @@ class Line {
       case 'imm':
       case 'imm8':
       case 'imm16':
-        return number(this.#take(immediateBytes(kind, width)));
+        return this.#immediate(immediateBytes(kind, width));
       case 'simm8':
         return `byte ${signed(this.#take(1), 1)}`;
       case 'direct':
@@ -138,6 +138,16 @@ class Line {
       default:
         return kind;
     }
+  }
+
+  /** Names the size where another encoding could hold the value, and leaves out a base of ten. */
+  #immediate(bytes: number): string {
+    const { mnemonic, operands } = this.#form;
+    const value = this.#take(bytes);
+    if (/^aa[md]$/.test(mnemonic) && value === 10) return '';
+    if (/^(push|imul)$/.test(mnemonic)) return `word ${number(value)}`;
+    const isShiftCount = operands[0] === 'rm' && operands[1] === 'imm8';
+    return (isShiftCount ? 'byte ' : '') + number(value);
   }
 
   /** A near target wraps within CS, wherever that segment starts. */

@@ -7,8 +7,8 @@ export function mov(_cpu: Processor, to: Operand, from: Operand): void {
 
 export function xchg(_cpu: Processor, first: Operand, second: Operand): void {
   const [a, b] = [first.read(), second.read()];
-  first.write(b);
   second.write(a);
+  first.write(b);
 }
 
 export function movSegment(cpu: Processor, to: Operand, from: Operand): void {

@@ -54,7 +54,7 @@ const DATA_MOVEMENT = [
   both(0xa2, 'mov direct, acc', moves.mov, 9),
   word([0x8e, 0, 2, 3], 'mov sreg, rm', moves.movSegment, [2, 9]),
   word([0x8c, 0, 1, 2, 3], 'mov rm, sreg', moves.mov, [2, 11]),
-  both(0x86, 'xchg rm, reg', moves.xchg, [4, 17]),
+  both(0x86, 'xchg reg, rm', moves.xchg, [4, 17]),
   word(0x90, 'nop', control.nop, 3),
   word(0x90, 'xchg acc, opreg', moves.xchg, 3),
   both(0xe4, 'in acc, imm8', moves.input, 10),
