@@ -1,0 +1,213 @@
+import { describe, expect, it } from 'vitest';
+import {
+  CF,
+  CODE,
+  DATA,
+  DF,
+  FIXED,
+  IF,
+  itBothWays,
+  OF,
+  Rig,
+  STACK,
+  STACK_TOP,
+  START,
+  TF,
+} from './rig.fixture.js';
+
+const EIGHT = [0, 1, 2, 3, 4, 5, 6, 7];
+
+/** ModRM bytes with these reg fields, for CX and for [bx]. */
+const withRegister = (opcode: number, regs: number[]) => regs.map((n) => [opcode, 0xc1 + 8 * n]);
+const withMemory = (opcode: number, regs: number[]) => regs.map((n) => [opcode, 0x07 + 8 * n]);
+const withEither = (opcode: number, regs: number[]) => [
+  ...withRegister(opcode, regs),
+  ...withMemory(opcode, regs),
+];
+
+describe('entering a handler', () => {
+  itBothWays('pushes FLAGS, CS and IP, and clears only IF and TF', (start) => {
+    const flags = FIXED | IF | TF | DF | CF;
+    const rig = start('CD 21', { regs: { flags } }); // int 21h
+    rig.step();
+    expect(rig.handler).toBe(0x21);
+    expect(rig.stack(3)).toEqual([START + 2, CODE >> 4, flags]);
+    expect(rig.regs).toMatchObject({ sp: STACK_TOP - 6, flags: FIXED | DF | CF });
+  });
+
+  it('reads IP and then CS from the vector before it pushes anything', () => {
+    const { bus, cpu } = new Rig('CC', { isWatched: true }); // int3
+    cpu.step();
+    const top = STACK + STACK_TOP;
+    expect(bus.accesses.filter(({ kind }) => kind !== 'fetch')).toMatchObject([
+      { kind: 'read', address: 12 },
+      { kind: 'read', address: 14 },
+      ...[2, 4, 6].map((depth) => ({ kind: 'write', address: top - depth })),
+    ]);
+  });
+});
+
+describe('the return address is the next instruction', () => {
+  for (const [assembly, code, length, type, regs] of [
+    ['div cl by 0', 'F6 F1', 2, 0, {}],
+    ['div cx that overflows', 'F7 F1', 2, 0, { dx: 5, cx: 5 }],
+    ['idiv word [es:1234h] by 0', '26 F7 3E 34 12', 5, 0, {}],
+    ['int3', 'CC', 1, 3, {}],
+    ['into with OF set', 'CE', 1, 4, { flags: OF }],
+    ['bound ax, [es:bx] outside', '26 62 07', 3, 5, { ax: 1 }],
+    ['int 0FFh', 'CD FF', 2, 0xff, {}],
+  ] as const) {
+    itBothWays(`after ${assembly}, which is type ${type}`, (start) => {
+      const rig = start(code, { regs });
+      const { ax, dx } = rig.regs;
+      rig.step();
+      expect(rig.entry).toEqual([type, START + length]);
+      expect(rig.regs).toMatchObject({ ax, dx });
+      expect(rig.codes).toEqual([]);
+    });
+  }
+});
+
+itBothWays('BOUND compares signed numbers and allows both limits', (start) => {
+  const traps = [-32768, -6, -5, 0, 7, 8, 32767].map((ax) => {
+    const rig = start('62 07', { regs: { ax } }); // bound ax, [bx]
+    rig.setWords(DATA, -5, 7);
+    rig.step();
+    return rig.handler;
+  });
+  expect(traps).toEqual([5, 5, undefined, undefined, undefined, 5, 5]);
+});
+
+itBothWays('ESC is always type 7, reads nothing, and returns to its first prefix', (start) => {
+  for (const escapeCode of EIGHT.flatMap((n) => withEither(0xd8 + n, [n]))) {
+    for (const prefixes of [[], [0x26], [0xf0, 0x2e, 0x36]]) {
+      const rig = start([...prefixes, ...escapeCode]);
+      rig.step();
+      expect(rig.entry).toEqual([7, START]);
+      expect(rig.bus.addresses('read').filter((address) => address >= 0x400)).toEqual([]);
+      expect(rig.codes).toEqual([]);
+    }
+  }
+});
+
+describe('undefined encodings', () => {
+  const TRAPS = [
+    ...[0x0f, 0x63, 0x64, 0x65, 0x66, 0x67, 0xf1].flatMap((opcode) => withEither(opcode, EIGHT)),
+    ...withEither(0xfe, [2, 3, 4, 5, 6, 7]),
+    ...withEither(0xff, [7]),
+    ...withEither(0x8e, [1, 5]),
+    ...withEither(0x8f, [1, 2, 3, 4, 5, 6, 7]),
+    ...[0x8d, 0xc4, 0xc5, 0x62].flatMap((opcode) => withRegister(opcode, EIGHT)),
+    ...withRegister(0xff, [3, 5]),
+  ];
+
+  /** An opcode and a reg field, and those of the instruction that they run as. */
+  const ALIASES = [
+    ...EIGHT.map((reg) => [0x82, reg, 0x80, reg]),
+    ...[0xf6, 0xf7].map((opcode) => [opcode, 1, opcode, 0]),
+    ...[0xd0, 0xd1, 0xd2, 0xd3, 0xc0, 0xc1].map((opcode) => [opcode, 6, opcode, 4]),
+    ...[4, 5, 6, 7].map((reg) => [0x8c, reg, 0x8c, reg - 4]),
+    ...[4, 6, 7].map((reg) => [0x8e, reg, 0x8e, reg - 4]),
+    ...[0xc6, 0xc7].flatMap((opcode) => EIGHT.slice(1).map((reg) => [opcode, reg, opcode, 0])),
+  ];
+
+  itBothWays('with no plain meaning are type 6, which returns to the first prefix', (start) => {
+    for (const code of TRAPS.flatMap((trap) => [trap, [0xf3, 0x26, ...trap]])) {
+      const rig = start(code);
+      const before = { ...rig.regs, cs: 0, ip: 0, sp: 0 };
+      rig.step();
+      expect(rig.entry, `${code}`).toEqual([6, START]);
+      expect({ ...rig.regs, cs: 0, ip: 0, sp: 0 }).toEqual(before);
+      expect(rig.codes).toEqual(['undefined-instruction']);
+    }
+  });
+
+  itBothWays('with a plain meaning run it, and are reported', (start) => {
+    const outcome = (code: number[]) => {
+      const rig = start([...code, 0x83, 0x42], { regs: { cx: 0x9c03, flags: CF } });
+      rig.setWords(DATA, 0x6ab5);
+      rig.step();
+      return { regs: { ...rig.regs }, operand: rig.words(DATA, 1), codes: rig.codes };
+    };
+    for (const [opcode, reg, definedOpcode, definedReg] of ALIASES) {
+      const defined = withEither(definedOpcode, [definedReg]).map(outcome);
+      expect(withEither(opcode, [reg]).map(outcome)).toEqual(
+        defined.map((expected) => ({ ...expected, codes: ['undefined-instruction'] })),
+      );
+    }
+  });
+
+  itBothWays('include D6h, which fills AL with CF and leaves the flags', (start) => {
+    for (const [flags, ax] of [
+      [FIXED | CF, 0x12ff],
+      [FIXED | OF, 0x1200],
+    ]) {
+      const rig = start('D6', { regs: { ax: 0x1234, flags } });
+      rig.step();
+      expect(rig.regs).toMatchObject({ ax, flags, ip: START + 1 });
+      expect(rig.codes).toEqual(['undefined-instruction']);
+    }
+  });
+
+  it('are those alone: no other opcode or reg field is type 6 or reported', () => {
+    const traps = new Set(TRAPS.map(String));
+    const aliases = new Set(ALIASES.flatMap(([op, reg]) => withEither(op, [reg]).map(String)));
+    const prefixes = [0x26, 0x2e, 0x36, 0x3e, 0xf0, 0xf2, 0xf3];
+    const wrong: string[] = [];
+    for (let opcode = 0; opcode < 256; opcode++) {
+      if (prefixes.includes(opcode) || opcode === 0xd6) continue;
+      for (const code of withEither(opcode, EIGHT)) {
+        if (traps.has(`${code}`) || aliases.has(`${code}`)) continue;
+        const rig = new Rig(code, { isWatched: true });
+        rig.step();
+        if (rig.handler === 6 || rig.codes.length > 0) wrong.push(`${code}`);
+      }
+    }
+    expect(wrong).toEqual([]);
+  });
+});
+
+describe('diagnostics', () => {
+  itBothWays('name the bytes and the place of an undefined instruction, once', (start) => {
+    const rig = start('90  26 0F 84'); // nop, then a jz of the 386
+    rig.cpu.run(1000);
+    expect(rig.log.entries).toMatchObject([
+      {
+        code: 'undefined-instruction',
+        kind: 'firmware',
+        message: expect.stringContaining('0Fh 84h'),
+        location: { cs: CODE >> 4, ip: START + 1 },
+      },
+    ]);
+  });
+
+  itBothWays('name a vector of all zeros or all ones, which is followed anyway', (start) => {
+    for (const blank of [0, 0xffff]) {
+      const rig = start('CD 21'); // int 21h
+      rig.setWords(0x84, blank, blank);
+      rig.step();
+      expect(rig.regs).toMatchObject({ cs: blank, ip: blank });
+      expect(rig.log.entries).toMatchObject([
+        {
+          code: 'unset-vector',
+          message: expect.stringContaining('type 21h'),
+          address: 0x84,
+          location: { cs: CODE >> 4, ip: START },
+        },
+      ]);
+    }
+  });
+
+  itBothWays('accept a vector with only one blank word, or two equal ones', (start) => {
+    for (const vector of [
+      [0, 0xffff],
+      [0x500, 0],
+      [0x1000, 0x1000],
+    ]) {
+      const rig = start('CD 21'); // int 21h
+      rig.setWords(0x84, ...vector);
+      rig.step();
+      expect(rig.codes).toEqual([]);
+    }
+  });
+});
