@@ -18,6 +18,7 @@ export interface Case {
 export class CaseError extends Error {}
 
 const MEMORY_SIZE = 1 << 20;
+const REGISTER_NAME = /^([abcd]x|[sbi]p|[sd]i|[ecsd]s|flags)$/;
 const BLANK = Buffer.alloc(MEMORY_SIZE);
 
 export function caseFiles(folder: string): string[] {
@@ -46,6 +47,12 @@ function parseCase(line: string): Case {
     (end) => end?.regs && Array.isArray(end.ram),
   );
   if (!isWhole) throw new Error('a case needs regs and ram in both initial and final');
+  for (const { regs, ram } of [parsed.initial, parsed.final]) {
+    const stranger = Object.keys(regs).find((name) => !REGISTER_NAME.test(name));
+    if (stranger !== undefined) throw new Error(`${stranger} is none of the 14 registers`);
+    const isPair = (pair: unknown) => Array.isArray(pair) && pair.length === 2;
+    if (!ram.every(isPair)) throw new Error('ram must be a list of [address, byte] pairs');
+  }
   return parsed;
 }
 
