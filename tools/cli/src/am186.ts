@@ -1,0 +1,9 @@
+#!/usr/bin/env node
+import { exit } from './exit.js';
+import { main } from './program.js';
+
+// A message that cannot be delivered has nowhere else to go, and is no reason to stop.
+process.stdout.on('error', () => {});
+process.stderr.on('error', () => {});
+
+await exit(await main(process.argv.slice(2)));

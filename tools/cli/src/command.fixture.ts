@@ -1,0 +1,99 @@
+// Starts the built command, as a user would.
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterAll, onTestFinished } from 'vitest';
+
+export const BIN: string = fileURLToPath(new URL('../dist/am186.js', import.meta.url));
+export const GREETING = 'Hello from the Am186ER. Type, and I echo.\r\n';
+
+/** The working directory of every command. */
+export const SCRATCH: string = mkdtempSync(join(tmpdir(), 'am186-cli-'));
+afterAll(() => rmSync(SCRATCH, { recursive: true }));
+
+export function firmware(name: string): string {
+  return fileURLToPath(new URL(`../firmware/${name}.bin`, import.meta.url));
+}
+
+export function scratchFile(name: string, content: string | Uint8Array): string {
+  writeFileSync(join(SCRATCH, name), content);
+  return name;
+}
+
+export interface Outcome {
+  readonly status: number | NodeJS.Signals | null;
+  /** One character for each byte. */
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+/** A process whose standard input stays open until the test ends it. */
+export class Running {
+  readonly child: ChildProcessWithoutNullStreams;
+  readonly ended: Promise<Outcome>;
+  stdout = '';
+
+  constructor(command: string, args: string[]) {
+    const env = { PATH: process.env.PATH, SHELL: '/bin/sh', AM186: BIN };
+    const child = spawn(command, args, { cwd: SCRATCH, env });
+    onTestFinished(() => void child.kill('SIGKILL'));
+    let stderr = '';
+    child.stdin.on('error', () => {});
+    child.stdout.setEncoding('latin1').on('data', (text) => {
+      this.stdout += text;
+    });
+    child.stderr.setEncoding('utf8').on('data', (text) => {
+      stderr += text;
+    });
+    this.child = child;
+    this.ended = new Promise((resolve) => {
+      child.on('close', (code, signal) => {
+        resolve({ status: code ?? signal, stdout: this.stdout, stderr });
+      });
+    });
+  }
+
+  async printed(text: string): Promise<void> {
+    while (!this.stdout.includes(text)) {
+      const more = new Promise<void>((resolve) => this.child.stdout.once('data', () => resolve()));
+      const outcome = await Promise.race([more, this.ended]);
+      if (outcome) throw new Error(`never printed ${text}: ${JSON.stringify(outcome)}`);
+    }
+  }
+}
+
+export function start(...args: string[]): Running {
+  return new Running(process.execPath, [BIN, ...args]);
+}
+
+export function am186(...args: string[]): Promise<Outcome> {
+  return start(...args).ended;
+}
+
+/** Runs a shell script, in which `"$AM186"` is the command. */
+export function shell(script: string): Promise<Outcome> {
+  return new Running('sh', ['-c', script]).ended;
+}
+
+/** The figures in the last line of standard error. */
+export function stats({ stderr }: Outcome): Record<string, number> {
+  return JSON.parse(stderr.trimEnd().split('\n').at(-1) ?? '');
+}
+
+function record(type: number, offset: number, data: Iterable<number>): string {
+  const bytes = [[...data].length, offset >> 8, offset & 0xff, type, ...data];
+  const checksum = -bytes.reduce((sum, byte) => sum + byte) & 0xff;
+  const digits = Buffer.from([...bytes, checksum]).toString('hex');
+  return `:${digits.toUpperCase()}\r\n`;
+}
+
+/** Intel HEX for `bytes` at offset 0 of `segment`, with a start record there if asked. */
+export function intelHex(bytes: Uint8Array, segment: number, hasStart = false): string {
+  const base = [segment >> 8, segment & 0xff];
+  let text = record(2, 0, base);
+  for (let at = 0; at < bytes.length; at += 16) text += record(0, at, bytes.subarray(at, at + 16));
+  if (hasStart) text += record(3, 0, [...base, 0, 0]);
+  return text + record(1, 0, []);
+}

@@ -1,0 +1,28 @@
+import { getSystemErrorMap, inspect } from 'node:util';
+import { ImageError } from '@am186/images';
+import { MachineError } from '@am186/system';
+import { Status } from './exit.js';
+
+/** A wrong call, or a file that cannot be used. Its message names the cause. */
+export class UsageError extends Error {
+  override readonly name = 'UsageError';
+}
+
+/** A line of ours for standard error. It stays one line whatever a file's name holds. */
+export function messageLine(text: string): string {
+  return `am186: ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, '?')}\n`;
+}
+
+/** What to print for an error, and the status to end with. Only our own faults show a stack. */
+export function explain(error: unknown): { text: string; status: number } {
+  if (error instanceof UsageError || error instanceof ImageError || error instanceof MachineError) {
+    return { text: messageLine(error.message), status: Status.badCall };
+  }
+  return { text: `am186: internal error: ${inspect(error)}\n`, status: Status.bug };
+}
+
+/** The system's words for a failed call, without the call's name and arguments. */
+export function systemCause({ code, errno = 0, message }: NodeJS.ErrnoException): string {
+  if (code === 'EISDIR') return 'it is a directory, not a file';
+  return getSystemErrorMap().get(errno)?.[1] ?? message;
+}

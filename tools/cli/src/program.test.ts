@@ -1,0 +1,69 @@
+import { mkdirSync, readFileSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { am186, BIN, GREETING, SCRATCH, scratchFile, shell } from './command.fixture.js';
+
+test.each([[['--version']], [['run', '--version']]])('%j prints the version', async (args) => {
+  const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
+  expect(await am186(...args)).toEqual({ status: 0, stdout: `${version}\n`, stderr: '' });
+});
+
+test('--help lists the commands', async () => {
+  const stdout = expect.stringContaining('run [options] [IMAGE[@ADDRESS]...]');
+  expect(await am186('--help')).toEqual({ status: 0, stdout, stderr: '' });
+});
+
+test('the reference has every flag of run --help, and no other', async () => {
+  const reference = readFileSync(new URL('../../../docs/command-line.md', import.meta.url), 'utf8');
+  const { stdout } = await am186('run', '--help');
+  const flags = stdout.match(/(?<=^ {2}(-\w, )?)--[a-z-]+/gm);
+  expect(flags).toContain('--until');
+  expect(reference.match(/(?<=^\| `)--[a-z-]+/gm)).toEqual(flags);
+});
+
+test('the bundle is executable and needs no file beside it', async () => {
+  const outcome = await shell(`cp "${BIN}" alone.mjs && ./alone.mjs run --for 10ms`);
+  expect(outcome).toEqual({ status: 0, stdout: GREETING, stderr: '' });
+});
+
+mkdirSync(join(SCRATCH, 'folder'));
+scratchFile('empty.bin', '');
+scratchFile('blank.bin', Buffer.alloc(64, 0xff));
+scratchFile('zeros.bin', Buffer.alloc(64));
+scratchFile('bad.hex', ':0100000000FF\n:0100010000FF\n:00000001FF\n');
+truncateSync(join(SCRATCH, scratchFile('large.bin', '')), 2 ** 20 + 1);
+truncateSync(join(SCRATCH, scratchFile('huge.bin', '')), 2 ** 24 + 1);
+
+test.for<[string[], RegExp]>([
+  [[], /name a command/],
+  [['fly'], /unknown command 'fly'; see --help/],
+  [['run', '--untill', 'x'], /unknown option '--untill' \(did you mean --until\?\)/],
+  [['run', '--for'], /--for.*missing/],
+  [['run', '--for', '5'], /--for: "5" needs a unit: 5s/],
+  [['run', '--speed', 'fast'], /--speed: "fast".*real or max/],
+  [['run', '--entry', 'start'], /--entry: "start" is not an address/],
+  [['run', '--until', ''], /--until: the text is empty/],
+  [['run', '--chip', 'z80'], /no chip named "z80".*am186er/],
+  [['run', '--board', 'mine'], /no board named "mine".*generic/],
+  [['run', ''], /name of a firmware image is empty/],
+  [['run', '--stats', 'two\nlines'], /two\?lines: no such file/],
+  [['run', 'missing.bin@F0000'], /missing.bin: no such file/],
+  [['run', 'me@home.bin'], /me@home.bin: no such file/],
+  [['run', 'blank.bin/x'], /blank.bin\/x: not a directory/],
+  [['run', 'folder'], /folder: it is a directory/],
+  [['run', 'empty.bin'], /empty.bin: the file is empty/],
+  [['run', 'large.bin'], /large.bin: .*does not fit/],
+  [['run', 'huge.bin'], /huge.bin: the file is over 16 MiB/],
+  [['run', '/dev/zero'], /zero: the file is over 16 MiB/],
+  [['run', 'bad.hex'], /bad.hex: line 2: bad checksum/],
+  [['run', 'blank.bin@top'], /blank.bin: "top" is not an address/],
+  [['run', 'blank.bin@FFFF0'], /blank.bin: .*past FFFFFh/],
+  [['run', 'blank.bin'], /blank.bin: the reset vector at FFFF0h is blank.*--entry/],
+  [['run', 'blank.bin@400', 'zeros.bin@43F'], /zeros.bin: overlaps blank.bin .* at 0043Fh/],
+  [['run', '--input', 'missing.txt'], /missing.txt: no such file/],
+  [['run', '--input', '/dev/zero'], /over 16 MiB, too large for an --input file/],
+])('%j gets one line and status 2', async ([args, cause]) => {
+  const outcome = await am186(...args);
+  expect(outcome).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(cause) });
+  expect(outcome.stderr).toMatch(/^am186: .*\n$/);
+});

@@ -1,0 +1,42 @@
+// The commands, and the one place where a wrong call becomes a line and a status.
+import { Command, CommanderError } from 'commander';
+import { VERSION } from './built-in.js';
+import { explain, UsageError } from './errors.js';
+import { type Exit, Status } from './exit.js';
+import { declareRun, type RunOptions } from './run/options.js';
+import { run } from './run/run.js';
+
+/** Carries out a command line, given without the program's name. Never throws. */
+export async function main(args: readonly string[]): Promise<Exit> {
+  let exit: Exit = Status.ok;
+  const program = new Command('am186')
+    .description("An emulator of AMD's Am186ER and Am188ER microcontrollers")
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ writeErr: () => {} });
+
+  declareRun(program.command('run')).action(async (images: string[], options: RunOptions) => {
+    exit = await run(images, options);
+  });
+  for (const command of [program, ...program.commands]) command.version(VERSION);
+
+  try {
+    await program.parseAsync(args, { from: 'user' });
+    return exit;
+  } catch (error) {
+    // Commander throws after --help and --version too.
+    if (error instanceof CommanderError && error.exitCode === 0) return Status.ok;
+    const { text, status } = explain(error instanceof CommanderError ? reworded(error) : error);
+    process.stderr.write(text);
+    return status;
+  }
+}
+
+function reworded({ code, message }: CommanderError): UsageError {
+  if (code === 'commander.help') {
+    return new UsageError('name a command, as in "am186 run"; "am186 --help" lists them');
+  }
+  const cause = message.replace(/^error: /, '').replace('\n(Did you', ' (did you');
+  const isUnknown = code.startsWith('commander.unknown') && !cause.endsWith('?)');
+  return new UsageError(isUnknown ? `${cause}; see --help` : cause);
+}

@@ -1,0 +1,72 @@
+import { type Entry, ImageError, parseEntry } from '@am186/images';
+import { BOARDS, CHIPS } from '@am186/system';
+import { type Command, Option } from 'commander';
+import { UsageError } from '../errors.js';
+import { type Limit, parseLimit } from './limit.js';
+
+/** The flags of `am186 run`, parsed. */
+export interface RunOptions {
+  readonly chip?: string;
+  readonly board?: string;
+  readonly entry?: Entry;
+  readonly input?: string;
+  readonly until?: string;
+  readonly for?: Limit;
+  readonly speed?: 'real' | 'max';
+  readonly stats?: boolean;
+}
+
+/** Gives `am186 run` its arguments, flags and help. */
+export function declareRun(command: Command): Command {
+  return command
+    .description('run firmware, with its serial console on standard input and output')
+    .argument('[IMAGE[@ADDRESS]...]', 'raw or Intel HEX files; with none, a demo ROM')
+    .option('--chip <NAME>', choices(CHIPS))
+    .option('--board <NAME>', choices(BOARDS))
+    .addOption(parsed('--entry <SEG:OFF>', 'start there, not at the reset vector', parseEntry))
+    .option('--input <FILE>', 'send this to the console, at the same clocks every time')
+    .addOption(parsed('--until <TEXT>', 'stop when the console has printed TEXT', parseText))
+    .addOption(
+      parsed(
+        '--for <LIMIT>',
+        'stop after emulated time (2s, 10ms) or clocks (5000clk)',
+        parseLimit,
+      ),
+    )
+    .addOption(parsed('--speed <real|max>', 'default: real at a terminal, else max', parseSpeed))
+    .option('--stats', 'end standard error with a line of JSON figures')
+    .addHelpText(
+      'after',
+      `
+Addresses are hexadecimal: F0000, 0xF0000, 0F0000h or F000:0000.
+At a terminal, Ctrl-] or Ctrl-C quits.
+Exit status: 0 done, 1 --until never matched, 2 a wrong call or a bad file.`,
+    );
+}
+
+function choices([first, ...others]: readonly { name: string }[]): string {
+  return [`${first.name} (default)`, ...others.map(({ name }) => name)].join(', ');
+}
+
+/** A flag whose value is checked. A refusal begins with the flag's name. */
+function parsed(flags: string, help: string, parse: (text: string) => unknown): Option {
+  const option = new Option(flags, help);
+  return option.argParser((text) => {
+    try {
+      return parse(text);
+    } catch (error) {
+      if (!(error instanceof UsageError || error instanceof ImageError)) throw error;
+      throw new UsageError(`${option.long}: ${error.message}`);
+    }
+  });
+}
+
+function parseText(text: string): string {
+  if (text === '') throw new UsageError('the text is empty, so it would match at once');
+  return text;
+}
+
+function parseSpeed(text: string): string {
+  if (text === 'real' || text === 'max') return text;
+  throw new UsageError(`"${text}" is not a speed; choose real or max`);
+}

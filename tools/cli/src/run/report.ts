@@ -1,0 +1,60 @@
+// All that a run says on standard error, and the status that it ends with.
+import { type Diagnostic, formatDiagnostic } from '@am186/device';
+import type { Machine } from '@am186/system';
+import { explain, messageLine } from '../errors.js';
+import { type Exit, Status } from '../exit.js';
+import type { Ending } from './control.js';
+import type { Output } from './output.js';
+
+const BEFORE_A_MATCH = {
+  limit: 'the --for limit was reached',
+  halted: 'the firmware halted',
+  stopped: 'the machine was stopped',
+  quit: 'the quit key was pressed',
+  closed: 'standard output was closed',
+} as const;
+
+/** Writes to standard error, in order with the console's output. */
+export class Reporter {
+  readonly #output: Output;
+
+  constructor(output: Output) {
+    this.#output = output;
+  }
+
+  note(text: string): void {
+    this.#write(messageLine(text));
+  }
+
+  diagnostic(diagnostic: Diagnostic): void {
+    this.#write(`${formatDiagnostic(diagnostic)}\n`);
+  }
+
+  /** Says why the run ended, if it ended badly. */
+  ending(ending: Ending, until: string | undefined): Exit {
+    // Even with nothing to say, the shell's prompt gets a line of its own.
+    this.#write('');
+    if (ending.why === 'signal') return ending.signal;
+    if (ending.why === 'error') {
+      const { text, status } = explain(ending.error);
+      this.#write(text);
+      return status;
+    }
+    if (ending.why === 'matched' || until === undefined) return Status.ok;
+    this.note(`${BEFORE_A_MATCH[ending.why]} before the console printed ${JSON.stringify(until)}`);
+    return Status.notMet;
+  }
+
+  stats({ clocks, cpu, seconds }: Machine, elapsed: number): void {
+    const hostSeconds = Number(elapsed.toFixed(6));
+    const figures = { clocks, instructions: cpu.instructions, seconds, hostSeconds };
+    this.#write(`${JSON.stringify(figures)}\n`);
+  }
+
+  /** Node's raw mode still turns LF into CR LF, so lines need no other care there. */
+  #write(text: string): void {
+    const isLineOpen = this.#output.interrupt() && process.stdout.isTTY && process.stderr.isTTY;
+    const whole = isLineOpen ? `\n${text}` : text;
+    if (whole !== '') process.stderr.write(whole);
+  }
+}

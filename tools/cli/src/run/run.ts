@@ -1,0 +1,61 @@
+// `am186 run`: connects a machine to the process, runs it, and winds down in order.
+import { drained, type Exit } from '../exit.js';
+import { catchSignals, RunControl } from './control.js';
+import { NO_INPUT, StreamInput } from './input.js';
+import { NO_LIMIT } from './limit.js';
+import { runLoop } from './loop.js';
+import type { RunOptions } from './options.js';
+import { Output } from './output.js';
+import { hostSeconds } from './pace.js';
+import { prepareMachine } from './prepare.js';
+import { Reporter } from './report.js';
+import { QUIT_HINT, Terminal } from './terminal.js';
+
+/** After a signal, how long a reader gets to take the last of the output. */
+const GRACE_MILLISECONDS = 1000;
+
+/** Throws for bad input, before the run begins. Whatever happens later, it reports itself. */
+export async function run(images: readonly string[], options: RunOptions): Promise<Exit> {
+  const machine = prepareMachine(images, options);
+  const { stdin, stdout, stderr } = process;
+  const control = new RunControl();
+  const output = new Output(stdout, machine.console, control);
+  const reporter = new Reporter(output);
+  const releaseSignals = catchSignals(control);
+  const fed = options.input === undefined ? machine.console : undefined;
+  const terminal = stdin.isTTY ? new Terminal(stdin, fed, control) : undefined;
+
+  const startedAt = hostSeconds();
+  try {
+    if (terminal) reporter.note(QUIT_HINT);
+    for (const diagnostic of machine.diagnostics) reporter.diagnostic(diagnostic);
+    machine.onDiagnostic((diagnostic) => reporter.diagnostic(diagnostic));
+    await runLoop({
+      machine,
+      control,
+      output,
+      input: terminal ?? (fed ? new StreamInput(stdin, fed, control) : NO_INPUT),
+      limit: options.for ?? NO_LIMIT,
+      until: options.until === undefined ? undefined : Buffer.from(options.until),
+      speed: options.speed ?? (terminal ? 'real' : 'max'),
+    });
+  } catch (error) {
+    control.end({ why: 'error', error });
+  } finally {
+    terminal?.restore();
+  }
+  const elapsed = hostSeconds() - startedAt;
+
+  // The last write may yet fail, and that changes how the run ended.
+  output.flush();
+  while (!output.isWritten && control.ending?.why !== 'signal') await control.sleep();
+  releaseSignals();
+
+  const exit = reporter.ending(control.ending ?? { why: 'stopped' }, options.until);
+  if (options.stats) reporter.stats(machine, elapsed);
+  if (typeof exit === 'string') {
+    const grace = new Promise((resolve) => setTimeout(resolve, GRACE_MILLISECONDS));
+    await Promise.race([Promise.all([drained(stdout), drained(stderr)]), grace]);
+  }
+  return exit;
+}

@@ -1,0 +1,54 @@
+import type { ReadStream } from 'node:tty';
+import type { SerialConsole } from '@am186/system';
+import type { RunControl } from './control.js';
+import type { Input } from './input.js';
+
+const CTRL_C = 0x03;
+const CTRL_RIGHT_BRACKET = 0x1d;
+
+/** The keyboard is always read, or a quit key could not get through. So it needs a bound. */
+const MAX_TYPED_AHEAD = 16 * 1024 * 1024;
+
+/** What a user at a terminal is told first. */
+export const QUIT_HINT = 'press Ctrl-] or Ctrl-C to quit';
+
+/** The keyboard of a terminal, in raw mode until `restore`. */
+export class Terminal implements Input {
+  readonly #stream: ReadStream;
+  readonly #console: SerialConsole | undefined;
+  #typed: Buffer[] = [];
+
+  /** With no `console`, only the quit keys do anything. */
+  constructor(stream: ReadStream, console: SerialConsole | undefined, control: RunControl) {
+    this.#stream = stream;
+    this.#console = console;
+    // In raw mode a terminal ends or fails only when it has gone away.
+    const hangUp = () => control.end({ why: 'signal', signal: 'SIGHUP' });
+    stream.on('error', hangUp).on('end', hangUp);
+    stream.setRawMode(true);
+    process.on('SIGCONT', this.#makeRawAgain);
+    stream.on('data', (keys: Buffer) => {
+      if (keys.includes(CTRL_RIGHT_BRACKET) || keys.includes(CTRL_C)) control.end({ why: 'quit' });
+      else if (console && console.waiting < MAX_TYPED_AHEAD) this.#typed.push(keys);
+      control.wake();
+    });
+  }
+
+  get hasData(): boolean {
+    return this.#typed.length > 0;
+  }
+
+  deliver(): void {
+    for (const keys of this.#typed.splice(0)) this.#console?.send(keys);
+  }
+
+  restore(): void {
+    process.off('SIGCONT', this.#makeRawAgain);
+    this.#stream.pause().setRawMode(false);
+  }
+
+  /** A shell takes the terminal back while its job is stopped. */
+  readonly #makeRawAgain = (): void => {
+    this.#stream.setRawMode(false).setRawMode(true);
+  };
+}

@@ -1,0 +1,19 @@
+// The command is one file, because loading a hundred modules would take longer than most runs.
+import { chmodSync, readFileSync } from 'node:fs';
+import { defineConfig } from 'vite';
+
+const here = (path) => new URL(path, import.meta.url);
+
+export default defineConfig({
+  define: {
+    BUILD_VERSION: JSON.stringify(JSON.parse(readFileSync(here('package.json'), 'utf8')).version),
+    BUILD_DEMO_ROM: JSON.stringify(readFileSync(here('firmware/demo.bin'), 'base64')),
+  },
+  ssr: { noExternal: true },
+  build: {
+    ssr: 'src/am186.ts',
+    target: 'node20.19',
+    rolldownOptions: { output: { entryFileNames: 'am186.js' } },
+  },
+  plugins: [{ name: 'executable', writeBundle: () => chmodSync(here('dist/am186.js'), 0o755) }],
+});
