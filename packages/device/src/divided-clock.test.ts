@@ -112,3 +112,9 @@ it.each([0, -2, 1.5])('%d is no divisor', (divisor) => {
   expect(() => clock.setDivisor(divisor)).toThrow(RangeError);
   expect(() => clock.restart({ divisor, time: 0, sourceTime: 0 })).toThrow(RangeError);
 });
+
+it('comes to rest when asked for a time that its source cannot reach', () => {
+  const source = new Scheduler();
+  new DividedClock(source, 128).advanceTo(NEVER - 1);
+  expect(source.now).toBe(NEVER);
+});

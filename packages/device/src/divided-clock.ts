@@ -88,7 +88,7 @@ export class DividedClock implements DrivenClock {
 
   #inSource(when: number): number {
     const { divisor, time, sourceTime } = this.#phase;
-    return when >= NEVER ? NEVER : sourceTime + (when - time) * divisor;
+    return when >= NEVER ? NEVER : Math.min(NEVER, sourceTime + (when - time) * divisor);
   }
 }
 

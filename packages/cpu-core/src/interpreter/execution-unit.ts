@@ -150,7 +150,7 @@ export class ExecutionUnit {
       isHalted,
       isTraceDue,
       ahead: slots[Slot.ahead],
-      fetchClocks: slots[Slot.byteCost] >> slots[Slot.narrow],
+      fetchClocks: this.#fetchClocks,
       keptBytes: this.queue.kept.slice(),
       repeat: {
         opcode: this.repeating === 0 ? 0 : VARIANTS[this.repeating - 1].form.opcodes[0],
@@ -260,6 +260,10 @@ export class ExecutionUnit {
     this.slots[Slot.budget] = 0;
   }
 
+  get #fetchClocks(): number {
+    return this.slots[Slot.byteCost] >> this.slots[Slot.narrow];
+  }
+
   #runInstruction(): void {
     const { slots } = this;
     slots[Slot.start] = slots[Slot.IP];
@@ -280,8 +284,10 @@ export class ExecutionUnit {
     const ip = slots[Slot.IP];
     const address = (slots[Slot.CS] + ip) & 0xfffff;
     const page = this.slots[READ_PAGES + (address >> 8)];
-    const cycleClocks = page === 0 ? this.#beginFetch(address) : page & 255;
-    if (page === 0 && this.#bus.freeAt === NEVER && ip === slots[Slot.start]) {
+    // Code that was queued before its memory went away needs no fetch.
+    const needsFetch = page === 0 && queue.kept.length === 0;
+    const cycleClocks = needsFetch ? this.#beginFetch(address) : page & 255 || this.#fetchClocks;
+    if (needsFetch && this.#bus.freeAt === NEVER && ip === slots[Slot.start]) {
       this.isTraceDue = false;
       return false;
     }
