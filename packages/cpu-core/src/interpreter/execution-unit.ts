@@ -275,6 +275,7 @@ export class ExecutionUnit {
   #endInstruction(): void {
     if (this.slots[Slot.locked] !== 0) this.pause();
     if (this.repeating === 0) this.#dropPrefixes();
+    this.queue.dropUnchanged();
     this.showPrefetch();
   }
 
@@ -284,9 +285,11 @@ export class ExecutionUnit {
     const ip = slots[Slot.IP];
     const address = (slots[Slot.CS] + ip) & 0xfffff;
     const page = this.slots[READ_PAGES + (address >> 8)];
-    // Code that was queued before its memory went away needs no fetch.
-    const needsFetch = page === 0 && queue.kept.length === 0;
-    const cycleClocks = needsFetch ? this.#beginFetch(address) : page & 255 || this.#fetchClocks;
+    // Code that was queued before its memory changed or went away needs no fetch.
+    const isKept = queue.kept.length > 0;
+    const needsFetch = page === 0 && !isKept;
+    let cycleClocks = isKept ? this.#fetchClocks : page & 255;
+    if (needsFetch) cycleClocks = this.#beginFetch(address);
     if (needsFetch && this.#bus.freeAt === NEVER && ip === slots[Slot.start]) {
       this.isTraceDue = false;
       return false;
@@ -294,7 +297,7 @@ export class ExecutionUnit {
 
     let head: number;
     let tail: number;
-    if (page !== 0 && (address & 255) <= 250 && ip <= 0xfffa && queue.kept.length === 0) {
+    if (page !== 0 && (address & 255) <= 250 && ip <= 0xfffa && !isKept) {
       const offset = (page & ~255) | (address & 255);
       head = this.memory.getInt32(offset, true);
       tail = this.memory.getUint16(offset + 4, true);

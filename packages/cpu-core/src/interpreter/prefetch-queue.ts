@@ -27,7 +27,10 @@ export class PrefetchQueue {
 
   /** The byte that lies `position` after IP. */
   byte(position: number): number {
-    if (position < this.kept.length) return this.kept[position];
+    return position < this.kept.length ? this.kept[position] : this.#inMemory(position);
+  }
+
+  #inMemory(position: number): number {
     const address = this.#address(position);
     const { read, bytes } = this.#bus.pages;
     const page = read[address >> 8];
@@ -43,6 +46,12 @@ export class PrefetchQueue {
   /** Copies the queued bytes out of memory. */
   keep(): void {
     while (this.kept.length < this.length) this.kept.push(this.byte(this.kept.length));
+  }
+
+  /** Lets go of kept bytes that memory turned out to hold still. */
+  dropUnchanged(): void {
+    const { kept } = this;
+    while (kept.length > 0 && kept.at(-1) === this.#inMemory(kept.length - 1)) kept.pop();
   }
 
   /** Called just before IP moves past an instruction. */
