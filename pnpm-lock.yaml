@@ -45,6 +45,12 @@ importers:
         specifier: workspace:^
         version: link:../device
 
+  packages/clock:
+    dependencies:
+      '@am186/device':
+        specifier: workspace:^
+        version: link:../device
+
   packages/cpu-core:
     dependencies:
       '@am186/device':
@@ -53,7 +59,25 @@ importers:
 
   packages/device: {}
 
+  packages/dma:
+    dependencies:
+      '@am186/device':
+        specifier: workspace:^
+        version: link:../device
+
+  packages/icu:
+    dependencies:
+      '@am186/device':
+        specifier: workspace:^
+        version: link:../device
+
   packages/images: {}
+
+  packages/internal-ram:
+    dependencies:
+      '@am186/device':
+        specifier: workspace:^
+        version: link:../device
 
   packages/parts:
     dependencies:
@@ -67,6 +91,18 @@ importers:
         specifier: workspace:^
         version: link:../device
 
+  packages/refresh:
+    dependencies:
+      '@am186/device':
+        specifier: workspace:^
+        version: link:../device
+
+  packages/ssi:
+    dependencies:
+      '@am186/device':
+        specifier: workspace:^
+        version: link:../device
+
   packages/system:
     dependencies:
       '@am186/bus':
@@ -75,24 +111,60 @@ importers:
       '@am186/chip-select':
         specifier: workspace:^
         version: link:../chip-select
+      '@am186/clock':
+        specifier: workspace:^
+        version: link:../clock
       '@am186/cpu-core':
         specifier: workspace:^
         version: link:../cpu-core
       '@am186/device':
         specifier: workspace:^
         version: link:../device
+      '@am186/dma':
+        specifier: workspace:^
+        version: link:../dma
+      '@am186/icu':
+        specifier: workspace:^
+        version: link:../icu
       '@am186/images':
         specifier: workspace:^
         version: link:../images
+      '@am186/internal-ram':
+        specifier: workspace:^
+        version: link:../internal-ram
       '@am186/parts':
         specifier: workspace:^
         version: link:../parts
       '@am186/pio':
         specifier: workspace:^
         version: link:../pio
+      '@am186/refresh':
+        specifier: workspace:^
+        version: link:../refresh
+      '@am186/ssi':
+        specifier: workspace:^
+        version: link:../ssi
+      '@am186/timers':
+        specifier: workspace:^
+        version: link:../timers
       '@am186/uart':
         specifier: workspace:^
         version: link:../uart
+      '@msgpack/msgpack':
+        specifier: ^3.1.3
+        version: 3.1.3
+      crc-32:
+        specifier: ^1.2.2
+        version: 1.2.2
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
+
+  packages/timers:
+    dependencies:
+      '@am186/device':
+        specifier: workspace:^
+        version: link:../device
 
   packages/uart:
     dependencies:
@@ -278,6 +350,10 @@ packages:
 
   '@manypkg/get-packages@1.1.3':
     resolution: {integrity: sha512-fo+QhuU3qE/2TQMQmbVMqaQ6EWbMhi4ABWP+O4AM1NqPBuy0OrApV5LO6BrrgnhtAHS2NH6RrVk9OL181tTi8A==}
+
+  '@msgpack/msgpack@3.1.3':
+    resolution: {integrity: sha512-47XIizs9XZXvuJgoaJUIE2lFoID8ugvc0jzSHP+Ptfk8nTbnR8g788wv48N03Kx0UkAv559HWRQ3yzOgzlRNUA==}
+    engines: {node: '>= 18'}
 
   '@nodelib/fs.scandir@2.1.5':
     resolution: {integrity: sha512-vq24Bq3ym5HEQm2NKCr3yXDwjc7vTsEThRDnkp2DK9p1uqLR+DHurm/NOTo0KG7HYHU7eppKZj3MyqYuMBf62g==}
@@ -639,6 +715,11 @@ packages:
   convert-source-map@2.0.0:
     resolution: {integrity: sha512-Kvp459HrV2FEJ1CAsi1Ku+MY3kasH19TFykTz2xWmMeq6bk2NU3XXvfJ+Q61m0xktWwt+1HSYf3JZsTms3aRJg==}
 
+  crc-32@1.2.2:
+    resolution: {integrity: sha512-ROmzCKrTnOwybPcJApAA6WBWij23HVfGVNKqqrZpuyZOHqK2CwHSvpGuyt/UNNvaIjEd8X5IFGp4Mh+Ie1IHJQ==}
+    engines: {node: '>=0.8'}
+    hasBin: true
+
   cross-spawn@7.1.2:
     resolution: {integrity: sha512-8BPK2r+sKWC8sDinRwLwrFMq2lXTBBwzYYEB9LiCznfMurOi4FOvQflq3XOLGG+HPdMSVpe+k/s96+AtDEOgPg==}
     engines: {node: '>= 8'}
@@ -696,6 +777,9 @@ packages:
     peerDependenciesMeta:
       picomatch:
         optional: true
+
+  fflate@0.8.4:
+    resolution: {integrity: sha512-31zLjOeUJqsPvFbeH42HtJbWsD1yuoqmx8qkBr34rC7FbWbN8R8wdFydoXLcT2zM+LjOdXZxUQ6e7lcub5vuoQ==}
 
   fill-range@7.1.1:
     resolution: {integrity: sha512-YsGpe3WHLK8ZYi4tWDg2Jy3ebRz2rXowDxnld4bkQB00cc/1Zw9AWnC0i9ztDJitivtQvaI9KaLyKrc+hBW0yg==}
@@ -1379,6 +1463,8 @@ snapshots:
       globby: 11.1.0
       read-yaml-file: 1.1.0
 
+  '@msgpack/msgpack@3.1.3': {}
+
   '@nodelib/fs.scandir@2.1.5':
     dependencies:
       '@nodelib/fs.stat': 2.0.5
@@ -1611,6 +1697,8 @@ snapshots:
 
   convert-source-map@2.0.0: {}
 
+  crc-32@1.2.2: {}
+
   cross-spawn@7.1.2:
     dependencies:
       path-key: 3.1.1
@@ -1661,6 +1749,8 @@ snapshots:
   fdir@6.5.0(picomatch@4.0.7):
     optionalDependencies:
       picomatch: 4.0.7
+
+  fflate@0.8.4: {}
 
   fill-range@7.1.1:
     dependencies:

@@ -9,6 +9,7 @@ import {
   type DrivenClock,
   type InterruptController,
   type Log,
+  MEMORY_SIZE,
   NEVER,
   type PeripheralDevice,
   Pin,
@@ -41,6 +42,8 @@ export interface CpuPins extends Readonly<Record<string, Pin>> {
   readonly NMI_TAKEN: Pin;
   /** Out: pulses for each IRET, which lets DMA go on. */
   readonly IRET: Pin;
+  /** Out: the IF flag. It is for reading: listeners hear of a change only when somebody reads it. */
+  readonly IF: Pin;
 }
 
 /** What the last instruction holds off until the next one has run. */
@@ -61,6 +64,9 @@ const LONGEST_SLICE = 1 << 18;
 /** An entry with two acknowledge cycles takes 55 clocks. */
 const ACKNOWLEDGE_IDLE_CLOCKS = 55 - INTERRUPT_CLOCKS - 2 * CYCLE_CLOCKS;
 
+/** IP, CS and FLAGS. */
+const FRAME_BYTES = 6;
+
 const ASK_THE_BUS: InterruptController = {
   acknowledge(runCycle) {
     runCycle();
@@ -78,6 +84,7 @@ export class Cpu implements PeripheralDevice {
     INT_TAKEN: new Pin(),
     NMI_TAKEN: new Pin(),
     IRET: new Pin(),
+    IF: new Pin({ update: () => this.pins.IF.set(this.#unit.slots[Slot.IF] !== 0) }),
   };
   /** The registers by name. Changing CS or IP is a jump: it empties the queue and ends a halt. */
   readonly regs: CpuRegisters;
@@ -97,8 +104,13 @@ export class Cpu implements PeripheralDevice {
       throw new TypeError('The processor needs a clock that it can advance, such as a Scheduler');
     }
     const clock = context.clock as DrivenClock;
-    const { INTR, NMI, IRET } = this.pins;
-    const unit = new ExecutionUnit({ bus, clock, log: context.log, onReturn: () => IRET.pulse() });
+    const { INTR, NMI } = this.pins;
+    const unit = new ExecutionUnit({
+      bus,
+      clock,
+      log: context.log,
+      onReturn: () => this.#noteReturn(),
+    });
     this.name = context.name ?? 'cpu';
     this.clock = clock;
     this.regs = viewRegisters(unit, () => unit.restart());
@@ -264,7 +276,7 @@ export class Cpu implements PeripheralDevice {
     // What fell due during a locked instruction may not have the bus until that is over.
     if (slots[Slot.locked] !== 0) this.clock.advanceTo(end);
     if (unit.repeating === 0) slots[Slot.locked] = 0;
-    if (slots[Slot.locked] === 0) this.#bus.release(end);
+    if (slots[Slot.locked] === 0) this.#bus.release(end, unit.isHalted);
     this.clock.advanceTo(end);
   }
 
@@ -324,9 +336,19 @@ export class Cpu implements PeripheralDevice {
   #acknowledgeRequest(): number {
     const unit = this.#unit;
     const before = unit.now;
-    const type = this.#controller.acknowledge(this.#runAcknowledgeCycle);
+    const type = this.#controller.acknowledge(this.#runAcknowledgeCycle, this.#stackTop(0));
     if (unit.now !== before) unit.slots[Slot.budget] -= ACKNOWLEDGE_IDLE_CLOCKS;
     return type & 0xff;
+  }
+
+  #noteReturn(): void {
+    this.#controller.noteReturn?.(this.#stackTop(FRAME_BYTES));
+    this.pins.IRET.pulse();
+  }
+
+  #stackTop(bytesPopped: number): number {
+    const { slots } = this.#unit;
+    return (slots[Slot.SS] + ((slots[Slot.SP] + bytesPopped) & 0xffff)) % MEMORY_SIZE;
   }
 
   readonly #runAcknowledgeCycle = (): number => this.#unit.acknowledge();

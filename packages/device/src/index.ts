@@ -8,6 +8,7 @@ export {
   type Size,
   type Space,
 } from './contracts/address-space.js';
+export type { BusMaster, MasterBus } from './contracts/bus-master.js';
 export type { InterruptController } from './contracts/interrupt-controller.js';
 export type { DirectMemory, Part } from './contracts/part.js';
 export type { ProcessorBus } from './contracts/processor-bus.js';

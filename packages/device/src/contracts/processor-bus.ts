@@ -48,5 +48,5 @@ export interface ProcessorBus {
   /** Whether the processor must release the bus when this instruction ends. */
   readonly isWanted: boolean;
   /** The processor has run up to `at`, which the clock may not have reached yet. */
-  release(at: number): void;
+  release(at: number, isHalted?: boolean): void;
 }
