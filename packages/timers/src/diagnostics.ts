@@ -1,0 +1,22 @@
+import type { DiagnosticRule } from '@am186/device';
+
+/** A timer was turned on, and its count or a maximum that it uses was never written. */
+export const UNDEFINED_REGISTER: DiagnosticRule = {
+  code: 'undefined-register',
+  kind: 'firmware',
+  mend: 'Clear the count and write each maximum in use before setting EN.',
+};
+
+/** EN was written as 1 without INH, to a timer that is off. */
+export const ENABLE_WITHOUT_INH: DiagnosticRule = {
+  code: 'enable-without-inh',
+  kind: 'firmware',
+  mend: 'Set INH (4000h) in the same write as EN.',
+};
+
+/** A 1 was written to a reserved bit of a control register. */
+export const RESERVED_BITS: DiagnosticRule = {
+  code: 'reserved-bits',
+  kind: 'firmware',
+  mend: 'Write 0 to bits 11-6; T2CON also lacks RIU, RTG, P, EXT and ALT.',
+};

@@ -1,0 +1,113 @@
+import {
+  type Clock,
+  hex,
+  type Log,
+  NEVER,
+  type Pin,
+  type Register,
+  type RegisterFile,
+} from '@am186/device';
+import { Appointment } from './appointment.js';
+import { ENABLE_WITHOUT_INH, RESERVED_BITS, UNDEFINED_REGISTER } from './diagnostics.js';
+import { CONTROL } from './registers.js';
+import type { Timer } from './timer.js';
+
+/** Firmware that sets EN first has this long to write the count and the maximums. */
+const CLOCKS_TO_WRITE_REGISTERS = 1_000;
+/** Start-up code has this long to hand TMRIN to a timer that needs it. */
+const CLOCKS_TO_CONNECT_INPUT = 1_000_000;
+
+const { EN, INH, RTG, EXT, ALT } = CONTROL;
+
+interface Surroundings {
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly regs: RegisterFile;
+}
+
+/** Reports mistakes in how one timer is set up. It sets an alarm only while something is amiss. */
+export class SetupCheck {
+  readonly appointment: Appointment;
+  readonly #unit: Surroundings;
+  readonly #timer: Timer;
+  readonly #input: Pin | undefined;
+
+  constructor(unit: Surroundings, timer: Timer, input?: Pin) {
+    this.#unit = unit;
+    this.#timer = timer;
+    this.#input = input;
+    this.appointment = new Appointment(
+      unit.clock,
+      (now) => this.#nextDeadline(now),
+      () => this.#onDeadline(),
+    );
+  }
+
+  onRead(register: Register): void {
+    const timer = this.#timer;
+    if (register === timer.layout.control) timer.state.wasReadAsOn = timer.has(EN);
+  }
+
+  /** Call it once a write to any of the timer's registers has taken effect. */
+  onWrite(register: Register, value: number): void {
+    const timer = this.#timer;
+    const { state } = timer;
+    const { now } = this.#unit.clock;
+    const isOn = timer.has(EN);
+
+    if (!this.#lacksRegister) state.needsRegistersAt = NEVER;
+    else if (isOn && state.needsRegistersAt === NEVER) {
+      state.needsRegistersAt = now + CLOCKS_TO_WRITE_REGISTERS;
+    }
+    if (!isOn || !(timer.has(EXT) || timer.has(RTG))) state.needsInputAt = NEVER;
+    else if (state.needsInputAt === NEVER) state.needsInputAt = now + CLOCKS_TO_CONNECT_INPUT;
+
+    if (register === timer.layout.control) this.#checkControl(register, value);
+  }
+
+  get #lacksRegister(): boolean {
+    const { regs } = this.#unit;
+    const { count, maxA, maxB } = this.#timer.layout;
+    const lacksB = this.#timer.has(ALT) && !regs.wasWritten(maxB);
+    return lacksB || !regs.wasWritten(maxA) || !regs.wasWritten(count);
+  }
+
+  #checkControl({ name, masks }: Register, value: number): void {
+    const { log } = this.#unit;
+    const { state } = this.#timer;
+    // A one-shot may end between the read and the write of code that only means to clear MC.
+    const isWrittenBack = state.wasReadAsOn;
+    state.wasReadAsOn = false;
+    if (EN.of(value) && !INH.of(value) && !this.#timer.has(EN) && !isWrittenBack) {
+      const message = `${name} was written with EN but not INH, so the timer stays off`;
+      log.report(ENABLE_WITHOUT_INH, message, { register: name });
+    }
+    if (value & 0xffff & ~(masks['read-write'] | masks['read-only'] | masks['write-only'])) {
+      const message = `${name} was written with ${hex(value)}, which sets reserved bits`;
+      log.report(RESERVED_BITS, message, { register: name });
+    }
+  }
+
+  #nextDeadline(now: number): number {
+    const { needsRegistersAt, needsInputAt } = this.#timer.state;
+    return Math.min(
+      needsRegistersAt > now ? needsRegistersAt : NEVER,
+      needsInputAt > now && this.#input?.isCutOff ? needsInputAt : NEVER,
+    );
+  }
+
+  #onDeadline(): void {
+    const { clock, log, regs } = this.#unit;
+    const { state, layout } = this.#timer;
+    if (state.needsInputAt === clock.now) this.#input?.use();
+    if (state.needsRegistersAt !== clock.now) return;
+    const inUse = [layout.count, layout.maxA];
+    if (this.#timer.has(ALT)) inUse.push(layout.maxB);
+    for (const register of inUse) {
+      if (regs.wasWritten(register)) continue;
+      const { name } = register;
+      const message = `${layout.control.name} turned the timer on, but ${name} is undefined after reset and was never written`;
+      log.report(UNDEFINED_REGISTER, message, { register: name });
+    }
+  }
+}

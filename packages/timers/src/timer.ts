@@ -1,0 +1,189 @@
+import { type Field, NEVER, type Register, type RegisterFile } from '@am186/device';
+import { CONTROL, type Layout } from './registers.js';
+import type { TimerState } from './state.js';
+
+/** Processor clocks from one tick to the next. Every count of every timer falls on a tick. */
+export const CLOCKS_PER_TICK = 4;
+
+const FULL_RANGE = 0x10000;
+const { EN, INH, INT, RIU, MC, RTG, P, EXT, ALT, CONT } = CONTROL;
+
+/** A timer's way to its state, which reset and restore replace, and to what clocks it. */
+export interface TimerLinks {
+  readonly regs: RegisterFile;
+  readonly state: () => TimerState;
+  readonly nextTick: () => number;
+  readonly prescaler?: Timer;
+}
+
+/**
+ * The arithmetic of one timer, all in closed form. It looks ahead from the last tick that its
+ * registers include, and supposes that neither they nor TMRIN are changed.
+ */
+export class Timer {
+  readonly layout: Layout;
+  readonly #regs: RegisterFile;
+  readonly #links: TimerLinks;
+
+  constructor(layout: Layout, links: TimerLinks) {
+    this.layout = layout;
+    this.#regs = links.regs;
+    this.#links = links;
+  }
+
+  get state(): TimerState {
+    return this.#links.state();
+  }
+
+  /** Whether a bit of this timer's control register is set. */
+  has(field: Field): boolean {
+    return (this.#control & field.mask) !== 0;
+  }
+
+  /** Lets `ticks` pass, in which the prescaler reaches `prescaled` maximums. It runs afterwards. */
+  run(ticks: number, prescaled: number): void {
+    const { state } = this;
+    if (this.#isCounting) this.#count(this.has(EXT) ? 1 : this.has(P) ? prescaled : ticks);
+    state.hasEdge = false;
+  }
+
+  /** How many maximums the next `counts` reach. */
+  maximumsIn(counts: number): number {
+    if (!this.#isCounting) return 0;
+    const rest = counts - this.#countsToFirst;
+    if (rest < 0) return 0;
+    const other = this.#length(this.#otherMaximum);
+    const cycle = other + this.#length(this.#maximum);
+    const cycles = Math.floor(rest / cycle);
+    const reached = 1 + 2 * cycles + (rest - cycles * cycle >= other ? 1 : 0);
+    return Math.min(reached, this.#maximumsLeft);
+  }
+
+  /** The clock of the `nth` maximum from here, or `NEVER`. */
+  timeOfMaximum(nth: number): number {
+    if (!this.#isCounting || nth > this.#maximumsLeft) return NEVER;
+    return this.#timeOfCount(this.#countsToMaximum(nth));
+  }
+
+  /** The clock of the next interrupt request, or `NEVER`. */
+  nextRequest(): number {
+    return this.has(INT) ? this.timeOfMaximum(1) : NEVER;
+  }
+
+  isOutputHigh(now: number): boolean {
+    return !this.has(RIU) && now !== this.state.lowAt;
+  }
+
+  /** The first fall of the output after `now`, or `NEVER`. */
+  nextFall(now: number): number {
+    const { lowAt } = this.state;
+    if (lowAt === now + 1) return lowAt;
+    if (this.has(ALT)) return this.timeOfMaximum(this.has(RIU) ? 2 : 1);
+    return clockAfter(this.timeOfMaximum(1));
+  }
+
+  /** The first rise of the output after `now`, or `NEVER`. */
+  nextRise(now: number): number {
+    const { lowAt } = this.state;
+    if (lowAt !== NEVER && lowAt >= now) return lowAt + 1;
+    if (this.has(ALT)) return this.timeOfMaximum(this.has(RIU) ? 1 : 2);
+    return clockAfter(this.nextFall(now));
+  }
+
+  /** Takes in the level of TMRIN. */
+  setInput(high: boolean): void {
+    const { state } = this;
+    const rises = high && !state.isInputHigh;
+    state.isInputHigh = high;
+    if (!rises || !this.has(EN)) return;
+    if (this.has(EXT)) state.hasEdge = true;
+    else if (this.has(RTG)) {
+      state.isTriggered = true;
+      this.#regs.setValue(this.layout.count, 0);
+    }
+  }
+
+  /** Completes a write of `value` to the control register, which held `previous`. */
+  onControl(value: number, previous: number): void {
+    if (!INH.of(value)) this.#set(EN, EN.of(previous) === 1);
+    if (!this.has(ALT)) this.#set(RIU, false);
+    if (!this.has(EN) || !this.has(RTG) || this.has(EXT)) this.state.isTriggered = false;
+  }
+
+  get #control(): number {
+    return this.#regs.value(this.layout.control);
+  }
+
+  get #isCounting(): boolean {
+    if (!this.has(EN)) return false;
+    const { state } = this;
+    if (this.has(EXT)) return state.hasEdge;
+    return this.has(RTG) ? state.isTriggered : state.isInputHigh;
+  }
+
+  get #maximum(): Register {
+    return this.has(RIU) ? this.layout.maxB : this.layout.maxA;
+  }
+
+  /** The maximum that follows the one in use. Without ALT, A follows itself. */
+  get #otherMaximum(): Register {
+    return this.has(ALT) && !this.has(RIU) ? this.layout.maxB : this.layout.maxA;
+  }
+
+  get #maximumsLeft(): number {
+    if (this.has(CONT)) return NEVER;
+    return this.has(ALT) && !this.has(RIU) ? 2 : 1;
+  }
+
+  /** Only equality is tested, after each count, so a count at or past the maximum must wrap. */
+  get #countsToFirst(): number {
+    const distance = this.#regs.value(this.#maximum) - this.#regs.value(this.layout.count);
+    return distance > 0 ? distance : distance + FULL_RANGE;
+  }
+
+  #length(maximum: Register): number {
+    return this.#regs.value(maximum) || FULL_RANGE;
+  }
+
+  #countsToMaximum(nth: number): number {
+    if (nth === 1) return this.#countsToFirst;
+    const others = Math.floor(nth / 2) * this.#length(this.#otherMaximum);
+    const repeats = Math.floor((nth - 1) / 2) * this.#length(this.#maximum);
+    return this.#countsToFirst + others + repeats;
+  }
+
+  #timeOfCount(nth: number): number {
+    const links = this.#links;
+    if (this.has(EXT)) return nth === 1 ? links.nextTick() : NEVER;
+    if (this.has(P) && links.prescaler) return links.prescaler.timeOfMaximum(nth);
+    return links.nextTick() + (nth - 1) * CLOCKS_PER_TICK;
+  }
+
+  #count(counts: number): void {
+    const regs = this.#regs;
+    const { count } = this.layout;
+    const maximums = this.maximumsIn(counts);
+    if (maximums === 0) {
+      regs.setValue(count, (regs.value(count) + counts) % FULL_RANGE);
+      return;
+    }
+    const used = this.#countsToMaximum(maximums);
+    const stops = maximums === this.#maximumsLeft;
+    if (!this.has(ALT)) this.state.lowAt = this.#timeOfCount(used) + 1;
+    else if (maximums % 2 === 1) this.#set(RIU, !this.has(RIU));
+    regs.setValue(count, stops ? 0 : counts - used);
+    this.#set(MC, true);
+    if (stops) {
+      this.#set(EN, false);
+      this.state.isTriggered = false;
+    }
+  }
+
+  #set({ mask }: Field, isSet: boolean): void {
+    this.#regs.setValue(this.layout.control, isSet ? this.#control | mask : this.#control & ~mask);
+  }
+}
+
+function clockAfter(time: number): number {
+  return time === NEVER ? NEVER : time + 1;
+}

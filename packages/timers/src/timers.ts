@@ -1,0 +1,138 @@
+// The timer control unit, from chapter 9 of the Am186ER/Am188ER User's Manual.
+// TMRIN0-1 and TMROUT0-1 are the chip's pins. The rest are pulses inside the chip: IRQ0-2 and WDT
+// go to the interrupt controller, and T2_MAX to the DMA controller.
+// The README says which of its rules are confirmed and which are assumed.
+
+import {
+  type Alarm,
+  Device,
+  type DeviceContext,
+  type DeviceState,
+  Pin,
+  type Register,
+} from '@am186/device';
+import type { Appointment } from './appointment.js';
+import { PulseLine, TimerOutput } from './lines.js';
+import { CONTROL, REGISTERS, T1CNT, T1CON, T2CNT, TIMER_0, TIMER_1, TIMER_2 } from './registers.js';
+import { SetupCheck } from './setup-check.js';
+import { RESET_STATE, type TimersState } from './state.js';
+import { CLOCKS_PER_TICK, Timer } from './timer.js';
+
+/** The timers' four pins, and their lines to the interrupt and DMA controllers. */
+export type TimersPins = Readonly<
+  Record<
+    'TMRIN0' | 'TMRIN1' | 'TMROUT0' | 'TMROUT1' | 'IRQ0' | 'IRQ1' | 'IRQ2' | 'T2_MAX' | 'WDT',
+    Pin
+  >
+>;
+
+/** The three timers. Counts come from elapsed time, and only watched lines cost alarms. */
+export class Timers extends Device<TimersState> {
+  readonly pins: TimersPins;
+
+  readonly #timers: readonly Timer[];
+  readonly #checks: readonly SetupCheck[];
+  readonly #outputs: readonly TimerOutput[];
+  readonly #appointments: readonly Appointment[];
+  readonly #afterRestore: Alarm;
+
+  constructor(context: DeviceContext) {
+    super(context, { name: 'timers', version: 1, registers: REGISTERS, state: RESET_STATE });
+    const { clock, log, regs } = this;
+    const catchUp = () => this.catchUp();
+    const links = { regs, nextTick: () => this.state.nextTick };
+    const timer2 = new Timer(TIMER_2, { ...links, state: () => this.state.timer2 });
+    const prescaled = { ...links, prescaler: timer2 };
+    const timer0 = new Timer(TIMER_0, { ...prescaled, state: () => this.state.timer0 });
+    const timer1 = new Timer(TIMER_1, { ...prescaled, state: () => this.state.timer1 });
+    this.#timers = [timer0, timer1, timer2];
+
+    // Made first, so that within a clock the outputs move before anything hears a pulse.
+    this.#outputs = [timer0, timer1].map((timer) => new TimerOutput(clock, catchUp, timer));
+    const pulses = [
+      ...this.#timers.map((timer) => new PulseLine(clock, catchUp, () => timer.nextRequest())),
+      new PulseLine(clock, catchUp, () => timer2.timeOfMaximum(1)),
+      new PulseLine(clock, catchUp, (now) => timer1.nextRise(now)),
+    ];
+    const inputs = [0, 1].map(
+      (n): Pin =>
+        new Pin({ floatsHigh: true, onRewire: () => this.#checks[n].appointment.update() }),
+    );
+    this.#checks = this.#timers.map(
+      (timer, n) => new SetupCheck({ clock, log, regs }, timer, inputs[n]),
+    );
+    this.#appointments = [...pulses, ...this.#checks].map(({ appointment }) => appointment);
+    this.#afterRestore = clock.alarm(() => this.#sampleInputs());
+
+    const [TMRIN0, TMRIN1] = inputs;
+    const [TMROUT0, TMROUT1] = this.#outputs.map(({ pin }) => pin);
+    const [IRQ0, IRQ1, IRQ2, T2_MAX, WDT] = pulses.map(({ pin }) => pin);
+    this.pins = { TMRIN0, TMRIN1, TMROUT0, TMROUT1, IRQ0, IRQ1, IRQ2, T2_MAX, WDT };
+    TMRIN0.onEdge((high) => this.#onInput(timer0, high));
+    TMRIN1.onEdge((high) => this.#onInput(timer1, high));
+    this.reset();
+  }
+
+  override restore(saved: DeviceState): void {
+    super.restore(saved);
+    this.#restartAppointments();
+    // Looks at the wires only once every other device is restored too.
+    this.#afterRestore.set(this.clock.now);
+  }
+
+  protected override onReset(): void {
+    this.state.nextTick = this.clock.now + CLOCKS_PER_TICK;
+    this.#restartAppointments();
+    this.#sampleInputs();
+  }
+
+  protected override catchUp(): void {
+    const { state } = this;
+    const late = this.clock.now - state.nextTick;
+    if (late < 0) return;
+    const ticks = Math.floor(late / CLOCKS_PER_TICK) + 1;
+    const prescaled = this.#timers[2].maximumsIn(ticks);
+    // Timer 2 runs last, because the others ask it when its maximums fall.
+    for (const timer of this.#timers) timer.run(ticks, prescaled);
+    state.nextTick += ticks * CLOCKS_PER_TICK;
+  }
+
+  protected override onRead(register: Register): void {
+    this.#checks[timerOf(register)].onRead(register);
+  }
+
+  protected override onWrite(register: Register, value: number, previous: number): void {
+    const n = timerOf(register);
+    const timer = this.#timers[n];
+    if (register === timer.layout.control) timer.onControl(value, previous);
+    // Clearing ALT while B is in use raises the output, with no maximum.
+    const rises = register === T1CON && CONTROL.RIU.of(previous) === 1 && !timer.has(CONTROL.RIU);
+    this.#checks[n].onWrite(register, value);
+    if (rises) this.pins.WDT.pulse();
+  }
+
+  protected override update(): void {
+    for (const appointment of this.#appointments) appointment.update();
+    for (const output of this.#outputs) output.update();
+  }
+
+  #restartAppointments(): void {
+    for (const appointment of this.#appointments) appointment.restart();
+  }
+
+  #sampleInputs(): void {
+    this.#onInput(this.#timers[0], this.pins.TMRIN0.isHigh);
+    this.#onInput(this.#timers[1], this.pins.TMRIN1.isHigh);
+  }
+
+  #onInput(timer: Timer, high: boolean): void {
+    this.catchUp();
+    timer.setInput(high);
+    if (timer.has(CONTROL.EN)) this.update();
+  }
+}
+
+function timerOf({ offset }: Register): number {
+  if (offset < T1CNT.offset) return 0;
+  return offset < T2CNT.offset ? 1 : 2;
+}
