@@ -1,1 +1,2 @@
-export {};
+export { Refresh, type RefreshPins } from './refresh.js';
+export { CDRAM, EDRAM, MDRAM } from './registers.js';

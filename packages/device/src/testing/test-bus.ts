@@ -1,0 +1,131 @@
+import type { Alarm, Clock } from '../clock.js';
+import { CYCLE_CLOCKS, MEMORY_SIZE, type Size, type Space } from '../contracts/address-space.js';
+import type { BusMaster, MasterBus } from '../contracts/bus-master.js';
+
+/** What answers at one I/O address. Without `read` it gives ones; without `write` it takes nothing. */
+export interface TestPort {
+  read?(): number;
+  write?(value: number): void;
+}
+
+/** The shape of a TestBus. */
+export interface TestBusOptions {
+  /** Data bits. Default: 16. A word takes two cycles on 8 bits, or at an odd address. */
+  readonly width?: 8 | 16;
+  /** Added to every cycle. Default: 0. */
+  readonly waitStates?: number;
+}
+
+/** One bus cycle, as a TestBus logs it. */
+export interface TestCycle {
+  readonly start: number;
+  readonly clocks: number;
+  readonly kind: 'read' | 'write' | 'refresh';
+  readonly space: Space;
+  readonly address: number;
+  readonly size: Size;
+  /** 0 for a refresh. */
+  readonly value: number;
+}
+
+const ADDRESS_MASK = { memory: MEMORY_SIZE - 1, io: 0xffff };
+const DATA_MASK = { 1: 0xff, 2: 0xffff };
+
+/** Stands in for the bus under one master, which gets its turns as the clock advances. */
+export class TestBus implements MasterBus {
+  readonly memory: Uint8Array = new Uint8Array(MEMORY_SIZE);
+  /** By address. A port is called once for each cycle, with the clock at the start of the turn. */
+  readonly ports: Map<number, TestPort> = new Map();
+  /** Every cycle so far, oldest first. Empty it now and then in a long run. */
+  readonly cycles: TestCycle[] = [];
+  /** What the master is told. No processor takes any cycles here. */
+  isProcessorRunning = false;
+
+  readonly #clock: Clock;
+  readonly #master: BusMaster;
+  readonly #width: number;
+  readonly #waitStates: number;
+  readonly #alarm: Alarm;
+  #end = 0;
+
+  constructor(clock: Clock, master: BusMaster, options: TestBusOptions = {}) {
+    const { width = 16, waitStates = 0 } = options;
+    if (width !== 8 && width !== 16) throw new RangeError(`A bus has 8 or 16 bits, not ${width}`);
+    this.#clock = clock;
+    this.#master = master;
+    this.#width = width;
+    this.#waitStates = checkCount('waitStates', waitStates);
+    this.#alarm = clock.alarm(() => this.#giveTurn());
+    master.onRequestChange(() => this.#schedule());
+    this.#schedule();
+  }
+
+  get end(): number {
+    return this.#end;
+  }
+
+  /** Keeps the master off the bus for `clocks`, from now or from the end of the turn under way. */
+  hold(clocks: number): void {
+    this.#end = Math.max(this.#end, this.#clock.now) + checkCount('clocks', clocks);
+    this.#schedule();
+  }
+
+  read(space: Space, at: number, size: Size): number {
+    if (this.#isSplit(at, size))
+      return this.read(space, at, 1) | (this.read(space, at + 1, 1) << 8);
+    const address = at & ADDRESS_MASK[space];
+    const value = this.#dataAt(space, address) & DATA_MASK[size];
+    this.#run({ kind: 'read', space, address, size, value });
+    return value;
+  }
+
+  write(space: Space, at: number, size: Size, data: number): void {
+    if (this.#isSplit(at, size)) {
+      this.write(space, at, 1, data);
+      this.write(space, at + 1, 1, data >> 8);
+      return;
+    }
+    const address = at & ADDRESS_MASK[space];
+    const value = data & DATA_MASK[size];
+    this.#run({ kind: 'write', space, address, size, value });
+    if (space === 'io') this.ports.get(address)?.write?.(value);
+    else for (let byte = 0; byte < size; byte++) this.memory[address + byte] = value >> (8 * byte);
+  }
+
+  refresh(address: number, waitStates?: number): void {
+    this.#run({ kind: 'refresh', space: 'memory', address, size: 1, value: 0 }, waitStates);
+  }
+
+  #dataAt(space: Space, address: number): number {
+    if (space === 'io') return this.ports.get(address)?.read?.() ?? 0xffff;
+    return this.memory[address] | (this.memory[(address + 1) % MEMORY_SIZE] << 8);
+  }
+
+  #isSplit(address: number, size: Size): boolean {
+    return size === 2 && (this.#width === 8 || address % 2 === 1);
+  }
+
+  #run(cycle: Omit<TestCycle, 'start' | 'clocks'>, waitStates = this.#waitStates): void {
+    const clocks = CYCLE_CLOCKS + waitStates;
+    this.cycles.push({ start: this.#end, clocks, ...cycle });
+    this.#end += clocks;
+  }
+
+  #giveTurn(): void {
+    const { now } = this.#clock;
+    this.#end = now;
+    this.#master.useBus(this);
+    // A master that asks and then runs no cycle must not stop the clock.
+    this.#end = Math.max(this.#end, now + 1);
+    this.#schedule();
+  }
+
+  #schedule(): void {
+    this.#alarm.set(Math.max(this.#master.requestAt, this.#end));
+  }
+}
+
+function checkCount(name: string, value: number): number {
+  if (Number.isSafeInteger(value) && value >= 0) return value;
+  throw new RangeError(`${name} must be a whole number from 0 up, not ${value}`);
+}

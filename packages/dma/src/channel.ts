@@ -1,0 +1,39 @@
+// What a channel's registers mean.
+
+import type { RegisterFile, Space } from '@am186/device';
+import { type Channel, type Pointer, SYN } from './registers.js';
+
+/** Whether the channel is armed, and takes its requests from its DRQ pin. */
+export function waitsOnPin(regs: RegisterFile, { control }: Channel): boolean {
+  return regs.isSet(control.ST) && !regs.isSet(control.TDRQ) && regs.get(control.SYN) !== SYN.NONE;
+}
+
+/** Whether the channel is armed, and takes its requests from timer 2. */
+export function waitsOnTimer(regs: RegisterFile, { control }: Channel): boolean {
+  return regs.isSet(control.ST) && regs.isSet(control.TDRQ);
+}
+
+/** Whether a count of 0 ends the block. */
+export function stopsAtZero(regs: RegisterFile, { control }: Channel): boolean {
+  return regs.isSet(control.TC) || regs.get(control.SYN) === SYN.NONE;
+}
+
+/** Whether the channel is armed, and needs nothing from outside the chip to end its block. */
+export function endsByItself(regs: RegisterFile, channel: Channel): boolean {
+  return regs.isSet(channel.control.ST) && stopsAtZero(regs, channel) && !waitsOnPin(regs, channel);
+}
+
+/** The space that a pointer points into. */
+export function spaceOf(regs: RegisterFile, pointer: Pointer): Space {
+  return regs.isSet(pointer.isMemory) ? 'memory' : 'io';
+}
+
+/** Gives the address for this transfer, and steps the pointer on to the next. */
+export function takeAddress(regs: RegisterFile, pointer: Pointer, size: number): number {
+  const low = regs.get(pointer.low);
+  const address = (regs.get(pointer.high) << 16) | low;
+  const next = address + (regs.get(pointer.up) - regs.get(pointer.down)) * size;
+  regs.set(pointer.low, next);
+  regs.set(pointer.high, next >> 16);
+  return regs.isSet(pointer.isMemory) ? address : low;
+}

@@ -1,0 +1,77 @@
+import type { DiagnosticRule, Log, Register, RegisterFile } from '@am186/device';
+import { stopsAtZero } from './channel.js';
+import { type Channel, SYN } from './registers.js';
+
+const UNDEFINED_REGISTER: DiagnosticRule = {
+  code: 'undefined-register',
+  kind: 'firmware',
+  mend: 'Write both halves of both addresses, and the count, before setting ST.',
+};
+
+const RESERVED_SYNC: DiagnosticRule = {
+  code: 'dma-reserved-sync',
+  kind: 'firmware',
+  mend: 'Set SYN to 00 (unsynchronized), 01 (source) or 10 (destination).',
+};
+
+const WORDS_ON_BYTE_BUS: DiagnosticRule = {
+  code: 'dma-bytes-only',
+  kind: 'firmware',
+  mend: 'Clear B/W, and give the count in bytes.',
+};
+
+const INTERRUPT_WITHOUT_TC: DiagnosticRule = {
+  code: 'dma-int-without-tc',
+  kind: 'firmware',
+  mend: 'Set TC as well, or clear INT.',
+};
+
+const PORT_TOO_HIGH: DiagnosticRule = {
+  code: 'dma-port-too-high',
+  kind: 'firmware',
+  mend: 'Write 0 to it for a port, or set SM/IO or DM/IO for memory.',
+};
+
+const START_WITHOUT_CHG: DiagnosticRule = {
+  code: 'dma-start-without-chg',
+  kind: 'firmware',
+  mend: 'Set CHG in the same write as ST.',
+};
+
+/** Reports what is wrong with the set-up of a channel that is armed. */
+export function checkSetUp(
+  log: Log,
+  regs: RegisterFile,
+  channel: Channel,
+  bytesOnly: boolean,
+): void {
+  const { control, count, source, destination } = channel;
+  for (const register of channel.registers) {
+    if (regs.wasWritten(register) || (register === count && !stopsAtZero(regs, channel))) continue;
+    const fault = 'is undefined after reset and was never written, but its channel is started';
+    report(log, UNDEFINED_REGISTER, register, fault);
+  }
+  for (const { isMemory, high } of [source, destination]) {
+    if (regs.isSet(isMemory) || regs.get(high) === 0) continue;
+    report(log, PORT_TOO_HIGH, high.register, 'puts an I/O address above FFFFh');
+  }
+  if (regs.get(control.SYN) === SYN.RESERVED) {
+    report(log, RESERVED_SYNC, control, 'has SYN = 11, which is reserved');
+  }
+  if (bytesOnly && regs.isSet(control.BW)) {
+    report(log, WORDS_ON_BYTE_BUS, control, 'asks for words, but this chip moves only bytes');
+  }
+  if (regs.isSet(control.INT) && !regs.isSet(control.TC)) {
+    report(log, INTERRUPT_WITHOUT_TC, control, 'has INT without TC, so no interrupt will come');
+  }
+}
+
+/** Reports a channel that firmware waits for, though its start had no effect. */
+export function reportIgnoredStart(log: Log, { control }: Channel): void {
+  const fault = 'was written with ST but without CHG, so the channel never started';
+  report(log, START_WITHOUT_CHG, control, fault);
+}
+
+function report(log: Log, rule: DiagnosticRule, { name }: Register, fault: string): void {
+  log.report(rule, () => `${name} ${fault}`, { register: name });
+}

@@ -1,0 +1,302 @@
+// The DMA controller, from chapter 10 of the Am186ER/Am188ER User's Manual.
+// DRQ0 and DRQ1 are the chip's pins. TIMER comes from timer 2, DHLT from the interrupt controller,
+// and IRQ0 and IRQ1 go to it. The README says which of its rules are confirmed and which are assumed.
+
+import {
+  type Alarm,
+  type BusMaster,
+  CYCLE_CLOCKS,
+  Device,
+  type DeviceContext,
+  Emitter,
+  type MasterBus,
+  NEVER,
+  Pin,
+  type Register,
+  type Unsubscribe,
+} from '@am186/device';
+import {
+  endsByItself,
+  spaceOf,
+  stopsAtZero,
+  takeAddress,
+  waitsOnPin,
+  waitsOnTimer,
+} from './channel.js';
+import { checkSetUp, reportIgnoredStart } from './diagnostics.js';
+import { CHANNELS, type Channel, D1SRCL, SYN } from './registers.js';
+import { type DmaState, RESET_STATE } from './state.js';
+
+/** How the DMA controllers of the family differ. */
+export interface DmaOptions {
+  /** Every transfer moves a byte, whatever B/W says, as on the Am188ER. Default: false. */
+  readonly bytesOnly?: boolean;
+}
+
+/** The two request pins, and the controller's lines inside the chip. */
+export type DmaPins = Readonly<Record<'DRQ0' | 'DRQ1' | 'DHLT' | 'TIMER' | 'IRQ0' | 'IRQ1', Pin>>;
+
+/** Clocks from a request to its fetch, at least. */
+const LATENCY = 4;
+/** Clocks that a destination-synchronized channel leaves the bus free after each deposit. */
+const IDLE_CLOCKS = 2;
+
+/** Reads of a channel's count or control register that make a wait. */
+const POLLS_IN_A_WAIT = 256;
+/** Clocks after a start that make a wait. Set-up code has this long to finish the job. */
+const CLOCKS_IN_A_WAIT = 1_000_000;
+
+const [CHANNEL_0, CHANNEL_1] = CHANNELS;
+
+/** The two-channel DMA controller. Each turn on the bus is one transfer. */
+export class Dma extends Device<DmaState> implements BusMaster {
+  readonly pins: DmaPins;
+
+  readonly #bytesOnly: boolean;
+  readonly #drq = [new Pin(), new Pin()];
+  readonly #irq = [new Pin(), new Pin()];
+  readonly #alarm: Alarm;
+  readonly #requestChanged = new Emitter();
+  #requestAt = NEVER;
+  #isInTurn = false;
+  #stopWatchingTimer: Unsubscribe | undefined;
+  #isChangingWatch = false;
+
+  constructor(context: DeviceContext, options: DmaOptions = {}) {
+    const registers = CHANNELS.flatMap((channel) => channel.registers);
+    super(context, { name: 'dma', version: 1, registers, state: RESET_STATE });
+    this.#bytesOnly = options.bytesOnly ?? false;
+    this.#alarm = this.clock.alarm(() => this.#onAlarm());
+    const [DRQ0, DRQ1] = this.#drq;
+    const [IRQ0, IRQ1] = this.#irq;
+    this.pins = { DRQ0, DRQ1, DHLT: new Pin(), TIMER: new Pin(), IRQ0, IRQ1 };
+    DRQ0.onEdge((isHigh) => this.#onDrq(CHANNEL_0, isHigh));
+    DRQ1.onEdge((isHigh) => this.#onDrq(CHANNEL_1, isHigh));
+    this.pins.DHLT.onEdge((isHigh) => this.#onHalt(isHigh));
+    for (const irq of this.#irq) irq.set(false);
+    this.reset();
+  }
+
+  /** True while a block will end with no help from outside the chip, and until its interrupt. */
+  get isBusy(): boolean {
+    const { regs, state } = this;
+    const [first, second] = state.channels;
+    if (first.interruptAt !== NEVER || second.interruptAt !== NEVER) return true;
+    return !state.isHalted && (endsByItself(regs, CHANNEL_0) || endsByItself(regs, CHANNEL_1));
+  }
+
+  get requestAt(): number {
+    return this.#requestAt;
+  }
+
+  onRequestChange(listener: () => void): Unsubscribe {
+    return this.#requestChanged.on(listener);
+  }
+
+  useBus(bus: MasterBus): void {
+    const { now } = this.clock;
+    if (this.#requestAt > now) return;
+    this.#isInTurn = true;
+    try {
+      this.#transfer(this.#choose(now), bus, now);
+      this.#updateRequest();
+    } finally {
+      this.#isInTurn = false;
+    }
+  }
+
+  protected override onReset(): void {
+    const { state } = this;
+    state.isHalted = this.pins.DHLT.isHigh;
+    for (const { index } of CHANNELS) {
+      if (this.#drq[index].isHigh) state.channels[index].pinRequestAt = this.clock.now + LATENCY;
+    }
+  }
+
+  protected override onRead(register: Register): void {
+    const channel = channelOf(register);
+    const own = this.state.channels[channel.index];
+    if (own.awaitedAt === NEVER) return;
+    const showsProgress = register === channel.control || register === channel.count;
+    if (!showsProgress || ++own.polls < POLLS_IN_A_WAIT) return;
+    this.#checkWait(channel);
+    this.update();
+  }
+
+  protected override onWrite(register: Register, value: number, previous: number): void {
+    const channel = channelOf(register);
+    if (register === channel.control) this.#onControl(channel, value, previous);
+    else if (register === channel.count && !this.regs.isSet(channel.control.ST)) {
+      this.state.channels[channel.index].hasRun = false;
+    }
+  }
+
+  protected override update(): void {
+    const [first, second] = this.state.channels;
+    this.#alarm.set(
+      Math.min(first.interruptAt, second.interruptAt, first.awaitedAt, second.awaitedAt),
+    );
+    this.#watchTimer();
+    this.#updateRequest();
+  }
+
+  #updateRequest(): void {
+    const requestAt = Math.min(this.#requestOf(CHANNEL_0), this.#requestOf(CHANNEL_1));
+    if (requestAt === this.#requestAt) return;
+    this.#requestAt = requestAt;
+    if (!this.#isInTurn) this.#requestChanged.emit();
+  }
+
+  #requestOf({ control, index }: Channel): number {
+    const { regs, state } = this;
+    if (state.isHalted || !regs.isSet(control.ST)) return NEVER;
+    const { readyAt, latchedAt, pinRequestAt } = state.channels[index];
+    if (regs.isSet(control.TDRQ)) return Math.max(readyAt, latchedAt);
+    if (regs.get(control.SYN) === SYN.NONE) return readyAt;
+    return Math.max(readyAt, Math.min(latchedAt, pinRequestAt));
+  }
+
+  #choose(now: number): Channel {
+    if (this.#requestOf(CHANNEL_1) > now) return CHANNEL_0;
+    if (this.#requestOf(CHANNEL_0) > now) return CHANNEL_1;
+    const { regs, state } = this;
+    const lead = regs.get(CHANNEL_0.control.P) - regs.get(CHANNEL_1.control.P);
+    if (lead !== 0) return lead > 0 ? CHANNEL_0 : CHANNEL_1;
+    // By the requests and not by `now`, or a wait for ready would let channel 1 starve channel 0.
+    const wasBusReleased = this.#requestAt > state.lastEnd;
+    return wasBusReleased || state.lastChannel === 0 ? CHANNEL_1 : CHANNEL_0;
+  }
+
+  #transfer(channel: Channel, bus: MasterBus, now: number): void {
+    const { regs, state } = this;
+    const { control, count, source, destination } = channel;
+    const own = state.channels[channel.index];
+    const size = regs.isSet(control.BW) && !this.#bytesOnly ? 2 : 1;
+    const idles = regs.get(control.SYN) === SYN.DESTINATION;
+    own.latchedAt = NEVER;
+    // Set ahead, so that a part that drops DRQ inside one of the two cycles is in time.
+    own.readyAt = now + 2 * CYCLE_CLOCKS;
+
+    const value = bus.read(spaceOf(regs, source), takeAddress(regs, source, size), size);
+    // A reset during a cycle abandons the transfer.
+    if (this.state !== state) return;
+
+    // The registers change before the deposit, so that a deposit into one of them stands.
+    const left = (regs.value(count) - 1) & 0xffff;
+    regs.setValue(count, left);
+    const isLast = left === 0 && stopsAtZero(regs, channel);
+    const interrupts = isLast && regs.isSet(control.TC) && regs.isSet(control.INT);
+    if (isLast) regs.set(control.ST, false);
+    bus.write(spaceOf(regs, destination), takeAddress(regs, destination, size), size, value);
+    if (this.state !== state) return;
+
+    const { end } = bus;
+    // A running processor starts a cycle of its own in the idle clocks, which makes them longer.
+    own.readyAt = idles ? end + (bus.isProcessorRunning ? CYCLE_CLOCKS : IDLE_CLOCKS) : end;
+    state.lastChannel = channel.index;
+    state.lastEnd = end;
+    if (interrupts) own.interruptAt = end;
+    if (isLast) this.update();
+  }
+
+  #onControl(channel: Channel, value: number, previous: number): void {
+    const { regs } = this;
+    const { now } = this.clock;
+    const { control } = channel;
+    const own = this.state.channels[channel.index];
+    const hasChg = control.CHG.of(value) === 1;
+    if (!hasChg) regs.set(control.ST, control.ST.of(previous));
+    const isArmed = regs.isSet(control.ST);
+    const changed = regs.value(control) ^ previous;
+
+    if (changed & (control.ST.mask | control.SYN.mask | control.TDRQ.mask)) {
+      own.readyAt = Math.max(own.readyAt, now + LATENCY);
+      own.latchedAt = NEVER;
+    }
+    if (isArmed) own.hasRun = true;
+    if (isArmed && changed) checkSetUp(this.log, regs, channel, this.#bytesOnly);
+
+    // After a run, a lone ST may be a copy that was read just before the channel stopped.
+    if (hasChg) own.isStartIgnored = false;
+    else if (control.ST.of(value) === 1 && !own.hasRun) own.isStartIgnored = true;
+    own.polls = 0;
+    if (!own.isStartIgnored && !waitsOnPin(regs, channel)) own.awaitedAt = NEVER;
+    else if (hasChg || own.awaitedAt === NEVER) own.awaitedAt = now + CLOCKS_IN_A_WAIT;
+  }
+
+  #onDrq(channel: Channel, isHigh: boolean): void {
+    const { now } = this.clock;
+    const own = this.state.channels[channel.index];
+    // DRQ is sampled LATENCY clocks before the channel is ready, and a later fall changes nothing.
+    const wasSampledHigh =
+      own.pinRequestAt <= own.readyAt && own.readyAt - LATENCY < now && now <= own.readyAt;
+    if (!isHigh && wasSampledHigh && waitsOnPin(this.regs, channel) && !this.state.isHalted) {
+      own.latchedAt = own.readyAt;
+    }
+    own.pinRequestAt = isHigh ? now + LATENCY : NEVER;
+    this.#updateRequest();
+  }
+
+  #onHalt(isHalted: boolean): void {
+    this.state.isHalted = isHalted;
+    if (!isHalted) {
+      const resumesAt = this.clock.now + LATENCY;
+      for (const own of this.state.channels) own.readyAt = Math.max(own.readyAt, resumesAt);
+    }
+    this.#updateRequest();
+  }
+
+  #onTimer(): void {
+    for (const channel of CHANNELS) {
+      if (!waitsOnTimer(this.regs, channel)) continue;
+      const own = this.state.channels[channel.index];
+      own.latchedAt = Math.min(own.latchedAt, this.clock.now + LATENCY);
+    }
+    this.#updateRequest();
+  }
+
+  #onAlarm(): void {
+    const { now } = this.clock;
+    for (const channel of CHANNELS) {
+      const own = this.state.channels[channel.index];
+      if (own.awaitedAt <= now) this.#checkWait(channel);
+      if (own.interruptAt > now) continue;
+      own.interruptAt = NEVER;
+      this.#irq[channel.index].pulse();
+    }
+    this.update();
+  }
+
+  #checkWait(channel: Channel): void {
+    const own = this.state.channels[channel.index];
+    const { isStartIgnored } = own;
+    own.awaitedAt = NEVER;
+    own.isStartIgnored = false;
+    if (isStartIgnored) reportIgnoredStart(this.log, channel);
+    if (waitsOnPin(this.regs, channel)) this.#drq[channel.index].use();
+  }
+
+  /** A watched line makes the timer schedule every maximum, so listen only when it counts. */
+  #watchTimer(): void {
+    if (this.#isChangingWatch) return;
+    this.#isChangingWatch = true;
+    try {
+      // A change of watch calls the timer, whose other listeners may call back in.
+      while (this.#needsTimer === (this.#stopWatchingTimer === undefined)) {
+        const stop = this.#stopWatchingTimer;
+        this.#stopWatchingTimer = stop ? undefined : this.pins.TIMER.onRise(() => this.#onTimer());
+        stop?.();
+      }
+    } finally {
+      this.#isChangingWatch = false;
+    }
+  }
+
+  get #needsTimer(): boolean {
+    return waitsOnTimer(this.regs, CHANNEL_0) || waitsOnTimer(this.regs, CHANNEL_1);
+  }
+}
+
+function channelOf({ offset }: Register): Channel {
+  return offset < D1SRCL.offset ? CHANNEL_0 : CHANNEL_1;
+}

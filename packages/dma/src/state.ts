@@ -1,0 +1,50 @@
+import { NEVER } from '@am186/device';
+
+/** What one channel holds beside its registers. Times are clocks, or `NEVER`. */
+export interface ChannelState {
+  /** No fetch comes sooner: the last transfer and its idle clocks end, or the start takes effect. */
+  readyAt: number;
+  /** From when the high level on DRQ counts as a request. */
+  pinRequestAt: number;
+  /** A request that stands until it is served: one from timer 2, or a DRQ that fell too late. */
+  latchedAt: number;
+  /** When the last transfer of a block ends, if it interrupts. */
+  interruptAt: number;
+  /** When firmware is taken to be waiting for the channel, so that what stops it is reported. */
+  awaitedAt: number;
+  /** Reads of the count or the control register since the latter was written. */
+  polls: number;
+  /** ST was written as 1 without CHG, and no write with CHG has followed. */
+  isStartIgnored: boolean;
+  /** The channel was started, and has not been given a new count since it stopped. */
+  hasRun: boolean;
+}
+
+/** What the controller holds beside its registers. */
+export interface DmaState {
+  channels: [ChannelState, ChannelState];
+  /** The level of DHLT. */
+  isHalted: boolean;
+  /** The channel that made the last transfer, and when that ended. */
+  lastChannel: number;
+  lastEnd: number;
+}
+
+const STOPPED: ChannelState = {
+  readyAt: 0,
+  pinRequestAt: NEVER,
+  latchedAt: NEVER,
+  interruptAt: NEVER,
+  awaitedAt: NEVER,
+  polls: 0,
+  isStartIgnored: false,
+  hasRun: false,
+};
+
+/** The state after reset, but for the levels of the inputs. */
+export const RESET_STATE: DmaState = {
+  channels: [STOPPED, STOPPED],
+  isHalted: false,
+  lastChannel: 0,
+  lastEnd: 0,
+};

@@ -1,0 +1,29 @@
+import type { DiagnosticRule } from '@am186/device';
+
+/** The unit was enabled before firmware wrote CDRAM. */
+export const UNDEFINED_INTERVAL: DiagnosticRule = {
+  code: 'undefined-register',
+  kind: 'firmware',
+  mend: 'Write CDRAM before setting E in EDRAM.',
+};
+
+/** The unit runs with CDRAM below 18. */
+export const INTERVAL_TOO_SHORT: DiagnosticRule = {
+  code: 'refresh-too-fast',
+  kind: 'firmware',
+  mend: 'Write 18 or more to CDRAM, so that the processor gets bus cycles too.',
+};
+
+/** The unit runs in PSRAM mode with MDRAM other than 0. */
+export const PARTITION_IN_PSRAM_MODE: DiagnosticRule = {
+  code: 'psram-refresh-address',
+  kind: 'firmware',
+  mend: 'Write 0 to MDRAM, or clear PSE in LMCS.',
+};
+
+/** An interval that does not fit was written to CDRAM. */
+export const RESERVED_BITS: DiagnosticRule = {
+  code: 'reserved-bits',
+  kind: 'firmware',
+  mend: 'Write at most 511 to CDRAM.',
+};

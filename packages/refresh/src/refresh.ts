@@ -1,0 +1,186 @@
+// The refresh control unit, from chapter 7 of the Am186ER/Am188ER User's Manual.
+// RFSH shares a pin of the chip with MCS3. PSE comes from the chip select unit, and OWNS_MCS3 goes
+// to it. The README says which of its rules are confirmed and which are assumed.
+
+import {
+  type Alarm,
+  type BusMaster,
+  CYCLE_CLOCKS,
+  Device,
+  type DeviceContext,
+  Emitter,
+  hex,
+  type MasterBus,
+  NEVER,
+  Pin,
+  type Register,
+  type Unsubscribe,
+} from '@am186/device';
+import {
+  INTERVAL_TOO_SHORT,
+  PARTITION_IN_PSRAM_MODE,
+  RESERVED_BITS,
+  UNDEFINED_INTERVAL,
+} from './diagnostics.js';
+import { CDRAM, EDRAM, MDRAM } from './registers.js';
+
+/** The refresh strobe, and the unit's lines to and from the chip select unit. */
+export type RefreshPins = Readonly<Record<'RFSH' | 'PSE' | 'OWNS_MCS3', Pin>>;
+
+interface RefreshState {
+  /** When the down-counter next reloads and makes a request, or `NEVER`. */
+  reloadAt: number;
+  /** When the request that waits for the bus was made, or `NEVER`. */
+  waitingSince: number;
+  /** The address counter. */
+  row: number;
+  /** The level of PSE. */
+  isPsram: boolean;
+  /** When the last PSRAM refresh cycle ends. */
+  strobeEndsAt: number;
+}
+
+const RESET_STATE: RefreshState = {
+  reloadAt: NEVER,
+  waitingSince: NEVER,
+  row: 0,
+  isPsram: false,
+  strobeEndsAt: 0,
+};
+
+const ROWS = 512;
+/** The memory that one value of MDRAM stands for. */
+const PARTITION_SIZE = 0x2000;
+const SHORTEST_INTERVAL = 18;
+/** What a reload value of 0 gives. */
+const LONGEST_INTERVAL = 512;
+const PSRAM_WAIT_STATES = 3;
+
+/** The refresh control unit. Each turn on the bus is one refresh cycle. */
+export class Refresh extends Device<RefreshState> implements BusMaster {
+  readonly pins: RefreshPins;
+
+  readonly #strobeEnd: Alarm;
+  readonly #requestChanged = new Emitter();
+  /** The value of `requestAt` that the bus knows. */
+  #knownRequest = NEVER;
+
+  constructor(context: DeviceContext) {
+    const registers = [MDRAM, CDRAM, EDRAM];
+    super(context, { name: 'refresh', version: 1, registers, state: RESET_STATE });
+    const update = () => this.#updateStrobe();
+    this.#strobeEnd = this.clock.alarm(update);
+    this.pins = { RFSH: new Pin({ update }), PSE: new Pin(), OWNS_MCS3: new Pin() };
+    this.pins.PSE.onEdge((isHigh) => {
+      this.state.isPsram = isHigh;
+      this.#checkPartition();
+      this.update();
+    });
+    this.reset();
+  }
+
+  get requestAt(): number {
+    return Math.min(this.state.waitingSince, this.state.reloadAt);
+  }
+
+  onRequestChange(listener: () => void): Unsubscribe {
+    return this.#requestChanged.on(listener);
+  }
+
+  useBus(bus: MasterBus): void {
+    this.catchUp();
+    const { state } = this;
+    if (state.waitingSince === NEVER) return;
+    const address = this.regs.get(MDRAM.M) * PARTITION_SIZE + state.row * 2 + 1;
+    state.row = (state.row + 1) % ROWS;
+    state.waitingSince = NEVER;
+    this.#knownRequest = state.reloadAt;
+    if (!state.isPsram) {
+      bus.refresh(address);
+      return;
+    }
+    state.strobeEndsAt = this.clock.now + CYCLE_CLOCKS + PSRAM_WAIT_STATES;
+    this.pins.RFSH.use();
+    if (this.pins.RFSH.isWatched) this.#updateStrobe();
+    bus.refresh(address, PSRAM_WAIT_STATES);
+  }
+
+  protected override onReset(): void {
+    this.state.isPsram = this.pins.PSE.isHigh;
+  }
+
+  protected override catchUp(): void {
+    const { state } = this;
+    const overdue = this.clock.now - state.reloadAt;
+    if (overdue < 0) return;
+    state.waitingSince = this.requestAt;
+    state.reloadAt += overdue - (overdue % this.#interval) + this.#interval;
+  }
+
+  protected override readValue(register: Register): number {
+    const stored = this.regs.value(register);
+    if (register !== EDRAM || !this.regs.isSet(EDRAM.E)) return stored;
+    return stored | EDRAM.T.encode(this.state.reloadAt - this.clock.now);
+  }
+
+  protected override onWrite(register: Register, value: number, previous: number): void {
+    const { state } = this;
+    if (register === CDRAM && value & 0xffff & ~CDRAM.RC.mask) {
+      const message = () => `CDRAM was written with ${hex(value)}, but keeps only bits 8-0`;
+      this.log.report(RESERVED_BITS, message, { register: CDRAM.name });
+    }
+    if (!this.regs.isSet(EDRAM.E)) {
+      state.reloadAt = NEVER;
+      state.waitingSince = NEVER;
+      return;
+    }
+    const starts = register === EDRAM && EDRAM.E.of(previous) === 0;
+    if (starts) state.reloadAt = this.clock.now + this.#interval;
+    if (starts || register === CDRAM) this.#checkInterval();
+    if (starts || register === MDRAM) this.#checkPartition();
+  }
+
+  protected override update(): void {
+    this.#updateStrobe();
+    this.pins.OWNS_MCS3.set(this.#ownsPin);
+    if (this.requestAt === this.#knownRequest) return;
+    this.#knownRequest = this.requestAt;
+    this.#requestChanged.emit();
+  }
+
+  get #interval(): number {
+    return this.regs.get(CDRAM.RC) || LONGEST_INTERVAL;
+  }
+
+  get #ownsPin(): boolean {
+    return this.state.isPsram && this.regs.isSet(EDRAM.E);
+  }
+
+  #updateStrobe(): void {
+    const { RFSH } = this.pins;
+    const { strobeEndsAt } = this.state;
+    const isLow = this.clock.now < strobeEndsAt;
+    this.#strobeEnd.set(isLow && RFSH.isWatched ? strobeEndsAt : NEVER);
+    if (this.#ownsPin) RFSH.set(!isLow);
+    else RFSH.drive('floating');
+  }
+
+  #checkInterval(): void {
+    const interval = this.regs.get(CDRAM.RC);
+    const subject = { register: CDRAM.name };
+    if (!this.regs.wasWritten(CDRAM)) {
+      const message =
+        'CDRAM times the refresh, but it is undefined after reset and was never written';
+      this.log.report(UNDEFINED_INTERVAL, message, subject);
+    } else if (interval < SHORTEST_INTERVAL) {
+      const message = () => `CDRAM is ${interval} while refresh is enabled`;
+      this.log.report(INTERVAL_TOO_SHORT, message, subject);
+    }
+  }
+
+  #checkPartition(): void {
+    if (!this.#ownsPin || this.regs.get(MDRAM.M) === 0) return;
+    const message = () => `MDRAM is ${hex(this.regs.value(MDRAM))} in PSRAM mode`;
+    this.log.report(PARTITION_IN_PSRAM_MODE, message, { register: MDRAM.name });
+  }
+}
