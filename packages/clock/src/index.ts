@@ -1,1 +1,7 @@
-export {};
+export {
+  type ClockPins,
+  ClockUnit,
+  type ClockUnitOptions,
+  TICKS_PER_CRYSTAL_CYCLE,
+} from './clock-unit.js';
+export { PDCON } from './registers.js';

@@ -1,1 +1,2 @@
-export {};
+export { InternalRam, type InternalRamPins } from './internal-ram.js';
+export { IMCS } from './registers.js';

@@ -1,0 +1,156 @@
+// The clock and power management unit, from sections 3.4 and 4.1.4 of the Am186ER/Am188ER User's
+// Manual. CLKSEL1 and CLKSEL2 are straps, CLKOUTA and CLKOUTB are lazy outputs, and WAKE is a pulse
+// from inside the chip for each hardware interrupt.
+//
+// Unlike the other units it runs on the board's steady clock, since it makes the processor's.
+
+import {
+  type Clock,
+  Device,
+  type DeviceContext,
+  type DeviceState,
+  DividedClock,
+  type DrivenClock,
+  type Field,
+  hex,
+  Pin,
+  type Register,
+} from '@am186/device';
+import { ClockOutput } from './clock-output.js';
+import { RESERVED_BITS, RESERVED_CLOCK_MODE } from './diagnostics.js';
+import { PDCON } from './registers.js';
+
+/** The board's clock counts this many ticks in a crystal cycle. A tick is half a clock at times four. */
+export const TICKS_PER_CRYSTAL_CYCLE = 8;
+
+/** The two straps, the two clock outputs, and the line that ends power-save. */
+export type ClockPins = Readonly<
+  Record<'CLKSEL1' | 'CLKSEL2' | 'CLKOUTA' | 'CLKOUTB' | 'WAKE', Pin>
+>;
+
+/** What a chip may hand to its clock unit. */
+export interface ClockUnitOptions {
+  /** The clock whose rate the unit sets. It must divide the context's clock. Default: a new one. */
+  readonly processorClock?: DividedClock;
+}
+
+interface State {
+  isDivideByTwo: boolean;
+  isTimesOne: boolean;
+  /** A tick on which the undivided clock fell. */
+  undividedFallsAt: number;
+  /** When the processor clock took its present rate, in ticks and in its own clocks. */
+  rateSinceTick: number;
+  rateSinceClock: number;
+}
+
+const RESET_STATE: State = {
+  isDivideByTwo: false,
+  isTimesOne: false,
+  undividedFallsAt: 0,
+  rateSinceTick: 0,
+  rateSinceClock: 0,
+};
+
+/** Makes the processor clock from the crystal, and slows it in power-save. */
+export class ClockUnit extends Device<State> {
+  readonly pins: ClockPins;
+  /** The clock of the processor and of every other unit on the chip. */
+  readonly processorClock: DividedClock;
+
+  readonly #outputA: ClockOutput;
+  readonly #outputB: ClockOutput;
+
+  constructor(context: DeviceContext, options: ClockUnitOptions = {}) {
+    super(context, { name: 'clock', version: 1, registers: [PDCON], state: RESET_STATE });
+    this.processorClock = options.processorClock ?? new DividedClock(driven(this.name, this.clock));
+    this.#outputA = this.#newOutput(PDCON.CAF, PDCON.CAD);
+    this.#outputB = this.#newOutput(PDCON.CBF, PDCON.CBD);
+    this.pins = {
+      CLKSEL1: new Pin({ floatsHigh: true }),
+      CLKSEL2: new Pin({ floatsHigh: true }),
+      CLKOUTA: this.#outputA.pin,
+      CLKOUTB: this.#outputB.pin,
+      WAKE: new Pin(),
+    };
+    this.pins.WAKE.onRise(() => this.#wake());
+    this.reset();
+  }
+
+  /** Also puts `processorClock` back, so restore this unit before those that run on that clock. */
+  override restore(saved: DeviceState): void {
+    super.restore(saved);
+    const divisor = this.#ticksPerClock;
+    const { rateSinceClock: time, rateSinceTick: sourceTime } = this.state;
+    const { phase } = this.processorClock;
+    // A machine has done this already, and a second restart would drop its units' alarms.
+    if (phase.divisor === divisor && phase.time === time && phase.sourceTime === sourceTime) return;
+    this.processorClock.restart({ divisor, time, sourceTime });
+  }
+
+  protected override onReset(): void {
+    const { state, pins } = this;
+    state.isDivideByTwo = !pins.CLKSEL1.isHigh;
+    state.isTimesOne = !pins.CLKSEL2.isHigh;
+    if (state.isDivideByTwo && state.isTimesOne) {
+      const message = 'CLKSEL1 and CLKSEL2 were both low at reset, which is a reserved clock mode';
+      this.log.report(RESERVED_CLOCK_MODE, message, { pin: 'CLKSEL2' });
+    }
+    this.#setRate();
+    state.undividedFallsAt = state.rateSinceTick;
+  }
+
+  protected override onWrite(_register: Register, value: number): void {
+    if (value & 0xffff & ~PDCON.masks['read-write']) {
+      const message = () => `PDCON was written with ${hex(value)}, which sets reserved bits`;
+      this.log.report(RESERVED_BITS, message, { register: PDCON.name });
+    }
+    this.#setRate();
+  }
+
+  protected override update(): void {
+    this.#outputA.update();
+    this.#outputB.update();
+  }
+
+  get #ticksPerUndividedClock(): number {
+    // CLKSEL1 bypasses the PLL, and so wins in the reserved mode.
+    if (this.state.isDivideByTwo) return TICKS_PER_CRYSTAL_CYCLE * 2;
+    return this.state.isTimesOne ? TICKS_PER_CRYSTAL_CYCLE : TICKS_PER_CRYSTAL_CYCLE / 4;
+  }
+
+  get #ticksPerClock(): number {
+    const halvings = this.regs.isSet(PDCON.PSEN) ? this.regs.get(PDCON.F) : 0;
+    return this.#ticksPerUndividedClock << halvings;
+  }
+
+  #newOutput(undivided: Field, disabled: Field): ClockOutput {
+    return new ClockOutput(this.clock, {
+      fallsAt: () =>
+        this.regs.isSet(undivided) ? this.state.undividedFallsAt : this.state.rateSinceTick,
+      period: () => {
+        if (this.regs.isSet(disabled)) return 0;
+        return this.regs.isSet(undivided) ? this.#ticksPerUndividedClock : this.#ticksPerClock;
+      },
+    });
+  }
+
+  #setRate(): void {
+    this.processorClock.setDivisor(this.#ticksPerClock);
+    const { time, sourceTime } = this.processorClock.phase;
+    this.state.rateSinceClock = time;
+    this.state.rateSinceTick = sourceTime;
+  }
+
+  #wake(): void {
+    if (!this.regs.isSet(PDCON.PSEN)) return;
+    this.regs.set(PDCON.PSEN, false);
+    this.#setRate();
+    this.update();
+  }
+}
+
+function driven(name: string, clock: Clock): DrivenClock {
+  if ('advanceTo' in clock && 'nextAlarm' in clock) return clock as DrivenClock;
+  throw new TypeError(`${name} needs a clock that it can divide, such as a Scheduler`);
+}

@@ -1,0 +1,15 @@
+import type { DiagnosticRule } from '@am186/device';
+
+/** The board held both clock straps low at reset. */
+export const RESERVED_CLOCK_MODE: DiagnosticRule = {
+  code: 'reserved-clock-mode',
+  kind: 'firmware',
+  mend: 'Hold only CLKSEL1 low for divide by two, only CLKSEL2 for times one, or neither for times four.',
+};
+
+/** A 1 was written to a reserved bit of PDCON. */
+export const RESERVED_BITS: DiagnosticRule = {
+  code: 'reserved-bits',
+  kind: 'firmware',
+  mend: 'Write 0 to bits 14-12 and 7-3.',
+};

@@ -1,0 +1,113 @@
+// The 32 KB of RAM on the chip, from chapter 6 of the Am186ER/Am188ER User's Manual.
+// IMDIS and SREN are straps; SHOW_READ is a line to the bus.
+//
+// The unit says where the RAM is. Its priority over external memory is left to the bus.
+
+import {
+  type AddressDecoder,
+  type AddressWindow,
+  checkState,
+  Device,
+  type DeviceContext,
+  type DeviceState,
+  Emitter,
+  type Part,
+  Pin,
+  type Unsubscribe,
+} from '@am186/device';
+import { INTERNAL_RAM_DISABLED } from './diagnostics.js';
+import { RAM_SIZE, RamArray } from './ram-array.js';
+import { IMCS } from './registers.js';
+
+/** The two straps, and the line that tells the bus to show what is read. */
+export type InternalRamPins = Readonly<Record<'IMDIS' | 'SREN' | 'SHOW_READ', Pin>>;
+
+interface State {
+  isStrappedOff: boolean;
+  isStrappedToShow: boolean;
+}
+
+const ENABLED_AT_ZERO = IMCS.RE.mask | IMCS.RESERVED.encode(0xff);
+
+/** The internal RAM and its chip select. */
+export class InternalRam extends Device<State> implements AddressDecoder {
+  readonly pins: InternalRamPins = {
+    IMDIS: new Pin({ floatsHigh: true }),
+    SREN: new Pin({ floatsHigh: true }),
+    SHOW_READ: new Pin(),
+  };
+  /** The storage, to attach to a bus under the select `IMCS`. The unit saves and restores it. */
+  readonly array: Part;
+
+  readonly #remapped = new Emitter();
+  #windows: readonly AddressWindow[] = [];
+
+  constructor(context: DeviceContext) {
+    super(context, {
+      name: 'internal-ram',
+      version: 1,
+      registers: [IMCS],
+      state: { isStrappedOff: false, isStrappedToShow: false },
+    });
+    this.array = new RamArray(this.name, context.pool);
+    this.reset();
+  }
+
+  /** The RAM's one window, or none while it is off. It stays the same array until that changes. */
+  get windows(): readonly AddressWindow[] {
+    return this.#windows;
+  }
+
+  /** Tells of a change in `windows`. */
+  onRemap(listener: () => void): Unsubscribe {
+    return this.#remapped.on(listener);
+  }
+
+  /** Enables the RAM at address 0, as start-up code would. */
+  open(): void {
+    this.write(IMCS.offset, ENABLED_AT_ZERO);
+  }
+
+  override save(): DeviceState {
+    return { ...super.save(), array: this.array.save() };
+  }
+
+  override restore(saved: DeviceState): void {
+    checkState(this.name, saved, { ...super.save(), array: this.array.save() });
+    this.array.restore(saved.array);
+    super.restore(saved);
+  }
+
+  protected override onReset(): void {
+    this.state.isStrappedOff = !this.pins.IMDIS.isHigh;
+    this.state.isStrappedToShow = !this.pins.SREN.isHigh;
+  }
+
+  protected override onWrite(): void {
+    if (!this.regs.isSet(IMCS.RE) || !this.state.isStrappedOff) return;
+    const message = 'RE is set in IMCS, but the RAM stays off because IMDIS was low at reset';
+    this.log.report(INTERNAL_RAM_DISABLED, message, { register: IMCS.name, pin: 'IMDIS' });
+  }
+
+  protected override update(): void {
+    const { regs, state } = this;
+    this.pins.SHOW_READ.set(regs.isSet(IMCS.SR) || state.isStrappedToShow);
+    const isOn = regs.isSet(IMCS.RE) && !state.isStrappedOff;
+    const base = isOn ? regs.get(IMCS.BA) * RAM_SIZE : undefined;
+    if (base === this.#windows.at(0)?.first) return;
+    this.#windows = base === undefined ? [] : [windowAt(base)];
+    this.#remapped.emit();
+  }
+}
+
+function windowAt(first: number): AddressWindow {
+  return {
+    select: IMCS.name,
+    register: IMCS.name,
+    space: 'memory',
+    first,
+    last: first + RAM_SIZE - 1,
+    waitStates: 0,
+    needsReady: false,
+  };
+}
