@@ -1,0 +1,85 @@
+import { describe, expect, it } from 'vitest';
+import { type Bench, fresh, multiplex, ON, start } from './bench.fixture.js';
+
+const reports = (bench: Bench) => bench.diagnostics.map((d) => `${d.code} ${d.register}`);
+
+describe('undefined-register', () => {
+  it.each([
+    ['T0CON', { ALT: 1 }, ['T0CNT', 'T0CMPA', 'T0CMPB']],
+    ['T1CON', {}, ['T1CNT', 'T1CMPA']],
+    ['T2CON', {}, ['T2CNT', 'T2CMPA']],
+  ])('names what %s runs on, after 1000 clocks', (control, mode, names) => {
+    const bench = fresh();
+    bench.write(control, { ...ON, ...mode });
+    bench.advance(999);
+    expect(reports(bench)).toEqual([]);
+    bench.advance(1);
+    expect(reports(bench)).toEqual(names.map((name) => `undefined-register ${name}`));
+  });
+
+  it('allows the registers to follow the enable', () => {
+    const bench = fresh();
+    bench.write('T0CON', ON);
+    bench.advance(999);
+    bench.write('T0CMPA', 5);
+    bench.write('T0CNT', 0);
+    bench.advance(5000);
+    expect(reports(bench)).toEqual([]);
+  });
+});
+
+describe('enable-without-inh', () => {
+  it('is reported only for a timer that is off', () => {
+    const bench = start(fresh(), 0, [5]);
+    bench.write('T0CON', { EN: 1 });
+    bench.write('T1CON', { EN: 1 });
+    expect(reports(bench)).toEqual(['enable-without-inh T1CON']);
+  });
+
+  it('spares a read and write-back that a one-shot ends between', () => {
+    const bench = start(fresh(), 0, [5], { CONT: 0 });
+    const value = bench.read('T0CON');
+    bench.advance(20);
+    bench.write('T0CON', value);
+    expect([bench.fields('T0CON').EN, reports(bench)]).toEqual([0, []]);
+  });
+});
+
+describe('reserved-bits', () => {
+  it('covers the fields that timer 2 lacks', () => {
+    const bench = fresh();
+    bench.write('T0CON', 0xf03f);
+    bench.write('T1CON', 0x0040);
+    bench.write('T2CON', 0x0002);
+    expect(reports(bench)).toEqual(['reserved-bits T1CON', 'reserved-bits T2CON']);
+  });
+});
+
+describe.each([0, 1] as const)('a TMRIN%i that is cut off', (n) => {
+  const pin = `TMRIN${n}` as const;
+
+  it.each(['EXT', 'RTG'])('is used after a million clocks with %s', (mode) => {
+    const bench = start(fresh(), n, [5], { [mode]: 1 });
+    const mux = multiplex(bench.device.pins[pin]);
+    bench.advance(999_999);
+    expect(mux.uses).toBe(0);
+    bench.advance(1);
+    expect(mux.uses).toBe(1);
+  });
+
+  it('may be connected after the enable', () => {
+    const bench = fresh();
+    const mux = multiplex(bench.device.pins[pin]);
+    start(bench, n, [5], { EXT: 1 }).advance(500);
+    mux.connect();
+    bench.advance(2_000_000);
+    expect(mux.uses).toBe(0);
+  });
+
+  it('is not needed as a gate, and nor is TMROUT', () => {
+    const bench = fresh();
+    const muxes = [pin, `TMROUT${n}` as const].map((name) => multiplex(bench.device.pins[name]));
+    start(bench, n, [5, 5], { INT: 0 }).advance(2_000_004);
+    expect([muxes.map(({ uses }) => uses), bench.read(`T${n}CNT`)]).toEqual([[0, 0], 1]);
+  });
+});

@@ -1,0 +1,151 @@
+import { NEVER } from '@am186/device';
+import { describe, expect, it } from 'vitest';
+import { type Bench, fresh, ON, rises, start, wakeUps } from './bench.fixture.js';
+
+function waveform(bench: Bench, pin: string, clocks: number): string {
+  const changes = bench.record(pin);
+  bench.advance(clocks);
+  return changes.map(({ time, level }) => `${level} ${time}`).join(', ');
+}
+
+describe.each([0, 1])('TMROUT%i', (n) => {
+  const pin = `TMROUT${n}`;
+
+  it('is low for the one clock after each maximum', () => {
+    expect(waveform(start(fresh(), n, [2]), pin, 20)).toBe('low 9, high 10, low 17, high 18');
+  });
+
+  it('gives its pulse after a one-shot has stopped', () => {
+    expect(waveform(start(fresh(), n, [2], { CONT: 0 }), pin, 99)).toBe('low 9, high 10');
+  });
+
+  it('is low while B is in use', () => {
+    expect(waveform(start(fresh(), n, [2, 3]), pin, 30)).toBe('low 8, high 20, low 28');
+  });
+
+  it('reads right while unwatched', () => {
+    const bench = start(fresh(), n, [2]);
+    const levels = [8000, 1, 1].map((clocks) => {
+      bench.advance(clocks);
+      return bench.level(pin);
+    });
+    expect(levels).toEqual(['high', 'low', 'high']);
+  });
+});
+
+describe('the lines', () => {
+  it('let TMROUT0 clock timer 1', () => {
+    const bench = start(start(fresh(), 0, [5]), 1, [3], { EXT: 1 });
+    bench.device.pins.TMROUT0.connect(bench.device.pins.TMRIN1);
+    const times = rises(bench, 'IRQ1');
+    bench.advance(190);
+    expect(times).toEqual([64, 124, 184]);
+  });
+
+  it('pulse T2_MAX without INT', () => {
+    const bench = start(fresh(), 2, [5], { INT: 0 });
+    const times = rises(bench, 'T2_MAX');
+    bench.advance(59);
+    expect(times).toEqual([20, 40]);
+  });
+
+  it("pulse WDT as timer 1's output rises, whatever drives the pin", () => {
+    const bench = start(fresh(), 1, [10], { INT: 0 });
+    bench.setPin('TMROUT1', 'low');
+    const times = rises(bench, 'WDT');
+    bench.advance(36);
+    bench.write('T1CNT', 0);
+    bench.advance(50);
+    expect(times).toEqual([78]);
+  });
+
+  it('pulse WDT when B ends or ALT is cleared, but not on reset', () => {
+    const bench = start(fresh(), 1, [2, 3]);
+    const times = rises(bench, 'WDT');
+    bench.advance(30);
+    bench.write('T1CON', ON);
+    start(bench, 1, [2, 3]).advance(10);
+    expect(bench.level('TMROUT1')).toBe('low');
+    bench.device.reset();
+    bench.advance(100);
+    expect(times).toEqual([20, 30]);
+  });
+});
+
+describe('a listener', () => {
+  it('may set the next period', () => {
+    const bench = start(fresh(), 0, [1]);
+    const times = rises(bench, 'IRQ0');
+    bench.device.pins.IRQ0.onRise(() => bench.write('T0CMPA', bench.read('T0CMPA') + 1));
+    bench.advance(40);
+    expect(times).toEqual([4, 12, 24, 40]);
+  });
+
+  it('cannot take back a request of the same clock', () => {
+    const bench = start(start(fresh(), 0, [2]), 2, [2]);
+    const times = rises(bench, 'IRQ2');
+    bench.device.pins.IRQ0.onRise(() => bench.write('T2CON', { INH: 1 }));
+    bench.advance(40);
+    expect(times).toEqual([8]);
+  });
+
+  it('may stop listening, and start to on another line', () => {
+    const bench = start(start(fresh(), 0, [3]), 2, [2]);
+    let times: number[] = [];
+    const stop = bench.device.pins.T2_MAX.onRise(() => {
+      stop();
+      times = rises(bench, 'IRQ0');
+    });
+    expect([wakeUps(bench, 30), times]).toEqual([3, [12, 24]]);
+  });
+});
+
+describe('the cost', () => {
+  it('is no alarm without INT, and an hour passes in one step', () => {
+    const bench = start(fresh(), 2, [7], { INT: 0 });
+    start(bench, 0, [1000, 9], { INT: 0, P: 1 });
+    start(bench, 1, [65521], { INT: 0 });
+    for (const line of ['IRQ0', 'IRQ1', 'IRQ2'] as const) rises(bench, line);
+    expect(bench.clock.nextAlarm).toBe(NEVER);
+    const ticks = 3600 * 10_000_000;
+    bench.advance(ticks * 4);
+    const counts = ['T0CNT', 'T1CNT', 'T2CNT'].map((name) => bench.read(name));
+    expect(counts).toEqual([(Math.floor(ticks / 7) % 1009) % 1000, ticks % 65521, ticks % 7]);
+  });
+
+  it('is one alarm for each interrupt of a prescaled timer', () => {
+    const bench = start(start(fresh(), 2, [10], { INT: 0 }), 0, [3], { P: 1 });
+    rises(bench, 'IRQ0');
+    expect(wakeUps(bench, 1200)).toBe(10);
+  });
+
+  it.each(['TMROUT1', 'WDT', 'T2_MAX'] as const)('of %s ends with its last listener', (line) => {
+    const bench = start(start(fresh(), 2, [10]), 1, [3]);
+    const stop = bench.device.pins[line].onRise(() => {});
+    expect(bench.clock.nextAlarm).not.toBe(NEVER);
+    stop();
+    expect(bench.clock.nextAlarm).toBe(NEVER);
+  });
+});
+
+describe('a restore', () => {
+  it('brings back the next interrupt', () => {
+    const bench = start(fresh(), 0, [10]);
+    const times = rises(bench, 'IRQ0');
+    const saved = bench.device.save();
+    bench.advance(100);
+    bench.clock.restart(0);
+    bench.device.restore(saved);
+    bench.advance(40);
+    expect(times).toEqual([40, 80, 40]);
+  });
+
+  it('leaves the gate to the wire', () => {
+    const bench = start(fresh(), 0, [10]);
+    const saved = bench.device.save();
+    bench.setPin('TMRIN0', 'low');
+    bench.device.restore(saved);
+    bench.advance(20);
+    expect(bench.read('T0CNT')).toBe(0);
+  });
+});
