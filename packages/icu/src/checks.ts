@@ -1,0 +1,87 @@
+// The unit's diagnostics. Nothing here changes what firmware sees.
+
+import { hex, type Log, type Pin, type Register, type RegisterFile } from '@am186/device';
+import {
+  CASCADE_PRIORITY,
+  IMASK_WITH_INTERRUPTS_ON,
+  MISSING_EOI,
+  POLL_IN_SLAVE_MODE,
+  READ_ONLY_REGISTER,
+  RESERVED_BITS,
+  UNDEFINED_VECTOR,
+} from './diagnostics.js';
+import { firstOf, indexOf, MASTER, nameOf, SLAVE } from './modes.js';
+import type { Priorities } from './priorities.js';
+import { EOI, I0CON, I1CON, IMASK, POLL, POLLST, REQST, WDCON } from './registers.js';
+import { INTVEC } from './slave-registers.js';
+import { type IcuState, NONE } from './state.js';
+
+/** Where the pins' control registers have LTM. */
+const WDCON_RESERVED = I0CON.LTM.mask;
+
+/** Checks a write to any register but EOI. */
+export function checkWrite(log: Log, register: Register, value: number, flag: Pin): void {
+  const { name } = register;
+  if (register.offset === IMASK.offset && flag.isHigh) {
+    const message = 'IMASK is written while interrupts are enabled';
+    log.report(IMASK_WITH_INTERRUPTS_ON, message, { register: name });
+  } else if (register === WDCON && value & WDCON_RESERVED) {
+    const message = () => `WDCON was written with ${hex(value)}, which sets a reserved bit`;
+    log.report(RESERVED_BITS, message, { register: name });
+  } else if (register.masks['read-only'] !== 0) {
+    log.report(READ_ONLY_REGISTER, () => `A write to ${name} does nothing`, { register: name });
+  }
+}
+
+/** Checks a read in slave mode. */
+export function checkSlaveRead(log: Log, offset: number): void {
+  if (offset !== POLL.offset && offset !== POLLST.offset) return;
+  const { name } = offset === POLL.offset ? POLL : POLLST;
+  const message = () => `${name} is read in slave mode, which has no polling`;
+  log.report(POLL_IN_SLAVE_MODE, message, { register: name });
+}
+
+/** Checks INTVEC as it makes a type. */
+export function checkVector(log: Log, regs: RegisterFile): void {
+  if (regs.wasWritten(INTVEC)) return;
+  const message = 'INTVEC gives a type, but it is undefined after reset and was never written';
+  log.report(UNDEFINED_VECTOR, message, { register: INTVEC.name });
+}
+
+/** Cascaded alone, INT0 must outrank INT1, and INT1 every other source. Masked ones do not count. */
+export function checkCascade(log: Log, priorities: Priorities, source: number): void {
+  if (priorities.cascaded !== source) return;
+  const isInt0 = source === REQST.I0.mask;
+  const rivals = priorities.enabled & (isInt0 ? REQST.I1.mask : ~source);
+  const best = firstOf(priorities.topPeersOf(rivals | source));
+  if (best === source) return;
+  const { name } = isInt0 ? I0CON : I1CON;
+  const message = () =>
+    `${name} makes ${nameOf(MASTER, source)} the only cascaded pin, so it must outrank ${nameOf(MASTER, best)}`;
+  log.report(CASCADE_PRIORITY, message, { register: name });
+}
+
+/** Checks an IRET to `stackTop`: it may end a handler that still owes its EOI. */
+export function checkReturn(log: Log, state: IcuState, inService: number, stackTop: number): void {
+  for (let rest = inService; rest !== 0; rest ^= firstOf(rest)) {
+    const source = firstOf(rest);
+    if (state.returns[indexOf(source)] !== stackTop) continue;
+    state.returns[indexOf(source)] = NONE;
+    reportMissingEoi(log, state, source);
+  }
+}
+
+/** Lets the handlers of a set of sources return without a check. */
+export function excuseHandlers({ returns }: IcuState, sources: number): void {
+  for (let rest = sources; rest !== 0; rest ^= firstOf(rest))
+    returns[indexOf(firstOf(rest))] = NONE;
+}
+
+function reportMissingEoi(log: Log, { isSlave, idleEoi }: IcuState, source: number): void {
+  const message = () => {
+    const name = nameOf(isSlave ? SLAVE : MASTER, source);
+    const cause = idleEoi === NONE ? '' : `: writing ${hex(idleEoi)} to EOI ended nothing`;
+    return `IRET ends the handler of ${name} with its bit in INSERV still set${cause}`;
+  };
+  log.report(MISSING_EOI, message, { register: EOI.name });
+}

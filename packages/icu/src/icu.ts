@@ -1,0 +1,340 @@
+// The interrupt control unit, from chapter 8 of the Am186ER/Am188ER User's Manual.
+// INT0-INT4 are the chip's pins; pins.ts lists the lines to the processor and the other units.
+// The README says which of its rules are confirmed and which are assumed.
+
+import {
+  type Alarm,
+  Device,
+  type DeviceContext,
+  type Field,
+  type InterruptController,
+  type Pin,
+  type Register,
+} from '@am186/device';
+import {
+  checkCascade,
+  checkReturn,
+  checkSlaveRead,
+  checkVector,
+  checkWrite,
+  excuseHandlers,
+} from './checks.js';
+import {
+  firstOf,
+  indexOf,
+  MASTER,
+  type Mode,
+  NO_SOURCE,
+  REGISTERS,
+  SLAVE,
+  sourceOfType,
+  typeOf,
+} from './modes.js';
+import { createPins, type IcuPins } from './pins.js';
+import { Priorities } from './priorities.js';
+import { EOI, I0CON, I1CON, IMASK, INSERV, INTSTS, POLL, POLLST, REQST } from './registers.js';
+import { nextUse, planUse, useDuePins } from './reliance.js';
+import { INTVEC, SLAVE_EOI, SLAVE_REQST } from './slave-registers.js';
+import { type IcuState, NONE, RESET_STATE } from './state.js';
+
+const INT0 = REQST.I0.mask;
+const INT2 = REQST.I2.mask;
+const INT3 = REQST.I3.mask;
+const INT4 = REQST.I4.mask;
+const TMR = REQST.TMR.mask;
+const DMA = REQST.D0.mask | REQST.D1.mask;
+const TIMERS = INTSTS.TMR0.mask | INTSTS.TMR1.mask | INTSTS.TMR2.mask;
+const LEVEL_INPUTS = [
+  ['INT0', INT0],
+  ['INT1', REQST.I1.mask],
+  ['INT2', INT2],
+  ['INT3', INT3],
+  ['INT4', INT4],
+  ['SPI', REQST.SPI.mask],
+] as const;
+const SLAVE_TIMERS = [
+  { source: SLAVE_REQST.TMR0.mask, request: INTSTS.TMR0 },
+  { source: SLAVE_REQST.TMR1.mask, request: INTSTS.TMR1 },
+  { source: SLAVE_REQST.TMR2.mask, request: INTSTS.TMR2 },
+];
+
+// An acknowledge that finds no request answers as an 82C59A does, with the eighth of its types.
+const SPURIOUS_TYPE = 0x0f;
+const SPURIOUS_LEVEL = 7;
+
+/** The interrupt control unit: master of the processor's INTR, or slave to an external controller. */
+export class Icu extends Device<IcuState> implements InterruptController {
+  readonly pins: IcuPins = createPins();
+
+  readonly #priorities = new Priorities();
+  readonly #alarm: Alarm = this.clock.alarm(() => {
+    useDuePins(this.state, this.pins, this.clock.now);
+    this.#alarm.set(nextUse(this.state));
+  });
+  /** Which of INT2 and INT3 the unit drives. Their levels are no requests. */
+  #driven = 0;
+
+  constructor(context: DeviceContext) {
+    super(context, { name: 'icu', version: 1, registers: REGISTERS, state: RESET_STATE });
+    const { pins } = this;
+    for (const [name, source] of LEVEL_INPUTS) {
+      pins[name].onEdge((isHigh) => this.#onLevel(source, isHigh));
+    }
+    pins.TMR0.onRise(() => this.#onTimer(INTSTS.TMR0));
+    pins.TMR1.onRise(() => this.#onTimer(INTSTS.TMR1));
+    pins.TMR2.onRise(() => this.#onTimer(INTSTS.TMR2));
+    pins.DMA0.onRise(() => this.#latch(REQST.D0));
+    pins.DMA1.onRise(() => this.#latch(REQST.D1));
+    pins.WDT.onRise(() => this.#latch(REQST.WD));
+    pins.NMI_TAKEN.onRise(() => this.#haltDma(true));
+    pins.IRET.onRise(() => this.#haltDma(false));
+    pins.SLAVE.onEdge((isHigh) => this.#onMode(isHigh));
+    this.reset();
+  }
+
+  /**
+   * Gives the type of the winning request and puts it in service. `runCycle` is called twice for a
+   * cascaded pin and in slave mode. With nothing pending, the type is 0Fh and nothing changes.
+   */
+  acknowledge(runCycle: () => number, stackTop: number): number {
+    if (this.state.isSlave) return this.#acknowledgeAsSlave(runCycle, stackTop);
+    const source = this.#winner;
+    if (source === NO_SOURCE) return SPURIOUS_TYPE;
+    const type = typeOf(source, this.#timers);
+    this.#serve(source, stackTop);
+    if ((source & this.#priorities.cascaded) === 0) return type;
+
+    checkCascade(this.log, this.#priorities, source);
+    const strobe = source === INT0 ? this.pins.INT2 : this.pins.INT3;
+    const externalType = this.#runCycles(strobe, runCycle);
+    this.#driveSharedPins();
+    return externalType;
+  }
+
+  /** Reports a handler that returns with its source still in service. */
+  noteReturn(stackTop: number): void {
+    checkReturn(this.log, this.state, this.#inService, stackTop);
+  }
+
+  override read(offset: number): number {
+    if (this.state.isSlave) checkSlaveRead(this.log, offset);
+    return super.read(offset);
+  }
+
+  override write(offset: number, value: number): void {
+    // Every handler writes EOI, and it changes no setting, so it skips the full update.
+    if (offset === EOI.offset) this.#endService(value);
+    else super.write(offset, value);
+  }
+
+  protected override registerAt(offset: number): Register | undefined {
+    return this.#mode.byOffset[offset];
+  }
+
+  protected override readValue(register: Register): number {
+    switch (register.offset) {
+      case POLL.offset:
+      case POLLST.offset: {
+        const source = this.#winner;
+        if (source === NO_SOURCE) return 0;
+        return POLL.IREQ.mask | POLL.S.encode(typeOf(source, this.#timers));
+      }
+      case REQST.offset:
+        return this.#requests;
+      case IMASK.offset:
+        return this.#priorities.masked;
+      default:
+        // The storage may hold bits that only the other mode has.
+        return this.regs.value(register) & (register.masks['read-write'] | register.fixed);
+    }
+  }
+
+  protected override onRead(register: Register): void {
+    if (register !== POLL) return;
+    const source = this.#winner;
+    if (source !== NO_SOURCE) this.#serve(source, NONE);
+  }
+
+  protected override onWrite(register: Register, value: number, previous: number): void {
+    checkWrite(this.log, register, value, this.pins.IF);
+    if (register.offset === IMASK.offset) {
+      for (const { bit, control } of this.#mode.sources) {
+        this.regs.set(control.MSK, (value & bit) !== 0);
+      }
+    } else if (register.offset === INSERV.offset) {
+      excuseHandlers(this.state, previous & ~this.#inService);
+    }
+    this.#planUse();
+  }
+
+  protected override onReset(): void {
+    const { state, pins } = this;
+    state.isSlave = pins.SLAVE.isHigh;
+    for (const [name, source] of LEVEL_INPUTS) if (pins[name].isHigh) state.high |= source;
+    state.spent = state.high;
+  }
+
+  protected override update(): void {
+    this.#priorities.load(this.regs, this.#mode);
+    this.#driveSharedPins();
+    this.#arbitrate();
+    this.pins.DHLT.set(this.regs.isSet(INTSTS.DHLT));
+    this.#alarm.set(nextUse(this.state));
+  }
+
+  get #mode(): Mode {
+    return this.state.isSlave ? SLAVE : MASTER;
+  }
+
+  get #inService(): number {
+    return this.regs.value(INSERV);
+  }
+
+  get #timers(): number {
+    return this.regs.value(INTSTS) & TIMERS;
+  }
+
+  /** Which of INT2 and INT3 the mode turns into outputs. */
+  get #outputs(): number {
+    const { regs, state } = this;
+    if (state.isSlave) return INT2 | INT3;
+    return (regs.isSet(I0CON.C) ? INT2 : 0) | (regs.isSet(I1CON.C) ? INT3 : 0);
+  }
+
+  /** What REQST reads. */
+  get #requests(): number {
+    const { isSlave, high, latched } = this.state;
+    if (!isSlave) return (high & ~this.#driven) | latched | (this.#timers === 0 ? 0 : TMR);
+    let requests = latched & DMA;
+    for (const { source, request } of SLAVE_TIMERS)
+      if (this.regs.isSet(request)) requests |= source;
+    return requests;
+  }
+
+  get #winner(): number {
+    const priorities = this.#priorities;
+    const stale = this.state.spent & priorities.edgeTriggered;
+    return priorities.winner(this.#requests & ~stale, this.#inService);
+  }
+
+  #arbitrate(): void {
+    const isPending = this.#winner !== NO_SOURCE;
+    if (this.state.isSlave) {
+      // The external master may answer IRQ on INT0 at once, so INT0 is looked at afterwards.
+      this.pins.INT3.set(isPending);
+      this.pins.INTR.set((this.state.high & INT0) !== 0);
+    } else {
+      this.pins.INTR.set(isPending);
+    }
+  }
+
+  /** Rests INTA0 and INTA1 high, or lets the pins go. IRQ follows arbitration. */
+  #driveSharedPins(): void {
+    const outputs = this.#outputs;
+    // A pin that is changing direction must not be heard as a request.
+    this.#driven |= outputs;
+    this.pins.INT2.drive(outputs & INT2 ? 'high' : 'floating');
+    if (!this.state.isSlave) this.pins.INT3.drive(outputs & INT3 ? 'high' : 'floating');
+    this.#driven = outputs;
+  }
+
+  #onLevel(source: number, isHigh: boolean): void {
+    const { state } = this;
+    if (isHigh) {
+      state.high |= source;
+    } else {
+      state.high &= ~source;
+      state.spent &= ~source;
+    }
+    if ((source & this.#driven) === 0) this.#arbitrate();
+  }
+
+  #onTimer(request: Field): void {
+    this.regs.set(request, true);
+    this.#arbitrate();
+  }
+
+  #latch(request: Field): void {
+    this.state.latched |= request.mask;
+    this.#arbitrate();
+  }
+
+  #haltDma(isHalted: boolean): void {
+    this.regs.set(INTSTS.DHLT, isHalted);
+    this.pins.DHLT.set(isHalted);
+  }
+
+  #onMode(isSlave: boolean): void {
+    this.state.isSlave = isSlave;
+    // The bits of INSERV now stand for other sources.
+    excuseHandlers(this.state, this.#inService);
+    this.#planUse();
+    this.update();
+  }
+
+  #planUse(): void {
+    const inputs = this.state.isSlave ? 0 : (INT2 | INT4) & ~this.#outputs;
+    planUse(this.state, this.regs, inputs, this.clock.now);
+  }
+
+  #acknowledgeAsSlave(runCycle: () => number, stackTop: number): number {
+    const externalType = this.#runCycles(this.pins.INT2, runCycle);
+    const type = this.pins.INT1.isHigh ? externalType : this.#answerMaster(stackTop);
+    this.#driveSharedPins();
+    return type;
+  }
+
+  #answerMaster(stackTop: number): number {
+    checkVector(this.log, this.regs);
+    const base = this.regs.value(INTVEC);
+    const source = this.#winner;
+    if (source === NO_SOURCE) return base | SPURIOUS_LEVEL;
+    this.#serve(source, stackTop);
+    return base | this.#priorities.levelOf(source);
+  }
+
+  /** Gives the byte of the second cycle. The strobe is left low, so that SELECT is still valid. */
+  #runCycles(strobe: Pin, runCycle: () => number): number {
+    strobe.use();
+    strobe.set(false);
+    runCycle();
+    strobe.set(true);
+    strobe.set(false);
+    return runCycle();
+  }
+
+  /** Takes a request and puts its source in service. */
+  #serve(source: number, stackTop: number): void {
+    const { regs, state } = this;
+    if (state.isSlave) {
+      for (const timer of SLAVE_TIMERS) if (timer.source === source) regs.set(timer.request, false);
+    } else if (source === TMR) {
+      regs.setValue(INTSTS, regs.value(INTSTS) & ~firstOf(this.#timers));
+    } else {
+      state.spent |= source & state.high;
+    }
+    state.latched &= ~source;
+    // Where a pin interrupts its own service, only the outermost handler owes an EOI.
+    if ((this.#inService & source) === 0) state.returns[indexOf(source)] = stackTop;
+    state.idleEoi = NONE;
+    regs.setValue(INSERV, this.#inService | source);
+    this.#arbitrate();
+  }
+
+  #endService(command: number): void {
+    const named = this.#namedBy(command);
+    // Of several on one level, the bit that is cleared need not be the writer's own.
+    excuseHandlers(this.state, named);
+    if (named === NO_SOURCE) this.state.idleEoi = command & 0xffff;
+    this.regs.setValue(INSERV, this.#inService & ~firstOf(named));
+    this.#arbitrate();
+  }
+
+  /** The sources in service that an EOI command can mean. */
+  #namedBy(command: number): number {
+    const inService = this.#inService;
+    if (this.state.isSlave) return inService & this.#priorities.sourcesAt(SLAVE_EOI.L.of(command));
+    if (command & EOI.NSPEC.mask) return this.#priorities.topPeersOf(inService);
+    return inService & sourceOfType(EOI.S.of(command));
+  }
+}

@@ -1,0 +1,49 @@
+// INT2 and INT4 share their pads with PIOs. Firmware never touches an input, so the only sign that
+// it relies on one is that it unmasks the pin on purpose and leaves it so.
+
+import { NEVER, type Pin, type RegisterFile } from '@am186/device';
+import { I0CON, I1CON, I2CON, I3CON, I4CON, IMASK, WDCON } from './registers.js';
+import type { IcuState } from './state.js';
+
+/** Start-up code has this long to hand a pin to the unit after unmasking it. */
+const CLOCKS_IN_A_WAIT = 1_000_000;
+
+// An IMASK of 0000h, or one meant for the 80186's eight bits, unmasks the neighbours as well.
+const SHARED_PINS = [
+  { name: 'INT2', control: I2CON, bit: IMASK.I2.mask, neighbours: [I0CON, I1CON, I3CON] },
+  { name: 'INT4', control: I4CON, bit: IMASK.I4.mask, neighbours: [WDCON] },
+] as const;
+
+/** Starts the wait of each pin in `inputs` that is unmasked on purpose, and ends the others'. */
+export function planUse(
+  { reliesAt }: IcuState,
+  regs: RegisterFile,
+  inputs: number,
+  now: number,
+): void {
+  for (const { name, control, bit, neighbours } of SHARED_PINS) {
+    let isOnPurpose = regs.wasWritten(control);
+    for (const neighbour of neighbours) isOnPurpose ||= regs.isSet(neighbour.MSK);
+    const isWanted = isOnPurpose && (bit & inputs) !== 0 && !regs.isSet(control.MSK);
+    if (!isWanted) reliesAt[name] = NEVER;
+    else if (reliesAt[name] === NEVER) reliesAt[name] = now + CLOCKS_IN_A_WAIT;
+  }
+}
+
+/** When the next wait ends. */
+export function nextUse({ reliesAt }: IcuState): number {
+  return Math.min(reliesAt.INT2, reliesAt.INT4);
+}
+
+/** Calls `use` on each pin whose wait is over. */
+export function useDuePins(
+  { reliesAt }: IcuState,
+  pins: Readonly<Record<'INT2' | 'INT4', Pin>>,
+  now: number,
+): void {
+  for (const { name } of SHARED_PINS) {
+    if (reliesAt[name] > now) continue;
+    reliesAt[name] = NEVER;
+    pins[name].use();
+  }
+}

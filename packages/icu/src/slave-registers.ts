@@ -1,0 +1,88 @@
+// The registers of slave mode. Each shares its storage with the master register at its offset.
+
+import { type Access, bit, bits, type FieldSpec, type RegisterWith, register } from '@am186/device';
+import { CONTROL_FIELDS, type ControlField } from './registers.js';
+
+type SourceField = 'TMR2' | 'TMR1' | 'D1' | 'D0' | 'TMR0';
+
+const mode = 'slave';
+
+function bySource(meaning: string, access?: Access): Record<SourceField, FieldSpec> {
+  return {
+    TMR2: bit(5, `Timer 2 ${meaning}`, access),
+    TMR1: bit(4, `Timer 1 ${meaning}`, access),
+    D1: bit(3, `DMA channel 1 ${meaning}`, access),
+    D0: bit(2, `DMA channel 0 ${meaning}`, access),
+    TMR0: bit(0, `Timer 0 ${meaning}`, access),
+  };
+}
+
+/** Interrupt Vector. A request's priority level fills the low three bits of its type. */
+export const INTVEC: RegisterWith<'T'> = register('INTVEC', {
+  offset: 0x20,
+  title: 'Interrupt Vector',
+  mode,
+  fields: { T: bits(7, 3, 'The top five bits of every type') },
+});
+
+/** EOI as slave mode has it: it names a level, not a type. */
+export const SLAVE_EOI: RegisterWith<'L'> = register('EOI', {
+  offset: 0x22,
+  title: 'Specific End-of-Interrupt',
+  mode,
+  fields: { L: bits(2, 0, 'The priority level whose service ends', 'write-only') },
+});
+
+/** IMASK as slave mode has it. */
+export const SLAVE_IMASK: RegisterWith<SourceField> = register('IMASK', {
+  offset: 0x28,
+  title: 'Interrupt Mask',
+  reset: 0x003d,
+  mode,
+  fields: bySource('is masked'),
+});
+
+/** INSERV as slave mode has it. */
+export const SLAVE_INSERV: RegisterWith<SourceField> = register('INSERV', {
+  offset: 0x2c,
+  title: 'In-Service',
+  reset: 0x0000,
+  mode,
+  fields: bySource('is in service'),
+});
+
+/** REQST as slave mode has it. */
+export const SLAVE_REQST: RegisterWith<SourceField> = register('REQST', {
+  offset: 0x2e,
+  title: 'Interrupt Request',
+  reset: 0x0000,
+  mode,
+  fields: bySource('requests', 'read-only'),
+});
+
+/** Timer 0 Interrupt Control. */
+export const T0INTCON: RegisterWith<ControlField> = register('T0INTCON', {
+  offset: 0x32,
+  title: 'Timer 0 Interrupt Control',
+  reset: 0x000f,
+  mode,
+  fields: CONTROL_FIELDS,
+});
+
+/** Timer 1 Interrupt Control. */
+export const T1INTCON: RegisterWith<ControlField> = register('T1INTCON', {
+  offset: 0x38,
+  title: 'Timer 1 Interrupt Control',
+  reset: 0x000f,
+  mode,
+  fields: CONTROL_FIELDS,
+});
+
+/** Timer 2 Interrupt Control. */
+export const T2INTCON: RegisterWith<ControlField> = register('T2INTCON', {
+  offset: 0x3a,
+  title: 'Timer 2 Interrupt Control',
+  reset: 0x000f,
+  mode,
+  fields: CONTROL_FIELDS,
+});
