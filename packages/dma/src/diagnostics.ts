@@ -58,7 +58,7 @@ export function checkSetUp(
   if (regs.get(control.SYN) === SYN.RESERVED) {
     report(log, RESERVED_SYNC, control, 'has SYN = 11, which is reserved');
   }
-  if (bytesOnly && regs.isSet(control.BW)) {
+  if (bytesOnly && regs.isSet(control['B/W'])) {
     report(log, WORDS_ON_BYTE_BUS, control, 'asks for words, but this chip moves only bytes');
   }
   if (regs.isSet(control.INT) && !regs.isSet(control.TC)) {

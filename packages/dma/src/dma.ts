@@ -171,7 +171,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
     const { regs, state } = this;
     const { control, count, source, destination } = channel;
     const own = state.channels[channel.index];
-    const size = regs.isSet(control.BW) && !this.#bytesOnly ? 2 : 1;
+    const size = regs.isSet(control['B/W']) && !this.#bytesOnly ? 2 : 1;
     const idles = regs.get(control.SYN) === SYN.DESTINATION;
     own.latchedAt = NEVER;
     // Set ahead, so that a part that drops DRQ inside one of the two cycles is in time.

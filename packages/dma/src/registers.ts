@@ -1,11 +1,11 @@
 import { bit, bits, type Field, type Register, type RegisterWith, register } from '@am186/device';
 
-/** The declaration of D0CON or D1CON. The manual's DM/IO, SM/IO and B/W are DMIO, SMIO and BW. */
+/** The declaration of D0CON or D1CON. */
 export type DmaControlRegister = RegisterWith<
-  | 'DMIO'
+  | 'DM/IO'
   | 'DDEC'
   | 'DINC'
-  | 'SMIO'
+  | 'SM/IO'
   | 'SDEC'
   | 'SINC'
   | 'TC'
@@ -16,7 +16,7 @@ export type DmaControlRegister = RegisterWith<
   | 'RES'
   | 'CHG'
   | 'ST'
-  | 'BW'
+  | 'B/W'
 >;
 
 /** The codes of the SYN field. */
@@ -64,10 +64,10 @@ const control = (channel: number) =>
     ...place(channel, 0xca, 'Control'),
     reset: 0xfff9,
     fields: {
-      DMIO: bit(15, 'The destination is in memory, not I/O'),
+      'DM/IO': bit(15, 'The destination is in memory, not I/O'),
       DDEC: bit(14, 'Step the destination down'),
       DINC: bit(13, 'Step the destination up'),
-      SMIO: bit(12, 'The source is in memory, not I/O'),
+      'SM/IO': bit(12, 'The source is in memory, not I/O'),
       SDEC: bit(11, 'Step the source down'),
       SINC: bit(10, 'Step the source up'),
       TC: bit(9, 'Stop when the count reaches 0'),
@@ -78,7 +78,7 @@ const control = (channel: number) =>
       RES: bit(3, 'Reserved; does nothing'),
       CHG: bit(2, 'Let this write change ST', 'write-only'),
       ST: bit(1, 'The channel is armed'),
-      BW: bit(0, 'Move words, not bytes'),
+      'B/W': bit(0, 'Move words, not bytes'),
     },
   });
 
@@ -134,11 +134,11 @@ function channel(
   const [SRCL, SRCH, DSTL, DSTH, TC, CON] = registers;
   return {
     index,
-    source: { low: SRCL.DSA, high: SRCH.DSA, isMemory: CON.SMIO, up: CON.SINC, down: CON.SDEC },
+    source: { low: SRCL.DSA, high: SRCH.DSA, isMemory: CON['SM/IO'], up: CON.SINC, down: CON.SDEC },
     destination: {
       low: DSTL.DDA,
       high: DSTH.DDA,
-      isMemory: CON.DMIO,
+      isMemory: CON['DM/IO'],
       up: CON.DINC,
       down: CON.DDEC,
     },
