@@ -1,0 +1,117 @@
+import { Pin } from '@am186/device';
+import { describe, expect, it } from 'vitest';
+import { COPY, DmaBench } from './bench.fixture.js';
+
+const WAIT = 1_000_000;
+
+describe('a start', () => {
+  it.each([
+    [{ TC: 1, INT: 1 }, []],
+    [{ SYN: 3 }, ['dma-reserved-sync D1CON']],
+    [{ 'B/W': 1 }, ['dma-bytes-only D1CON']],
+    [{ INT: 1 }, ['dma-int-without-tc D1CON']],
+    [{ 'SM/IO': 0 }, ['dma-port-too-high D1SRCH']],
+    [{ 'DM/IO': 0 }, []],
+    [{ SYN: 3, 'B/W': 1, INT: 1, ST: 0 }, []],
+  ])('with %o on the bytes-only chip reports %j', (fields, reports) => {
+    const bench = new DmaBench({ bytesOnly: true });
+    bench.start(1, fields);
+    expect(bench.reports).toEqual(reports);
+  });
+
+  it('may ask for words on the 16-bit chip', () => {
+    const bench = new DmaBench();
+    bench.start(0, { 'B/W': 1 });
+    expect(bench.reports).toEqual([]);
+  });
+
+  it.each([
+    [0, ['D0SRCL', 'D0SRCH', 'D0DSTL', 'D0DSTH', 'D0TC']],
+    [1, ['D0SRCL', 'D0SRCH', 'D0DSTL', 'D0DSTH']],
+  ])('with SYN = %i and nothing written names %j', (SYN, names) => {
+    const bench = new DmaBench();
+    bench.write('D0CON', { ...COPY, SYN, CHG: 1, ST: 1 });
+    expect(bench.reports).toEqual(names.map((name) => `undefined-register ${name}`));
+  });
+});
+
+describe('ST without CHG', () => {
+  const IGNORED = ['dma-start-without-chg D0CON'];
+
+  it('is reported after a million clocks', () => {
+    const bench = new DmaBench();
+    bench.start(0, { CHG: 0 });
+    bench.advance(WAIT - 1);
+    expect(bench.reports).toEqual([]);
+    bench.advance(1);
+    expect(bench.reports).toEqual(IGNORED);
+  });
+
+  it.each(['D0TC', 'D0CON'])('is reported at the 256th read of %s', (name) => {
+    const bench = new DmaBench();
+    bench.start(0, { CHG: 0 });
+    for (let poll = 0; poll < 255; poll++) bench.read(name);
+    expect(bench.reports).toEqual([]);
+    bench.read(name);
+    expect(bench.reports).toEqual(IGNORED);
+  });
+
+  it('is fine as the first of two steps', () => {
+    const bench = new DmaBench();
+    bench.start(0, { CHG: 0 });
+    bench.advance(100);
+    bench.write('D0CON', { ...COPY, CHG: 1, ST: 1 });
+    bench.advance(WAIT);
+    expect(bench.reports).toEqual([]);
+  });
+
+  it('is fine when written back after the block ended, but not for a new block', () => {
+    const bench = new DmaBench();
+    bench.start(0, {}, { count: 1 });
+    const control = bench.read('D0CON');
+    bench.advance(100);
+    bench.write('D0CON', control);
+    bench.advance(WAIT);
+    expect(bench.reports).toEqual([]);
+    bench.start(0, { CHG: 0 });
+    bench.advance(WAIT);
+    expect(bench.reports).toEqual(IGNORED);
+  });
+});
+
+describe.each([0, 1])('DRQ%i, when cut off,', (n) => {
+  function setUp(fields: Record<string, number>) {
+    const bench = new DmaBench();
+    const usedAt: number[] = [];
+    const inner = new Pin({ onUseWhileCutOff: () => usedAt.push(bench.now) });
+    inner.connect(n === 0 ? bench.device.pins.DRQ0 : bench.device.pins.DRQ1);
+    inner.route('cut off');
+    bench.start(n, fields);
+    return { bench, inner, usedAt };
+  }
+
+  it.each([
+    [{ SYN: 1 }, [WAIT]],
+    [{ SYN: 2 }, [WAIT]],
+    [{ SYN: 1, TDRQ: 1 }, []],
+    [{ SYN: 0 }, []],
+  ])('with %o is used at %j', (fields, times) => {
+    const { bench, usedAt } = setUp(fields);
+    bench.advance(3 * WAIT);
+    expect(usedAt).toEqual(times);
+  });
+
+  it('is used when firmware polls the channel', () => {
+    const { bench, usedAt } = setUp({ SYN: 1 });
+    for (let poll = 0; poll < 256; poll++) bench.read(`D${n}TC`);
+    expect(usedAt).toEqual([0]);
+  });
+
+  it('may be handed over after the start', () => {
+    const { bench, inner, usedAt } = setUp({ SYN: 1 });
+    bench.advance(1000);
+    inner.route(new Pin());
+    bench.advance(WAIT);
+    expect(usedAt).toEqual([]);
+  });
+});
