@@ -60,3 +60,45 @@ it('a formatted diagnostic says where, whose fault, what and how to mend it', ()
 it('numbers are written as the manual writes them', () => {
   expect([hex(0xa), hex(0xa, 2), hex(0xffff0)]).toEqual(['000Ah', '0Ah', 'FFFF0h']);
 });
+
+it('a silenced code is not kept, told, worded, located or counted, until the silence ends', () => {
+  let ip = 0;
+  const log = new DiagnosticLog(() => ({ cs: 0, ip: ip++ }));
+  const [listener, message] = [vi.fn(), vi.fn(() => 'Oops')];
+  log.onDiagnostic(listener);
+  const end = log.silence({ code: 'wrong' });
+  for (let count = 0; count < 500; count++) log.report(WRONG, message);
+  expect([ip, listener.mock.calls, message.mock.calls]).toEqual([0, [], []]);
+  log.report(LACKING, 'a');
+  end();
+  log.report(WRONG, 'b');
+  expect(log.entries.map(({ message }) => message)).toEqual(['a', 'b']);
+});
+
+it.each([
+  [{ first: 0x12345, last: 0x12345 }, 0],
+  [{ first: 0x12346 }, 1],
+  [{ first: 0x301, last: 0x12344 }, 1],
+  [{ first: 0x300, last: 0x300 }, 0],
+  [{ last: 0x2ff }, 1],
+  [{ code: 'wrong', last: 0x300 }, 0],
+  [{ code: 'wrong', last: 0x2ff }, 1],
+  [{ code: 'lacking', last: 0x300 }, 1],
+  [{}, 0],
+])('%j leaves %i of a report about 300h from 1234:0005', (silence, count) => {
+  const log = new DiagnosticLog(() => ({ cs: 0x1234, ip: 5 }));
+  log.silence(silence);
+  log.report(WRONG, 'Oops', { address: 0x300 });
+  expect(log.entries).toHaveLength(count);
+});
+
+it("an instruction's address wraps at 1 MB", () => {
+  const log = new DiagnosticLog(() => ({ cs: 0xffff, ip: 0x12 }));
+  log.silence({ first: 2, last: 2 });
+  log.report(WRONG, 'Oops');
+  expect(log.entries).toEqual([]);
+});
+
+it.each([{ first: 2, last: 1 }, { first: -1 }, { last: Number.NaN }])('%j is no range', (range) => {
+  expect(() => new DiagnosticLog().silence(range)).toThrow(/no range of addresses/);
+});

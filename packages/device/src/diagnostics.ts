@@ -1,3 +1,4 @@
+import { MEMORY_SIZE } from './contracts/address-space.js';
 import { Emitter, type Unsubscribe } from './emitter.js';
 
 /** A kind of surprise. Its code is stable, so users can silence it or test for it. */
@@ -34,6 +35,17 @@ export interface Log {
   report(rule: DiagnosticRule, message: string | (() => string), subject?: DiagnosticSubject): void;
 }
 
+/** Which reports to drop: those that match all that is given. */
+export interface Silence {
+  readonly code?: string;
+  /**
+   * A range, both ends included, that holds the instruction's physical address or the address or
+   * port that was accessed. An end that is left out is open.
+   */
+  readonly first?: number;
+  readonly last?: number;
+}
+
 /** Runaway firmware trips a rule everywhere; past this many places it tells nothing new. */
 const PLACES_PER_CODE = 100;
 
@@ -43,6 +55,7 @@ export class DiagnosticLog implements Log {
   readonly #entries: Diagnostic[] = [];
   readonly #byCode = new Map<string, Diagnostic[]>();
   readonly #added = new Emitter<Diagnostic>();
+  #silences: readonly Silence[] = [];
 
   constructor(locate: () => CodeLocation | undefined = () => undefined) {
     this.#locate = locate;
@@ -57,11 +70,25 @@ export class DiagnosticLog implements Log {
     return this.#added.on(listener);
   }
 
+  /** Drops matching reports from now on, before they are kept, counted or told to listeners. */
+  silence({ code, first, last }: Silence): Unsubscribe {
+    const isEnd = (end?: number) => end === undefined || (Number.isInteger(end) && end >= 0);
+    if (!isEnd(first) || !isEnd(last) || (first ?? 0) > (last ?? Infinity)) {
+      throw new RangeError(`There is no range of addresses from ${first} to ${last}`);
+    }
+    const silence = { code, first, last };
+    this.#silences = [...this.#silences, silence];
+    return () => {
+      this.#silences = this.#silences.filter((other) => other !== silence);
+    };
+  }
+
   report(
     rule: DiagnosticRule,
     message: string | (() => string),
     subject: DiagnosticSubject = {},
   ): void {
+    if (this.#isSilenced(rule.code, subject.address)) return;
     const earlier = this.#byCode.get(rule.code) ?? [];
     if (earlier.length >= PLACES_PER_CODE) return;
     const location = this.#locate();
@@ -77,6 +104,19 @@ export class DiagnosticLog implements Log {
     this.#byCode.set(rule.code, [...earlier, diagnostic]);
     this.#entries.push(diagnostic);
     this.#added.emit(diagnostic);
+  }
+
+  #isSilenced(reported: string, accessed: number | undefined): boolean {
+    for (const { code, first = 0, last = Infinity } of this.#silences) {
+      if (code !== undefined && code !== reported) continue;
+      if (first === 0 && last === Infinity) return true;
+      if (accessed !== undefined && accessed >= first && accessed <= last) return true;
+      const location = this.#locate();
+      if (location === undefined) continue;
+      const instruction = (location.cs * 16 + location.ip) % MEMORY_SIZE;
+      if (instruction >= first && instruction <= last) return true;
+    }
+    return false;
   }
 }
 

@@ -22,6 +22,7 @@ export {
   type DiagnosticSubject,
   formatDiagnostic,
   type Log,
+  type Silence,
 } from './diagnostics.js';
 export { type ClockPhase, DividedClock } from './divided-clock.js';
 export { Emitter, type Unsubscribe } from './emitter.js';
