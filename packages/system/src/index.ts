@@ -10,3 +10,4 @@ export {
 } from './machine.js';
 export { MachineError } from './machine-error.js';
 export type { SerialConsole } from './serial-console.js';
+export type { Snapshot } from './snapshot/snapshot.js';

@@ -10,8 +10,9 @@ import {
   MEMORY_SIZE,
   NEVER,
   type PeripheralDevice,
-  Pin,
+  type Pin,
   type Register,
+  type Silence,
   type Unsubscribe,
 } from '@am186/device';
 import { type Entry, type Image, placeImage, readImage } from '@am186/images';
@@ -19,9 +20,18 @@ import type { BoardDefinition } from './board.js';
 import { BOARDS, CHIPS } from './catalog.js';
 import type { ChipDefinition } from './chip.js';
 import { Hardware } from './hardware.js';
-import { isResetVectorBlank, loadImage, startAt } from './loader.js';
+import { loadImage } from './loader.js';
 import { byName, lookUp, MachineError } from './machine-error.js';
+import { Probes } from './probes.js';
 import { type SerialConsole, Terminal } from './serial-console.js';
+import {
+  builtInFor,
+  type MachineState,
+  restoreState,
+  saveState,
+} from './snapshot/machine-state.js';
+import type { Snapshot } from './snapshot/snapshot.js';
+import { Starter } from './starter.js';
 import { toBytes } from './utf8.js';
 
 export interface MachineOptions {
@@ -65,24 +75,40 @@ export class Machine {
   readonly #hardware: Hardware;
   readonly #terminal: Terminal;
   readonly #log: DiagnosticLog = new DiagnosticLog(() => this.cpu?.location);
-  readonly #probes = new Map<Pin, Pin>();
+  readonly #probes: Probes;
+  readonly #starter: Starter;
+  readonly #state: MachineState;
   readonly #timeLimit: Alarm;
-  /** A start record from an image, until the first run decides whether to use it. */
-  #startRecord: Entry | undefined;
-  #isStarted = false;
   #run: { readonly until: Uint8Array | undefined; result?: RunResult } | undefined;
 
   constructor({ chip = CHIPS[0], board = BOARDS[0] }: MachineOptions = {}) {
-    this.#hardware = new Hardware(
-      typeof chip === 'string' ? lookUp('chip', chip, byName(CHIPS)) : chip,
-      typeof board === 'string' ? lookUp('board', board, byName(BOARDS)) : board,
-      this.#log,
-    );
+    if (typeof chip === 'string') chip = lookUp('chip', chip, byName(CHIPS));
+    if (typeof board === 'string') board = lookUp('board', board, byName(BOARDS));
+    this.#hardware = new Hardware(chip, board, this.#log);
     this.cpu = this.#hardware.chip.cpu;
     this.bus = this.#hardware.chip.bus;
     this.console = this.#terminal = new Terminal(this.#hardware.consolePort);
     this.#terminal.onOutput(() => this.#lookForText());
     this.#timeLimit = this.#hardware.time.alarm(() => this.#end('limit'));
+    this.#probes = new Probes(this.#hardware);
+    this.#starter = new Starter(this.#hardware);
+    this.#state = {
+      chip,
+      board,
+      hardware: this.#hardware,
+      terminal: this.#terminal,
+      probes: this.#probes,
+      starter: this.#starter,
+      log: this.#log,
+    };
+  }
+
+  /** A new machine that goes on from `snapshot`. A chip or a board of your own must be given again. */
+  static restore(snapshot: Snapshot, options: MachineOptions = {}): Machine {
+    const { chip = builtInFor(snapshot, 'chip'), board = builtInFor(snapshot, 'board') } = options;
+    const machine = new Machine({ chip, board });
+    machine.restore(snapshot);
+    return machine;
   }
 
   /** Processor clocks since power-up. They come more slowly in power-save. */
@@ -116,6 +142,11 @@ export class Machine {
     return this.#log.onDiagnostic(listener);
   }
 
+  /** Drops the diagnostics that have a code, lie in a range, or both, until the result is called. */
+  silence(silence: Silence): Unsubscribe {
+    return this.#log.silence(silence);
+  }
+
   /**
    * Loads an image, or the content of an image file. A part on UCS ends at FFFFFh and one on LCS
    * starts at 0, whatever the selects say now. Throws, with nothing loaded, if it does not fit.
@@ -125,7 +156,7 @@ export class Machine {
     const read = isContent ? readImage(source, { name }) : source;
     const image = address === undefined ? read : placeImage(read, address, { name });
     loadImage(this.#hardware, image, name);
-    this.#startRecord = image.entry ?? this.#startRecord;
+    this.#starter.record = image.entry ?? this.#starter.record;
   }
 
   /**
@@ -134,15 +165,7 @@ export class Machine {
    * vector, UCS and LCS are opened over their parts and the stack is put at the top of RAM.
    */
   start(entry?: Entry): void {
-    const isBlank = entry === undefined && isResetVectorBlank(this.#hardware);
-    const target = isBlank ? this.#startRecord : entry;
-    if (isBlank && target === undefined) {
-      throw new MachineError(
-        'the reset vector at FFFF0h is blank, and no start record or entry point says where else to begin',
-      );
-    }
-    if (target !== undefined) startAt(this.#hardware, target);
-    this.#isStarted = true;
+    this.#starter.start(entry);
   }
 
   /** Runs until a limit is met, the firmware halts for good, or `stop` is called. */
@@ -153,7 +176,7 @@ export class Machine {
     // The board's time counts faster, and could never reach such a limit.
     if (lastClock * processorClock.phase.divisor >= NEVER) lastClock = NEVER;
     const lastTick = later(time.now, 'seconds', seconds, time.hertz);
-    this.#startIfAtReset();
+    this.#starter.startIfAtReset();
 
     const run: { until: Uint8Array | undefined; result?: RunResult } = {
       until: until === undefined ? undefined : toBytes(until),
@@ -175,8 +198,13 @@ export class Machine {
   /** Runs one instruction, or enters one interrupt handler. */
   step(): void {
     this.#checkAtRest();
-    this.#startIfAtReset();
-    this.cpu.step();
+    this.#starter.startIfAtReset();
+    this.#run = { until: undefined };
+    try {
+      this.cpu.step();
+    } finally {
+      this.#run = undefined;
+    }
   }
 
   /** Ends the present run at the next instruction boundary. For listeners to call. */
@@ -186,10 +214,21 @@ export class Machine {
 
   /** Resets the chip and every part. Memories keep their contents, and time goes on. */
   reset(): void {
-    if (this.#run !== undefined)
-      throw new MachineError('stop the run before resetting the machine');
+    this.#checkStoppedFor('resetting');
     this.#hardware.reset();
-    this.#isStarted = false;
+    this.#starter.isStarted = false;
+  }
+
+  /** The whole machine at this moment. The console's transcript and diagnostics are not state. */
+  save(): Snapshot {
+    this.#checkStoppedFor('saving');
+    return saveState(this.#state);
+  }
+
+  /** Goes on from `snapshot`. Throws, with nothing changed, if it is damaged, foreign or newer. */
+  restore(snapshot: Snapshot): void {
+    this.#checkStoppedFor('restoring');
+    restoreState(this.#state, snapshot);
   }
 
   /** Memory as the processor would see it now, with no side effect. */
@@ -236,26 +275,15 @@ export class Machine {
 
   /** Drives one of the chip's pins from outside. `floating` lets it go. */
   setPin(name: string, drive: Drive): void {
-    const pin = this.pin(name);
-    let probe = this.#probes.get(pin);
-    if (probe === undefined) {
-      probe = new Pin();
-      probe.connect(pin);
-      this.#probes.set(pin, probe);
-    }
-    probe.drive(drive);
+    this.#probes.set(name, drive);
   }
 
   #checkAtRest(): void {
     if (this.#run !== undefined) throw new MachineError('the machine is already running');
   }
 
-  /** A caller who has set CS:IP by hand needs no reset vector. */
-  #startIfAtReset(): void {
-    if (this.#isStarted) return;
-    const { cs, ip } = this.cpu.regs;
-    if (cs === 0xffff && ip === 0) this.start();
-    this.#isStarted = true;
+  #checkStoppedFor(doing: string): void {
+    if (this.#run !== undefined) throw new MachineError(`stop the run before ${doing} the machine`);
   }
 
   #lookForText(): void {

@@ -27,11 +27,13 @@ export class Terminal implements SerialConsole {
   #pieces: Uint8Array[] = [];
   #sent = 0;
   #waiting = 0;
+  #isRestoring = false;
 
   constructor(port: SerialPort | undefined) {
     this.#port = port;
     port?.onCanReceive(() => this.#feed());
     port?.onTransmit((byte) => {
+      if (this.#isRestoring) return;
       this.transcript.add(byte);
       this.#output.emit(byte);
     });
@@ -66,8 +68,33 @@ export class Terminal implements SerialConsole {
     this.transcript.clear();
   }
 
+  /** A copy of what still waits for the receiver. */
+  saveInput(): Uint8Array {
+    const input = new Uint8Array(this.#waiting);
+    let length = 0;
+    for (const [index, piece] of this.#pieces.entries()) {
+      const rest = index === 0 ? piece.subarray(this.#sent) : piece;
+      input.set(rest, length);
+      length += rest.length;
+    }
+    return input;
+  }
+
+  /** Takes up saved input, and neither feeds nor hears the port while that is being restored. */
+  restoreAround(input: Uint8Array, restorePort: () => void): void {
+    this.#isRestoring = true;
+    try {
+      restorePort();
+    } finally {
+      this.#isRestoring = false;
+    }
+    this.#pieces = input.length > 0 ? [new Uint8Array(input)] : [];
+    this.#sent = 0;
+    this.#waiting = input.length;
+  }
+
   #feed(): void {
-    if (this.#waiting === 0 || !this.#port?.canReceive) return;
+    if (this.#waiting === 0 || this.#isRestoring || !this.#port?.canReceive) return;
     const byte = this.#pieces[0][this.#sent++];
     this.#waiting--;
     if (this.#sent === this.#pieces[0].length) {

@@ -1,0 +1,19 @@
+import { expect, it } from 'vitest';
+import { codes, HLT, inw, loaded, rom } from './machine.fixture.js';
+
+/** Its IN, at FFC03h, reads a port where nothing answers. */
+const FAULTY = rom(inw(0x300), HLT);
+
+it.each([
+  [{ code: 'no-answer' }, 'halted'],
+  [{ first: 0x300, last: 0x300 }, 'halted'],
+  [{ code: 'no-answer', first: 0xffc03, last: 0xffc03 }, 'halted'],
+  [{ code: 'write-to-rom' }, 'stopped'],
+  [{ first: 0x302, last: 0xffc02 }, 'stopped'],
+])('with %j silenced, a run that stops at a diagnostic is %s', (silence, result) => {
+  const machine = loaded(FAULTY);
+  machine.silence(silence);
+  machine.onDiagnostic(() => machine.stop());
+  expect(machine.run()).toBe(result);
+  expect(codes(machine)).toEqual(result === 'halted' ? [] : ['no-answer']);
+});

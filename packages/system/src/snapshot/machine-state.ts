@@ -1,0 +1,122 @@
+// Gathers a machine's state into a snapshot, and puts one back whole or not at all.
+import { checkState, type DeviceState, type DiagnosticLog, Pin, StateError } from '@am186/device';
+import type { BoardDefinition } from '../board.js';
+import { BOARDS, CHIPS } from '../catalog.js';
+import type { ChipDefinition } from '../chip.js';
+import type { Hardware } from '../hardware.js';
+import { MachineError } from '../machine-error.js';
+import type { Probes } from '../probes.js';
+import type { Terminal } from '../serial-console.js';
+import type { Starter } from '../starter.js';
+import { checkSnapshot, FORMAT_VERSION, type Snapshot } from './snapshot.js';
+
+/** Everything in a machine that a snapshot names or holds. */
+export interface MachineState {
+  readonly chip: ChipDefinition;
+  readonly board: BoardDefinition;
+  readonly hardware: Hardware;
+  readonly terminal: Terminal;
+  readonly probes: Probes;
+  readonly starter: Starter;
+  readonly log: DiagnosticLog;
+}
+
+export function saveState(machine: MachineState): Snapshot {
+  const { chip, board, hardware, terminal, probes, starter } = machine;
+  const { time, processorClock, devices } = hardware;
+  return {
+    version: FORMAT_VERSION,
+    chip: chip.name,
+    board: { name: board.name },
+    time: { now: time.now, hertz: time.hertz },
+    processorClock: { ...processorClock.phase },
+    devices: Object.fromEntries(devices.map((device) => [device.name, device.save()])),
+    consoleInput: terminal.saveInput(),
+    pins: probes.save(),
+    isStarted: starter.isStarted,
+    ...(starter.record && { startRecord: { cs: starter.record.cs, ip: starter.record.ip } }),
+  };
+}
+
+export function restoreState(machine: MachineState, snapshot: Snapshot): void {
+  checkSnapshot(snapshot);
+  checkBelongs(machine, snapshot);
+  const before = saveState(machine);
+  // While half of the devices are back, what they report is not the firmware's doing.
+  const endSilence = machine.log.silence({});
+  try {
+    Pin.quietly(() => putOrRollBack(machine, snapshot, before));
+  } catch (error) {
+    if (!(error instanceof StateError)) throw error;
+    throw new MachineError(`the snapshot cannot be restored: ${error.message}`, { cause: error });
+  } finally {
+    endSilence();
+  }
+}
+
+/** The built-in chip or board that a snapshot names. */
+export function builtInFor(snapshot: Snapshot, kind: 'chip' | 'board'): string {
+  checkSnapshot(snapshot);
+  const [name, known] = kind === 'chip' ? [snapshot.chip, CHIPS] : [snapshot.board.name, BOARDS];
+  if (known.some((definition) => definition.name === name)) return name;
+  throw new MachineError(
+    `the snapshot is of the ${kind} "${name}", which is not built in; pass its definition to Machine.restore as \`${kind}\``,
+  );
+}
+
+function checkBelongs({ chip, board, hardware }: MachineState, snapshot: Snapshot): void {
+  const foreign = (cause: string) => new MachineError(`the snapshot ${cause}`);
+  if (snapshot.chip !== chip.name) {
+    throw foreign(`is of the chip "${snapshot.chip}", not "${chip.name}"`);
+  }
+  if (snapshot.board.name !== board.name) {
+    throw foreign(`is of the board "${snapshot.board.name}", not "${board.name}"`);
+  }
+  if (snapshot.time.hertz !== hardware.time.hertz) {
+    throw foreign(`is of a board "${board.name}" with another crystal`);
+  }
+
+  const names = hardware.devices.map(({ name }) => name);
+  const missing = names.find((name) => !Object.hasOwn(snapshot.devices, name));
+  if (missing !== undefined) throw foreign(`has no state for the device "${missing}"`);
+  const extra = Object.keys(snapshot.devices).find((name) => !names.includes(name));
+  if (extra !== undefined) throw foreign(`has a device "${extra}", which this machine lacks`);
+  const pin = Object.keys(snapshot.pins).find((name) => !Object.hasOwn(hardware.chip.pins, name));
+  if (pin !== undefined) throw foreign(`sets a pin "${pin}", which this chip lacks`);
+}
+
+function putOrRollBack(machine: MachineState, snapshot: Snapshot, before: Snapshot): void {
+  // A roll-back would lose alarms that belong to no device. So a state that looks wrong goes to its
+  // device first, which refuses it with nothing changed, unless it is an older form that it reads.
+  const doubtful = machine.hardware.devices.find(
+    ({ name }) => !hasShapeOf(snapshot.devices[name], before.devices[name]),
+  );
+  doubtful?.restore(snapshot.devices[doubtful.name]);
+  try {
+    put(machine, snapshot);
+  } catch (error) {
+    put(machine, before);
+    throw error;
+  }
+}
+
+function hasShapeOf(saved: DeviceState, model: DeviceState): boolean {
+  try {
+    checkState('', saved, model);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function put({ hardware, terminal, probes, starter }: MachineState, snapshot: Snapshot): void {
+  terminal.restoreAround(snapshot.consoleInput, () => {
+    // Before time moves: a new probe makes lazy outputs catch up, from the state that they have.
+    probes.restore(snapshot.pins);
+    hardware.time.restart(snapshot.time.now);
+    hardware.processorClock.restart(snapshot.processorClock);
+    for (const device of hardware.devices) device.restore(snapshot.devices[device.name]);
+  });
+  starter.isStarted = snapshot.isStarted;
+  starter.record = snapshot.startRecord && { ...snapshot.startRecord };
+}

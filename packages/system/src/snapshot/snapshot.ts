@@ -1,0 +1,107 @@
+// What a snapshot holds. Users keep these for ever: docs/snapshots.md says what may change.
+import type { ClockPhase, DeviceState, Drive } from '@am186/device';
+import type { Entry } from '@am186/images';
+import { MachineError } from '../machine-error.js';
+import { isDrive } from '../probes.js';
+
+/** The format that this release writes, and the newest that it reads. */
+export const FORMAT_VERSION = 1;
+
+/** A whole machine at one moment, as plain data. The transcript and diagnostics are no part of it. */
+export interface Snapshot {
+  /** Of this format. Each device's state has a version of its own. */
+  readonly version: number;
+  readonly chip: string;
+  readonly board: { readonly name: string };
+  /** The board's steady time, in ticks since power-up, and the ticks in a second. */
+  readonly time: { readonly now: number; readonly hertz: number };
+  readonly processorClock: ClockPhase;
+  /** By the device's name. */
+  readonly devices: Readonly<Record<string, DeviceState>>;
+  /** What was sent to the console and still waits for the receiver. */
+  readonly consoleInput: Uint8Array;
+  /** What `setPin` drives or pulls. */
+  readonly pins: Readonly<Record<string, Drive>>;
+  /** Whether it is settled where the run begins. */
+  readonly isStarted: boolean;
+  /** From the last image that had one. */
+  readonly startRecord?: Entry;
+}
+
+export function damaged(cause: string): MachineError {
+  return new MachineError(`the snapshot is damaged: ${cause}`);
+}
+
+export function checkVersion(version: unknown): void {
+  if (!isCount(version) || version === 0) throw damaged('it has no format version');
+  if (version <= FORMAT_VERSION) return;
+  throw new MachineError(
+    `the snapshot has format version ${version}, and this release reads up to ${FORMAT_VERSION}; use a newer release`,
+  );
+}
+
+/** Checks all but the inside of each device's state, which only that device can judge. */
+export function checkSnapshot(value: unknown): asserts value is Snapshot {
+  if (!isRecord(value)) throw damaged('it is not a record');
+  checkVersion(value.version);
+  field('chip', value.chip, NAME);
+  field('board.name', field('board', value.board, RECORD).name, NAME);
+
+  const time = field('time', value.time, RECORD);
+  const now = field('time.now', time.now, COUNT);
+  field('time.hertz', time.hertz, FREQUENCY);
+  const phase = field('processorClock', value.processorClock, RECORD);
+  field('processorClock.divisor', phase.divisor, DIVISOR);
+  field('processorClock.time', phase.time, COUNT);
+  if (field('processorClock.sourceTime', phase.sourceTime, COUNT) > now) {
+    throw damaged('processorClock.sourceTime is later than time.now');
+  }
+
+  for (const [name, state] of Object.entries(field('devices', value.devices, RECORD))) {
+    field(`devices.${name}.version`, field(`devices.${name}`, state, RECORD).version, COUNT);
+  }
+  field('consoleInput', value.consoleInput, BYTES);
+  for (const [name, drive] of Object.entries(field('pins', value.pins, RECORD))) {
+    field(`pins.${name}`, drive, DRIVE);
+  }
+  field('isStarted', value.isStarted, FLAG);
+  if (value.startRecord !== undefined) {
+    const { cs, ip } = field('startRecord', value.startRecord, RECORD);
+    field('startRecord.cs', cs, WORD);
+    field('startRecord.ip', ip, WORD);
+  }
+}
+
+type Kind<Value> = readonly [description: string, test: (value: unknown) => value is Value];
+
+const RECORD: Kind<Record<string, unknown>> = ['a record', isRecord];
+const COUNT: Kind<number> = ['a whole number', isCount];
+const DRIVE: Kind<Drive> = ['a level', isDrive];
+const NAME: Kind<string> = ['a name', (value) => typeof value === 'string'];
+const FLAG: Kind<boolean> = ['true or false', (value) => typeof value === 'boolean'];
+const BYTES: Kind<Uint8Array> = ['a Uint8Array', (value) => value instanceof Uint8Array];
+const WORD: Kind<number> = [
+  'a word',
+  (value): value is number => isCount(value) && value <= 0xffff,
+];
+const DIVISOR: Kind<number> = [
+  'a divisor',
+  (value): value is number => isCount(value) && value > 0,
+];
+const FREQUENCY: Kind<number> = [
+  'a frequency',
+  (value): value is number => typeof value === 'number' && value > 0,
+];
+
+function field<Value>(path: string, value: unknown, [description, test]: Kind<Value>): Value {
+  if (test(value)) return value;
+  throw damaged(`${path} is ${value === undefined ? 'missing' : `not ${description}`}`);
+}
+
+function isCount(value: unknown): value is number {
+  return typeof value === 'number' && Number.isSafeInteger(value) && value >= 0;
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
