@@ -1,4 +1,5 @@
 // The command is one file, because loading a hundred modules would take longer than most runs.
+// What only some runs need, and is imported with import(), goes into chunks beside it.
 import { chmodSync, readFileSync } from 'node:fs';
 import { defineConfig } from 'vite';
 
@@ -13,7 +14,10 @@ export default defineConfig({
   build: {
     ssr: 'src/am186.ts',
     target: 'node20.19',
-    rolldownOptions: { output: { entryFileNames: 'am186.js' } },
+    rolldownOptions: {
+      preserveEntrySignatures: false,
+      output: { entryFileNames: 'am186.js', chunkFileNames: 'am186-[name].js' },
+    },
   },
   plugins: [{ name: 'executable', writeBundle: () => chmodSync(here('dist/am186.js'), 0o755) }],
 });

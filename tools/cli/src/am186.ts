@@ -6,4 +6,5 @@ import { main } from './program.js';
 process.stdout.on('error', () => {});
 process.stderr.on('error', () => {});
 
-await exit(await main(process.argv.slice(2)));
+// Not awaited: a lazy chunk imports from this file, and would wait for it for ever.
+void main(process.argv.slice(2)).then(exit);

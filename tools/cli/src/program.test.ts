@@ -21,7 +21,7 @@ test('the reference has every flag of run --help, and no other', async () => {
   expect(reference.match(/(?<=^\| `)--[a-z-]+/gm)).toEqual(flags);
 });
 
-test('the bundle is executable and needs no file beside it', async () => {
+test('the bundle is executable and a run without snapshots loads no chunk', async () => {
   const outcome = await shell(`cp "${BIN}" alone.mjs && ./alone.mjs run --for 10ms`);
   expect(outcome).toEqual({ status: 0, stdout: GREETING, stderr: '' });
 });

@@ -1,6 +1,6 @@
 /** Why a run ended. */
 export type Ending =
-  | { readonly why: 'matched' | 'limit' | 'halted' | 'stopped' | 'quit' | 'closed' }
+  | { readonly why: 'matched' | 'limit' | 'halted' | 'stopped' | 'strict' | 'quit' | 'closed' }
   | { readonly why: 'signal'; readonly signal: NodeJS.Signals }
   | { readonly why: 'error'; readonly error: unknown };
 

@@ -1,4 +1,4 @@
-import { ReadStream } from 'node:fs';
+import { fstatSync, ReadStream, readSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import type { SerialConsole } from '@am186/system';
 import { systemCause, UsageError } from '../errors.js';
@@ -13,12 +13,56 @@ export interface Input {
   readonly hasData: boolean;
   /** Sends the console what has come so far. */
   deliver(): Promise<void> | void;
+  /** Reads no more, and sends the console all that was read, so that a snapshot holds it. */
+  finish(): void;
 }
 
 /** For a run whose input was all queued beforehand. */
-export const NO_INPUT: Input = { hasData: false, deliver() {} };
+export const NO_INPUT: Input = { hasData: false, deliver() {}, finish() {} };
 
-/** Input from a pipe or a file, read only a little ahead of the firmware. */
+/** Standard input, where that is not a terminal. */
+export function standardInput(console: SerialConsole, control: RunControl): Input {
+  const { stdin } = process;
+  if (fstatSync(stdin.fd).isFile()) return new FileInput(stdin.fd, console);
+  return new StreamInput(stdin, console, control);
+}
+
+/** Input from a regular file. A stream would leave a read under way, whose bytes a save misses. */
+class FileInput implements Input {
+  readonly #file: number;
+  readonly #console: SerialConsole;
+  readonly #buffer = new Uint8Array(READ_AHEAD / 4);
+  #isAtEnd = false;
+
+  constructor(file: number, console: SerialConsole) {
+    this.#file = file;
+    this.#console = console;
+  }
+
+  get hasData(): boolean {
+    return !this.#isAtEnd && this.#console.waiting < READ_AHEAD;
+  }
+
+  deliver(): void {
+    while (this.hasData) {
+      const count = this.#read();
+      if (count === 0) this.#isAtEnd = true;
+      else this.#console.send(this.#buffer.subarray(0, count));
+    }
+  }
+
+  finish(): void {}
+
+  #read(): number {
+    try {
+      return readSync(this.#file, this.#buffer);
+    } catch (error) {
+      throw unreadable(error as NodeJS.ErrnoException);
+    }
+  }
+}
+
+/** Input from a pipe or a device, read only a little ahead of the firmware. */
 export class StreamInput implements Input {
   readonly #stream: Readable;
   readonly #console: SerialConsole;
@@ -30,9 +74,7 @@ export class StreamInput implements Input {
     this.#control = control;
     // Listening for `readable` leaves the stream paused: it stops reading when its buffer is full.
     for (const event of ['readable', 'close', 'end']) stream.on(event, () => control.wake());
-    stream.on('error', (cause) => {
-      control.end({ why: 'error', error: new UsageError(`standard input: ${systemCause(cause)}`) });
-    });
+    stream.on('error', (cause) => control.end({ why: 'error', error: unreadable(cause) }));
   }
 
   get hasData(): boolean {
@@ -45,7 +87,7 @@ export class StreamInput implements Input {
     while (this.#hasRoom && stream.readable && this.#control.ending === undefined) {
       const chunk: Buffer | null = stream.read();
       if (chunk !== null) this.#console.send(chunk);
-      // A read of a file always answers, so it is waited for. A pipe may be silent for ever.
+      // A read of a device always answers, so it is waited for. A pipe may be silent for ever.
       else if (stream instanceof ReadStream) await this.#control.sleep();
       else if (hasPolled) return;
       else await poll();
@@ -53,7 +95,18 @@ export class StreamInput implements Input {
     }
   }
 
+  finish(): void {
+    // Destroyed first, or taking what it holds would make it read more.
+    const stream = this.#stream.destroy();
+    for (let chunk = stream.read(); chunk !== null; chunk = stream.read())
+      this.#console.send(chunk);
+  }
+
   get #hasRoom(): boolean {
     return this.#console.waiting < READ_AHEAD;
   }
+}
+
+function unreadable(cause: NodeJS.ErrnoException): UsageError {
+  return new UsageError(`standard input: ${systemCause(cause)}`);
 }

@@ -1,8 +1,10 @@
+import type { Silence } from '@am186/device';
 import { type Entry, ImageError, parseEntry } from '@am186/images';
 import { BOARDS, CHIPS } from '@am186/system';
 import { type Command, Option } from 'commander';
 import { UsageError } from '../errors.js';
 import { type Limit, parseLimit } from './limit.js';
+import { parseSilence } from './silence.js';
 
 /** The flags of `am186 run`, parsed. */
 export interface RunOptions {
@@ -13,7 +15,11 @@ export interface RunOptions {
   readonly until?: string;
   readonly for?: Limit;
   readonly speed?: 'real' | 'max';
+  readonly strict?: boolean;
+  readonly silence?: readonly Silence[];
   readonly stats?: boolean;
+  readonly save?: string;
+  readonly restore?: string;
 }
 
 /** Gives `am186 run` its arguments, flags and help. */
@@ -34,13 +40,24 @@ export function declareRun(command: Command): Command {
       ),
     )
     .addOption(parsed('--speed <real|max>', 'default: real at a terminal, else max', parseSpeed))
+    .option('--strict', 'the first diagnostic ends the run, with status 1')
+    .addOption(
+      repeatable(
+        '--silence <WHAT>',
+        'drop diagnostics: CODE, FIRST-LAST or CODE@FIRST-LAST; may be repeated',
+        parseSilence,
+      ),
+    )
     .option('--stats', 'end standard error with a line of JSON figures')
+    .option('--save <FILE>', 'write a snapshot when the run ends')
+    .option('--restore <FILE>', 'go on from a snapshot, in place of images')
     .addHelpText(
       'after',
       `
 Addresses are hexadecimal: F0000, 0xF0000, 0F0000h or F000:0000.
 At a terminal, Ctrl-] or Ctrl-C quits.
-Exit status: 0 done, 1 --until never matched, 2 a wrong call or a bad file.`,
+Exit status: 0 done, 1 --until never matched or --strict tripped,
+2 a wrong call or a bad file.`,
     );
 }
 
@@ -49,16 +66,25 @@ function choices([first, ...others]: readonly { name: string }[]): string {
 }
 
 /** A flag whose value is checked. A refusal begins with the flag's name. */
-function parsed(flags: string, help: string, parse: (text: string) => unknown): Option {
+function parsed<Value>(
+  flags: string,
+  help: string,
+  parse: (text: string, earlier: Value | undefined) => Value,
+): Option {
   const option = new Option(flags, help);
-  return option.argParser((text) => {
+  return option.argParser<Value>((text, earlier) => {
     try {
-      return parse(text);
+      return parse(text, earlier);
     } catch (error) {
       if (!(error instanceof UsageError || error instanceof ImageError)) throw error;
       throw new UsageError(`${option.long}: ${error.message}`);
     }
   });
+}
+
+/** A checked flag that may be given many times. Its value is a list. */
+function repeatable(flags: string, help: string, parse: (text: string) => unknown): Option {
+  return parsed<unknown[]>(flags, help, (text, earlier = []) => [...earlier, parse(text)]);
 }
 
 function parseText(text: string): string {

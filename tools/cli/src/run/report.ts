@@ -30,15 +30,22 @@ export class Reporter {
     this.#write(`${formatDiagnostic(diagnostic)}\n`);
   }
 
+  /** Gives the status that the error calls for. */
+  error(error: unknown): number {
+    const { text, status } = explain(error);
+    this.#write(text);
+    return status;
+  }
+
   /** Says why the run ended, if it ended badly. */
   ending(ending: Ending, until: string | undefined): Exit {
     // Even with nothing to say, the shell's prompt gets a line of its own.
     this.#write('');
     if (ending.why === 'signal') return ending.signal;
-    if (ending.why === 'error') {
-      const { text, status } = explain(ending.error);
-      this.#write(text);
-      return status;
+    if (ending.why === 'error') return this.error(ending.error);
+    if (ending.why === 'strict') {
+      this.note('--strict ended the run at its first diagnostic');
+      return Status.notMet;
     }
     if (ending.why === 'matched' || until === undefined) return Status.ok;
     this.note(`${BEFORE_A_MATCH[ending.why]} before the console printed ${JSON.stringify(until)}`);

@@ -1,13 +1,14 @@
 // `am186 run`: connects a machine to the process, runs it, and winds down in order.
+import type { Diagnostic } from '@am186/device';
 import { drained, type Exit } from '../exit.js';
 import { catchSignals, RunControl } from './control.js';
-import { NO_INPUT, StreamInput } from './input.js';
+import { NO_INPUT, standardInput } from './input.js';
 import { NO_LIMIT } from './limit.js';
 import { runLoop } from './loop.js';
 import type { RunOptions } from './options.js';
 import { Output } from './output.js';
 import { hostSeconds } from './pace.js';
-import { prepareMachine } from './prepare.js';
+import { prepare } from './prepare.js';
 import { Reporter } from './report.js';
 import { QUIT_HINT, Terminal } from './terminal.js';
 
@@ -16,7 +17,7 @@ const GRACE_MILLISECONDS = 1000;
 
 /** Throws for bad input, before the run begins. Whatever happens later, it reports itself. */
 export async function run(images: readonly string[], options: RunOptions): Promise<Exit> {
-  const machine = prepareMachine(images, options);
+  const { machine, save } = await prepare(images, options);
   const { stdin, stdout, stderr } = process;
   const control = new RunControl();
   const output = new Output(stdout, machine.console, control);
@@ -24,17 +25,24 @@ export async function run(images: readonly string[], options: RunOptions): Promi
   const releaseSignals = catchSignals(control);
   const fed = options.input === undefined ? machine.console : undefined;
   const terminal = stdin.isTTY ? new Terminal(stdin, fed, control) : undefined;
+  const input = terminal ?? (fed ? standardInput(fed, control) : NO_INPUT);
+  const onDiagnostic = (diagnostic: Diagnostic) => {
+    reporter.diagnostic(diagnostic);
+    if (!options.strict) return;
+    control.end({ why: 'strict' });
+    machine.stop();
+  };
 
   const startedAt = hostSeconds();
   try {
     if (terminal) reporter.note(QUIT_HINT);
-    for (const diagnostic of machine.diagnostics) reporter.diagnostic(diagnostic);
-    machine.onDiagnostic((diagnostic) => reporter.diagnostic(diagnostic));
+    for (const diagnostic of machine.diagnostics) onDiagnostic(diagnostic);
+    machine.onDiagnostic(onDiagnostic);
     await runLoop({
       machine,
       control,
       output,
-      input: terminal ?? (fed ? new StreamInput(stdin, fed, control) : NO_INPUT),
+      input,
       limit: options.for ?? NO_LIMIT,
       until: options.until === undefined ? undefined : Buffer.from(options.until),
       speed: options.speed ?? (terminal ? 'real' : 'max'),
@@ -46,6 +54,17 @@ export async function run(images: readonly string[], options: RunOptions): Promi
   }
   const elapsed = hostSeconds() - startedAt;
 
+  // Before any wait for a reader, and while a second signal is still caught.
+  let failedSave: number | undefined;
+  if (save) {
+    try {
+      input.finish();
+      save(machine);
+    } catch (error) {
+      failedSave = reporter.error(error);
+    }
+  }
+
   // The last write may yet fail, and that changes how the run ended.
   output.flush();
   while (!output.isWritten && control.ending?.why !== 'signal') await control.sleep();
@@ -53,9 +72,8 @@ export async function run(images: readonly string[], options: RunOptions): Promi
 
   const exit = reporter.ending(control.ending ?? { why: 'stopped' }, options.until);
   if (options.stats) reporter.stats(machine, elapsed);
-  if (typeof exit === 'string') {
-    const grace = new Promise((resolve) => setTimeout(resolve, GRACE_MILLISECONDS));
-    await Promise.race([Promise.all([drained(stdout), drained(stderr)]), grace]);
-  }
+  if (typeof exit === 'number') return Math.max(exit, failedSave ?? exit);
+  const grace = new Promise((resolve) => setTimeout(resolve, GRACE_MILLISECONDS));
+  await Promise.race([Promise.all([drained(stdout), drained(stderr)]), grace]);
   return exit;
 }

@@ -42,6 +42,10 @@ export class Terminal implements Input {
     for (const keys of this.#typed.splice(0)) this.#console?.send(keys);
   }
 
+  finish(): void {
+    this.deliver();
+  }
+
   restore(): void {
     process.off('SIGCONT', this.#makeRawAgain);
     this.#stream.pause().setRawMode(false);

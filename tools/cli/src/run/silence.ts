@@ -1,0 +1,28 @@
+import type { Silence } from '@am186/device';
+import { parseAddress } from '@am186/images';
+import { UsageError } from '../errors.js';
+
+const CODE = /^[a-z][a-z\d]*(-[a-z\d]+)*$/;
+
+/** Only what addresses are made of. No code is spelt with these letters alone. */
+const ADDRESSES = /^[\da-fhx:-]+$/i;
+
+/** Reads `CODE`, `FIRST-LAST` or `CODE@FIRST-LAST`. */
+export function parseSilence(text: string): Silence {
+  if (ADDRESSES.test(text)) return parseRange(text);
+  const [code, range, ...rest] = text.split('@');
+  if (!CODE.test(code) || rest.length > 0) {
+    throw new UsageError(
+      `"${text}" is not a code or a range; write it as no-answer, F0000-F0FFF or no-answer@300-31F`,
+    );
+  }
+  return range === undefined ? { code } : { code, ...parseRange(range) };
+}
+
+function parseRange(text: string): Silence {
+  const ends = text.split('-');
+  if (ends.length !== 2) throw new UsageError(`"${text}" is not a range; write it as FIRST-LAST`);
+  const [first, last] = ends.map(parseAddress);
+  if (first > last) throw new UsageError(`"${text}" ends before it begins`);
+  return { first, last };
+}
