@@ -48,7 +48,7 @@ export function begin(shifter: Shifter, now: number, halfPeriod: number, byte?: 
 /** Puts no more bits on SDATA. The transfer goes on. */
 export function letGo(shifter: Shifter, now: number): void {
   shifter.isSource = false;
-  if (shifter.isDriven) shifter.releaseAt = now;
+  if (shifter.isDriven && shifter.releaseAt === NEVER) shifter.releaseAt = now;
 }
 
 /** When the transfer ends, or `NEVER` if there is none. */
