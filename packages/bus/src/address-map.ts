@@ -8,6 +8,7 @@ import {
 } from '@am186/device';
 import { checkWhole } from './checks.js';
 import { Region, type RegionContents } from './region.js';
+import type { PadBits } from './state.js';
 import { Tap } from './tap.js';
 
 /** The highest address of a space, which is also the mask that wraps addresses into it. */
@@ -31,6 +32,15 @@ interface Span {
   readonly last: number;
 }
 
+/** Memory over which external parts see each address `shift` higher than it is. */
+interface Bank extends Span {
+  readonly shift: number;
+}
+
+interface FixedPart extends Span {
+  readonly tap: Tap;
+}
+
 /** A window as it was when the map was built. Decoders tell of a change only once it is made. */
 interface SeenWindow extends AddressWindow {
   readonly cutOffPin: Pin | undefined;
@@ -45,11 +55,12 @@ interface DecodedSpace {
 /** Decodes both spaces into regions. A change has no effect until `rebuild`. */
 export class AddressMap {
   readonly #selected: { tap: Tap; select: string; isInternal: boolean }[] = [];
-  readonly #fixed: (Span & { tap: Tap })[] = [];
+  readonly #fixed: FixedPart[] = [];
   readonly #memory = undecoded('memory');
   readonly #io = undecoded('io');
   #windows: readonly SeenWindow[] = [];
   #controlBlock: Span = { space: 'io', first: 0, last: -1 };
+  #pads: PadBits = { mask: 0, levels: 0 };
 
   add(part: Part, place: Place): void {
     const { name, size, memory } = part;
@@ -91,6 +102,13 @@ export class AddressMap {
     return old.space !== space || old.first !== first;
   }
 
+  /** Takes the address bits that come from pads, and says whether any part can tell. */
+  setPads(pads: PadBits): boolean {
+    const changed = (pads.mask ^ this.#pads.mask) | (pads.levels ^ this.#pads.levels);
+    this.#pads = pads;
+    return (changed & this.#decodedBits()) !== 0;
+  }
+
   rebuild(): void {
     this.#decode('memory', this.#memory);
     this.#decode('io', this.#io);
@@ -108,10 +126,33 @@ export class AddressMap {
     return regions[index];
   }
 
+  /** The address bits that make a difference to some external part in memory space. */
+  #decodedBits(): number {
+    const all = lastAddress('memory');
+    let bits = this.#fixed.some(({ space }) => space === 'memory') ? all : 0;
+    for (const { tap, isInternal } of this.#selected) {
+      if (!isInternal) bits |= MEMORY_SIZE % tap.part.size === 0 ? tap.part.size - 1 : all;
+    }
+    return bits;
+  }
+
+  #banks(space: Space): Bank[] {
+    const mask = space === 'memory' ? this.#pads.mask & this.#decodedBits() : 0;
+    const end = lastAddress(space) + 1;
+    const size = mask === 0 ? end : mask & -mask;
+    return Array.from({ length: end / size }, (_, index) => {
+      const first = index * size;
+      const seen = (first & ~mask) | (this.#pads.levels & mask);
+      return { space, first, last: first + size - 1, shift: seen - first };
+    });
+  }
+
   #decode(space: Space, decoded: DecodedSpace): void {
     const block = this.#controlBlock;
     const end = lastAddress(space) + 1;
-    const edges = [block, ...this.#windows, ...this.#fixed]
+    const banks = this.#banks(space);
+    const fixed = banks.flatMap((bank) => this.#fixed.flatMap((part) => placeInBank(part, bank)));
+    const edges = [block, ...this.#windows, ...banks, ...fixed]
       .filter((span) => span.space === space)
       .flatMap(({ first, last }) => [first, last + 1])
       .filter((edge) => edge < end && (edge === block.first || !covers(block, space, edge)));
@@ -120,11 +161,17 @@ export class AddressMap {
     decoded.regions = starts.map((first, index) => {
       const next = starts[index + 1] ?? end;
       decoded.firstInPage.fill(index, Math.ceil(first / PAGE_SIZE), Math.ceil(next / PAGE_SIZE));
-      return new Region(space, first, next - 1, this.#contents(space, first));
+      const shift = banks.find((bank) => covers(bank, space, first))?.shift ?? 0;
+      return new Region(space, first, next - 1, this.#contents(space, first, shift, fixed));
     });
   }
 
-  #contents(space: Space, address: number): RegionContents {
+  #contents(
+    space: Space,
+    address: number,
+    shift: number,
+    fixed: readonly FixedPart[],
+  ): RegionContents {
     const windows = this.#windows.filter((window) => covers(window, space, address));
     if (covers(this.#controlBlock, space, address)) {
       return { isControlBlock: true, windows, internal: [], external: [], cutOffPins: [] };
@@ -132,18 +179,21 @@ export class AddressMap {
     const internal = new Set<Tap>();
     const external = new Set<Tap>();
     const cutOffPins = new Set<Pin>();
+    let internalWindow: AddressWindow | undefined;
     for (const { tap, select, isInternal } of this.#selected) {
-      for (const { cutOffPin } of windows.filter((window) => window.select === select)) {
-        if (cutOffPin !== undefined) cutOffPins.add(cutOffPin);
+      for (const window of windows.filter((window) => window.select === select)) {
+        if (isInternal) internalWindow = window;
+        if (window.cutOffPin !== undefined) cutOffPins.add(window.cutOffPin);
         else (isInternal ? internal : external).add(tap);
       }
     }
-    for (const fixed of this.#fixed) if (covers(fixed, space, address)) external.add(fixed.tap);
+    for (const part of fixed) if (covers(part, space, address)) external.add(part.tap);
     return {
       isControlBlock: false,
       windows,
+      internalWindow,
       internal: [...internal],
-      external: [...external],
+      external: [...external].map((tap) => tap.shifted(shift)),
       cutOffPins: [...cutOffPins],
     };
   }
@@ -162,6 +212,13 @@ function undecoded(space: Space): DecodedSpace {
 
 function covers(span: Span, space: Space, address: number): boolean {
   return span.space === space && span.first <= address && address <= span.last;
+}
+
+/** The true addresses in `bank` at which the board's own decoder finds a part, if there are any. */
+function placeInBank(part: FixedPart, bank: Bank): FixedPart[] {
+  const first = Math.max(part.first - bank.shift, bank.first);
+  const last = Math.min(part.last - bank.shift, bank.last);
+  return part.space === bank.space && first <= last ? [{ ...part, first, last }] : [];
 }
 
 function see(window: AddressWindow): SeenWindow {

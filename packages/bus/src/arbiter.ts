@@ -1,112 +1,122 @@
 import {
   type AddressWindow,
   type Alarm,
+  type BusMaster,
   type Clock,
   CYCLE_CLOCKS,
   type Log,
   NEVER,
-  type Space,
+  type Pin,
 } from '@am186/device';
-import { NO_READY, nameAddress } from './diagnostics.js';
+import type { Observers } from './observers.js';
+import type { ArbiterState, ResetState } from './state.js';
+import { PATIENCE, reportWait, type Target } from './wait.js';
 
-/** Where a cycle goes. An interrupt acknowledge cycle has no address. */
-export type Target = Space | 'acknowledge';
+/** Refresh goes before HOLD, and DMA after it. */
+export type MasterKind = 'refresh' | 'dma';
 
-/** The cycle that waits for ready, or the last one that did. */
-interface Wait {
-  /** The last clock in which ready costs the cycle nothing. */
-  dueAt: number;
-  reportAt: number;
-  target: Target;
-  address: number;
-  /** The select that asks for ready, and its register. Empty under no select. */
-  select: string;
-  register: string;
+/** `asserted` follows a fall of RES, and `released` a rise. */
+export type ResetPhase = 'asserted' | 'released';
+
+/** The rest of the bus, as the arbiter needs it. */
+export interface ArbiterContext {
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly observers: Observers;
+  readonly HLDA: Pin;
+  /** Runs one turn from `start`, and gives its end. */
+  readonly runTurn: (master: BusMaster, kind: MasterKind, start: number) => number;
+  /** Resets the chip, which gives the arbiter a new state. */
+  readonly runReset: (phase: ResetPhase) => void;
 }
-
-/** What the arbiter saves. */
-export interface ArbiterState {
-  /** Saved, not read from the pins, because whatever drives them may be restored later. */
-  isReady: boolean;
-  processorHasBus: boolean;
-  /** When the work done so far ends, leaving out a wait that is under way. */
-  busyUntil: number;
-  /** Whether the instruction under way has met a wait, and the clocks that it has gained. */
-  isStretched: boolean;
-  gained: number;
-  isWaiting: boolean;
-  wait: Wait;
-}
-
-/** A free bus at clock 0. */
-export const IDLE: ArbiterState = {
-  isReady: true,
-  processorHasBus: false,
-  busyUntil: 0,
-  isStretched: false,
-  gained: 0,
-  isWaiting: false,
-  wait: { dueAt: 0, reportAt: NEVER, target: 'memory', address: 0, select: '', register: '' },
-};
-
-/** How long a cycle waits for ready before it is reported. */
-const PATIENCE = 65_536;
 
 /** Ready is looked for in the clock before t4: t3, or the last wait state. */
 const CLOCKS_BEFORE_T3 = CYCLE_CLOCKS - 2;
+
+/** From the rise of RES to the first fetch. */
+const START_UP_CLOCKS = 7;
 
 /**
  * Decides who has the bus, and when the processor may go on.
  *
  * An instruction cannot stop half way. So a cycle that finds ready low moves its data at once, and
- * the clocks that it turns out to wait are added to the end of its instruction.
+ * the clocks that it turns out to wait are added to the end of its instruction. So is the length of
+ * each turn or hold that starts while the clock catches up with the processor.
  */
 export class Arbiter {
+  readonly #context: ArbiterContext;
   readonly #clock: Clock;
-  readonly #log: Log;
   readonly #alarm: Alarm;
-  readonly #onWaitEnd: (gained: number) => void;
+  readonly #reportAlarm: Alarm;
+  readonly #refreshMasters: BusMaster[] = [];
+  readonly #dmaMasters: BusMaster[] = [];
   #state: ArbiterState;
+  #isInTurn = false;
 
-  constructor(clock: Clock, log: Log, state: ArbiterState, onWaitEnd: (gained: number) => void) {
-    this.#clock = clock;
-    this.#log = log;
+  constructor(context: ArbiterContext, state: ArbiterState) {
+    this.#context = context;
+    this.#clock = context.clock;
     this.#state = state;
-    this.#onWaitEnd = onWaitEnd;
-    this.#alarm = clock.alarm(() => this.#reportWait());
+    this.#alarm = context.clock.alarm(() => this.#arbitrate());
+    this.#reportAlarm = context.clock.alarm(() => {
+      this.#reportAt(NEVER);
+      reportWait(context.log, this.#state.wait);
+    });
   }
 
   /** Works on `state` from now on. For a reset or a restore. */
   adopt(state: ArbiterState): void {
     this.#state = state;
-    this.#alarm.set(state.wait.reportAt);
+    this.#reportAlarm.set(state.wait.reportAt);
+    this.#context.HLDA.set(state.hold.isAcknowledged);
+    this.#schedule();
+  }
+
+  addMaster(master: BusMaster, kind: MasterKind): void {
+    (kind === 'refresh' ? this.#refreshMasters : this.#dmaMasters).push(master);
+    master.onRequestChange(() => this.#schedule());
+    this.#schedule();
   }
 
   get isReady(): boolean {
     return this.#state.isReady;
   }
 
+  get isProcessorRunning(): boolean {
+    return !this.#state.isProcessorHalted;
+  }
+
+  get resetState(): ResetState {
+    return this.#state.reset;
+  }
+
   get isWanted(): boolean {
-    return this.#state.isStretched;
+    return this.#state.isStretched || this.#state.isDeferred;
   }
 
   get freeAt(): number {
-    const { isWaiting, isStretched, busyUntil } = this.#state;
-    return isWaiting || isStretched ? NEVER : busyUntil;
+    const { isWaiting, isStretched, hold, reset, busyUntil } = this.#state;
+    return isWaiting || isStretched || hold.isHeld || reset.isAsserted ? NEVER : busyUntil;
   }
 
   acquire(): void {
     if (!this.#state.isWaiting) this.#state.processorHasBus = true;
   }
 
-  release(at: number): void {
+  release(at: number, isHalted: boolean): void {
     const state = this.#state;
     // The processor has not run since the wait began, so its instruction still ends where it did.
     if (state.isWaiting && !state.processorHasBus) return;
     state.busyUntil = Math.max(state.busyUntil, at) + state.gained;
+    state.boundaryAt = at;
     state.gained = 0;
     state.isStretched = false;
     state.processorHasBus = false;
+    state.isProcessorHalted = isHalted;
+    if (!state.isDeferred) return;
+    state.isDeferred = false;
+    state.turnFrom = state.busyUntil;
+    this.#schedule();
   }
 
   /**
@@ -123,8 +133,10 @@ export class Arbiter {
     const state = this.#state;
     if (state.isWaiting) return false;
     state.isWaiting = true;
-    state.isStretched = true;
-    state.processorHasBus = true;
+    if (!this.#isInTurn) {
+      state.isStretched = true;
+      state.processorHasBus = true;
+    }
     const { wait } = state;
     wait.dueAt = start + CLOCKS_BEFORE_T3 + waits;
     wait.target = target;
@@ -132,6 +144,7 @@ export class Arbiter {
     wait.select = window?.select ?? '';
     wait.register = window?.register ?? '';
     this.#reportAt(start + PATIENCE);
+    this.#schedule();
     return true;
   }
 
@@ -140,30 +153,147 @@ export class Arbiter {
     state.isReady = isReady;
     if (!isReady || !state.isWaiting) return;
     const gained = Math.max(0, this.#clock.now - state.wait.dueAt);
-    if (state.processorHasBus) state.gained += gained;
-    else state.busyUntil += gained;
+    if (state.processorHasBus) {
+      state.gained += gained;
+    } else {
+      state.busyUntil += gained;
+      state.turnFrom += gained;
+    }
+    const cycleEnd = state.wait.dueAt + gained + CYCLE_CLOCKS - CLOCKS_BEFORE_T3;
+    state.turnFrom = Math.max(state.turnFrom, cycleEnd);
     state.isWaiting = false;
     this.#reportAt(NEVER);
-    this.#onWaitEnd(gained);
+    this.#schedule();
+    this.#context.observers.endWait(gained);
+  }
+
+  setHold(isHigh: boolean): void {
+    const { hold } = this.#state;
+    const { now } = this.#clock;
+    if (isHigh === hold.isRequested) return;
+    hold.isRequested = isHigh;
+    if (hold.isHeld && now < hold.endsAt) hold.endsAt = isHigh ? NEVER : now + 1;
+    this.#schedule();
+  }
+
+  setReset(isLow: boolean): void {
+    const { reset } = this.#state;
+    if (isLow === reset.isLow) return;
+    reset.isLow = isLow;
+    reset.hasFallen ||= isLow;
+    this.#schedule();
+  }
+
+  get #isResetDue(): boolean {
+    const { isLow, hasFallen, isAsserted } = this.#state.reset;
+    return hasFallen || (isAsserted && !isLow);
+  }
+
+  #schedule(): void {
+    if (!this.#isInTurn) this.#alarm.set(this.#nextDecisionAt());
+  }
+
+  #nextDecisionAt(): number {
+    const state = this.#state;
+    const { hold } = state;
+    if (state.isDeferred) return NEVER;
+    if (this.#isResetDue) return state.boundaryAt;
+    if (state.reset.isAsserted || state.isWaiting) return NEVER;
+    const refreshAt = earliestRequest(this.#refreshMasters);
+    if (hold.isHeld) return Math.min(hold.endsAt, hold.isAcknowledged ? refreshAt : NEVER);
+    if (hold.isRequested) return state.turnFrom;
+    return Math.max(state.turnFrom, Math.min(refreshAt, earliestRequest(this.#dmaMasters)));
+  }
+
+  #arbitrate(): void {
+    const state = this.#state;
+    const { now } = this.#clock;
+    try {
+      if (state.processorHasBus) state.isDeferred = true;
+      else if (this.#isResetDue) this.#followReset(now);
+      else if (state.hold.isHeld) this.#followHold(now);
+      else this.#grant(now);
+    } finally {
+      // A listener that throws must not leave the masters without their alarm.
+      this.#isInTurn = false;
+      this.#schedule();
+    }
+  }
+
+  #grant(now: number): void {
+    const { hold } = this.#state;
+    const refresh = firstDue(this.#refreshMasters, now);
+    if (refresh !== undefined) {
+      this.#runTurn(refresh, 'refresh', now);
+    } else if (hold.isRequested) {
+      hold.isHeld = true;
+      hold.since = now;
+      this.#acknowledgeHold(true);
+    } else {
+      const dma = firstDue(this.#dmaMasters, now);
+      if (dma !== undefined) this.#runTurn(dma, 'dma', now);
+    }
+  }
+
+  #runTurn(master: BusMaster, kind: MasterKind, now: number): void {
+    this.#isInTurn = true;
+    this.#charge(now, this.#context.runTurn(master, kind, now));
+  }
+
+  /** Takes the clocks from `start` to `end` away from the processor. */
+  #charge(start: number, end: number): void {
+    const state = this.#state;
+    state.busyUntil = Math.max(state.busyUntil, start) + (end - start);
+    // Time must pass even for a master that asks and asks, but runs no cycle.
+    state.turnFrom = Math.max(end, start + 1);
+  }
+
+  /** HOLD has been low for a clock, or else a refresh is due. */
+  #followHold(now: number): void {
+    const { hold } = this.#state;
+    if (now >= hold.endsAt) {
+      hold.isHeld = false;
+      hold.endsAt = NEVER;
+      this.#charge(hold.since, now);
+      this.#context.observers.showHold(hold.since, now - hold.since);
+    }
+    this.#acknowledgeHold(false);
+  }
+
+  #acknowledgeHold(isAcknowledged: boolean): void {
+    this.#state.hold.isAcknowledged = isAcknowledged;
+    this.#context.HLDA.set(isAcknowledged);
+  }
+
+  #followReset(now: number): void {
+    const { reset, boundaryAt } = this.#state;
+    if (now < boundaryAt) return;
+    if (!reset.isAsserted) {
+      reset.hasFallen = false;
+      reset.isAsserted = true;
+      this.#context.runReset('asserted');
+      return;
+    }
+    reset.isAsserted = false;
+    this.#context.runReset('released');
+    this.#state.busyUntil = now + START_UP_CLOCKS;
+    // Time must pass even on a board that answers each reset with another.
+    this.#state.boundaryAt = now + 1;
   }
 
   #reportAt(time: number): void {
     this.#state.wait.reportAt = time;
-    this.#alarm.set(time);
+    this.#reportAlarm.set(time);
   }
+}
 
-  #reportWait(): void {
-    const { target, address, select, register } = this.#state.wait;
-    this.#reportAt(NEVER);
-    const waited = `has waited ${PATIENCE} clocks for ready`;
-    if (target === 'acknowledge') {
-      this.#log.report(NO_READY, `an interrupt acknowledge cycle ${waited}; no R2 bit covers it`);
-      return;
-    }
-    const cause = select
-      ? `it is under ${select}, and R2 is 0 in ${register}`
-      : 'it is under no select, so no R2 bit covers it';
-    const message = `the cycle at ${nameAddress(target, address)} ${waited}; ${cause}`;
-    this.#log.report(NO_READY, message, select ? { address, register } : { address });
-  }
+function earliestRequest(masters: readonly BusMaster[]): number {
+  let earliest = NEVER;
+  for (let i = 0; i < masters.length; i++) earliest = Math.min(earliest, masters[i].requestAt);
+  return earliest;
+}
+
+function firstDue(masters: readonly BusMaster[], now: number): BusMaster | undefined {
+  for (let i = 0; i < masters.length; i++) if (masters[i].requestAt <= now) return masters[i];
+  return undefined;
 }

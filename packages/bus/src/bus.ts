@@ -1,36 +1,43 @@
 // The bus interface unit and the peripheral control block, after chapters 3 and 4 of AMD's
-// Am186ER/Am188ER User's Manual. Inputs: ARDY and SRDY. Output, inside the chip: SLAVE.
-// The processor is the only master, and a cycle is one event, with no strobes inside it.
+// Am186ER/Am188ER User's Manual. It has the ready pins, HOLD and HLDA, RES and A19-A17; pins.ts
+// lists them all. A cycle is one event, with no strobes inside it.
 
 import {
   type AddressDecoder,
   type Alarm,
+  type BusMaster,
   type Clock,
   Device,
   type DeviceContext,
   type DeviceState,
   type DrivenClock,
+  Emitter,
   hex,
   MemoryPool,
   PAGE_SIZE,
   type Part,
   type PeripheralDevice,
-  Pin,
   type ProcessorBus,
   type Register,
   type Space,
   type Unsubscribe,
 } from '@am186/device';
 import { AddressMap, checkSpace, lastAddress, type Place } from './address-map.js';
-import { Arbiter, type ArbiterState, IDLE } from './arbiter.js';
+import { Arbiter, type MasterKind, type ResetPhase } from './arbiter.js';
 import { checkWhole } from './checks.js';
 import { ControlBlock, type UnitOptions } from './control-block.js';
 import { Cycles } from './cycles.js';
 import { CONTROL_BLOCK_BASE } from './diagnostics.js';
 import { type BusCycle, Observers } from './observers.js';
+import { Overlaps } from './overlaps.js';
+import { type BusPins, createPins } from './pins.js';
 import { PlainMemory } from './plain-memory.js';
 import type { Region } from './region.js';
 import { PRL, RELREG, RESCON } from './registers.js';
+import { SharedAddressLine, samplePads } from './shared-address-line.js';
+import { type BusState, IDLE } from './state.js';
+import { Turns } from './turns.js';
+import { unlessRestoring } from './unless-restoring.js';
 
 /** What differs between chips and boards. */
 export interface BusOptions {
@@ -54,13 +61,9 @@ export interface AddressRange {
   readonly needsReady: boolean;
 }
 
-/** Joins the processor to the units in the control block and to the parts on the board. */
-export class Bus extends Device<ArbiterState> {
-  readonly pins: Readonly<Record<'ARDY' | 'SRDY' | 'SLAVE', Pin>> = {
-    ARDY: new Pin({ floatsHigh: true }),
-    SRDY: new Pin(),
-    SLAVE: new Pin(),
-  };
+/** Joins the processor and the other masters to the units in the control block and to the parts on the board. */
+export class Bus extends Device<BusState> {
+  readonly pins: BusPins;
   /** The side of the bus that the processor is handed. */
   readonly processor: ProcessorBus;
   /** Where memories must take their storage to be in the page table. */
@@ -72,15 +75,22 @@ export class Bus extends Device<ArbiterState> {
   readonly #parts: Part[] = [];
   readonly #map = new AddressMap();
   readonly #observers = new Observers();
+  readonly #resets = new Emitter<ResetPhase>();
+  readonly #addressLines = [17, 18, 19].map(
+    (number) => new SharedAddressLine(number, () => this.#followPads()),
+  );
+  readonly #reviewOverlaps = unlessRestoring(() => this.#overlaps.review());
+  readonly #overlaps: Overlaps;
   readonly #block: ControlBlock;
   readonly #plain: PlainMemory;
   readonly #arbiter: Arbiter;
   readonly #cycles: Cycles;
+  readonly #turns: Turns;
   readonly #afterRestore: Alarm;
 
   /** The context's clock must be a DrivenClock, since the bus moves time on. */
   constructor(context: DeviceContext, options: BusOptions = {}) {
-    super(context, { name: 'bus', version: 1, registers: [RELREG, RESCON, PRL], state: IDLE });
+    super(context, { name: 'bus', version: 2, registers: [RELREG, RESCON, PRL], state: IDLE });
     const { clock, pool = new MemoryPool() } = context;
     const { width = 16, resetConfiguration = 0 } = options;
     const { releaseLevel = width === 8 ? 0x2100 : 0x2000 } = options;
@@ -91,12 +101,22 @@ export class Bus extends Device<ArbiterState> {
     this.#releaseLevel = checkWhole('releaseLevel', releaseLevel, 0, 0xffff);
     this.#resetConfiguration = checkWhole('resetConfiguration', resetConfiguration, 0, 0xffff);
 
+    this.pins = createPins(this.#addressLines);
     this.pool = pool;
     this.#block = new ControlBlock(this.log);
     this.#plain = new PlainMemory(pool);
-    this.#arbiter = new Arbiter(clock, this.log, this.state, (gained) =>
-      this.#observers.endWait(gained),
+    this.#arbiter = new Arbiter(
+      {
+        clock,
+        log: this.log,
+        observers: this.#observers,
+        HLDA: this.pins.HLDA,
+        runTurn: (master, kind, start) => this.#turns.run(master, kind, start),
+        runReset: (phase) => this.#runReset(phase),
+      },
+      this.state,
     );
+    this.#overlaps = new Overlaps(clock, this.log, this.pins.SHOW_READ, this.state.overlaps);
     this.#cycles = new Cycles({
       width,
       clock,
@@ -106,15 +126,46 @@ export class Bus extends Device<ArbiterState> {
       plain: this.#plain,
       arbiter: this.#arbiter,
       observers: this.#observers,
+      overlaps: this.#overlaps,
+      showRead: this.pins.SHOW_READ,
       decoders: this.#decoders,
       parts: this.#parts,
     });
+    this.#turns = new Turns(this.#cycles, this.#arbiter);
     this.processor = this.#cycles;
     this.pins.ARDY.onEdge(() => this.#followReady());
     this.pins.SRDY.onEdge(() => this.#followReady());
-    this.#afterRestore = clock.alarm(() => this.#followReady());
+    this.pins.HOLD.onEdge((high) => this.#arbiter.setHold(high));
+    this.pins.RES.onEdge((high) => this.#arbiter.setReset(!high));
+    this.#afterRestore = clock.alarm(() => this.#followInputs());
     this.addUnit(this);
     this.reset();
+  }
+
+  /** Whether ADEN was low at the last reset: the AD bus then carries addresses whatever DA says. */
+  get alwaysDrivesAddress(): boolean {
+    return this.state.wasAdenLow;
+  }
+
+  /** Gives a unit turns on the bus. Of two of a kind, the one added first goes first. */
+  addMaster(master: BusMaster, kind: MasterKind): void {
+    if (kind !== 'refresh' && kind !== 'dma') {
+      throw new RangeError(`The kinds of master are "refresh" and "dma", not "${kind}"`);
+    }
+    this.#arbiter.addMaster(master, kind);
+  }
+
+  /**
+   * Tells, between instructions, that RES has fallen and again that it has risen. The bus has just
+   * reset itself; the listener should reset the rest of the chip, both times.
+   */
+  override onReset(listener: (phase: ResetPhase) => void): Unsubscribe;
+  /** The hook of `Device` that has the same name. It is for `reset` to call. */
+  override onReset(): void;
+  override onReset(listener?: (phase: ResetPhase) => void): Unsubscribe | undefined {
+    if (listener !== undefined) return this.#resets.on(listener);
+    this.#sampleAtReset();
+    return undefined;
   }
 
   /** Puts a unit's registers in the control block. Throws, with nothing changed, on a clash. */
@@ -189,14 +240,6 @@ export class Bus extends Device<ArbiterState> {
     this.#afterRestore.set(this.clock.now);
   }
 
-  protected override onReset(): void {
-    this.regs.setValue(PRL, this.#releaseLevel);
-    this.regs.setValue(RESCON, this.#resetConfiguration);
-    this.state.isReady = this.#sampleReady();
-    this.state.busyUntil = this.clock.now;
-    this.#observers.forget();
-  }
-
   protected override onWrite(register: Register): void {
     if (register !== RELREG) return;
     const base = this.regs.get(RELREG.R) * PAGE_SIZE;
@@ -209,9 +252,11 @@ export class Bus extends Device<ArbiterState> {
   }
 
   protected override update(): void {
-    this.#arbiter.adopt(this.state);
+    this.#overlaps.adopt(this.state.overlaps);
     this.#placeControlBlock();
+    this.#map.setPads(this.state.pads);
     this.#rebuild();
+    this.#arbiter.adopt(this.state);
     this.pins.SLAVE.set(this.regs.isSet(RELREG['S/M']));
   }
 
@@ -223,6 +268,35 @@ export class Bus extends Device<ArbiterState> {
     const space = this.#blockSpace;
     const base = (this.regs.get(RELREG.R) * PAGE_SIZE) & lastAddress(space);
     return this.#map.setControlBlock(space, base);
+  }
+
+  #sampleAtReset(): void {
+    this.regs.setValue(PRL, this.#releaseLevel);
+    this.regs.setValue(RESCON, this.#resetConfiguration);
+    this.state.isReady = this.#sampleReady();
+    this.state.busyUntil = this.clock.now;
+    this.state.hold.isRequested = this.pins.HOLD.isHigh;
+    this.state.reset = this.#arbiter.resetState;
+    this.state.pads = samplePads(this.#addressLines);
+    this.state.wasAdenLow = !this.pins.ADEN.isHigh;
+    this.#observers.forget();
+  }
+
+  #runReset(phase: ResetPhase): void {
+    this.reset();
+    this.#resets.emit(phase);
+  }
+
+  #followInputs(): void {
+    this.#followReady();
+    this.#followPads();
+    this.#arbiter.setHold(this.pins.HOLD.isHigh);
+    this.#arbiter.setReset(!this.pins.RES.isHigh);
+  }
+
+  #followPads(): void {
+    this.state.pads = samplePads(this.#addressLines);
+    if (this.#map.setPads(this.state.pads)) this.#remap();
   }
 
   #sampleReady(): boolean {
@@ -244,10 +318,12 @@ export class Bus extends Device<ArbiterState> {
   #remap(): void {
     this.processor.beforeChange();
     this.#rebuild();
+    this.#reviewOverlaps();
   }
 
   #rebuild(): void {
     this.#map.rebuild();
+    this.#overlaps.setRegions(this.#map.regions('memory'));
     this.#refill(() => true);
   }
 

@@ -5,14 +5,16 @@ import {
   type Log,
   type PageTable,
   type Part,
+  type Pin,
   type ProcessorBus,
   type Size,
   type Space,
 } from '@am186/device';
 import { type AddressMap, lastAddress } from './address-map.js';
-import type { Arbiter } from './arbiter.js';
+import type { Arbiter, MasterKind } from './arbiter.js';
 import type { ControlBlock } from './control-block.js';
-import type { BusCycle, Observers } from './observers.js';
+import { type BusCycle, NO_SELECTS, type Observers } from './observers.js';
+import type { Overlaps } from './overlaps.js';
 import type { PlainMemory } from './plain-memory.js';
 import type { Region } from './region.js';
 
@@ -26,16 +28,16 @@ export interface CycleContext {
   readonly plain: PlainMemory;
   readonly arbiter: Arbiter;
   readonly observers: Observers;
+  readonly overlaps: Overlaps;
+  readonly showRead: Pin;
   readonly decoders: readonly AddressDecoder[];
   readonly parts: readonly Part[];
 }
 
 type Kind = BusCycle['kind'];
 
-const NO_SELECTS: readonly string[] = Object.freeze([]);
-
 /**
- * Turns the processor's accesses into bus cycles.
+ * Turns accesses into bus cycles: the processor's, and in their turns those of the other masters.
  *
  * Plain memory comes here only while the bus is observed. It must then leave no trace that the page
  * table would not: it moves no clock, calls no part and reports nothing.
@@ -46,6 +48,8 @@ export class Cycles implements ProcessorBus {
   accessClocks = 0;
   isObserved = false;
   beforeChange: (address?: number) => void = () => {};
+  /** Whose cycles these are. Only the processor's move the clock. */
+  master: 'cpu' | MasterKind = 'cpu';
 
   readonly #clock: DrivenClock;
   readonly #log: Log;
@@ -54,6 +58,8 @@ export class Cycles implements ProcessorBus {
   readonly #plain: PlainMemory;
   readonly #arbiter: Arbiter;
   readonly #observers: Observers;
+  readonly #overlaps: Overlaps;
+  readonly #showRead: Pin;
   readonly #decoders: readonly AddressDecoder[];
   readonly #parts: readonly Part[];
   #watchedDecoders: readonly AddressDecoder[] = [];
@@ -68,6 +74,8 @@ export class Cycles implements ProcessorBus {
     this.#plain = context.plain;
     this.#arbiter = context.arbiter;
     this.#observers = context.observers;
+    this.#overlaps = context.overlaps;
+    this.#showRead = context.showRead;
     this.#decoders = context.decoders;
     this.#parts = context.parts;
   }
@@ -84,8 +92,8 @@ export class Cycles implements ProcessorBus {
     this.#arbiter.acquire();
   }
 
-  release(at: number): void {
-    this.#arbiter.release(at);
+  release(at: number, isHalted = false): void {
+    this.#arbiter.release(at, isHalted);
   }
 
   /** Looks again at who watches: observers, and listeners on the decoders' pins. */
@@ -99,11 +107,11 @@ export class Cycles implements ProcessorBus {
     const first = address & lastAddress(space);
     const last = (address + size - 1) & lastAddress(space);
     const isPlain = space === 'memory' && this.#plain.canRead(first) && this.#plain.canRead(last);
-    if (!isPlain) this.#clock.advanceTo(at);
+    if (!isPlain && this.master === 'cpu') this.#clock.advanceTo(at);
     this.accessClocks = 0;
 
     const region = this.#map.find(space, first);
-    if (region.isControlBlock || !this.#takesTwoCycles(first, size)) {
+    if (region.isControlBlock || !this.takesTwoCycles(first, size)) {
       return this.#read(region, first, size, at);
     }
     const low = this.#read(region, first, 1, at);
@@ -114,7 +122,7 @@ export class Cycles implements ProcessorBus {
     const first = address & lastAddress(space);
     const last = (address + size - 1) & lastAddress(space);
     const isPlain = space === 'memory' && this.#plain.canWrite(first) && this.#plain.canWrite(last);
-    if (!isPlain) this.#clock.advanceTo(at);
+    if (!isPlain && this.master === 'cpu') this.#clock.advanceTo(at);
     this.accessClocks = 0;
     if (space === 'memory') {
       this.beforeChange(first);
@@ -124,7 +132,7 @@ export class Cycles implements ProcessorBus {
     const region = this.#map.find(space, first);
     if (region.isControlBlock) {
       this.#write(region, first, size, value & 0xffff, at);
-    } else if (this.#takesTwoCycles(first, size)) {
+    } else if (this.takesTwoCycles(first, size)) {
       this.#write(region, first, 1, value & 0xff, at);
       this.#write(this.#map.find(space, last), last, 1, (value >> 8) & 0xff, at);
     } else {
@@ -140,7 +148,7 @@ export class Cycles implements ProcessorBus {
       this.#observers.beginWait('cycle');
     }
     this.accessClocks = CYCLE_CLOCKS;
-    this.#show('acknowledge', 0, 1, data, NO_SELECTS, 0, at);
+    this.#show('acknowledge', undefined, 0, 1, data, 0, at);
     return data;
   }
 
@@ -163,17 +171,40 @@ export class Cycles implements ProcessorBus {
   show(kind: 'fetch' | 'halt', address: number, at: number): void {
     const wrapped = address & lastAddress('memory');
     if (kind === 'halt') {
-      this.#show(kind, wrapped, 1, 0, NO_SELECTS, 0, at);
+      this.#show(kind, undefined, wrapped, 1, 0, 0, at);
       return;
     }
     beginCycle(this.#watchedDecoders, 'memory', wrapped);
     endCycle(this.#watchedDecoders);
     if (!this.#observers.hasListeners) return;
     const region = this.#map.find('memory', wrapped);
-    const size = this.#takesTwoCycles(wrapped, 2) ? 1 : 2;
+    const size = this.takesTwoCycles(wrapped, 2) ? 1 : 2;
     const high = size === 2 ? this.peek('memory', wrapped + 1) : 0;
     const data = this.peek('memory', wrapped) | (high << 8);
-    this.#show(kind, wrapped, size, data, region.selects, this.#waitsAt(region, wrapped), at);
+    this.#show(kind, region, wrapped, size, data, this.#waitsAt(region, wrapped), at);
+  }
+
+  /** Runs a refresh cycle, and gives its length. Given `waitStates`, it is not decoded. */
+  refresh(address: number, waitStates: number | undefined, at: number): number {
+    const wrapped = address & lastAddress('memory');
+    if (waitStates !== undefined) {
+      this.#show('refresh', undefined, wrapped, 1, 0, waitStates, at);
+      return CYCLE_CLOCKS + waitStates;
+    }
+    const region = this.#map.find('memory', wrapped);
+    const isPlain = this.#plain.canRead(wrapped);
+    const decoders = isPlain ? this.#watchedDecoders : this.#decoders;
+    beginCycle(decoders, 'memory', wrapped);
+    if (region.hasUnlikeSelects) region.reportUnlikeSelects(this.#log, wrapped);
+    const data = isPlain ? this.#plain.read(wrapped, 1) : region.read(wrapped, 1);
+    endCycle(decoders);
+    this.accessClocks = 0;
+    this.#finish('refresh', region, wrapped, 1, data, at);
+    return this.accessClocks;
+  }
+
+  takesTwoCycles(address: number, size: Size): boolean {
+    return size === 2 && (this.width === 8 || (address & 1) === 1);
   }
 
   /** One cycle, or a whole access to a register. */
@@ -183,7 +214,7 @@ export class Cycles implements ProcessorBus {
     const decoders = isPlain ? this.#watchedDecoders : this.#decoders;
     beginCycle(decoders, space, address);
     let data: number;
-    if (region.isControlBlock) data = this.#block.read(address, size);
+    if (region.isControlBlock) data = this.#readRegister(region, address, size);
     else if (isPlain) data = this.#plain.read(address, size);
     else data = this.#readParts(region, address, size);
     endCycle(decoders);
@@ -197,11 +228,22 @@ export class Cycles implements ProcessorBus {
     const isPlain = space === 'memory' && this.#plain.canWrite(address);
     const decoders = isPlain ? this.#watchedDecoders : this.#decoders;
     beginCycle(decoders, space, address);
-    if (region.isControlBlock) this.#block.write(address, data);
+    if (region.isControlBlock) this.#writeRegister(region, address, data);
     else if (isPlain) this.#plain.write(address, size, data);
     else this.#writeParts(region, address, size, data);
     endCycle(decoders);
     this.#finish(space === 'io' ? 'io-write' : 'write', region, address, size, data, at);
+  }
+
+  #readRegister(region: Region, address: number, size: Size): number {
+    region.checkSelectBeneath(this.#log, address);
+    return this.#block.read(address, size);
+  }
+
+  #writeRegister(region: Region, address: number, data: number): void {
+    region.checkSelectBeneath(this.#log, address);
+    this.#block.write(address, data);
+    this.#overlaps.afterRegisterWrite();
   }
 
   #readParts(region: Region, address: number, size: Size): number {
@@ -240,16 +282,16 @@ export class Cycles implements ProcessorBus {
     const start = at + this.accessClocks;
     this.accessClocks += CYCLE_CLOCKS + waits;
     if (this.#beginsWait(region, address, start)) this.#observers.beginWait('cycle');
-    if (!this.#takesTwoCycles(address, size)) {
-      this.#show(kind, address, size, data, region.selects, waits, start);
+    if (!this.takesTwoCycles(address, size)) {
+      this.#show(kind, region, address, size, data, waits, start);
       return;
     }
     // Only a register gets here: its word moved whole, so the second cycle is just time.
     const next = (address + 1) & lastAddress(region.space);
-    this.#show(kind, address, 1, data & 0xff, region.selects, waits, start);
+    this.#show(kind, region, address, 1, data & 0xff, waits, start);
     beginCycle(this.#decoders, region.space, next);
     endCycle(this.#decoders);
-    this.#show(kind, next, 1, data >> 8, region.selects, waits, at + this.accessClocks);
+    this.#show(kind, region, next, 1, data >> 8, waits, at + this.accessClocks);
     this.accessClocks += CYCLE_CLOCKS + waits;
   }
 
@@ -262,21 +304,34 @@ export class Cycles implements ProcessorBus {
     return region.isControlBlock ? this.#block.waitsAt(address) : region.waits;
   }
 
-  #takesTwoCycles(address: number, size: Size): boolean {
-    return size === 2 && (this.width === 8 || (address & 1) === 1);
-  }
-
   #show(
     kind: Kind,
+    region: Region | undefined,
     address: number,
     size: Size,
     data: number,
-    selects: readonly string[],
     waits: number,
     start: number,
   ): void {
     if (!this.isObserved || !this.#observers.hasListeners) return;
-    this.#observers.show({ kind, address, size, data, selects, waits, master: 'cpu', start });
+    this.#observers.show({
+      kind,
+      address,
+      size,
+      data,
+      selects: region?.selects ?? NO_SELECTS,
+      waits,
+      master: this.master,
+      start,
+      clocks: CYCLE_CLOCKS + waits,
+      isDataOnPins: this.#isDataOnPins(kind, region),
+    });
+  }
+
+  #isDataOnPins(kind: Kind, region: Region | undefined): boolean {
+    if (region === undefined) return kind === 'acknowledge';
+    if (kind === 'write' || kind === 'io-write') return true;
+    return region.isInternal ? this.#showRead.isHigh : !region.isControlBlock;
   }
 }
 

@@ -1,4 +1,4 @@
-import { type DiagnosticRule, hex, type Space } from '@am186/device';
+import { type AddressWindow, type DiagnosticRule, hex, type Space } from '@am186/device';
 
 /** An access reaches no part. */
 export const NO_ANSWER: DiagnosticRule = {
@@ -48,6 +48,37 @@ export const CONTROL_BLOCK_BASE: DiagnosticRule = {
   kind: 'firmware',
   mend: 'Clear R19-R16 in RELREG, or set M/IO to put the block in memory.',
 };
+
+/** An access to the control block falls under a select that has waits or needs ready. */
+export const SELECT_UNDER_CONTROL_BLOCK: DiagnosticRule = {
+  code: 'select-under-control-block',
+  kind: 'firmware',
+  mend: 'Give the select no wait states and set its R2 bit, or move it or the control block.',
+};
+
+/** Internal memory lies over a select that has waits or needs ready. */
+export const SELECT_UNDER_INTERNAL_RAM: DiagnosticRule = {
+  code: 'select-under-internal-ram',
+  kind: 'firmware',
+  mend: 'Give the select no wait states and set its R2 bit, or move it or the internal RAM.',
+};
+
+/** Internal memory shows its reads on the pins, where an external part answers too. */
+export const SHOW_READ_CONFLICT: DiagnosticRule = {
+  code: 'show-read-conflict',
+  kind: 'firmware',
+  mend: 'Turn show-read off, or move the internal RAM to where no external part answers.',
+};
+
+/** `LCS (LMCS: waits 1, ready ignored)`. */
+export function describeTiming({
+  select,
+  register,
+  waitStates,
+  needsReady,
+}: AddressWindow): string {
+  return `${select} (${register}: waits ${waitStates}, ready ${needsReady ? 'needed' : 'ignored'})`;
+}
 
 /** `port 00A4h` or `address 40000h`. */
 export function nameAddress(space: Space, address: number): string {

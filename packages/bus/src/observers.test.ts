@@ -22,7 +22,7 @@ describe('an observer', () => {
     cpu.read('io', 0xff51, 1, 70);
     cpu.acknowledge(80);
     cpu.show('halt', 0x12, 90);
-    expect(cycles.map((cycle) => Object.values(cycle))).toEqual([
+    expect(cycles.map((cycle) => Object.values(cycle).slice(0, 8))).toEqual([
       ['write', 0x10, 2, 0x1234, ['LCS'], 1, 'cpu', 10],
       ['fetch', 0x10, 2, 0x1234, ['LCS'], 1, 'cpu', 15],
       ['fetch', 0x11, 1, 0x12, ['LCS'], 1, 'cpu', 20],

@@ -1,19 +1,35 @@
-import { CYCLE_CLOCKS, Emitter, type Size, type Unsubscribe } from '@am186/device';
+import { Emitter, type Size, type Unsubscribe } from '@am186/device';
 
-/** One cycle on the bus, from t1 to t4. */
+/** One cycle on the bus, from t1 to t4, or one whole hold. */
 export interface BusCycle {
-  readonly kind: 'fetch' | 'read' | 'write' | 'io-read' | 'io-write' | 'acknowledge' | 'halt';
+  readonly kind:
+    | 'fetch'
+    | 'read'
+    | 'write'
+    | 'io-read'
+    | 'io-write'
+    | 'acknowledge'
+    | 'halt'
+    | 'refresh'
+    | 'hold';
   readonly address: number;
   readonly size: Size;
   /** A byte written to the control block shows all 16 bits that the register takes. */
   readonly data: number;
   readonly selects: readonly string[];
-  /** Programmed or for ready. The cycle takes four clocks more. */
+  /** Programmed or for ready. */
   readonly waits: number;
-  readonly master: 'cpu';
+  readonly master: 'cpu' | 'dma' | 'refresh' | 'external';
   /** The clock of t1. */
   readonly start: number;
+  /** Its length: four more than `waits`, except for a hold. */
+  readonly clocks: number;
+  /** False where no data moves, and for a read that is answered inside the chip and not shown. */
+  readonly isDataOnPins: boolean;
 }
+
+/** For a cycle that asserts no select. */
+export const NO_SELECTS: readonly string[] = Object.freeze([]);
 
 /** Tells listeners of cycles, in order and one after another in time. None of this is saved. */
 export class Observers {
@@ -46,6 +62,23 @@ export class Observers {
     this.#emit(cycle, cycle.start - gained, gained);
   }
 
+  /** Takes a hold that has just ended. */
+  showHold(start: number, clocks: number): void {
+    if (!this.hasListeners) return;
+    this.show({
+      kind: 'hold',
+      address: 0,
+      size: 1,
+      data: 0,
+      selects: NO_SELECTS,
+      waits: 0,
+      master: 'external',
+      start,
+      clocks,
+      isDataOnPins: false,
+    });
+  }
+
   /** Says that the next fetch, or the very next cycle, waits for ready. */
   beginWait(waiting: 'fetch' | 'cycle'): void {
     if (this.hasListeners) this.#waiting = waiting;
@@ -70,8 +103,8 @@ export class Observers {
 
   #emit(cycle: BusCycle, nominalStart: number, gained: number): void {
     const start = Math.max(nominalStart, this.#endOfLast);
-    const waits = cycle.waits + gained;
-    this.#endOfLast = start + CYCLE_CLOCKS + waits;
-    this.#cycles.emit({ ...cycle, start, waits });
+    const clocks = cycle.clocks + gained;
+    this.#endOfLast = start + clocks;
+    this.#cycles.emit({ ...cycle, start, waits: cycle.waits + gained, clocks });
   }
 }

@@ -32,14 +32,14 @@ export class PlainMemory {
   /** A byte or an aligned word, where `canRead`. */
   read(address: number, size: Size): number {
     const { bytes, read } = this.#original;
-    const index = locate(read, address);
+    const index = locate(read[pageOf(address)], address);
     return size === 1 ? bytes[index] : bytes[index] | (bytes[index + 1] << 8);
   }
 
   /** A byte or an aligned word, where `canWrite`. */
   write(address: number, size: Size, value: number): void {
     const { bytes, write } = this.#original;
-    const index = locate(write, address);
+    const index = locate(write[pageOf(address)], address);
     bytes[index] = value;
     if (size === 2) bytes[index + 1] = value >> 8;
   }
@@ -94,6 +94,12 @@ export class PlainMemory {
   }
 }
 
-function locate(table: Int32Array, address: number): number {
-  return (table[pageOf(address)] & ~0xff) | (address & 0xff);
+/** Where an address is in the pool, given the entry of its page. */
+export function locate(entry: number, address: number): number {
+  return (entry & ~0xff) | (address & 0xff);
+}
+
+/** The length of a cycle to a page, given its entry. */
+export function clocksOf(entry: number): number {
+  return entry & 0xff;
 }

@@ -1,5 +1,11 @@
 import type { AddressWindow, Log, Pin, Size, Space } from '@am186/device';
-import { NO_ANSWER, nameAddress, OVERLAPPING_SELECTS } from './diagnostics.js';
+import {
+  describeTiming,
+  NO_ANSWER,
+  nameAddress,
+  OVERLAPPING_SELECTS,
+  SELECT_UNDER_CONTROL_BLOCK,
+} from './diagnostics.js';
 import type { Tap } from './tap.js';
 
 /** What lies at a range of addresses. */
@@ -7,6 +13,8 @@ export interface RegionContents {
   readonly isControlBlock: boolean;
   /** Every select that is asserted. */
   readonly windows: readonly AddressWindow[];
+  /** The one that selects internal memory. */
+  readonly internalWindow?: AddressWindow;
   /** The parts that hear the access, on the chip and off it. */
   readonly internal: readonly Tap[];
   readonly external: readonly Tap[];
@@ -20,16 +28,21 @@ export class Region {
   readonly first: number;
   readonly last: number;
   readonly isControlBlock: boolean;
+  /** Whether memory on the chip answers, and the select that it is under. */
+  readonly isInternal: boolean;
+  readonly internalWindow: AddressWindow | undefined;
   readonly selects: readonly string[];
   readonly waits: number;
   readonly needsReady: boolean;
   /** The select that asks for ready, if it is not the lack of one that does. */
   readonly readyWindow: AddressWindow | undefined;
   readonly hasUnlikeSelects: boolean;
+  /** A select that has waits or needs ready, which none may under anything on the chip. */
+  readonly timedWindow: AddressWindow | undefined;
   /** The parts that give the data of a read, and take every write. */
   readonly taps: readonly Tap[];
   /** The external parts under internal memory. They see writes only. */
-  readonly #covered: readonly Tap[];
+  readonly covered: readonly Tap[];
   readonly #windows: readonly AddressWindow[];
   readonly #cutOffPins: readonly Pin[];
 
@@ -41,6 +54,8 @@ export class Region {
     this.first = first;
     this.last = last;
     this.isControlBlock = isControlBlock;
+    this.isInternal = internal.length > 0;
+    this.internalWindow = contents.internalWindow;
     this.selects = Object.freeze([...new Set(windows.map(({ select }) => select))]);
     this.waits = Math.max(0, ...timing.map(({ waitStates }) => waitStates));
     this.readyWindow = timing.find(({ needsReady }) => needsReady);
@@ -48,20 +63,21 @@ export class Region {
     this.hasUnlikeSelects = timing.some(
       ({ waitStates, needsReady }) => waitStates !== this.waits || needsReady !== this.needsReady,
     );
+    this.timedWindow = windows.find(({ waitStates, needsReady }) => waitStates > 0 || needsReady);
     this.taps = isOnChip ? internal : external;
-    this.#covered = isOnChip ? external : [];
+    this.covered = isOnChip ? external : [];
     this.#windows = windows;
     this.#cutOffPins = contents.cutOffPins;
   }
 
   /** Every part here, whether it is covered or not. */
   get allTaps(): readonly Tap[] {
-    return [...this.taps, ...this.#covered];
+    return [...this.taps, ...this.covered];
   }
 
   /** The parts that a write would reach now. */
   get writtenTaps(): readonly Tap[] {
-    return [...this.taps, ...this.#covered.filter(takesCoveredWrites)];
+    return [...this.taps, ...this.covered.filter(takesCoveredWrites)];
   }
 
   /** The bus floats high, and of two parts that drive it the low one wins. */
@@ -81,15 +97,18 @@ export class Region {
   write(address: number, size: Size, value: number): void {
     const { taps } = this;
     for (let i = 0; i < taps.length; i++) taps[i].write(address, size, value);
-    for (const tap of this.#covered) if (takesCoveredWrites(tap)) tap.write(address, size, value);
+    for (const tap of this.covered) if (takesCoveredWrites(tap)) tap.write(address, size, value);
   }
 
   reportUnlikeSelects(log: Log, address: number): void {
-    const describe = ({ select, register, waitStates, needsReady }: AddressWindow) =>
-      `${select} (${register}: waits ${waitStates}, ready ${needsReady ? 'needed' : 'ignored'})`;
     const message = () =>
-      `${nameAddress(this.space, address)} is under ${this.#windows.map(describe).join(' and ')}`;
+      `${nameAddress(this.space, address)} is under ${this.#windows.map(describeTiming).join(' and ')}`;
     log.report(OVERLAPPING_SELECTS, message, { address, register: this.#windows[0].register });
+  }
+
+  /** For the control block: reports a select under it that has waits or needs ready. */
+  checkSelectBeneath(log: Log, address: number): void {
+    if (this.timedWindow !== undefined) reportSelectBeneath(log, this.timedWindow, address);
   }
 
   reportNoAnswer(log: Log, address: number): void {
@@ -103,6 +122,12 @@ export class Region {
         : `${nameAddress(this.space, address)} is under no select`;
     log.report(NO_ANSWER, message, { address });
   }
+}
+
+function reportSelectBeneath(log: Log, window: AddressWindow, address: number): void {
+  const message = () =>
+    `the control block at ${nameAddress(window.space, address)} lies over ${describeTiming(window)}`;
+  log.report(SELECT_UNDER_CONTROL_BLOCK, message, { address, register: window.register });
 }
 
 /** A ROM would complain of each write that is meant for the internal memory above it. */

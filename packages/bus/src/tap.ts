@@ -12,6 +12,11 @@ export class Tap {
     this.#size = part.size;
   }
 
+  /** The same connection, for a part that sees each address `shift` higher than it is. */
+  shifted(shift: number): Tap {
+    return shift === 0 ? this : new Tap(this.part, this.#base - shift);
+  }
+
   offsetOf(address: number): number {
     return (address - this.#base) % this.#size;
   }

@@ -1,0 +1,93 @@
+import {
+  type Alarm,
+  type Clock,
+  type DiagnosticRule,
+  type Log,
+  NEVER,
+  type Pin,
+} from '@am186/device';
+import { describeTiming, SELECT_UNDER_INTERNAL_RAM, SHOW_READ_CONFLICT } from './diagnostics.js';
+import type { Region } from './region.js';
+import type { OverlapState } from './state.js';
+
+interface Fault {
+  readonly rule: DiagnosticRule;
+  readonly register: string | undefined;
+}
+
+/** How long firmware may take between enabling internal memory and seeing to what lies under it. */
+const GRACE_CLOCKS = 10_000;
+
+/**
+ * Reports what must not lie under internal memory. The processor reaches that memory by the page
+ * table, unseen, so a fault is reported once it has stood for a while, and not on access.
+ */
+export class Overlaps {
+  readonly #clock: Clock;
+  readonly #log: Log;
+  readonly #showRead: Pin;
+  readonly #alarm: Alarm;
+  #state: OverlapState;
+  #internal: readonly Region[] = [];
+
+  constructor(clock: Clock, log: Log, showRead: Pin, state: OverlapState) {
+    this.#clock = clock;
+    this.#log = log;
+    this.#showRead = showRead;
+    this.#state = state;
+    this.#alarm = clock.alarm(() => this.#report());
+  }
+
+  /** Works on `state` from now on. For a reset or a restore. */
+  adopt(state: OverlapState): void {
+    this.#state = state;
+    this.#alarm.set(state.reportAt);
+  }
+
+  /** Takes the memory space as it decodes now. */
+  setRegions(regions: readonly Region[]): void {
+    this.#internal = regions.filter(({ isInternal }) => isInternal);
+  }
+
+  /** Starts the grace anew if the faults are not those of last time. */
+  review(): void {
+    const state = this.#state;
+    state.showsReads = this.#showRead.isHigh;
+    const standing = [...this.#faults().keys()].join('\n');
+    if (standing === state.standing) return;
+    state.standing = standing;
+    state.reportAt = standing === '' ? NEVER : this.#clock.now + GRACE_CLOCKS;
+    this.#alarm.set(state.reportAt);
+  }
+
+  /** Show-read can come on with no remap, but only by a write to a register. */
+  afterRegisterWrite(): void {
+    if (this.#internal.length === 0) return;
+    if (this.#showRead.isHigh !== this.#state.showsReads) this.review();
+  }
+
+  /** By message, since one fault may span several regions. */
+  #faults(): Map<string, Fault> {
+    const faults = new Map<string, Fault>();
+    for (const { taps, covered, timedWindow, internalWindow } of this.#internal) {
+      const { name } = taps[0].part;
+      if (timedWindow !== undefined) {
+        const fault = { rule: SELECT_UNDER_INTERNAL_RAM, register: timedWindow.register };
+        faults.set(`${name} lies over ${describeTiming(timedWindow)}`, fault);
+      }
+      if (covered.length > 0 && this.#showRead.isHigh) {
+        const fault = { rule: SHOW_READ_CONFLICT, register: internalWindow?.register };
+        const rival = covered[0].part.name;
+        faults.set(`show-read is on, so ${name} and ${rival} under it both drive the bus`, fault);
+      }
+    }
+    return faults;
+  }
+
+  #report(): void {
+    this.#state.reportAt = NEVER;
+    for (const [message, { rule, register }] of this.#faults()) {
+      this.#log.report(rule, message, { register });
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import { Pin, type Unsubscribe } from '@am186/device';
+import type { PadBits } from './state.js';
+import { unlessRestoring } from './unless-restoring.js';
+
+/** One of A19-A17. While its pin is a PIO, the parts on the board see the pad in its place. */
+export class SharedAddressLine {
+  /** The normal function. */
+  readonly pin: Pin = new Pin({ onRewire: () => this.#followRoute() });
+  readonly pad: Pin = new Pin();
+  readonly bit: number;
+  readonly #onChange: () => void;
+  #isCutOff = false;
+  #stopListening: Unsubscribe | undefined;
+
+  constructor(number: number, onChange: () => void) {
+    this.bit = 1 << number;
+    this.#onChange = unlessRestoring(onChange);
+  }
+
+  #followRoute(): void {
+    if (this.pin.isCutOff === this.#isCutOff) return;
+    this.#isCutOff = this.pin.isCutOff;
+    this.#stopListening?.();
+    this.#stopListening = this.#isCutOff ? this.pad.onEdge(this.#onChange) : undefined;
+    this.#onChange();
+  }
+}
+
+/** Which of the lines are cut off now, and the levels of their pads. */
+export function samplePads(lines: readonly SharedAddressLine[]): PadBits {
+  let mask = 0;
+  let levels = 0;
+  for (const { pin, pad, bit } of lines) {
+    if (!pin.isCutOff) continue;
+    mask |= bit;
+    if (pad.isHigh) levels |= bit;
+  }
+  return { mask, levels };
+}
