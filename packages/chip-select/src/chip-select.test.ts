@@ -5,10 +5,14 @@ import { ALL_ACTIVE, type Bench, benchAfter } from './chip-select.fixture.js';
 import { ChipSelect } from './index.js';
 
 const asserted = (bench: Bench) =>
-  Object.keys(bench.device.pins).filter((name) => name !== 'PSE' && bench.level(name) !== 'high');
+  Object.keys(bench.device.pins).filter(
+    (name) => /^[ULMP]CS/.test(name) && bench.level(name) !== 'high',
+  );
 
 describe('the device contract', () => {
-  for (const { title, check } of deviceContract((context) => new ChipSelect(context))) {
+  for (const { title, check } of deviceContract((context) => new ChipSelect(context), {
+    inputs: ['RELEASE_MCS3'],
+  })) {
     it(title, check);
   }
 });

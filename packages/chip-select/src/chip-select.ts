@@ -1,6 +1,7 @@
 // The chip select unit of the Am186ER and Am188ER, after chapter 5 of AMD's user's manual.
 //
-// Pins: the twelve selects are active low, and lazy. PSE is a line to the refresh unit.
+// Pins: the twelve selects are active low, and lazy. PSE is a line to the refresh unit, and
+// RELEASE_MCS3 one from it.
 //
 // The unit says which addresses each select covers. Overlaps and wait states are left to the bus.
 
@@ -17,7 +18,7 @@ import {
   type Space,
   type Unsubscribe,
 } from '@am186/device';
-import { type Fault, faultsOf } from './diagnostics.js';
+import { type Fault, faultsOf, MCS3_IS_RFSH } from './diagnostics.js';
 import { lmcsCovering, umcsCovering, windowsOf } from './layout.js';
 import { LMCS, MMCS, MPCS, PACS, UMCS } from './registers.js';
 
@@ -29,6 +30,8 @@ interface State {
   heldBack: string[];
   /** When those are reported, unless firmware has mended them. */
   reportAt: number;
+  /** Saved, not read from the line, because the refresh unit may be restored later. */
+  isMcs3Released: boolean;
 }
 
 /** How long firmware may take between the two writes that move a block. Allows for an interrupt. */
@@ -40,8 +43,10 @@ const NO_WINDOWS: readonly AddressWindow[] = [];
 
 /** Maps addresses to UCS, LCS, MCS3-0 and PCS6-0, and drives their pins during bus cycles. */
 export class ChipSelect extends Device<State> implements AddressDecoder {
-  readonly pins: Readonly<Record<SelectPin | 'PSE', Pin>>;
+  readonly pins: Readonly<Record<SelectPin | 'PSE' | 'RELEASE_MCS3', Pin>>;
   readonly #selects: ReadonlyMap<string, Pin>;
+  /** Stands in for MCS3 in its window while that is released. It leads nowhere. */
+  readonly #releasedMcs3 = new Pin({ onUseWhileCutOff: () => this.#reportReleased() });
   readonly #remapped = new Emitter();
   readonly #alarm = this.clock.alarm(() => this.#reportHeldBack());
 
@@ -60,9 +65,9 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
   constructor(context: DeviceContext) {
     super(context, {
       name: 'chip-select',
-      version: 1,
+      version: 2,
       registers: [UMCS, LMCS, PACS, MMCS, MPCS],
-      state: { heldBack: [], reportAt: NEVER },
+      state: { heldBack: [], reportAt: NEVER, isMcs3Released: false },
     });
     const selects = {
       UCS: this.#newSelect(),
@@ -79,7 +84,12 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
       PCS6: this.#newSelect(),
     };
     this.#selects = new Map(Object.entries(selects));
-    this.pins = { ...selects, PSE: new Pin() };
+    this.pins = { ...selects, PSE: new Pin(), RELEASE_MCS3: new Pin() };
+    this.#releasedMcs3.route('cut off');
+    this.pins.RELEASE_MCS3.onEdge((high) => {
+      this.state.isMcs3Released = high;
+      this.update();
+    });
     this.reset();
   }
 
@@ -127,6 +137,7 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
   }
 
   protected override onReset(): void {
+    this.state.isMcs3Released = this.pins.RELEASE_MCS3.isHigh;
     this.#forgetCycle();
   }
 
@@ -154,9 +165,13 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
   protected override update(): void {
     const windows = windowsOf(this.regs).map((window) => {
       const pin = this.#selects.get(window.select);
-      return pin === undefined ? window : { ...window, pin };
+      if (pin === undefined) return window;
+      return { ...window, pin: this.#isReleased(pin) ? this.#releasedMcs3 : pin };
     });
-    if (fingerprint(windows) !== fingerprint(this.#windows)) this.#windows = windows;
+    const isSame =
+      fingerprint(windows) === fingerprint(this.#windows) &&
+      windows.every(({ pin }, index) => pin === this.#windows[index].pin);
+    if (!isSame) this.#windows = windows;
     this.#faults = faultsOf(this.regs);
     this.#alarm.set(this.state.heldBack.length > 0 ? this.state.reportAt : NEVER);
     this.pins.PSE.set(this.regs.isSet(LMCS.PSE));
@@ -166,13 +181,22 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
 
   #newSelect(): Pin {
     const pin: Pin = new Pin({
-      update: () => pin.set(this.#isHigh(pin)),
+      update: () => this.#drive(pin),
       onRewire: () => {
         this.#watched = [...this.#selects.values()].filter(({ isWatched }) => isWatched);
         this.#announceChange();
       },
     });
     return pin;
+  }
+
+  #isReleased(pin: Pin): boolean {
+    return this.state.isMcs3Released && pin === this.pins.MCS3;
+  }
+
+  #drive(pin: Pin): void {
+    if (this.#isReleased(pin)) pin.drive('floating');
+    else pin.set(this.#isHigh(pin));
   }
 
   #isHigh(pin: Pin): boolean {
@@ -189,7 +213,7 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
   }
 
   #driveWatched(): void {
-    for (const pin of this.#watched) pin.set(this.#isHigh(pin));
+    for (const pin of this.#watched) this.#drive(pin);
   }
 
   #forgetCycle(): void {
@@ -198,7 +222,7 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
   }
 
   #announceChange(): void {
-    const mapping = `${this.isWatched} ${fingerprint(this.#windows)}`;
+    const mapping = `${this.isWatched} ${this.state.isMcs3Released} ${fingerprint(this.#windows)}`;
     if (mapping === this.#announced) return;
     this.#announced = mapping;
     this.#remapped.emit();
@@ -208,6 +232,11 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
     const { heldBack } = this.state;
     this.state.heldBack = [];
     for (const fault of this.#faults) if (heldBack.includes(fault.rule.code)) this.#report(fault);
+  }
+
+  #reportReleased(): void {
+    const message = 'an access falls under MCS3, but PSRAM refresh has that pin for RFSH';
+    this.log.report(MCS3_IS_RFSH, message, { register: MMCS.name, pin: 'MCS3' });
   }
 
   #report({ rule, message, registers }: Fault): void {

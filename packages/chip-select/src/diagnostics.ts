@@ -25,6 +25,12 @@ const ILLEGAL_PCS_BASE = rule(
   'Clear BA19-BA16, or set MPCS.MS to put the block in memory space.',
 );
 
+/** An access is meant for a part on MCS3, whose pin carries RFSH. */
+export const MCS3_IS_RFSH: DiagnosticRule = rule(
+  'mcs3-is-rfsh',
+  'Put the part on another select, or turn PSRAM refresh off with LMCS.PSE or EDRAM.E.',
+);
+
 /** A setting of an active select that the manual forbids. */
 export interface Fault {
   readonly rule: DiagnosticRule;
