@@ -1,19 +1,22 @@
 import {
   type AddressDecoder,
   type AddressWindow,
+  type BusMaster,
   bits,
   Device,
   type DeviceContext,
   DiagnosticLog,
   type DirectMemory,
   Emitter,
+  type MasterBus,
+  NEVER,
   type Part,
   Pin,
   type Register,
   register,
   Scheduler,
 } from '@am186/device';
-import { Bus, type BusCycle, type BusOptions, type Place } from './index.js';
+import { Bus, type BusCycle, type BusOptions, type MasterKind, type Place } from './index.js';
 
 /** A select in memory with no waits that ignores ready, unless `rest` says otherwise. */
 export function select(
@@ -94,6 +97,31 @@ export class FakePart implements Part {
   restore() {}
 }
 
+/** Asks for one turn at each of `requests`, and notes when it gets them. */
+export class FakeMaster implements BusMaster {
+  requests: number[] = [];
+  turns: number[] = [];
+  readonly #changes = new Emitter();
+
+  constructor(public turn: (bus: MasterBus) => void) {}
+
+  get requestAt() {
+    return this.requests[0] ?? NEVER;
+  }
+  request(...times: number[]) {
+    this.requests = times;
+    this.#changes.emit();
+  }
+  onRequestChange(listener: () => void) {
+    return this.#changes.on(listener);
+  }
+  useBus(bus: MasterBus) {
+    this.requests.shift();
+    this.turns.push(bus.end);
+    this.turn(bus);
+  }
+}
+
 export function word(name: string, offset: number, mode?: string, isReadOnly = false): Register {
   const fields = { VALUE: bits(15, 0, 'A value', isReadOnly ? 'read-only' : 'read-write') };
   return register(name, { offset, title: name, reset: 0, mode, fields });
@@ -113,6 +141,18 @@ export class FakeUnit extends Device {
   protected override onWrite() {
     this.accessTimes.push(this.clock.now);
   }
+}
+
+/** RAM with no waits at 0, a DMA master whose turn takes 8 clocks, and a refresh that takes 4. */
+export function withMasters(width: 8 | 16 = 16) {
+  const board = new Board({ width });
+  const ports = select('PCS0', 0, 0xff, { space: 'io', waitStates: 2, needsReady: true });
+  board.decoder.set(select('LCS', 0, 0x1ff), ports);
+  const ram = board.add('ram', 0x200, { select: 'LCS' }, 'read-write');
+  const port = board.add('port', 2, { select: 'PCS0' });
+  const dma = board.addMaster('dma', (bus) => bus.write('memory', 1, 1, bus.read('memory', 0, 1)));
+  const refresh = board.addMaster('refresh', (bus) => bus.refresh(1));
+  return { board, ram, port, dma, refresh, cpu: board.cpu, clock: board.clock, ...board.bus.pins };
 }
 
 /** A bus with one decoder and one unit, and a hand on ARDY. */
@@ -148,6 +188,21 @@ export class Board {
     return part;
   }
 
+  addMaster(kind: MasterKind, turn: (bus: MasterBus) => void) {
+    const master = new FakeMaster(turn);
+    this.bus.addMaster(master, kind);
+    return master;
+  }
+
+  /** Takes up the clock and the bus of another board. `setPins` runs as silently. */
+  restoreFrom(other: Board, setPins = () => {}) {
+    this.clock.restart(other.clock.now);
+    Pin.quietly(() => {
+      this.bus.restore(other.bus.save());
+      setPins();
+    });
+  }
+
   /** Makes a part pull ARDY low for `clocks` from each access. */
   slow(part: FakePart, clocks: number) {
     const alarm = this.clock.alarm(() => this.ardy.drive('floating'));
@@ -155,6 +210,13 @@ export class Board {
       this.ardy.drive('low');
       alarm.set(this.clock.now + clocks);
     };
+  }
+
+  /** An instruction that touches no device: it runs ahead, and the clock then catches up. */
+  runInstruction(end: number, isHalted = false) {
+    this.cpu.acquire();
+    this.cpu.release(end, isHalted);
+    this.clock.advanceTo(end);
   }
 
   record() {

@@ -7,7 +7,9 @@ import { Bus, type BusOptions } from './index.js';
 const bench = (options?: BusOptions) => new TestBench((context) => new Bus(context, options));
 
 describe('the device contract', () => {
-  const rules = deviceContract((context) => new Bus(context), { inputs: ['ARDY', 'SRDY'] });
+  const rules = deviceContract((context) => new Bus(context), {
+    inputs: ['ARDY', 'SRDY', 'HOLD', 'RES', 'ADEN', 'SHOW_READ', 'A17_PAD'],
+  });
   for (const { title, check } of rules) it(title, check);
 });
 
@@ -45,7 +47,27 @@ describe('registers', () => {
   });
 });
 
+describe('pins', () => {
+  it.each(['A17', 'A18', 'A19', 'DT/R', 'DEN', 'S6', 'UZI', 'HLDA'])('%s rests low', (pin) => {
+    expect(bench().level(pin)).toBe('low');
+  });
+
+  it('ADEN floats high, is sampled at reset, and is saved', () => {
+    const [bus, twin] = [bench(), bench()];
+    bus.device.reset();
+    bus.setPin('ADEN', 'low');
+    expect(bus.device.alwaysDrivesAddress).toBe(false);
+    bus.device.reset();
+    twin.device.restore(bus.device.save());
+    expect(twin.device.alwaysDrivesAddress).toBe(true);
+  });
+});
+
 describe('bad input', () => {
+  it('names a wrong kind of master', () => {
+    expect(() => new Board().addMaster('cpu' as 'dma', () => {})).toThrow('not "cpu"');
+  });
+
   it('names a wrong option or clock', () => {
     expect(() => bench({ width: 32 as 8 })).toThrow('width must be 8 or 16, not 32');
     expect(() => bench({ releaseLevel: 0x10000 })).toThrow('releaseLevel');

@@ -17,6 +17,33 @@ describe('the device contract', () => {
   }
 });
 
+describe('RELEASE_MCS3', () => {
+  const mcs3 = (bench: Bench) => bench.device.windows.find(({ select }) => select === 'MCS3');
+
+  it('floats MCS3 and cuts its window off from parts, with the same waits, until it falls', () => {
+    const bench = benchAfter(...ALL_ACTIVE, ['MMCS', 0x41fa]);
+    const [changes, onRemap] = [bench.record('MCS3'), vi.fn()];
+    bench.device.onRemap(onRemap);
+    bench.setPin('RELEASE_MCS3', 'high');
+    bench.device.beginCycle('memory', 0x46000);
+    bench.device.endCycle();
+    expect([mcs3(bench)?.pin?.isCutOff, mcs3(bench)?.waitStates]).toEqual([true, 2]);
+    bench.setPin('RELEASE_MCS3', 'floating');
+    expect(mcs3(bench)?.pin).toBe(bench.device.pins.MCS3);
+    expect(changes.map(({ level }) => level)).toEqual(['floating', 'high']);
+    expect([onRemap.mock.calls.length, bench.diagnostics]).toEqual([2, []]);
+  });
+
+  it('holds when a multiplexer hands the pin back, and says why a part hears nothing', () => {
+    const bench = benchAfter(...ALL_ACTIVE);
+    bench.device.pins.MCS3.route('cut off');
+    bench.setPin('RELEASE_MCS3', 'high');
+    bench.device.pins.MCS3.route(new Pin());
+    mcs3(bench)?.pin?.use();
+    expect(bench.diagnostics).toMatchObject([{ code: 'mcs3-is-rfsh' }]);
+  });
+});
+
 describe('pins', () => {
   it('idle high from reset', () => {
     expect(asserted(benchAfter())).toEqual([]);

@@ -1,0 +1,119 @@
+import { NEVER } from '@am186/device';
+import { describe, expect, it } from 'vitest';
+import { withMasters } from './board.fixture.js';
+
+describe('HOLD', () => {
+  it('stops the processor until it has been low a clock, and is shown then', () => {
+    const { board, cpu, clock, HOLD, HLDA } = withMasters();
+    const cycles = board.record();
+    clock.alarm(() => HOLD.set(true)).set(10);
+    board.runInstruction(14);
+    clock.advanceTo(59);
+    HOLD.set(false);
+    clock.advance(0);
+    expect([HLDA.level, cpu.freeAt, cycles]).toEqual(['high', NEVER, []]);
+    clock.advance(1);
+    expect([HLDA.level, cpu.freeAt]).toEqual(['low', 14 + 50]);
+    expect(cycles).toMatchObject([{ kind: 'hold', master: 'external', start: 10, clocks: 50 }]);
+  });
+
+  it('is not granted inside a turn, nor while the processor has the bus', () => {
+    const { dma, cpu, clock, HOLD, HLDA } = withMasters();
+    const grants: number[] = [];
+    HLDA.onRise(() => {
+      grants.push(clock.now);
+      HOLD.set(false);
+    });
+    dma.request(0);
+    clock.advance(1);
+    HOLD.set(true);
+    clock.advanceTo(20);
+    cpu.acquire();
+    HOLD.set(true);
+    clock.advanceTo(30);
+    cpu.release(35);
+    clock.advanceTo(50);
+    expect(grants).toEqual([8, 35]);
+  });
+
+  it('loses HLDA to a refresh, which waits until it has been low a clock', () => {
+    const { refresh, clock, HOLD, HLDA } = withMasters();
+    refresh.request(20);
+    HOLD.set(true);
+    clock.advanceTo(19);
+    expect(HLDA.level).toBe('high');
+    clock.advanceTo(20);
+    expect(HLDA.level).toBe('low');
+    HOLD.set(false);
+    HOLD.set(true);
+    clock.advanceTo(30);
+    HOLD.set(false);
+    clock.advanceTo(31);
+    HOLD.set(true);
+    clock.advanceTo(34);
+    expect([refresh.turns, HLDA.level]).toEqual([[31], 'low']);
+    clock.advanceTo(35);
+    expect(HLDA.level).toBe('high');
+  });
+});
+
+describe('RES', () => {
+  const setUp = () => {
+    const rig = withMasters();
+    const heard: string[] = [];
+    rig.board.bus.onReset((phase) => {
+      heard.push(`${phase} ${rig.clock.now}`);
+      rig.board.bus.reset();
+    });
+    const pulse = () => {
+      rig.RES.set(false);
+      rig.RES.set(true);
+    };
+    return { ...rig, heard, pulse };
+  };
+
+  it('keeps everyone off the bus while low, and the first fetch 7 clocks more', () => {
+    const { dma, cpu, clock, heard, RES, HOLD, HLDA } = setUp();
+    RES.set(false);
+    HOLD.set(true);
+    dma.request(5);
+    clock.advanceTo(50);
+    expect([cpu.freeAt, dma.turns, HLDA.level]).toEqual([NEVER, [], 'low']);
+    HOLD.set(false);
+    dma.request();
+    RES.drive('floating');
+    clock.advance(0);
+    expect([heard, cpu.freeAt]).toEqual([['asserted 0', 'released 50'], 57]);
+  });
+
+  it.each([true, false])('waits for the instruction to end (device access: %s)', (hasAccess) => {
+    const { cpu, clock, heard, pulse } = setUp();
+    clock.alarm(pulse).set(10);
+    cpu.acquire();
+    if (hasAccess) cpu.read('io', 0, 1, 20);
+    cpu.release(30);
+    clock.advanceTo(30);
+    expect([heard, cpu.freeAt]).toEqual([['asserted 30', 'released 30'], 37]);
+  });
+
+  it.each(['wait', 'hold'])('ends a %s', (what) => {
+    const { board, cpu, clock, pulse, HOLD, HLDA } = setUp();
+    board.ardy.set(false);
+    if (what === 'wait') cpu.read('io', 0, 1, 0);
+    cpu.release(6);
+    HOLD.set(what === 'hold');
+    clock.advanceTo(40);
+    HOLD.set(false);
+    pulse();
+    clock.advance(0);
+    expect([cpu.freeAt, HLDA.level]).toEqual([47, 'low']);
+  });
+
+  it('lets time pass on a board that answers each reset with another', () => {
+    const { board, clock, heard, pulse } = setUp();
+    board.bus.onReset((phase) => phase === 'released' && pulse());
+    pulse();
+    clock.advance(1);
+    expect(heard).toEqual(['asserted 0', 'released 0', 'asserted 1', 'released 1']);
+  });
+});
