@@ -1,10 +1,19 @@
 import type { Bus } from '@am186/bus';
 import type { Cpu } from '@am186/cpu-core';
-import type { DeviceContext, DividedClock, PeripheralDevice, Pin, SerialPort } from '@am186/device';
+import type {
+  DeviceContext,
+  DividedClock,
+  DrivenClock,
+  PeripheralDevice,
+  Pin,
+  SerialPort,
+} from '@am186/device';
 
 /** What a chip is built from. Its `clock` is the processor clock. */
 export interface ChipContext extends DeviceContext {
   readonly clock: DividedClock;
+  /** The board's time, which `clock` is divided from. It counts eighths of the crystal's cycle. */
+  readonly steadyClock: DrivenClock;
   /** The levels that the board puts on the AD bus during reset, which RESCON latches. */
   readonly resetConfiguration: number;
 }

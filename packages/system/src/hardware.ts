@@ -1,4 +1,5 @@
 import type { Place } from '@am186/bus';
+import { TICKS_PER_CRYSTAL_CYCLE } from '@am186/clock';
 import {
   type DiagnosticLog,
   DividedClock,
@@ -13,9 +14,6 @@ import {
 import type { BoardBuilder, BoardDefinition } from './board.js';
 import type { Chip, ChipDefinition } from './chip.js';
 import { lookUp, MachineError } from './machine-error.js';
-
-/** Time is counted in eighths of the crystal's cycle: half a clock of the fastest mode. */
-const TICKS_PER_CRYSTAL_CYCLE = 8;
 
 const DEFAULT_PROCESSOR_HERTZ = 40_000_000;
 
@@ -45,8 +43,15 @@ export class Hardware {
       this.time,
       TICKS_PER_CRYSTAL_CYCLE / chip.clockMultiplier,
     );
-    this.chip = chip.build({ clock: this.processorClock, log, pool, resetConfiguration });
+    this.chip = chip.build({
+      clock: this.processorClock,
+      steadyClock: this.time,
+      log,
+      pool,
+      resetConfiguration,
+    });
     this.consolePort = this.chip.serialPort;
+    this.chip.bus.onReset(() => this.reset());
 
     const builder: BoardBuilder = {
       context: (name) => ({ clock: this.time, log, pool, name }),
