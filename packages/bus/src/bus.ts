@@ -159,13 +159,8 @@ export class Bus extends Device<BusState> {
    * Tells, between instructions, that RES has fallen and again that it has risen. The bus has just
    * reset itself; the listener should reset the rest of the chip, both times.
    */
-  override onReset(listener: (phase: ResetPhase) => void): Unsubscribe;
-  /** The hook of `Device` that has the same name. It is for `reset` to call. */
-  override onReset(): void;
-  override onReset(listener?: (phase: ResetPhase) => void): Unsubscribe | undefined {
-    if (listener !== undefined) return this.#resets.on(listener);
-    this.#sampleAtReset();
-    return undefined;
+  onResetPin(listener: (phase: ResetPhase) => void): Unsubscribe {
+    return this.#resets.on(listener);
   }
 
   /** Puts a unit's registers in the control block. Throws, with nothing changed, on a clash. */
@@ -270,7 +265,7 @@ export class Bus extends Device<BusState> {
     return this.#map.setControlBlock(space, base);
   }
 
-  #sampleAtReset(): void {
+  protected override onReset(): void {
     this.regs.setValue(PRL, this.#releaseLevel);
     this.regs.setValue(RESCON, this.#resetConfiguration);
     this.state.isReady = this.#sampleReady();

@@ -61,7 +61,7 @@ describe('RES', () => {
   const setUp = () => {
     const rig = withMasters();
     const heard: string[] = [];
-    rig.board.bus.onReset((phase) => {
+    rig.board.bus.onResetPin((phase) => {
       heard.push(`${phase} ${rig.clock.now}`);
       rig.board.bus.reset();
     });
@@ -111,7 +111,7 @@ describe('RES', () => {
 
   it('lets time pass on a board that answers each reset with another', () => {
     const { board, clock, heard, pulse } = setUp();
-    board.bus.onReset((phase) => phase === 'released' && pulse());
+    board.bus.onResetPin((phase) => phase === 'released' && pulse());
     pulse();
     clock.advance(1);
     expect(heard).toEqual(['asserted 0', 'released 0', 'asserted 1', 'released 1']);

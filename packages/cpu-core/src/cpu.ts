@@ -276,7 +276,9 @@ export class Cpu implements PeripheralDevice {
     // What fell due during a locked instruction may not have the bus until that is over.
     if (slots[Slot.locked] !== 0) this.clock.advanceTo(end);
     if (unit.repeating === 0) slots[Slot.locked] = 0;
-    if (slots[Slot.locked] === 0) this.#bus.release(end, unit.isHalted);
+    // A wait for ready is added only on release, so it breaks a lock between two elements.
+    const isWaiting = this.#bus.freeAt === NEVER;
+    if (slots[Slot.locked] === 0 || isWaiting) this.#bus.release(end, unit.isHalted);
     this.clock.advanceTo(end);
   }
 

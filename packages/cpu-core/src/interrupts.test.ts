@@ -1,3 +1,4 @@
+import { NEVER } from '@am186/device';
 import { describe, expect, it } from 'vitest';
 import {
   CODE,
@@ -336,6 +337,18 @@ describe('LOCK', () => {
     expect(releases('F3 F0 A4', 37)).toEqual([34, 37]);
   });
 
+  it('lets go of the bus for an element that waits for ready, so that the wait can end', () => {
+    const read = () => {
+      Object.assign(rig.bus, { isWanted: true, freeAt: NEVER });
+      return 0;
+    };
+    const ports = { read, write() {} };
+    const rig = new Rig('F0 F3 6C', { isWatched: true, ports, regs: { cx: 3 } }); // lock rep insb
+    const began = rig.clock.now;
+    rig.cpu.run(100);
+    expect(rig.bus.releases.at(-1)).toBe(began + 2 + 8 + 8);
+  });
+
   it('still holds the bus when an alarm from inside its instruction rings', () => {
     const rig = new Rig('F0 87 07', { isWatched: true }); // lock xchg [bx], ax
     const held: boolean[] = [];
@@ -349,4 +362,13 @@ describe('LOCK', () => {
     rig.after(20, () => rig.cpu.pins.NMI.set(true));
     expect([runToHandler(rig), rig.bus.isHeld]).toEqual([[2, START], false]);
   });
+});
+
+it('IRET is announced at the end of its three reads, however long the slice', () => {
+  const rig = new Rig('90 90 CF'); // nop; nop; iret
+  const began = rig.clock.now;
+  const times: number[] = [];
+  rig.cpu.pins.IRET.onRise(() => times.push(rig.clock.now - began));
+  rig.cpu.run(30);
+  expect(times).toEqual([3 + 3 + 28]);
 });

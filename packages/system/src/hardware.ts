@@ -51,7 +51,7 @@ export class Hardware {
       resetConfiguration,
     });
     this.consolePort = this.chip.serialPort;
-    this.chip.bus.onReset(() => this.reset());
+    this.chip.bus.onResetPin(() => this.reset());
 
     const builder: BoardBuilder = {
       context: (name) => ({ clock: this.time, log, pool, name }),

@@ -235,7 +235,10 @@ export class ExecutionUnit {
   }
 
   announceReturn(): void {
+    // Those who hear of it may start something, so the clock must be up to date.
+    this.#clock.advanceTo(this.now);
     this.#onReturn();
+    this.#noticeChanges();
   }
 
   emptyQueue(): void {
@@ -390,6 +393,10 @@ export class ExecutionUnit {
 
   #afterAccess(): void {
     this.slots[Slot.budget] -= this.#bus.accessClocks;
+    this.#noticeChanges();
+  }
+
+  #noticeChanges(): void {
     this.#followPages();
     if (this.#bus.isWanted || this.#clock.nextAlarm < this.#deadline) this.pause();
   }
