@@ -5,7 +5,7 @@ import { TEXT_FORMATS } from './formats/index.js';
 import { withoutPadding } from './text.js';
 
 /** Every memory chip holds a multiple of this. */
-const CHIP_SIZE_UNIT = 1024;
+export const CHIP_SIZE_UNIT = 1024;
 /** Machine code has far more unprintable bytes than this share, and damaged text has fewer. */
 const STRAY_SHARE = 0.1;
 

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { attempt, contents, END, file, record, SAMPLE, verdict } from './images.fixture.js';
@@ -73,6 +74,13 @@ describe('a raw image', () => {
     },
   );
 
+  it.each(['\x7fELF', '\x1f\x8b\x08', 'PK\x03\x04'])(
+    'of a whole boot chip may start with %j',
+    (start) => {
+      expect(verdict(dump(start, 0x8000, 0xff))).toBe('raw');
+    },
+  );
+
   it('may hold records as strings', () => {
     expect(verdict(dump(TEXT, 0x8000, 0xff))).toBe('raw');
     expect(verdict(dump(`\xb8\x01\x00Send\r\n${END}\r\n`, 100, 0x90))).toBe('raw');
@@ -96,6 +104,30 @@ describe('a file that cannot be read', () => {
     expect(MAX_IMAGE_FILE_SIZE).toBe(2 ** 24);
     expect(verdict(TEXT.padStart(2 ** 24, '\n'))).toBe('intel-hex');
     expect(verdict(new Uint8Array(2 ** 24 + 1))).toMatch(/^rom: the file is over 16 MiB/);
+  });
+
+  it('is compressed with gzip', () => {
+    expect(verdict(gzipSync(TEXT))).toBe(
+      'rom: the file is compressed with gzip, not a raw image or Intel HEX; unpack it with gunzip',
+    );
+  });
+
+  it.each([
+    [/an ELF file.*objcopy/, '\x7fELF\x01\x01\x01'],
+    [/a ZIP archive.*unpack/, `PK\x03\x04\x0a\0rom.hex\n${TEXT}`],
+    [/an empty ZIP/, 'PK\x05\x06'],
+    [/bunzip2/, 'BZh91AY&SY'],
+    [/unxz/, '\xfd7zXZ\0'],
+    [/unzstd/, '\x28\xb5\x2f\xfd'],
+    [/7-Zip/, "7z\xbc\xaf'\x1c"],
+    [/RAR/, 'Rar!\x1a\x07\0'],
+    [/a tar archive/, `${'rom.bin'.padEnd(257, '\0')}ustar\x0000`],
+    [/a tar archive/, `${'rom.bin'.padEnd(257, '\0')}ustar  \0`],
+    [/a snapshot.*--restore/, '\x89AM186\r\n'],
+  ])('is told by its signature as %s', (message, start) => {
+    for (const size of [1000, 10_240]) {
+      expect(verdict(Buffer.from(start.padEnd(size, '\0'), 'latin1'))).toMatch(message);
+    }
   });
 
   it('is S-records', () => {

@@ -1,3 +1,4 @@
+import { describeForeign } from './formats/foreign.js';
 import { TEXT_FORMATS } from './formats/index.js';
 import { INTEL_HEX } from './formats/intel-hex.js';
 import { readRaw } from './formats/raw.js';
@@ -19,6 +20,8 @@ export function readImage(content: Uint8Array | string, { name }: ImageOptions =
     fail('the file is over 16 MiB, too large to be a firmware image');
   }
   if (typeof content === 'string') return readText(content, fail);
+  const foreign = describeForeign(content);
+  if (foreign !== undefined) fail(foreign);
   const text = decodeText(content);
   return isText(text, content.length) ? readText(text, fail) : readRaw(content, fail);
 }
