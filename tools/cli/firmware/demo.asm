@@ -1,14 +1,21 @@
-; The demo ROM: it greets, then echoes what is typed.
+; The demo ROM: it greets, then echoes what is typed. It waits for input in HLT.
 
 %include "am186er.inc"
 
 CR      equ     13
 LF      equ     10
 
-        rom     256
+TYPE_SERIAL     equ 14h
+SPICON_OPEN     equ 17h
+SPICON_MASKED   equ 1Fh
+
+        rom     512
 
 start:  open_memory
         open_serial 115200
+        mov     word [4 * TYPE_SERIAL], on_serial
+        mov     [4 * TYPE_SERIAL + 2], cs
+        outw    SPCT, WLGN | TMODE | RMODE | RXIE
 
         mov     si, hello
         call    put_text
@@ -23,6 +30,10 @@ start:  open_memory
 
 ; A line may end in CR, LF or both, and is echoed with both. BL holds the last byte.
 echo:   mov     bl, al
+        outw    SPICON, SPICON_OPEN
+        sti                             ; takes effect after the HLT, so no byte slips in between
+        hlt
+        cli
         call    get_char
         cmp     al, CR
         je      .line
@@ -35,6 +46,12 @@ echo:   mov     bl, al
         jmp     echo
 .plain: call    put_char
         jmp     echo
+
+; Only wakes the processor. The request stands until SPRD is read, so it is masked till then.
+on_serial:
+        outw    SPICON, SPICON_MASKED
+        outw    EOI, TYPE_SERIAL
+        iret
 
 %include "serial.inc"
 

@@ -57,6 +57,35 @@ describe('input', () => {
     expect(await running.ended).toEqual({ status: 0, stdout: `${GREETING}late`, stderr: '' });
   });
 
+  test('the demo sleeps at its prompt, and each late piece of input wakes it', async () => {
+    const machine = loaded('demo');
+    const control = new RunControl();
+    const pipe = new PassThrough();
+    const input = new StreamInput(pipe, machine.console, control);
+    const output = new Output(new PassThrough().resume(), machine.console, control);
+    const ended = runLoop({
+      machine,
+      control,
+      input,
+      output,
+      limit: NO_LIMIT,
+      until: undefined,
+      speed: 'max',
+    });
+    let expected = GREETING;
+    for (const piece of ['', 'a', 'nd later']) {
+      pipe.write(piece);
+      expected += piece;
+      while (machine.console.text !== expected || !machine.isIdle) await poll();
+      const { clocks } = machine;
+      for (let turn = 0; turn < 10; turn++) await poll();
+      expect(machine.clocks).toBe(clocks);
+    }
+    expect(machine.diagnostics).toEqual([]);
+    control.end({ why: 'quit' });
+    await ended;
+  });
+
   test('its end does not end the run', async () => {
     const outcome = await shell('"$AM186" run --for 100ms --stats < /dev/null');
     expect(stats(outcome).seconds).toBeCloseTo(0.1, 5);
