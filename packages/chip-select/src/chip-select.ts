@@ -103,6 +103,11 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
     return this.#watched.length > 0;
   }
 
+  /** True while a fault waits out its grace, so that a halt does not hide it. */
+  get isBusy(): boolean {
+    return this.state.heldBack.length > 0;
+  }
+
   /** Tells of a change in `windows`, in `isWatched`, or in whether a window's pin is cut off. */
   onRemap(listener: () => void): Unsubscribe {
     return this.#remapped.on(listener);
@@ -151,7 +156,8 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
     for (const fault of faults) {
       if (known.includes(fault.message)) continue;
       // Once MPCS is in use, setting up a block takes two writes, and this may be the first.
-      if (wasMpcsInUse && fault.registers.some((register) => register !== written)) {
+      const isHalfDone = wasMpcsInUse && fault.registers.some((register) => register !== written);
+      if (isHalfDone || fault.mayBePassing) {
         heldBack.add(fault.rule.code);
         this.state.reportAt = this.clock.now + GRACE_CLOCKS;
       } else {

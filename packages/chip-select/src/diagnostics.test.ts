@@ -103,3 +103,41 @@ describe('a fault that the next write could mend', () => {
     expect(reports(bench)).toEqual(['illegal-pcs-base PACS']);
   });
 });
+
+describe('the MCS block', () => {
+  /** 8K at `base`, beside 64K of LCS, 64K of UCS, and PCS at 8000h or 40000h. */
+  const layout = (base: number, MS: number): Write[] => [
+    ['LMCS', 0x0f38],
+    ['MMCS', { BA: base >> 13 }],
+    ['PACS', { BA: (MS ? 0x40000 : 0x8000) >> 11 }],
+    ['MPCS', { M: 1, EX: 1, MS }],
+  ];
+
+  it.each([
+    [0x08000, 0, 'LCS'],
+    [0x0e000, 1, 'LCS'],
+    [0xf0000, 1, 'UCS'],
+    [0x40000, 1, 'PCS0, PCS1, PCS2, PCS3, PCS5, PCS6'],
+  ])('at %i with MS = %i may not go on overlapping %s', (base, MS, rivals) => {
+    for (const order of ordersOf(layout(base, MS))) {
+      const bench = benchAfter(...order);
+      bench.advance(GRACE - 1);
+      expect([reports(bench), bench.device.isBusy]).toEqual([[], true]);
+      bench.advance(1);
+      expect([reports(bench), bench.device.isBusy]).toEqual([['mcs-overlap MMCS'], false]);
+      expect(bench.diagnostics[0].message.split('overlaps ')[1]).toBe(rivals);
+    }
+  });
+
+  it.each<[string, Write[]]>([
+    ['just above LCS', layout(0x10000, 1)],
+    ['just below PCS', layout(0x3e000, 1)],
+    ['just below UCS', layout(0xee000, 1)],
+    ['at 0 while LCS is inactive', layout(0, 1).slice(1)],
+    ['where UCS is about to leave', [['UMCS', 0x803c], ...layout(0x80000, 1), ['UMCS', 0xf03c]]],
+  ])('may lie %s', (_, writes) => {
+    const bench = benchAfter(...writes);
+    bench.advance(GRACE);
+    expect(reports(bench)).toEqual([]);
+  });
+});

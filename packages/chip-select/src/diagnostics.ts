@@ -1,5 +1,14 @@
 import { type DiagnosticRule, hex, type Register, type RegisterFile } from '@am186/device';
-import { IO_SIZE, KILOBYTE, lcsSize, mcsBlock, pcsBlock, UPPER_HALF, ucsSize } from './layout.js';
+import {
+  IO_SIZE,
+  KILOBYTE,
+  lcsSize,
+  mcsBlock,
+  pcsBlock,
+  UPPER_HALF,
+  ucsSize,
+  windowsOf,
+} from './layout.js';
 import { LMCS, MMCS, MPCS, PACS, UMCS } from './registers.js';
 
 const rule = (code: string, mend: string): DiagnosticRule => ({ code, kind: 'firmware', mend });
@@ -20,6 +29,10 @@ const ILLEGAL_MCS_BASE = rule(
   'illegal-mcs-base',
   'Put the block at a multiple of its size, and clear of UCS.',
 );
+const MCS_OVERLAP = rule(
+  'mcs-overlap',
+  'Move the MCS block or make it smaller, or do so to the other select.',
+);
 const ILLEGAL_PCS_BASE = rule(
   'illegal-pcs-base',
   'Clear BA19-BA16, or set MPCS.MS to put the block in memory space.',
@@ -37,11 +50,14 @@ export interface Fault {
   readonly message: string;
   /** The registers whose values make the fault. The report is about the first. */
   readonly registers: readonly Register[];
+  /** Correct set-up may pass through it even from reset, so it is never reported at the write. */
+  readonly mayBePassing?: boolean;
 }
 
 /** All that is wrong with the registers as they stand. */
 export function faultsOf(regs: RegisterFile): Fault[] {
-  const faults = [ucsFault(regs), lcsFault(regs), mcsFault(regs), pcsFault(regs)];
+  const mcs = mcsFault(regs) ?? overlapFault(regs);
+  const faults = [ucsFault(regs), lcsFault(regs), mcs, pcsFault(regs)];
   return faults.filter((fault) => fault !== undefined);
 }
 
@@ -73,6 +89,21 @@ function mcsFault(regs: RegisterFile): Fault | undefined {
   const why = isAligned ? 'where it covers all of UCS' : 'which is no multiple of that size';
   const message = `MMCS puts the ${kilobytes(size)} MCS block at ${hex(base, 5)}, ${why}`;
   return { rule: ILLEGAL_MCS_BASE, message, registers: [MMCS, MPCS] };
+}
+
+function overlapFault(regs: RegisterFile): Fault | undefined {
+  const block = mcsBlock(regs);
+  if (block === undefined) return undefined;
+  const { base, size } = block;
+  const rivals = windowsOf(regs)
+    .filter(({ space, first, last }) => space === 'memory' && first < base + size && last >= base)
+    .map(({ select }) => select)
+    // PCS4 has no pin, and so no part to contend with.
+    .filter((select) => !select.startsWith('MCS') && select !== 'PCS4');
+  if (rivals.length === 0) return undefined;
+  const message = `MMCS puts the ${kilobytes(size)} MCS block at ${hex(base, 5)}, where it overlaps ${rivals.join(', ')}`;
+  const registers = [MMCS, MPCS, UMCS, LMCS, PACS];
+  return { rule: MCS_OVERLAP, message, registers, mayBePassing: true };
 }
 
 function pcsFault(regs: RegisterFile): Fault | undefined {
