@@ -14,7 +14,7 @@ export const TRANSMIT_OVERRUN: DiagnosticRule = {
   mend: 'Set TMODE in SPCT, and wait for THRE in SPSTS before each write to SPTD.',
 };
 
-/** Firmware waits for a transmitter that it never turned on. */
+/** A byte waits for a transmitter that firmware never turned on. */
 export const TRANSMITTER_OFF: DiagnosticRule = {
   code: 'transmitter-off',
   kind: 'firmware',

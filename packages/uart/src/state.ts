@@ -15,6 +15,8 @@ export interface UartState {
   // The rest only serves diagnostics.
   /** TMODE has been set since reset. */
   wasTransmitterOn: boolean;
+  /** When a byte in SPTD will have waited too long for TMODE's first setting, or `NEVER`. */
+  strandedAt: number;
   /** Reads of SPSTS since the last write or the last frame sent. */
   polls: number;
   /** When RXIE will have been on for long enough to count as waiting, or `NEVER`. */
@@ -28,6 +30,7 @@ export const RESET_STATE: Readonly<UartState> = {
   receiver: IDLE_RECEIVER,
   terminal: IDLE_TERMINAL,
   wasTransmitterOn: false,
+  strandedAt: NEVER,
   polls: 0,
   waitsForInputAt: NEVER,
 };

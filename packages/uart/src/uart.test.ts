@@ -115,6 +115,22 @@ describe('diagnostics', () => {
     expect(codes(bench)).toEqual(['reserved-bits SPCT', 'read-only-register SPRD']);
   });
 
+  it('tell of a byte that has waited a million clocks for TMODE, and are busy until then', () => {
+    const bench = fresh();
+    bench.write('SPTD', 1);
+    bench.advance(999_999);
+    expect([codes(bench), bench.device.isBusy]).toEqual([[], true]);
+    bench.advance(1);
+    expect([codes(bench), bench.device.isBusy]).toEqual([['transmitter-off SPCT'], false]);
+  });
+
+  it('spare a byte that is written just before TMODE is set', () => {
+    const bench = fresh();
+    bench.write('SPTD', 1);
+    running({}, bench).advance(1_000_000);
+    expect([codes(bench), bench.device.isBusy]).toEqual([[], false]);
+  });
+
   it('tell of a wait for a transmitter that was never on', () => {
     const bench = fresh();
     bench.write('SPTD', 1);

@@ -38,7 +38,7 @@ const RECEIVE_ERRORS = SPSTS.BRKI.mask | SPSTS.FER.mask | SPSTS.PER.mask | SPSTS
 
 /** Reads of SPSTS in a row that make a wait. Checking THRE and then TEMT takes only a few. */
 const POLLS_IN_A_WAIT = 256;
-/** Clocks with RXIE on that make a wait. Start-up code has this long to hand RXD to the port. */
+/** Start-up code has this long to hand RXD to the port after RXIE, or to set TMODE after SPTD. */
 const CLOCKS_IN_A_WAIT = 1_000_000;
 
 /** The asynchronous serial port. Either side works by whole bytes or by pin levels. */
@@ -58,7 +58,7 @@ export class Uart extends Device<UartState> implements SerialPort {
 
   constructor(context: DeviceContext) {
     const registers = [SPCT, SPSTS, SPTD, SPRD, SPBAUD];
-    super(context, { name: 'uart', version: 1, registers, state: RESET_STATE });
+    super(context, { name: 'uart', version: 2, registers, state: RESET_STATE });
     this.#alarm = this.clock.alarm(() => this.#settle());
     // Not at once: a restore reroutes pins too, while this port or its peer may be out of date.
     const onReroute = () => this.#alarm.set(this.clock.now);
@@ -77,9 +77,12 @@ export class Uart extends Device<UartState> implements SerialPort {
     this.reset();
   }
 
-  /** True while a frame is being sent. A byte in SPTD that will be sent always waits behind one. */
+  /**
+   * True while a frame is being sent; a byte in SPTD that will be sent always waits behind one. Also
+   * true until a stranded byte is reported, so that a halt does not hide it.
+   */
   get isBusy(): boolean {
-    return isUnderWay(this.state.shifter);
+    return isUnderWay(this.state.shifter) || this.state.strandedAt !== NEVER;
   }
 
   get canReceive(): boolean {
@@ -152,10 +155,10 @@ export class Uart extends Device<UartState> implements SerialPort {
   }
 
   protected override update(): void {
-    const { shifter, receiver, terminal, waitsForInputAt } = this.state;
+    const { shifter, receiver, terminal, waitsForInputAt, strandedAt } = this.state;
     const loopedEdge = this.regs.isSet(SPCT.LOOP) ? nextEdge(shifter, this.clock.now) : NEVER;
     const receiving = Math.min(receiverDeadline(receiver), terminalDeadline(terminal));
-    this.#alarm.set(Math.min(endOf(shifter), loopedEdge, receiving, waitsForInputAt));
+    this.#alarm.set(Math.min(endOf(shifter), loopedEdge, receiving, waitsForInputAt, strandedAt));
     this.#watchRxd();
     this.#txd.update();
     this.#rxd.update();
@@ -208,7 +211,10 @@ export class Uart extends Device<UartState> implements SerialPort {
       const message = () => `SPCT was written with ${hex(value)}, which sets reserved bits`;
       this.log.report(RESERVED_BITS, message, { register: SPCT.name });
     }
-    if (regs.isSet(SPCT.TMODE)) state.wasTransmitterOn = true;
+    if (regs.isSet(SPCT.TMODE)) {
+      state.wasTransmitterOn = true;
+      state.strandedAt = NEVER;
+    }
     if (!this.#needsRxd || !regs.isSet(SPCT.RXIE)) state.waitsForInputAt = NEVER;
     else if (state.waitsForInputAt === NEVER) {
       state.waitsForInputAt = this.clock.now + CLOCKS_IN_A_WAIT;
@@ -219,6 +225,8 @@ export class Uart extends Device<UartState> implements SerialPort {
     if (!this.regs.isSet(SPSTS.THRE)) {
       const message = 'SPTD was written while THRE was 0, so the byte in it is lost';
       this.log.report(TRANSMIT_OVERRUN, message, { register: SPTD.name });
+    } else if (!this.state.wasTransmitterOn) {
+      this.state.strandedAt = this.clock.now + CLOCKS_IN_A_WAIT;
     }
     this.regs.set(SPSTS.THRE, false);
     this.regs.set(SPSTS.TEMT, false);
@@ -239,6 +247,7 @@ export class Uart extends Device<UartState> implements SerialPort {
       this.state.waitsForInputAt = NEVER;
       this.pins.RXD.use();
     }
+    if (now >= this.state.strandedAt) this.#reportStranded();
   }
 
   #runTransmitter(now: number): void {
@@ -309,9 +318,15 @@ export class Uart extends Device<UartState> implements SerialPort {
     if (regs.isSet(SPSTS.TEMT)) {
       // With the transmitter empty, only the receiver can change SPSTS.
       if (this.#needsRxd) this.pins.RXD.use();
-    } else if (!state.wasTransmitterOn) {
-      const message = 'SPSTS is polled while a byte waits in SPTD, but TMODE was never set';
-      this.log.report(TRANSMITTER_OFF, message, { register: SPCT.name });
+    } else if (state.strandedAt !== NEVER) {
+      this.#reportStranded();
+      this.update();
     }
+  }
+
+  #reportStranded(): void {
+    this.state.strandedAt = NEVER;
+    const message = 'a byte waits in SPTD, but TMODE was never set';
+    this.log.report(TRANSMITTER_OFF, message, { register: SPCT.name });
   }
 }
