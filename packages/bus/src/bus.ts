@@ -14,6 +14,7 @@ import {
   Emitter,
   hex,
   MemoryPool,
+  NEVER,
   PAGE_SIZE,
   type Part,
   type PeripheralDevice,
@@ -47,6 +48,11 @@ export interface BusOptions {
   readonly releaseLevel?: number;
   /** What RESCON latches at reset. Default: 0. */
   readonly resetConfiguration?: number;
+  /**
+   * Whether the instruction under way is OUTSB, whose cycle looks like that of `out dx, al` with
+   * AH = 0. It serves only `byte-write-to-register`. Default: never.
+   */
+  readonly isStringOutput?: () => boolean;
 }
 
 /** A range of addresses that all decode alike. */
@@ -92,7 +98,7 @@ export class Bus extends Device<BusState> {
   constructor(context: DeviceContext, options: BusOptions = {}) {
     super(context, { name: 'bus', version: 2, registers: [RELREG, RESCON, PRL], state: IDLE });
     const { clock, pool = new MemoryPool() } = context;
-    const { width = 16, resetConfiguration = 0 } = options;
+    const { width = 16, resetConfiguration = 0, isStringOutput = () => false } = options;
     const { releaseLevel = width === 8 ? 0x2100 : 0x2000 } = options;
     if (!isDriven(clock)) {
       throw new TypeError(`${this.name} needs a clock that it can advance, such as a Scheduler`);
@@ -128,6 +134,7 @@ export class Bus extends Device<BusState> {
       observers: this.#observers,
       overlaps: this.#overlaps,
       showRead: this.pins.SHOW_READ,
+      isStringOutput,
       decoders: this.#decoders,
       parts: this.#parts,
     });
@@ -145,6 +152,17 @@ export class Bus extends Device<BusState> {
   /** Whether ADEN was low at the last reset: the AD bus then carries addresses whatever DA says. */
   get alwaysDrivesAddress(): boolean {
     return this.state.wasAdenLow;
+  }
+
+  /** The address or port of the read or write that a device is hearing at this moment, if any. */
+  get accessedAddress(): number | undefined {
+    const { address } = this.#cycles;
+    return address < 0 ? undefined : address;
+  }
+
+  /** True while a fault waits out its grace, so that a halt does not hide it. */
+  get isBusy(): boolean {
+    return this.state.overlaps.reportAt !== NEVER;
   }
 
   /** Gives a unit turns on the bus. Of two of a kind, the one added first goes first. */

@@ -68,6 +68,40 @@ describe.each([16, 8] as const)('access on the %i-bit bus', (width) => {
   });
 });
 
+describe.each([16, 8] as const)('a byte with no high half, on the %i-bit bus', (width) => {
+  const writers: [string, (board: Board) => void][] = [
+    ['OUTSB', ({ cpu }) => cpu.write('io', 0xff50, 1, 0x56, 0)],
+    [
+      'MOV',
+      ({ cpu }) => {
+        cpu.write('io', 0xfffe, 2, 0x1400, 0);
+        cpu.write('memory', 0x40050, 1, 0x56, 8);
+      },
+    ],
+    [
+      'DMA',
+      (board) => {
+        board.addMaster('dma', (bus) => bus.write('io', 0xff50, 1, 0x56)).request(0);
+        board.clock.advance(20);
+      },
+    ],
+  ];
+
+  it.each(writers)('from %s is reported only if it clears bits that were set', (name, write) => {
+    const messagesAfter = (before: number) => {
+      const board = new Board({ width, isStringOutput: () => name === 'OUTSB' });
+      board.unit.write(0x50, before);
+      write(board);
+      expect(board.unit.peek(0x50)).toBe(0x0056);
+      return board.log.entries.map(({ code, message }) => `${code}: ${message}`);
+    };
+    expect(messagesAfter(0x00ff)).toEqual([]);
+    expect(messagesAfter(0x1234)).toEqual([
+      'byte-write-to-register: DATA is written as a byte, which clears bits 1200h of its high half',
+    ]);
+  });
+});
+
 describe('units', () => {
   it('reads 0 at an unassigned offset, whatever was written', () => {
     const board = new Board();

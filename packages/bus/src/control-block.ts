@@ -7,7 +7,12 @@ import {
   type Size,
 } from '@am186/device';
 import { checkWhole } from './checks.js';
-import { READ_ONLY_REGISTER, UNALIGNED_CONTROL_BLOCK, UNASSIGNED_REGISTER } from './diagnostics.js';
+import {
+  BYTE_WRITE_TO_REGISTER,
+  READ_ONLY_REGISTER,
+  UNALIGNED_CONTROL_BLOCK,
+  UNASSIGNED_REGISTER,
+} from './diagnostics.js';
 
 /** How a unit sits in the control block. */
 export interface UnitOptions {
@@ -25,6 +30,8 @@ interface Slot {
   readonly name: string;
   readonly waits: number;
   readonly isReadOnly: boolean;
+  /** The bits of the high half that a write can clear. */
+  readonly highBits: number;
 }
 
 const UNASSIGNED_VALUE = 0;
@@ -45,7 +52,8 @@ export class ControlBlock {
       const sharing = unit.registers.filter((register) => register.offset === offset);
       const name = [...new Set(sharing.map((register) => register.name))].join('/');
       const isReadOnly = sharing.every(hasOnlyReadOnlyFields);
-      this.#slots[indexOf(offset + shift)] = { unit, offset, name, waits, isReadOnly };
+      const highBits = sharing.reduce((all, register) => all | clearableBits(register), 0) & 0xff00;
+      this.#slots[indexOf(offset + shift)] = { unit, offset, name, waits, isReadOnly, highBits };
     }
   }
 
@@ -72,6 +80,20 @@ export class ControlBlock {
     }
     if (slot.isReadOnly) this.#reportReadOnly(slot, address);
     slot.unit.write(slot.offset, swapIfOdd(address, value));
+  }
+
+  /** The same for a byte that comes with no high half, and so clears the register's. */
+  writeByte(address: number, value: number): void {
+    const slot = this.#slots[indexOf(address)];
+    if (slot === undefined || slot.highBits === 0 || isOdd(address)) {
+      this.write(address, value);
+      return;
+    }
+    const before = slot.unit.peek(slot.offset);
+    this.write(address, value);
+    // Not every zero clears its bit: a timer's EN stays unless INH is written too.
+    const lost = before & ~slot.unit.peek(slot.offset) & slot.highBits;
+    if (lost !== 0) this.#reportLostBits(slot, address, lost);
   }
 
   peek(address: number): number {
@@ -109,6 +131,12 @@ export class ControlBlock {
     this.#log.report(UNASSIGNED_REGISTER, message, { address });
   }
 
+  #reportLostBits({ name }: Slot, address: number, lost: number): void {
+    const message = () =>
+      `${name} is written as a byte, which clears bits ${hex(lost)} of its high half`;
+    this.#log.report(BYTE_WRITE_TO_REGISTER, message, { register: name, address });
+  }
+
   #reportReadOnly({ name }: Slot, address: number): void {
     const message = () => `${name} is written, but is read-only`;
     this.#log.report(READ_ONLY_REGISTER, message, { register: name, address });
@@ -129,6 +157,10 @@ function swapIfOdd(address: number, word: number): number {
 
 function nameOffset(address: number): string {
   return hex(address & 0xff, 2);
+}
+
+function clearableBits({ masks }: Register): number {
+  return masks['read-write'] | masks['write-0-to-clear'];
 }
 
 function hasOnlyReadOnlyFields({ fields }: Register): boolean {

@@ -30,6 +30,7 @@ export interface CycleContext {
   readonly observers: Observers;
   readonly overlaps: Overlaps;
   readonly showRead: Pin;
+  readonly isStringOutput: () => boolean;
   readonly decoders: readonly AddressDecoder[];
   readonly parts: readonly Part[];
 }
@@ -50,6 +51,8 @@ export class Cycles implements ProcessorBus {
   beforeChange: (address?: number) => void = () => {};
   /** Whose cycles these are. Only the processor's move the clock. */
   master: 'cpu' | MasterKind = 'cpu';
+  /** Of the read or write that a device is hearing now, or -1. */
+  address = -1;
 
   readonly #clock: DrivenClock;
   readonly #log: Log;
@@ -60,6 +63,7 @@ export class Cycles implements ProcessorBus {
   readonly #observers: Observers;
   readonly #overlaps: Overlaps;
   readonly #showRead: Pin;
+  readonly #isStringOutput: () => boolean;
   readonly #decoders: readonly AddressDecoder[];
   readonly #parts: readonly Part[];
   #watchedDecoders: readonly AddressDecoder[] = [];
@@ -76,6 +80,7 @@ export class Cycles implements ProcessorBus {
     this.#observers = context.observers;
     this.#overlaps = context.overlaps;
     this.#showRead = context.showRead;
+    this.#isStringOutput = context.isStringOutput;
     this.#decoders = context.decoders;
     this.#parts = context.parts;
   }
@@ -214,9 +219,11 @@ export class Cycles implements ProcessorBus {
     const decoders = isPlain ? this.#watchedDecoders : this.#decoders;
     beginCycle(decoders, space, address);
     let data: number;
+    this.address = address;
     if (region.isControlBlock) data = this.#readRegister(region, address, size);
     else if (isPlain) data = this.#plain.read(address, size);
     else data = this.#readParts(region, address, size);
+    this.address = -1;
     endCycle(decoders);
     this.#finish(space === 'io' ? 'io-read' : 'read', region, address, size, data, at);
     return data;
@@ -228,9 +235,11 @@ export class Cycles implements ProcessorBus {
     const isPlain = space === 'memory' && this.#plain.canWrite(address);
     const decoders = isPlain ? this.#watchedDecoders : this.#decoders;
     beginCycle(decoders, space, address);
-    if (region.isControlBlock) this.#writeRegister(region, address, data);
+    this.address = address;
+    if (region.isControlBlock) this.#writeRegister(region, address, size, data);
     else if (isPlain) this.#plain.write(address, size, data);
     else this.#writeParts(region, address, size, data);
+    this.address = -1;
     endCycle(decoders);
     this.#finish(space === 'io' ? 'io-write' : 'write', region, address, size, data, at);
   }
@@ -240,10 +249,16 @@ export class Cycles implements ProcessorBus {
     return this.#block.read(address, size);
   }
 
-  #writeRegister(region: Region, address: number, data: number): void {
+  #writeRegister(region: Region, address: number, size: Size, data: number): void {
     region.checkSelectBeneath(this.#log, address);
-    this.#block.write(address, data);
+    if (size === 2 || this.#carriesAx(region.space, data)) this.#block.write(address, data);
+    else this.#block.writeByte(address, data);
     this.#overlaps.afterRegisterWrite();
+  }
+
+  /** Whether a byte write is an OUT, whose high half is AH and so is the firmware's choice. */
+  #carriesAx(space: Space, data: number): boolean {
+    return space === 'io' && this.master === 'cpu' && (data > 0xff || !this.#isStringOutput());
   }
 
   #readParts(region: Region, address: number, size: Size): number {

@@ -28,6 +28,13 @@ export const UNALIGNED_CONTROL_BLOCK: DiagnosticRule = {
   mend: "Use the register's even address.",
 };
 
+/** A byte written to a register cleared bits in its high half. */
+export const BYTE_WRITE_TO_REGISTER: DiagnosticRule = {
+  code: 'byte-write-to-register',
+  kind: 'firmware',
+  mend: 'Write the whole word: a register takes all 16 bits from every write.',
+};
+
 /** An access to an offset of the control block that has no register. */
 export const UNASSIGNED_REGISTER: DiagnosticRule = {
   code: 'unassigned-register',

@@ -52,13 +52,19 @@ const PLACES_PER_CODE = 100;
 /** A log that keeps each diagnostic once for each place in the firmware. */
 export class DiagnosticLog implements Log {
   readonly #locate: () => CodeLocation | undefined;
+  readonly #accessedAddress: () => number | undefined;
   readonly #entries: Diagnostic[] = [];
   readonly #byCode = new Map<string, Diagnostic[]>();
   readonly #added = new Emitter<Diagnostic>();
   #silences: readonly Silence[] = [];
 
-  constructor(locate: () => CodeLocation | undefined = () => undefined) {
+  /** `accessedAddress` lets a range silence devices that know only their own offsets. */
+  constructor(
+    locate: () => CodeLocation | undefined = () => undefined,
+    accessedAddress: () => number | undefined = () => undefined,
+  ) {
     this.#locate = locate;
+    this.#accessedAddress = accessedAddress;
   }
 
   /** Everything reported so far, oldest first. */
@@ -88,7 +94,7 @@ export class DiagnosticLog implements Log {
     message: string | (() => string),
     subject: DiagnosticSubject = {},
   ): void {
-    if (this.#isSilenced(rule.code, subject.address)) return;
+    if (this.#isSilenced(rule.code, subject.address ?? this.#accessedAddress())) return;
     const earlier = this.#byCode.get(rule.code) ?? [];
     if (earlier.length >= PLACES_PER_CODE) return;
     const location = this.#locate();

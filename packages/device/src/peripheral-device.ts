@@ -23,7 +23,7 @@ export interface PeripheralDevice {
   /** For a unit on the chip, offsets count from the base of the peripheral control block. */
   readonly registers: readonly Register[];
   readonly pins: Readonly<Record<string, Pin>>;
-  /** True while work is under way that ends by itself. A halted machine waits for it. */
+  /** True while work that ends by itself, or a report, is pending. A halted machine waits for it. */
   readonly isBusy?: boolean;
 
   /** Does what the reset line does. Memories keep their contents. */

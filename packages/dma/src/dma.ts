@@ -82,6 +82,8 @@ export class Dma extends Device<DmaState> implements BusMaster {
     const { regs, state } = this;
     const [first, second] = state.channels;
     if (first.interruptAt !== NEVER || second.interruptAt !== NEVER) return true;
+    // So that a halt does not hide the report.
+    if (first.isStartIgnored || second.isStartIgnored) return true;
     return !state.isHalted && (endsByItself(regs, CHANNEL_0) || endsByItself(regs, CHANNEL_1));
   }
 

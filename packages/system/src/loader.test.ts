@@ -97,6 +97,37 @@ describe('load', () => {
     expect(() => machine.start()).toThrow(/blank/);
   });
 
+  it.each([
+    [512 * KB, 512 * KB, 512 * KB],
+    [32 * KB, 32 * KB, 32 * KB],
+    [1024 * KB, 32 * KB, 992 * KB],
+  ])('keeps a raw image with no address within a ROM of %i bytes', (romSize, ramSize, room) => {
+    const machine = new Machine({ board: boardWith(romSize, ramSize) });
+    expect(() => machine.load(new Uint8Array(room + 1).fill(1))).toThrow(
+      `a raw image of ${room + 1} bytes does not fit in the ${room} bytes of rom`,
+    );
+    expect(machine.readWord(0xffffe)).toBe(0xffff);
+    machine.load(new Uint8Array(room).fill(1));
+    expect(machine.readWord(0xffffe)).toBe(0x0101);
+  });
+
+  it.each([
+    ['has an address', 512 * KB + 1, { address: 0x7ffff }],
+    ['is the whole address space', 1024 * KB, {}],
+  ])('lets a raw image reach into RAM if it %s', (_, size, options) => {
+    const machine = new Machine();
+    machine.load(new Uint8Array(size).fill(1), options);
+    expect(held(machine, 'ram', 0x7ffff, 1)).toEqual([1]);
+  });
+
+  it('says where the bytes went when they leave the reset vector blank', () => {
+    const machine = new Machine();
+    machine.load(intelHex([0, 0, [1, 2]], [0, 0x7ff0, [3]]));
+    expect(() => machine.start()).toThrow(/loaded at 00000h-00001h, 07FF0h-07FF0h$/);
+    machine.load(intelHex([0, 0x8000, [1]], [0, 0x9000, [1]]));
+    expect(() => machine.start()).toThrow(/07FF0h, 08000h-08000h and elsewhere$/);
+  });
+
   it('says so when the board has no memory', () => {
     const machine = new Machine({ board: { name: 'bare', build() {} } });
     expect(() => machine.load(rom(HLT))).toThrow(/the board has no memory/);

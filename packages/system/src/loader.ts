@@ -38,6 +38,34 @@ function holding(all: readonly Shelf[], address: number): Shelf | undefined {
     .at(0);
 }
 
+/**
+ * A raw image with no address is taken as the boot ROM's content, so it must fit in that part. Only
+ * a dump of the whole address space may go further.
+ */
+export function checkFitsBootMemory(
+  hardware: Hardware,
+  { format, segments }: Image,
+  name: string,
+): void {
+  if (format !== 'raw' || segments.length !== 1) return;
+  const [{ address, bytes }] = segments;
+  if (address === 0 || address + bytes.length !== MEMORY_SIZE) return;
+  const all = shelves(hardware);
+  const boot = holding(all, MEMORY_SIZE - 1);
+  if (boot === undefined) return;
+  const smaller = all.filter((other) => other.bytes.length < boot.bytes.length);
+  const room = MEMORY_SIZE - Math.max(boot.first, ...smaller.map(endOf));
+  if (bytes.length <= room) return;
+  throw new MachineError(
+    `${name}: a raw image of ${bytes.length} bytes does not fit in the ${room} bytes of ${boot.name} ` +
+      `at the top of memory; if it is meant to lie over other memory too, give its address, as in IMAGE@${hex(address, 5)}`,
+  );
+}
+
+function endOf({ first, bytes }: Shelf): number {
+  return first + bytes.length;
+}
+
 /** Loads all of an image, or throws and loads none of it. */
 export function loadImage(hardware: Hardware, image: Image, name: string): void {
   const all = shelves(hardware);
@@ -48,7 +76,7 @@ export function loadImage(hardware: Hardware, image: Image, name: string): void 
       const shelf = holding(all, at);
       if (shelf === undefined) throw fitsNowhere(name, at, all);
       const laterStarts = all.map(({ first }) => first).filter((first) => first > at);
-      const end = Math.min(shelf.first + shelf.bytes.length, ...laterStarts);
+      const end = Math.min(endOf(shelf), ...laterStarts);
       const piece = bytes.subarray(done, end - address);
       copies.push(() => shelf.bytes.set(piece, at - shelf.first));
       done += piece.length;
@@ -59,8 +87,7 @@ export function loadImage(hardware: Hardware, image: Image, name: string): void 
 
 function fitsNowhere(name: string, address: number, all: readonly Shelf[]): MachineError {
   const ranges = all.map(
-    (shelf) =>
-      `${shelf.name} at ${hex(shelf.first, 5)}-${hex(shelf.first + shelf.bytes.length - 1, 5)}`,
+    (shelf) => `${shelf.name} at ${hex(shelf.first, 5)}-${hex(endOf(shelf) - 1, 5)}`,
   );
   const board =
     ranges.length > 0 ? `the board has ${ranges.join(', ')}` : 'the board has no memory';

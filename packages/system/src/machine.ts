@@ -20,7 +20,7 @@ import type { BoardDefinition } from './board.js';
 import { BOARDS, CHIPS } from './catalog.js';
 import type { ChipDefinition } from './chip.js';
 import { Hardware } from './hardware.js';
-import { loadImage } from './loader.js';
+import { checkFitsBootMemory, loadImage } from './loader.js';
 import { byName, lookUp, MachineError } from './machine-error.js';
 import { Probes } from './probes.js';
 import { type SerialConsole, Terminal } from './serial-console.js';
@@ -74,7 +74,10 @@ export class Machine {
 
   readonly #hardware: Hardware;
   readonly #terminal: Terminal;
-  readonly #log: DiagnosticLog = new DiagnosticLog(() => this.cpu?.location);
+  readonly #log: DiagnosticLog = new DiagnosticLog(
+    () => this.cpu?.location,
+    () => this.bus?.accessedAddress,
+  );
   readonly #probes: Probes;
   readonly #starter: Starter;
   readonly #state: MachineState;
@@ -150,13 +153,15 @@ export class Machine {
   /**
    * Loads an image, or the content of an image file. A part on UCS ends at FFFFFh and one on LCS
    * starts at 0, whatever the selects say now. Throws, with nothing loaded, if it does not fit.
+   * A raw image with no address must fit in the part at the top, unless it is all of the 1 MB.
    */
   load(source: Image | Uint8Array | string, { address, name = 'image' }: LoadOptions = {}): void {
     const isContent = typeof source === 'string' || source instanceof Uint8Array;
     const read = isContent ? readImage(source, { name }) : source;
     const image = address === undefined ? read : placeImage(read, address, { name });
+    if (address === undefined) checkFitsBootMemory(this.#hardware, image, name);
     loadImage(this.#hardware, image, name);
-    this.#starter.record = image.entry ?? this.#starter.record;
+    this.#starter.noteLoaded(image);
   }
 
   /**

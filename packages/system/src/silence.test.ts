@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { codes, HLT, inw, loaded, rom } from './machine.fixture.js';
+import { codes, HLT, inw, loaded, outw, PORTS, rom } from './machine.fixture.js';
 
 /** Its IN, at FFC03h, reads a port where nothing answers. */
 const FAULTY = rom(inw(0x300), HLT);
@@ -16,4 +16,18 @@ it.each([
   machine.onDiagnostic(() => machine.stop());
   expect(machine.run()).toBe(result);
   expect(codes(machine)).toEqual(result === 'halted' ? [] : ['no-answer']);
+});
+
+/** mov [cs:100h], al */
+const WRITE_TO_ROM = [0x2e, 0xa2, 0x00, 0x01];
+
+it.each([
+  [0xffd00, ['reserved-bits']],
+  [PORTS.SPCT, ['write-to-rom']],
+  [0xffd01, ['write-to-rom', 'reserved-bits']],
+])('silencing address %i reaches devices that know only their offsets', (address, left) => {
+  const machine = loaded(rom(WRITE_TO_ROM, outw(PORTS.SPCT, 0x1000), HLT));
+  machine.silence({ first: address, last: address });
+  machine.run();
+  expect(codes(machine)).toEqual(left);
 });

@@ -1,7 +1,11 @@
-import type { Entry } from '@am186/images';
+import { hex } from '@am186/device';
+import type { Entry, Image } from '@am186/images';
 import type { Hardware } from './hardware.js';
 import { isResetVectorBlank, startAt } from './loader.js';
 import { MachineError } from './machine-error.js';
+
+/** A message names no more ranges than this. */
+const RANGES_NAMED = 3;
 
 /** Decides where the first run after a reset begins. */
 export class Starter {
@@ -9,9 +13,23 @@ export class Starter {
   record: Entry | undefined;
   isStarted = false;
   readonly #hardware: Hardware;
+  /** Where images have put their bytes, for the message about a blank reset vector. */
+  #loaded: string[] = [];
 
   constructor(hardware: Hardware) {
     this.#hardware = hardware;
+  }
+
+  noteLoaded({ entry, segments }: Image): void {
+    this.record = entry ?? this.record;
+    const ranges = segments.map(
+      ({ address, bytes }) => `${hex(address, 5)}-${hex(address + bytes.length - 1, 5)}`,
+    );
+    this.#loaded = [...new Set([...this.#loaded, ...ranges])].slice(0, RANGES_NAMED + 1);
+  }
+
+  forgetLoaded(): void {
+    this.#loaded = [];
   }
 
   start(entry?: Entry): void {
@@ -19,7 +37,7 @@ export class Starter {
     const target = isBlank ? this.record : entry;
     if (isBlank && target === undefined) {
       throw new MachineError(
-        'the reset vector at FFFF0h is blank, and no start record or entry point says where else to begin',
+        `the reset vector at FFFF0h is blank, and no start record or entry point says where else to begin${this.#describeLoaded()}`,
       );
     }
     if (target !== undefined) startAt(this.#hardware, target);
@@ -32,5 +50,11 @@ export class Starter {
     const { cs, ip } = this.#hardware.chip.cpu.regs;
     if (cs === 0xffff && ip === 0) this.start();
     this.isStarted = true;
+  }
+
+  #describeLoaded(): string {
+    if (this.#loaded.length === 0) return '';
+    const more = this.#loaded.length > RANGES_NAMED ? ' and elsewhere' : '';
+    return `; the bytes were loaded at ${this.#loaded.slice(0, RANGES_NAMED).join(', ')}${more}`;
   }
 }

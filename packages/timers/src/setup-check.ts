@@ -43,6 +43,12 @@ export class SetupCheck {
     );
   }
 
+  /** Whether an undefined register will be reported unless firmware writes it first. */
+  get isPending(): boolean {
+    const { needsRegistersAt } = this.#timer.state;
+    return needsRegistersAt !== NEVER && needsRegistersAt > this.#unit.clock.now;
+  }
+
   onRead(register: Register): void {
     const timer = this.#timer;
     if (register === timer.layout.control) timer.state.wasReadAsOn = timer.has(EN);

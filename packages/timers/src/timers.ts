@@ -73,6 +73,12 @@ export class Timers extends Device<TimersState> {
     this.reset();
   }
 
+  /** True while a fault waits out its grace, so that a halt does not hide it. Counting is not work. */
+  get isBusy(): boolean {
+    const checks = this.#checks;
+    return checks[0].isPending || checks[1].isPending || checks[2].isPending;
+  }
+
   override restore(saved: DeviceState): void {
     super.restore(saved);
     this.#restartAppointments();

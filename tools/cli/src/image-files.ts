@@ -11,10 +11,11 @@ import {
 import { UsageError } from './errors.js';
 import { readFile } from './files.js';
 
-/** An image at its final addresses, and what messages call it. */
+/** An image as it was read, where it is to go, and what messages call it. */
 export interface ImageFile {
   readonly name: string;
   readonly image: Image;
+  readonly address?: number;
 }
 
 /** Reads `IMAGE[@ADDRESS]` arguments. Images may overlap only where they agree. */
@@ -27,7 +28,11 @@ export function readImageFiles(args: readonly string[]): ImageFile[] {
 function readImageFile(argument: string): ImageFile {
   const { name, address } = split(argument);
   const image = readImage(readFile(name, MAX_IMAGE_FILE_SIZE, 'a firmware image'), { name });
-  return { name, image: address === undefined ? image : placeImage(image, address, { name }) };
+  return { name, image, address };
+}
+
+function placed({ name, image, address }: ImageFile): Image {
+  return address === undefined ? image : placeImage(image, address, { name });
 }
 
 /** A file's name may itself hold an @. */
@@ -47,15 +52,15 @@ function split(argument: string): { name: string; address?: number } {
 function checkOverlaps(files: readonly ImageFile[]): void {
   const memory = new Uint8Array(MEMORY_SIZE);
   const owners = new Int32Array(MEMORY_SIZE).fill(-1);
-  for (const [index, { name, image }] of files.entries()) {
-    for (const { address, bytes } of image.segments) {
+  for (const [index, file] of files.entries()) {
+    for (const { address, bytes } of placed(file).segments) {
       const clash = bytes.findIndex(
         (byte, n) => owners[address + n] >= 0 && memory[address + n] !== byte,
       );
       if (clash >= 0) {
         const other = files[owners[address + clash]].name;
         throw new UsageError(
-          `${name}: overlaps ${other} with different data at ${hex(address + clash, 5)}; place one with IMAGE@ADDRESS`,
+          `${file.name}: overlaps ${other} with different data at ${hex(address + clash, 5)}; place one with IMAGE@ADDRESS`,
         );
       }
       memory.set(bytes, address);

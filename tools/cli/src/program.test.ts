@@ -30,6 +30,8 @@ mkdirSync(join(SCRATCH, 'folder'));
 scratchFile('empty.bin', '');
 scratchFile('blank.bin', Buffer.alloc(64, 0xff));
 scratchFile('zeros.bin', Buffer.alloc(64));
+scratchFile('spills.bin', Buffer.alloc(2 ** 19 + 1));
+scratchFile('app.elf', '\x7fELF\x01\x01\x01\0');
 scratchFile('bad.hex', ':0100000000FF\n:0100010000FF\n:00000001FF\n');
 truncateSync(join(SCRATCH, scratchFile('large.bin', '')), 2 ** 20 + 1);
 truncateSync(join(SCRATCH, scratchFile('huge.bin', '')), 2 ** 24 + 1);
@@ -58,7 +60,12 @@ test.for<[string[], RegExp]>([
   [['run', 'bad.hex'], /bad.hex: line 2: bad checksum/],
   [['run', 'blank.bin@top'], /blank.bin: "top" is not an address/],
   [['run', 'blank.bin@FFFF0'], /blank.bin: .*past FFFFFh/],
-  [['run', 'blank.bin'], /blank.bin: the reset vector at FFFF0h is blank.*--entry/],
+  [
+    ['run', 'blank.bin'],
+    /blank.bin: the reset vector at FFFF0h is blank.*at FFFC0h-FFFFFh.*IMAGE@ADDRESS.*--entry/,
+  ],
+  [['run', 'spills.bin'], /spills.bin: .* 524289 bytes .* 524288 bytes of rom.*IMAGE@7FFFFh/],
+  [['run', 'app.elf'], /app.elf: the file is an ELF file.*objcopy/],
   [['run', 'blank.bin@400', 'zeros.bin@43F'], /zeros.bin: overlaps blank.bin .* at 0043Fh/],
   [['run', '--input', 'missing.txt'], /missing.txt: no such file/],
   [['run', '--input', '/dev/zero'], /over 16 MiB, too large for an --input file/],

@@ -117,6 +117,7 @@ function put({ hardware, terminal, probes, starter }: MachineState, snapshot: Sn
     hardware.processorClock.restart(snapshot.processorClock);
     for (const device of hardware.devices) device.restore(snapshot.devices[device.name]);
   });
+  starter.forgetLoaded();
   starter.isStarted = snapshot.isStarted;
   starter.record = snapshot.startRecord && { ...snapshot.startRecord };
 }

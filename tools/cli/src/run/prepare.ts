@@ -40,12 +40,14 @@ export async function prepare(images: readonly string[], options: RunOptions): P
 
 function loadAndStart(machine: Machine, given: readonly ImageFile[], { entry }: RunOptions): void {
   const files = given.length > 0 ? given : [{ name: 'the demo ROM', image: readImage(DEMO_ROM) }];
-  for (const { name, image } of files) machine.load(image, { name });
+  for (const { image, ...options } of files) machine.load(image, options);
   try {
     machine.start(entry);
   } catch (error) {
     if (!(error instanceof MachineError)) throw error;
     const names = files.map(({ name }) => name).join(', ');
-    throw new UsageError(`${names}: ${error.message}; give one with --entry SEG:OFF`);
+    throw new UsageError(
+      `${names}: ${error.message}; move them with IMAGE@ADDRESS, or start with --entry SEG:OFF`,
+    );
   }
 }

@@ -25,6 +25,12 @@ describe('images', () => {
     expect(await am186('run', firmware('halt'))).toEqual(DONE);
   });
 
+  test('with @, a raw image may reach below the ROM', async () => {
+    const padding = Buffer.alloc(2 ** 19 + 1 - HALT.length);
+    const file = scratchFile('long.bin', Buffer.concat([padding, HALT]));
+    expect(await am186('run', `${file}@7FFFFh`)).toEqual(DONE);
+  });
+
   test('--entry starts an image placed with @', async () => {
     expect(await am186('run', `${firmware('halt')}@0x400`, '--entry', '40:0')).toEqual(DONE);
   });
