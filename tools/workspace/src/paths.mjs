@@ -15,6 +15,17 @@ export function packageFolders() {
 }
 
 /**
+ * Lists the source that a package publishes: what is under `src`, less tests and their fixtures.
+ * @param {string} folder
+ * @returns {string[]}
+ */
+export function sourcesOf(folder) {
+  return filesUnder(join(folder, 'src')).filter(
+    (path) => /\.[cm]?[jt]sx?$/.test(path) && !/\.(test|fixture)\.\w+$/.test(path),
+  );
+}
+
+/**
  * Lists the files under a folder, leaving out what is hidden, installed or built.
  * @param {string} folder
  * @returns {string[]}
