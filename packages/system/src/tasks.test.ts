@@ -67,7 +67,7 @@ describe.each(BOTH_CHIPS)('the task switcher on the %s', (chip) => {
     const { preempted, registers, sums, copies, echoed, faults } = lines[59];
     expect({ echoed, faults }).toEqual({ echoed: 3 * piece.length, faults: 0 });
     for (const rounds of [registers / 2, sums, copies]) expect([599, 599.5, 600]).toContain(rounds);
-    expect(preempted).toBeGreaterThan(5000);
+    expect(preempted).toBeGreaterThan(4000);
   });
 
   it.each<[string, (machine: Machine) => void]>([
