@@ -180,6 +180,17 @@ describe('isBusy', () => {
     bench.setPin('DHLT', 'high');
     expect(bench.device.isBusy).toBe(false);
   });
+
+  it('with timer 2 stopped is true only until its last request is served', () => {
+    const bench = new DmaBench();
+    bench.start(0, { TDRQ: 1 });
+    bench.pulseTimer();
+    bench.setPin('TIMER_ON', 'low');
+    bench.advance(3);
+    expect(bench.device.isBusy).toBe(true);
+    bench.advance(1);
+    expect(bench.device.isBusy).toBe(false);
+  });
 });
 
 describe('saved state', () => {

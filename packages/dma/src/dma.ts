@@ -1,6 +1,7 @@
 // The DMA controller, from chapter 10 of the Am186ER/Am188ER User's Manual.
-// DRQ0 and DRQ1 are the chip's pins. TIMER comes from timer 2, DHLT from the interrupt controller,
-// and IRQ0 and IRQ1 go to it. The README says which of its rules are confirmed and which are assumed.
+// DRQ0 and DRQ1 are the chip's pins. TIMER and TIMER_ON come from timer 2, DHLT from the interrupt
+// controller, and IRQ0 and IRQ1 go to it.
+// The README says which of its rules are confirmed and which are assumed.
 
 import {
   type Alarm,
@@ -34,7 +35,9 @@ export interface DmaOptions {
 }
 
 /** The two request pins, and the controller's lines inside the chip. */
-export type DmaPins = Readonly<Record<'DRQ0' | 'DRQ1' | 'DHLT' | 'TIMER' | 'IRQ0' | 'IRQ1', Pin>>;
+export type DmaPins = Readonly<
+  Record<'DRQ0' | 'DRQ1' | 'DHLT' | 'TIMER' | 'TIMER_ON' | 'IRQ0' | 'IRQ1', Pin>
+>;
 
 /** Clocks from a request to its fetch, at least. */
 const LATENCY = 4;
@@ -69,7 +72,8 @@ export class Dma extends Device<DmaState> implements BusMaster {
     this.#alarm = this.clock.alarm(() => this.#onAlarm());
     const [DRQ0, DRQ1] = this.#drq;
     const [IRQ0, IRQ1] = this.#irq;
-    this.pins = { DRQ0, DRQ1, DHLT: new Pin(), TIMER: new Pin(), IRQ0, IRQ1 };
+    const TIMER_ON = new Pin({ floatsHigh: true });
+    this.pins = { DRQ0, DRQ1, DHLT: new Pin(), TIMER: new Pin(), TIMER_ON, IRQ0, IRQ1 };
     DRQ0.onEdge((isHigh) => this.#onDrq(CHANNEL_0, isHigh));
     DRQ1.onEdge((isHigh) => this.#onDrq(CHANNEL_1, isHigh));
     this.pins.DHLT.onEdge((isHigh) => this.#onHalt(isHigh));
@@ -79,12 +83,12 @@ export class Dma extends Device<DmaState> implements BusMaster {
 
   /** True while a block will end with no help from outside the chip, and until its interrupt. */
   get isBusy(): boolean {
-    const { regs, state } = this;
+    const { state } = this;
     const [first, second] = state.channels;
     if (first.interruptAt !== NEVER || second.interruptAt !== NEVER) return true;
     // So that a halt does not hide the report.
     if (first.isStartIgnored || second.isStartIgnored) return true;
-    return !state.isHalted && (endsByItself(regs, CHANNEL_0) || endsByItself(regs, CHANNEL_1));
+    return !state.isHalted && (this.#goesOn(CHANNEL_0) || this.#goesOn(CHANNEL_1));
   }
 
   get requestAt(): number {
@@ -140,6 +144,11 @@ export class Dma extends Device<DmaState> implements BusMaster {
     );
     this.#watchTimer();
     this.#updateRequest();
+  }
+
+  #goesOn(channel: Channel): boolean {
+    if (!endsByItself(this.regs, channel)) return false;
+    return this.#requestOf(channel) !== NEVER || this.pins.TIMER_ON.isHigh;
   }
 
   #updateRequest(): void {

@@ -1,6 +1,6 @@
 // The timer control unit, from chapter 9 of the Am186ER/Am188ER User's Manual.
 // TMRIN0-1 and TMROUT0-1 are the chip's pins. The rest are pulses inside the chip: IRQ0-2 and WDT
-// go to the interrupt controller, and T2_MAX to the DMA controller.
+// go to the interrupt controller, and T2_MAX to the DMA controller, as does the level T2_ON.
 // The README says which of its rules are confirmed and which are assumed.
 
 import {
@@ -20,10 +20,7 @@ import { CLOCKS_PER_TICK, Timer } from './timer.js';
 
 /** The timers' four pins, and their lines to the interrupt and DMA controllers. */
 export type TimersPins = Readonly<
-  Record<
-    'TMRIN0' | 'TMRIN1' | 'TMROUT0' | 'TMROUT1' | 'IRQ0' | 'IRQ1' | 'IRQ2' | 'T2_MAX' | 'WDT',
-    Pin
-  >
+  Record<`TMRIN${0 | 1}` | `TMROUT${0 | 1}` | `IRQ${0 | 1 | 2}` | 'T2_MAX' | 'T2_ON' | 'WDT', Pin>
 >;
 
 /** The three timers. Counts come from elapsed time, and only watched lines cost alarms. */
@@ -67,7 +64,13 @@ export class Timers extends Device<TimersState> {
     const [TMRIN0, TMRIN1] = inputs;
     const [TMROUT0, TMROUT1] = this.#outputs.map(({ pin }) => pin);
     const [IRQ0, IRQ1, IRQ2, T2_MAX, WDT] = pulses.map(({ pin }) => pin);
-    this.pins = { TMRIN0, TMRIN1, TMROUT0, TMROUT1, IRQ0, IRQ1, IRQ2, T2_MAX, WDT };
+    const T2_ON: Pin = new Pin({
+      update: () => {
+        catchUp();
+        T2_ON.set(timer2.has(CONTROL.EN));
+      },
+    });
+    this.pins = { TMRIN0, TMRIN1, TMROUT0, TMROUT1, IRQ0, IRQ1, IRQ2, T2_MAX, T2_ON, WDT };
     TMRIN0.onEdge((high) => this.#onInput(timer0, high));
     TMRIN1.onEdge((high) => this.#onInput(timer1, high));
     this.reset();
