@@ -94,13 +94,24 @@ export class Arbiter {
     return this.#state.isStretched || this.#state.isDeferred;
   }
 
+  /** Whether RES or HOLD has changed, and the bus has yet to follow. */
+  get owesAnswer(): boolean {
+    const { isRequested, isHeld } = this.#state.hold;
+    return this.#isResetDue || isRequested !== isHeld;
+  }
+
   get freeAt(): number {
     const { isWaiting, isStretched, hold, reset, busyUntil } = this.#state;
     return isWaiting || isStretched || hold.isHeld || reset.isAsserted ? NEVER : busyUntil;
   }
 
   acquire(): void {
-    if (!this.#state.isWaiting) this.#state.processorHasBus = true;
+    const state = this.#state;
+    if (state.isWaiting) return;
+    state.processorHasBus = true;
+    // Both are past. Through a locked REP they would be saved, and show where the run was cut.
+    state.busyUntil = 0;
+    state.boundaryAt = 0;
   }
 
   release(at: number, isHalted: boolean): void {

@@ -160,9 +160,14 @@ export class Bus extends Device<BusState> {
     return address < 0 ? undefined : address;
   }
 
-  /** True while a fault waits out its grace, so that a halt does not hide it. */
+  /** Whose turn is running at this moment: `cpu` outside those of DMA and refresh. */
+  get master(): 'cpu' | MasterKind {
+    return this.#cycles.master;
+  }
+
+  /** True until a change of RES or HOLD is answered, and while a fault waits out its grace. */
   get isBusy(): boolean {
-    return this.state.overlaps.reportAt !== NEVER;
+    return this.#arbiter.owesAnswer || this.state.overlaps.reportAt !== NEVER;
   }
 
   /** Gives a unit turns on the bus. Of two of a kind, the one added first goes first. */
