@@ -75,7 +75,8 @@ export class Machine {
   readonly #hardware: Hardware;
   readonly #terminal: Terminal;
   readonly #log: DiagnosticLog = new DiagnosticLog(
-    () => this.cpu?.location,
+    // What DMA or refresh does is no fault of the instruction that it happens to delay.
+    () => (this.bus?.master === 'cpu' ? this.cpu.location : undefined),
     () => this.bus?.accessedAddress,
   );
   readonly #probes: Probes;
@@ -310,7 +311,8 @@ export class Machine {
     const { cpu } = this;
     if (!cpu.isHalted || cpu.regs.flags & INTERRUPT_FLAG) return false;
     const { wiredPins, devices } = this.#hardware;
-    return !wiredPins.has(cpu.pins.NMI) && !devices.some(({ isBusy }) => isBusy);
+    const canWake = wiredPins.has(cpu.pins.NMI) || wiredPins.has(this.bus.pins.RES);
+    return !canWake && !devices.some(({ isBusy }) => isBusy);
   };
 
   #findRegister(name: string): { device: PeripheralDevice; register: Register } {

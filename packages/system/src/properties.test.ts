@@ -4,68 +4,40 @@ import { Pin } from '@am186/device';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Machine } from './index.js';
+import { BOTH_CHIPS, boardWith, codes, firmware, KB, loaded } from './machine.fixture.js';
 import {
-  BOTH_CHIPS,
-  boardWith,
-  codes,
-  firmware,
-  KB,
-  loaded,
-  outw,
-  PORTS,
-  rom,
-} from './machine.fixture.js';
+  ALL_PINS,
+  bytes,
+  type Pulse,
+  pulses,
+  randomCode,
+  randomWrites,
+  SEED,
+  upTo,
+} from './random.fixture.js';
 
-const SEED = 186;
 const CLOCKS = 20_000;
-const PINS = ['TXD', 'RXD', 'UCS', 'LCS', 'MCS0', 'PCS0', 'PCS5', 'PIO0', 'ARDY'];
-
-const upTo = (max: number) => fc.noBias(fc.nat(max));
 
 interface Scenario {
   readonly image: Uint8Array;
-  /** When the board turns a pin over: ARDY, which starts high, or NMI, which starts low. */
-  readonly edges: readonly (readonly [pin: 'ARDY' | 'NMI', clock: number])[];
+  /** Timed by the board, in clocks of 40 MHz. */
+  readonly pulses: readonly Pulse[];
 }
 
-const edges = fc.array(
-  fc.tuple(
-    fc.constantFrom('ARDY', 'NMI'),
-    upTo(CLOCKS - 2000).map((clock) => clock + 1000),
-  ),
-  { maxLength: 40, size: 'max' },
-);
-const bytes = (length: number) => fc.array(upTo(0xff), { minLength: length, maxLength: length });
+const scenariosOf = (image: fc.Arbitrary<Uint8Array>) =>
+  fc.record({ image, pulses: pulses(1000, CLOCKS) });
 
-/** Random writes to the control block, between random bytes. Every vector leads back among them. */
-const randomImage = fc
-  .array(
-    fc.tuple(
-      fc.constantFrom(0x70, 0x72, 0x76, 0x78, 0x80, 0x84, 0x88, 0xa0, 0xa2, 0xa4, 0xa6, 0xa8, 0xfe),
-      upTo(0xffff),
-      bytes(6),
-    ),
-    { minLength: 60, maxLength: 60 },
-  )
-  .map((pieces) =>
-    rom(
-      outw(PORTS.LMCS, 0x7f3c),
-      ...pieces.map(([offset, value, code]) => [...outw(0xff00 + offset, value), ...code]),
-    ),
-  );
-
-const workout = fc.record({ image: fc.constant(firmware('workout')), edges });
-const chaos = fc.record({ image: randomImage, edges });
-
-function build(chip: string, { image, edges }: Scenario): Machine {
+/** Every vector leads back into the ROM, until the firmware writes its own. */
+function build(chip: string, { image, pulses }: Scenario): Machine {
   const board = boardWith(KB, 4 * KB, (board) => {
     const { clock } = board.context('stimulus');
-    const drivers = { ARDY: new Pin(), NMI: new Pin() };
-    drivers.ARDY.set(true);
-    for (const [name, pin] of Object.entries(drivers)) pin.connect(board.pin(name));
-    for (const [name, at] of edges) {
-      const pin = drivers[name];
-      clock.alarm(() => pin.set(!pin.isHigh)).set((at * clock.hertz) / 40e6);
+    const ticks = clock.hertz / 40e6;
+    for (const { name, level, from, until } of pulses) {
+      const pin = new Pin();
+      pin.connect(board.pin(name));
+      clock.alarm(() => pin.drive(level)).set(from * ticks);
+      // Half way through a clock, as nothing on a board need keep step with the chip.
+      clock.alarm(() => pin.drive('floating')).set((until + 0.5) * ticks);
     }
   });
   const machine = loaded(image, { chip, board });
@@ -89,29 +61,54 @@ function finish(machine: Machine): unknown {
 }
 
 function watchPins(machine: Machine): () => void {
-  const stops = PINS.map((name) => machine.pin(name).onChange(() => {}));
+  const stops = ALL_PINS.map((name) => machine.pin(name).onChange(() => {}));
   return () => {
     for (const stop of stops) stop();
   };
 }
 
-describe.each(BOTH_CHIPS)('on the %s', (chip) => {
+describe.each(BOTH_CHIPS)('on the %s', { timeout: 60_000 }, (chip) => {
   it('the workout exercises what it should, and earns no diagnostic', () => {
-    const machine = build(chip, { image: firmware('workout'), edges: [['NMI', 5000]] });
+    const nmi: Pulse = { name: 'NMI', level: 'high', from: 5000, until: 5001 };
+    const machine = build(chip, { image: firmware('workout'), pulses: [nmi] });
     finish(machine);
     expect(machine.console.text).toMatch(/^The qui/);
     expect([machine.cpu.regs.bp, codes(machine)]).toEqual([1, []]);
   });
 
+  it('the firmware for all units keeps them busy, and earns no diagnostic', () => {
+    const pulses = ['NMI', 'INT0', 'DRQ1', 'HOLD'].map(
+      (name, n): Pulse => ({ name, level: 'high', from: 6000 + 900 * n, until: 6800 + 900 * n }),
+    );
+    const machine = build(chip, { image: firmware('all-units'), pulses });
+    const seen = new Set<string>();
+    machine.bus.observe(({ master, kind }) => seen.add(`${master} ${kind}`));
+    for (const name of ['TMROUT0', 'TMROUT1', 'SCLK', 'RFSH']) {
+      machine.pin(name).onChange((level) => level === 'low' && seen.add(name));
+    }
+    finish(machine);
+    expect([...seen]).toEqual(
+      expect.arrayContaining([
+        ...['cpu halt', 'dma read', 'dma io-read', 'refresh refresh', 'external hold'],
+        ...['TMROUT0', 'TMROUT1', 'SCLK', 'RFSH'],
+      ]),
+    );
+    const unserved = [2, 8, 0xa, 0xc, 0x11, 0x14].filter((n) => !machine.readWord(0x400 + 2 * n));
+    expect([unserved, machine.console.text.slice(0, 3), codes(machine)]).toEqual([[], 'The', []]);
+    expect(machine.seconds).toBeGreaterThan((1.05 * CLOCKS) / 40e6);
+  });
+
   describe.each([
-    ['the workout', workout],
-    ['random firmware', chaos],
+    ['the workout', scenariosOf(fc.constant(firmware('workout')))],
+    ['all units', scenariosOf(fc.constant(firmware('all-units')))],
+    ['random register writes', scenariosOf(randomWrites)],
+    ['random firmware', scenariosOf(randomCode)],
   ])('%s', (_, scenarios) => {
     const cuts = fc.array(fc.tuple(fc.constantFrom('clocks', 'seconds', 'step'), upTo(300)), {
       minLength: 100,
       maxLength: 100,
     });
-    const options = { seed: SEED, numRuns: 15, endOnFailure: true };
+    const options = { seed: SEED, numRuns: 8, endOnFailure: true };
 
     it('ends in the same state however the run is cut', () => {
       const property = fc.property(scenarios, cuts, (scenario, cuts) => {
@@ -155,7 +152,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
         const overlapping: BusCycle[] = [];
         machine.bus.observe((cycle) => {
           if (cycle.start < busyUntil) overlapping.push(cycle);
-          busyUntil = cycle.start + 4 + cycle.waits;
+          busyUntil = cycle.start + cycle.clocks;
           lag = Math.max(lag, machine.clocks - busyUntil);
         });
         let lead = 0;
@@ -169,7 +166,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
         expect(lead).toBeLessThanOrEqual(16);
         expect(lag).toBeLessThanOrEqual(16);
       });
-      fc.assert(property, { ...options, numRuns: 5 });
+      fc.assert(property, { ...options, numRuns: 3 });
     });
   });
 

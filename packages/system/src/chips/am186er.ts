@@ -39,7 +39,6 @@ function buildEr(context: ChipContext, width: 8 | 16): Chip {
   });
   const cpu: Cpu = new Cpu(context, { bus: bus.processor, interruptController: icu });
 
-  // The PIO comes before the clock unit, whose straps are on two of its pads.
   const units = [pio, clock, chipSelect, ram, timers, uart, ssi, icu, dma, refresh];
   for (const unit of units) bus.addUnit(unit);
   bus.addDecoder(chipSelect);
@@ -54,6 +53,7 @@ function buildEr(context: ChipContext, width: 8 | 16): Chip {
     [timers.pins.IRQ2, icu.pins.TMR2],
     [timers.pins.WDT, icu.pins.WDT],
     [timers.pins.T2_MAX, dma.pins.TIMER],
+    [timers.pins.T2_ON, dma.pins.TIMER_ON],
     [dma.pins.IRQ0, icu.pins.DMA0],
     [dma.pins.IRQ1, icu.pins.DMA1],
     [uart.pins.IRQ, icu.pins.SPI],
@@ -72,8 +72,6 @@ function buildEr(context: ChipContext, width: 8 | 16): Chip {
     [pio.pins.PIO7, bus.pins.A17_PAD],
     [pio.pins.PIO8, bus.pins.A18_PAD],
     [pio.pins.PIO9, bus.pins.A19_PAD],
-    [pio.pins.PIO26, clock.pins.CLKSEL2],
-    [pio.pins.PIO29, clock.pins.CLKSEL1],
   ];
   for (const [from, to] of wires) from.connect(to);
 
@@ -91,9 +89,11 @@ function buildEr(context: ChipContext, width: 8 | 16): Chip {
       ...pads.map((name) => [name, pio.pins[name]]),
       ...OUTPUTS.map((name) => [name, unitPins[name]]),
     ]),
-    ['LCS', 'UCS'],
+    { ONCE0: 'LCS', ONCE1: 'UCS', CLKSEL1: 'PIO29', CLKSEL2: 'PIO26' },
   );
   ring.pins.FROZEN.connect(bus.pins.HOLD);
+  ring.pins.CLKSEL1.connect(clock.pins.CLKSEL1);
+  ring.pins.CLKSEL2.connect(clock.pins.CLKSEL2);
 
   const pins: Record<string, Pin> = { NMI: cpu.pins.NMI };
   for (const name of INPUTS) pins[name] = unitPins[name];
@@ -104,6 +104,7 @@ function buildEr(context: ChipContext, width: 8 | 16): Chip {
   return {
     cpu,
     bus,
+    // The ring comes first, since it latches the straps of the clock unit.
     units: [ring, ...units],
     pins,
     serialPort: uart,
