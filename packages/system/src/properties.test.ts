@@ -156,8 +156,7 @@ describe.each(BOTH_CHIPS)('on the %s', { timeout: 60_000 }, (chip) => {
           lag = Math.max(lag, machine.clocks - busyUntil);
         });
         let lead = 0;
-        while (machine.clocks < CLOCKS) {
-          machine.run({ clocks: 1 });
+        while (machine.clocks < CLOCKS && machine.run({ clocks: 1 }) !== 'halted') {
           if (machine.bus.processor.freeAt <= machine.clocks)
             lead = Math.max(lead, busyUntil - machine.clocks);
         }

@@ -135,7 +135,8 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
       machine.run({ clocks: 1 });
       for (const name of ['ONCE0', 'ONCE1']) machine.setPin(name, 'floating');
       machine.setPin('HOLD', 'low');
-      expect([machine.run(), machine.cpu.instructions]).toEqual(['idle', 0]);
+      machine.run({ clocks: 1000 });
+      expect([machine.isIdle, machine.cpu.instructions]).toEqual([true, 0]);
       const levels = [...OUTPUTS, 'UCS', 'LCS'].map((name) => machine.pin(name).level);
       expect(new Set(levels)).toEqual(new Set(['floating']));
 
