@@ -117,13 +117,16 @@ describe('transfers', () => {
     expect([bench.read('D0TC'), bench.fields('D0CON').ST]).toEqual([count, ST]);
   });
 
-  it.each([{ INT: 1 }, { TC: 1 }])('end with no interrupt on %o alone', (fields) => {
-    const bench = new DmaBench();
-    const irq = bench.record('IRQ0');
-    bench.start(0, fields, { count: 1 });
-    bench.advance(50);
-    expect([bench.fetches, irq]).toEqual([[4], []]);
-  });
+  it.each<Record<string, number>>([{ INT: 1 }, { TC: 1 }])(
+    'end with no interrupt on %o alone',
+    (fields) => {
+      const bench = new DmaBench();
+      const irq = bench.record('IRQ0');
+      bench.start(0, fields, { count: 1 });
+      bench.advance(50);
+      expect([bench.fetches, irq]).toEqual([[4], []]);
+    },
+  );
 
   it('may deposit into the count of their own channel, and the deposit stands', () => {
     const bench = new DmaBench();

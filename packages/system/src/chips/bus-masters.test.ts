@@ -35,7 +35,8 @@ const startsOf = (cycles: BusCycle[], master: string) =>
   cycles.filter((cycle) => cycle.master === master).map(({ start }) => start);
 
 function withData({ machine }: { machine: Machine }, text: string): void {
-  machine.load({ segments: [{ address: DATA, bytes: Buffer.from(text) }] });
+  const segments = [{ address: DATA, bytes: Buffer.from(text) }];
+  machine.load({ format: 'raw', entry: undefined, segments });
 }
 
 describe.each(BOTH_CHIPS)('on the %s', (chip) => {
