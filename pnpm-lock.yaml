@@ -172,6 +172,19 @@ importers:
         specifier: workspace:^
         version: link:../device
 
+  tools/bench:
+    dependencies:
+      '@am186/system':
+        specifier: workspace:^
+        version: link:../../packages/system
+    devDependencies:
+      '@am186/workspace':
+        specifier: workspace:^
+        version: link:../workspace
+      v86:
+        specifier: ^0.5.462
+        version: 0.5.462
+
   tools/cli:
     dependencies:
       '@am186/device':
@@ -1154,6 +1167,9 @@ packages:
     resolution: {integrity: sha512-rBJeI5CXAlmy1pV+617WB9J63U6XcazHHF2f2dbJix4XzpUF0RS3Zbj0FGIOCAva5P/d/GBOYaACQ1w+0azUkg==}
     engines: {node: '>= 4.0.0'}
 
+  v86@0.5.462:
+    resolution: {integrity: sha512-aKPX7DdzqAKFRv2omDkqSju0uEzlOxzo+II82J5UT7+tZNsboA6kyaNq9NKAnxvo9hzpJ8dQj7vcvcz0J7I2QA==}
+
   vite@8.4.2:
     resolution: {integrity: sha512-d4dCHvfwICKgIMhjM/z7jeDck0b8i/Wx+gXXKNPeJ/kWiwssd8b0euHVSV1AXPJfnT/WcTIaxsueWBemexUpzw==}
     engines: {node: ^20.19.0 || >=22.12.0}
@@ -2079,6 +2095,8 @@ snapshots:
   undici-types@6.21.0: {}
 
   universalify@0.1.2: {}
+
+  v86@0.5.462: {}
 
   vite@8.4.2(@types/node@20.19.43):
     dependencies:

@@ -235,6 +235,7 @@ export class Bus extends Device<BusState> {
       const { memory } = tap.part;
       if (memory === undefined) continue;
       if (!isStored) this.processor.beforeChange(wrapped);
+      this.#plain.announceStore(tap, wrapped);
       memory.bytes[tap.offsetOf(wrapped)] = value;
       isStored = true;
     }

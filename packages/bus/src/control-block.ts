@@ -101,6 +101,11 @@ export class ControlBlock {
     return swapIfOdd(address, slot ? slot.unit.peek(slot.offset) : UNASSIGNED_VALUE) & 0xff;
   }
 
+  steadyUntil(address: number): number {
+    const slot = this.#slots[indexOf(address)];
+    return slot?.unit.steadyUntil?.(slot.offset) ?? 0;
+  }
+
   #checkFree(unit: PeripheralDevice, register: Register, offset: number): void {
     const label = `${register.name} of ${unit.name}`;
     if (!Number.isInteger(offset) || isOdd(offset) || offset < 0 || offset >= PAGE_SIZE) {

@@ -3,6 +3,7 @@ import {
   CYCLE_CLOCKS,
   type DrivenClock,
   type Log,
+  NEVER,
   type PageTable,
   type Part,
   type Pin,
@@ -157,6 +158,14 @@ export class Cycles implements ProcessorBus {
     return data;
   }
 
+  steadyUntil(space: Space, address: number, size: Size): number {
+    const wrapped = address & lastAddress(space);
+    const region = this.#map.find(space, wrapped);
+    if (wrapped + size - 1 > region.last) return 0;
+    if (region.isControlBlock) return this.#block.steadyUntil(wrapped);
+    return region.isSteady(wrapped, size) ? NEVER : 0;
+  }
+
   peek(space: Space, address: number): number {
     const wrapped = address & lastAddress(space);
     if (space === 'memory' && this.#plain.canRead(wrapped)) return this.#plain.read(wrapped, 1);
@@ -271,6 +280,8 @@ export class Cycles implements ProcessorBus {
   #writeParts(region: Region, address: number, size: Size, data: number): void {
     const upper = this.#regionOfLastByte(region, address, size);
     this.#check(region, upper, address);
+    for (const tap of region.memoryTaps) this.#plain.announceStore(tap, address);
+    if (size === 2) for (const tap of upper.memoryTaps) this.#plain.announceStore(tap, address + 1);
     if (upper === region) {
       region.write(address, size, data);
       return;

@@ -38,10 +38,16 @@ export class PlainMemory {
 
   /** A byte or an aligned word, where `canWrite`. */
   write(address: number, size: Size, value: number): void {
-    const { bytes, write } = this.#original;
+    const { write } = this.#original;
     const index = locate(write[pageOf(address)], address);
-    bytes[index] = value;
-    if (size === 2) bytes[index + 1] = value >> 8;
+    store(this.pages, index, size, value);
+  }
+
+  /** Tells the processor that a part's storage may be about to change, past the page table. */
+  announceStore(tap: Tap, address: number): void {
+    const { memory } = tap.part;
+    const start = memory && this.#pool.offsetOf(memory.bytes);
+    if (start !== undefined) this.pages.beforeStore(start + tap.offsetOf(address));
   }
 
   /** Empties the processor's table, or fills it again. */
@@ -91,6 +97,14 @@ export class PlainMemory {
       else this.pages[access].set(this.#original[access]);
     }
     this.pages.version++;
+  }
+}
+
+/** Puts a byte or a word in plain memory, at an index that `locate` gave. */
+export function store(pages: PageTable, index: number, size: Size, value: number): void {
+  for (let n = 0; n < size; n++) {
+    pages.beforeStore(index + n);
+    pages.bytes[index + n] = value >> (8 * n);
   }
 }
 

@@ -1,4 +1,11 @@
-import type { AddressWindow, Log, Pin, Size, Space } from '@am186/device';
+import {
+  type AddressWindow,
+  type Log,
+  NEVER,
+  type Pin,
+  type Size,
+  type Space,
+} from '@am186/device';
 import {
   describeTiming,
   NO_ANSWER,
@@ -43,6 +50,8 @@ export class Region {
   readonly taps: readonly Tap[];
   /** The external parts under internal memory. They see writes only. */
   readonly covered: readonly Tap[];
+  /** The parts with storage, covered or not. */
+  readonly memoryTaps: readonly Tap[];
   readonly #windows: readonly AddressWindow[];
   readonly #cutOffPins: readonly Pin[];
 
@@ -66,6 +75,7 @@ export class Region {
     this.timedWindow = windows.find(({ waitStates, needsReady }) => waitStates > 0 || needsReady);
     this.taps = isOnChip ? internal : external;
     this.covered = isOnChip ? external : [];
+    this.memoryTaps = this.allTaps.filter(({ part }) => part.memory !== undefined);
     this.#windows = windows;
     this.#cutOffPins = contents.cutOffPins;
   }
@@ -86,6 +96,15 @@ export class Region {
     let data = size === 1 ? 0xff : 0xffff;
     for (let i = 0; i < taps.length; i++) data &= taps[i].read(address, size);
     return data;
+  }
+
+  /** A part counts time by another clock than the bus, so only a promise of `NEVER` is of use. */
+  isSteady(address: number, size: Size): boolean {
+    return this.taps.every((tap) =>
+      [address, address + size - 1].every(
+        (at) => tap.part.steadyUntil?.(tap.offsetOf(at)) === NEVER,
+      ),
+    );
   }
 
   peek(address: number): number {

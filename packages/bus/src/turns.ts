@@ -10,7 +10,7 @@ import {
 import { pageOf } from './address-map.js';
 import type { Arbiter, MasterKind } from './arbiter.js';
 import type { Cycles } from './cycles.js';
-import { clocksOf, locate } from './plain-memory.js';
+import { clocksOf, locate, store } from './plain-memory.js';
 
 /** The bus as DMA and refresh see it. Like the processor, they reach plain memory by its pages. */
 export class Turns implements MasterBus {
@@ -56,7 +56,7 @@ export class Turns implements MasterBus {
   }
 
   write(space: Space, address: number, size: Size, value: number): void {
-    const { bytes, write } = this.#pages;
+    const { write } = this.#pages;
     const cycles = this.#cycles;
     const entry = entryFor(write, space, address, size);
     if (entry === 0) {
@@ -68,9 +68,7 @@ export class Turns implements MasterBus {
     cycles.beforeChange(address);
     if (size === 2) cycles.beforeChange(address + 1);
     this.#spend(entry, address, size);
-    const index = locate(entry, address);
-    bytes[index] = value;
-    if (size === 2) bytes[index + 1] = value >> 8;
+    store(this.#pages, locate(entry, address), size, value);
   }
 
   refresh(address: number, waitStates?: number): void {

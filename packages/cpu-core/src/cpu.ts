@@ -10,6 +10,7 @@ import {
   type InterruptController,
   type Log,
   MEMORY_SIZE,
+  MemoryPool,
   NEVER,
   type PeripheralDevice,
   Pin,
@@ -19,7 +20,7 @@ import {
 } from '@am186/device';
 import { FlatBus, type FlatBusOptions } from './flat-bus.js';
 import { InterruptType } from './instructions/control.js';
-import { ExecutionUnit, type Progress } from './interpreter/execution-unit.js';
+import { type Engine, ExecutionUnit, type Progress } from './interpreter/execution-unit.js';
 import { Slot } from './model/slots.js';
 import { INTERRUPT_CLOCKS } from './model/timing.js';
 import { type CpuRegisters, REGISTER_NAMES, viewRegisters } from './register-view.js';
@@ -29,6 +30,8 @@ export interface CpuOptions {
   readonly bus: ProcessorBus;
   /** Gives the type when INTR is taken. Without one, two acknowledge cycles read it from the bus. */
   readonly interruptController?: InterruptController;
+  /** Changes the speed and nothing else. Default: `auto`. */
+  readonly engine?: Engine;
 }
 
 export interface CpuPins extends Readonly<Record<string, Pin>> {
@@ -99,7 +102,7 @@ export class Cpu implements PeripheralDevice {
   #isInSlice = false;
   #isStopping = false;
 
-  constructor(context: DeviceContext, { bus, interruptController }: CpuOptions) {
+  constructor(context: DeviceContext, { bus, interruptController, engine = 'auto' }: CpuOptions) {
     if (!('advanceTo' in context.clock)) {
       throw new TypeError('The processor needs a clock that it can advance, such as a Scheduler');
     }
@@ -110,6 +113,7 @@ export class Cpu implements PeripheralDevice {
       clock,
       log: context.log,
       onReturn: () => this.#noteReturn(),
+      engine,
     });
     this.name = context.name ?? 'cpu';
     this.clock = clock;
@@ -130,16 +134,26 @@ export class Cpu implements PeripheralDevice {
     this.reset();
   }
 
+  /** A megabyte for `withMemory` that translated code can reach. Any other array is interpreted. */
+  static createMemory(): Uint8Array {
+    return new MemoryPool(MEMORY_SIZE).allocate(MEMORY_SIZE);
+  }
+
   /** A processor by itself, with its own clock and `memory` as RAM from address 0. */
   static withMemory(memory: Uint8Array, options: StandaloneOptions = {}): Cpu {
-    const { clock = new Scheduler(), log, interruptController } = options;
+    const { clock = new Scheduler(), log, interruptController, engine } = options;
     const bus = new FlatBus(clock, memory, options);
-    return new Cpu({ clock, log }, { bus, interruptController });
+    return new Cpu({ clock, log }, { bus, interruptController, engine });
   }
 
   /** How many instructions have run. Prefixes are part of theirs, and a REP counts once. */
   get instructions(): number {
     return this.#instructions;
+  }
+
+  /** How many instructions are held as translated code. It is bounded. */
+  get translatedInstructions(): number {
+    return this.#unit.translator?.instructions ?? 0;
   }
 
   /** Whether it waits in HLT with no interrupt ready to end that. */
@@ -164,7 +178,7 @@ export class Cpu implements PeripheralDevice {
    */
   runTo(time: number, isFinished?: () => boolean): void {
     if (!Number.isSafeInteger(time)) throw new RangeError(`${time} is no whole number of clocks`);
-    this.#isStopping = false;
+    this.#beginRun();
     while (this.clock.now < time && !this.#isStopping) {
       if (this.isHalted && isFinished?.()) return;
       if (!this.#proceed(time, LONGEST_SLICE)) return;
@@ -176,7 +190,7 @@ export class Cpu implements PeripheralDevice {
    * halted or kept off the bus, it moves on to the next alarm instead.
    */
   step(): void {
-    this.#isStopping = false;
+    this.#beginRun();
     const { clock } = this;
     const isStalled = () => this.#bus.freeAt > clock.now && this.#bus.freeAt !== NEVER;
     // An alarm that is due already must not take the instruction's turn.
@@ -231,6 +245,12 @@ export class Cpu implements PeripheralDevice {
     this.#shadow = saved.shadow;
     this.#isNmiPending = saved.isNmiPending;
     this.#instructions = saved.instructions;
+  }
+
+  #beginRun(): void {
+    this.#isStopping = false;
+    // Between runs, the caller may have changed memory in any way.
+    this.#unit.translator?.doubtAll();
   }
 
   #state(): CpuState {
@@ -356,7 +376,9 @@ export class Cpu implements PeripheralDevice {
   readonly #runAcknowledgeCycle = (): number => this.#unit.acknowledge();
 }
 
-export interface StandaloneOptions extends FlatBusOptions, Pick<CpuOptions, 'interruptController'> {
+export interface StandaloneOptions
+  extends FlatBusOptions,
+    Pick<CpuOptions, 'interruptController' | 'engine'> {
   /** A clock to share with other devices. Default: a new Scheduler. */
   readonly clock?: DrivenClock;
   readonly log?: Log;

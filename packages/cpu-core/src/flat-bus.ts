@@ -73,6 +73,7 @@ export class FlatBus implements ProcessorBus {
     for (let n = 0; n < size; n++) {
       const byteAddress = (address + n) % MEMORY_SIZE;
       this.beforeChange(byteAddress);
+      this.pages.beforeStore(byteAddress);
       this.pages.bytes[byteAddress] = value >> (8 * n);
     }
   }

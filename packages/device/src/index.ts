@@ -27,7 +27,7 @@ export {
 export { type ClockPhase, DividedClock } from './divided-clock.js';
 export { Emitter, type Unsubscribe } from './emitter.js';
 export { hex } from './hex.js';
-export { MemoryPool } from './memory-pool.js';
+export { MemoryPool, type Workspace } from './memory-pool.js';
 export type { DeviceContext, PeripheralDevice } from './peripheral-device.js';
 export { type Drive, type Level, Pin, type PinOptions } from './pin.js';
 export {

@@ -33,6 +33,12 @@ export interface PeripheralDevice {
   write(offset: number, value: number): void;
   /** What `read` would give, with no side effect. For debuggers. */
   peek(offset: number): number;
+  /**
+   * The clock before which reads of `offset` have no side effect and all give the same value, unless
+   * an alarm rings or something is written. The processor then skips the turns of a loop that polls
+   * it. Give `NEVER` for a plain status register; give 0, or leave this out, to promise nothing.
+   */
+  steadyUntil?(offset: number): number;
 
   /** The state of this moment. It is the same whether or not anything watches the device. */
   save(): DeviceState;

@@ -1,5 +1,5 @@
 import type { Bus } from '@am186/bus';
-import type { Cpu } from '@am186/cpu-core';
+import type { Cpu, Engine } from '@am186/cpu-core';
 import type {
   DeviceContext,
   DividedClock,
@@ -16,6 +16,8 @@ export interface ChipContext extends DeviceContext {
   readonly steadyClock: DrivenClock;
   /** The levels that the board puts on the AD bus during reset, which RESCON latches. */
   readonly resetConfiguration: number;
+  /** To pass on to the processor. */
+  readonly engine: Engine;
 }
 
 /** A processor, a bus and units, wired together. */

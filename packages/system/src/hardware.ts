@@ -1,5 +1,6 @@
 import type { Place } from '@am186/bus';
 import { TICKS_PER_CRYSTAL_CYCLE } from '@am186/clock';
+import type { Engine } from '@am186/cpu-core';
 import {
   type DiagnosticLog,
   DividedClock,
@@ -34,7 +35,7 @@ export class Hardware {
   readonly wiredPins: Set<Pin> = new Set();
   consolePort: SerialPort | undefined;
 
-  constructor(chip: ChipDefinition, board: BoardDefinition, log: DiagnosticLog) {
+  constructor(chip: ChipDefinition, board: BoardDefinition, log: DiagnosticLog, engine: Engine) {
     const { crystal = DEFAULT_PROCESSOR_HERTZ / chip.clockMultiplier, resetConfiguration = 0 } =
       board;
     const pool = new MemoryPool();
@@ -49,6 +50,7 @@ export class Hardware {
       log,
       pool,
       resetConfiguration,
+      engine,
     });
     this.consolePort = this.chip.serialPort;
     this.chip.bus.onResetPin(() => this.reset());

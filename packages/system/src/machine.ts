@@ -1,5 +1,5 @@
 import type { Bus } from '@am186/bus';
-import type { Cpu } from '@am186/cpu-core';
+import type { Cpu, Engine } from '@am186/cpu-core';
 import {
   type Alarm,
   type Diagnostic,
@@ -39,6 +39,8 @@ export interface MachineOptions {
   readonly chip?: string | ChipDefinition;
   /** A built-in board's name, or a board of your own. Default: `generic`. */
   readonly board?: string | BoardDefinition;
+  /** How instructions are run. It changes the speed and nothing else. Default: `auto`. */
+  readonly engine?: Engine;
 }
 
 export interface LoadOptions {
@@ -85,10 +87,10 @@ export class Machine {
   readonly #timeLimit: Alarm;
   #run: { readonly until: Uint8Array | undefined; result?: RunResult } | undefined;
 
-  constructor({ chip = CHIPS[0], board = BOARDS[0] }: MachineOptions = {}) {
+  constructor({ chip = CHIPS[0], board = BOARDS[0], engine = 'auto' }: MachineOptions = {}) {
     if (typeof chip === 'string') chip = lookUp('chip', chip, byName(CHIPS));
     if (typeof board === 'string') board = lookUp('board', board, byName(BOARDS));
-    this.#hardware = new Hardware(chip, board, this.#log);
+    this.#hardware = new Hardware(chip, board, this.#log, engine);
     this.cpu = this.#hardware.chip.cpu;
     this.bus = this.#hardware.chip.bus;
     this.console = this.#terminal = new Terminal(this.#hardware.consolePort);
@@ -110,7 +112,7 @@ export class Machine {
   /** A new machine that goes on from `snapshot`. A chip or a board of your own must be given again. */
   static restore(snapshot: Snapshot, options: MachineOptions = {}): Machine {
     const { chip = builtInFor(snapshot, 'chip'), board = builtInFor(snapshot, 'board') } = options;
-    const machine = new Machine({ chip, board });
+    const machine = new Machine({ ...options, chip, board });
     machine.restore(snapshot);
     return machine;
   }

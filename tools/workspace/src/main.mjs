@@ -33,6 +33,7 @@ function runTool(name, args) {
 const SCRIPTS = {
   start: (args) => runProgram('tools/cli/dist/am186.js', args.length > 0 ? args : ['run']),
   vectors: (args) => runProgram('tools/conformance/dist/main.js', args),
+  bench: (args) => runProgram('tools/bench/dist/main.js', args),
   build,
   test(args) {
     build();

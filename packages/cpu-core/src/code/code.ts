@@ -1,7 +1,7 @@
 import { type Input, type Operator, type Source, Value } from './value.js';
 
-/** The arrays that generated code can reach. `byte` and `word` index memory by the byte. */
-export type Table = 'slots' | 'entries' | 'byte' | 'word' | 'dword';
+/** The arrays that generated code can reach. Memory, and the translator's marks on it, go by the byte. */
+export type Table = 'slots' | 'entries' | 'byte' | 'word' | 'dword' | 'byteMark' | 'wordMark';
 
 /** The methods of the execution unit that generated code can call. */
 export type Helper =
@@ -16,7 +16,9 @@ export type Helper =
   | 'emptyQueue'
   | 'skipTrace'
   | 'halt'
-  | 'pause';
+  | 'pause'
+  /** In WebAssembly only: runs a block of a translated region. */
+  | 'region';
 
 /** A local of the generated code that can be assigned again. */
 export interface Variable {
@@ -38,6 +40,7 @@ export type Statement = { readonly inputs: readonly Value[]; readonly blocks: re
   | { readonly kind: 'if' }
   | { readonly kind: 'switch'; readonly cases: readonly number[] }
   | { readonly kind: 'block' | 'loop' | 'leave' | 'again'; readonly label: Label }
+  | { readonly kind: 'leaveBy'; readonly labels: readonly Label[] }
   | { readonly kind: 'return' }
 );
 
@@ -57,6 +60,11 @@ export class Code {
   value(input: Input): Value {
     if (typeof input !== 'number') return input;
     return new Value(this, `#${input | 0}`, { kind: 'constant', constant: input | 0 });
+  }
+
+  /** A constant that may still be changed until the code is printed, so that nothing folds it. */
+  late(source: Source & { kind: 'constant' }): Value {
+    return new Value(this, `v${this.#valuesMade++}`, source, [], false);
   }
 
   define(source: Source, inputs: readonly Input[] = []): Value {
@@ -122,13 +130,13 @@ export class Code {
     this.#block.push({ kind: 'switch', cases: [...cases.keys()], inputs: [selector], blocks });
   }
 
-  block(name: string, write: (label: Label) => void): void {
-    this.#labelled('block', name, write);
+  block(label: Label, write: () => void): void {
+    this.#labelled('block', label, write);
   }
 
   /** Repeats its body until something leaves it. */
-  loop(name: string, write: (label: Label) => void): void {
-    this.#labelled('loop', name, write);
+  loop(label: Label, write: () => void): void {
+    this.#labelled('loop', label, write);
   }
 
   leave(label: Label): void {
@@ -140,13 +148,26 @@ export class Code {
     this.#block.push({ kind: 'again', label, inputs: [], blocks: [] });
   }
 
+  /** Leaves the block that `index` picks from `labels`. */
+  leaveBy(index: Value, labels: readonly Label[]): void {
+    this.#block.push({ kind: 'leaveBy', labels, inputs: [index], blocks: [] });
+  }
+
+  /** Writes statements that `append` puts in place later. They use no value from outside. */
+  detached(write: () => void): Block {
+    return this.#nested(write);
+  }
+
+  append(block: Block): void {
+    for (const statement of block) this.#block.push(statement);
+  }
+
   return(value: Input): void {
     this.#block.push({ kind: 'return', inputs: this.#values([value]), blocks: [] });
   }
 
-  #labelled(kind: 'block' | 'loop', name: string, write: (label: Label) => void): void {
-    const label = { name };
-    const blocks = [this.#nested(() => write(label))];
+  #labelled(kind: 'block' | 'loop', label: Label, write: () => void): void {
+    const blocks = [this.#nested(write)];
     this.#block.push({ kind, label, inputs: [], blocks });
   }
 

@@ -90,6 +90,10 @@ class Printer {
         return [`break ${statement.label.name};`];
       case 'again':
         return [`continue ${statement.label.name};`];
+      case 'leaveBy': {
+        const cases = statement.labels.map(({ name }, index) => `case ${index}: break ${name};`);
+        return [`switch (${this.#value(first)}) {`, ...cases, '}'];
+      }
       case 'return':
         return [`return ${this.#value(first)};`];
     }

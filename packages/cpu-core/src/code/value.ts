@@ -55,12 +55,18 @@ export class Value {
   readonly constant: number | undefined;
   readonly #code: Code;
 
-  constructor(code: Code, key: string, source: Source, inputs: readonly Value[] = []) {
+  constructor(
+    code: Code,
+    key: string,
+    source: Source,
+    inputs: readonly Value[] = [],
+    isFinal = true,
+  ) {
     this.#code = code;
     this.key = key;
     this.source = source;
     this.inputs = inputs;
-    this.constant = source.kind === 'constant' ? source.constant : undefined;
+    this.constant = source.kind === 'constant' && isFinal ? source.constant : undefined;
   }
 
   plus(other: Input): Value {

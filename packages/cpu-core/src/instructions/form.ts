@@ -49,6 +49,8 @@ export interface FormOptions {
   readonly taken?: number;
   /** With a REP prefix: the count to begin, and the count for each element. */
   readonly repeated?: readonly [base: number, each: number];
+  /** What many elements amount to, where they can be done at a stroke. */
+  readonly bulk?: 'copy' | 'fill';
   /** Whether REP also tests ZF. */
   readonly compares?: boolean;
   /** AMD prints one count for both chips, though the 188 runs one more bus cycle. */

@@ -2,31 +2,31 @@ import {
   CYCLE_CLOCKS,
   type DrivenClock,
   type Log,
+  MemoryPool,
   NEVER,
   type ProcessorBus,
-  type Size,
-  type Space,
 } from '@am186/device';
-import {
-  enterHandler,
-  entries,
-  HANDLERS,
-  runQuickly,
-  setFetchSpeed,
-  spend,
-  takeBytes,
-} from '#interpreter';
+import { enterHandler, HANDLERS, runQuickly, setFetchSpeed, spend, takeBytes } from '#interpreter';
 import { reportUndefinedInstruction, reportUnsetVector } from '../diagnostics.js';
 import { decode, VARIANTS } from '../instructions/decode.js';
-import { entryLength, idleClocks, packEntry, variantNumber } from '../instructions/entry.js';
-import { READ_PAGES, SLOT_COUNT, Slot, WRITE_PAGES } from '../model/slots.js';
-import { PrefetchQueue } from './prefetch-queue.js';
+import { entryLength, idleClocks, variantNumber } from '../instructions/entry.js';
+import { READ_PAGES, Slot } from '../model/slots.js';
+import { Translator } from '../translator/translator.js';
+import { AccessUnit } from './access-unit.js';
+import { moveInBulk } from './block-moves.js';
+import { entryFor } from './entries.js';
+import { LONGEST_TURN } from './poll-watch.js';
 
 /** A REP prefix costs this much where no string instruction's count includes it. */
 const STRAY_REP_CLOCKS = 2;
 
-/** A value that `Slot.count` never has, even less one. */
-const NO_INSTRUCTION = -2;
+/**
+ * `auto` interprets, and translates what runs often where the host allows that. `translator`
+ * translates all that it can at first sight, which is slow, and is there to test the translator.
+ */
+export type Engine = 'auto' | 'interpreter' | 'translator';
+
+const ENGINES: readonly Engine[] = ['auto', 'interpreter', 'translator'];
 
 /** What the execution unit is wired to. */
 export interface Surroundings {
@@ -34,6 +34,7 @@ export interface Surroundings {
   readonly clock: DrivenClock;
   readonly log: Log | undefined;
   readonly onReturn: () => void;
+  readonly engine: Engine;
 }
 
 /** What the registers do not tell of where the processor stands. */
@@ -55,61 +56,26 @@ export interface Progress {
 }
 
 /**
- * Runs instructions for one slice of time, ahead of the clock. Generated code reads its tables and
- * calls its helpers. Interrupts and everything else between instructions belong to the Cpu.
+ * Runs instructions for one slice of time. Generated code reads its slots and calls its helpers.
+ * Interrupts, and everything else between instructions, belong to the Cpu.
  */
-export class ExecutionUnit {
-  readonly slots: Int32Array = new Int32Array(SLOT_COUNT);
-  readonly memory: DataView;
-  readonly queue: PrefetchQueue;
-
-  isHalted = false;
+export class ExecutionUnit extends AccessUnit {
   /** Whether a trace interrupt follows the instruction that ran last. */
   isTraceDue = false;
   /** The variant of the string instruction that is part way through its elements, or 0. */
   repeating = 0;
 
-  readonly #bus: ProcessorBus;
-  readonly #clock: DrivenClock;
   readonly #log: Log | undefined;
   readonly #onReturn: () => void;
-  /** The time at which the budget reaches 0. */
-  #deadline = 0;
-  #pagesVersion = -1;
-  /** For observers: when this instruction began, and whether it will throw its prefetch away. */
-  #began = 0;
-  #willJump = false;
 
-  constructor({ bus, clock, log, onReturn }: Surroundings) {
-    const { bytes } = bus.pages;
-    this.#bus = bus;
-    this.#clock = clock;
+  constructor({ bus, clock, log, onReturn, engine }: Surroundings) {
+    if (!ENGINES.includes(engine))
+      throw new RangeError(`An engine is ${ENGINES.join(' or ')}, not ${engine}`);
+    const workspace =
+      engine === 'interpreter' ? undefined : MemoryPool.claimWorkspace(bus.pages.bytes);
+    super(bus, clock, workspace && new Translator(bus.pages, workspace, engine === 'translator'));
     this.#log = log;
     this.#onReturn = onReturn;
-    this.memory = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    this.queue = new PrefetchQueue(this.slots, bus);
-    this.slots[Slot.narrow] = +(bus.width === 8);
-    bus.beforeChange = (address) => {
-      if (address === undefined || this.queue.holds(address)) this.queue.keep();
-    };
-  }
-
-  /** The time that the processor has reached. */
-  get now(): number {
-    return this.#deadline - this.slots[Slot.budget];
-  }
-
-  /** Opens a slice in which instructions may start for `clocks` from `now`. */
-  beginSlice(now: number, clocks: number): void {
-    const { slots } = this;
-    this.#deadline = now + clocks;
-    this.#began = now;
-    slots[Slot.budget] = clocks;
-    slots[Slot.count] = 0;
-    slots[Slot.segmentLoadedAt] = NO_INSTRUCTION;
-    slots[Slot.enabledAt] = NO_INSTRUCTION;
-    if (!this.#bus.isObserved) this.queue.loseTrack();
-    this.#followPages();
   }
 
   /** Runs until the budget is spent. */
@@ -119,9 +85,13 @@ export class ExecutionUnit {
       this.#repeat();
       this.#endInstruction();
     }
-    while (slots[Slot.budget] > 0) {
-      if (this.queue.kept.length === 0) runQuickly(this);
+    for (let isLandmark = false; slots[Slot.budget] > 0; isLandmark = true) {
+      if (this.queue.kept.length === 0 && !this.translator?.run(isLandmark)) {
+        if (slots[Slot.budget] <= 0) return;
+        if (runQuickly(this) !== 0) continue;
+      }
       if (slots[Slot.budget] > 0) this.#runInstruction();
+      if (this.polls.isDue && !this.bus.isObserved) this.#probeLoop();
     }
   }
 
@@ -179,49 +149,10 @@ export class ExecutionUnit {
     slots[Slot.IP] = repeat.nextIp;
   }
 
-  /** Runs one interrupt acknowledge cycle. */
-  acknowledge(): number {
-    const data = this.#bus.acknowledge(this.now);
-    this.#afterAccess();
-    return data;
-  }
-
-  /** Shows observers what has been fetched ahead since they last heard. */
-  showPrefetch(): void {
-    if (this.#bus.isObserved && !this.isHalted) this.queue.showFetches(this.#began);
-  }
-
   // The helpers that generated code calls.
 
-  readMemory(address: number, size: Size): number {
-    const page = this.slots[READ_PAGES + (address >> 8)];
-    if (page === 0 || (address & 255) + size > 256) return this.#readBus('memory', address, size);
-    const offset = this.#accessPlain(page, address, size);
-    return size === 1 ? this.memory.getUint8(offset) : this.memory.getUint16(offset, true);
-  }
-
-  writeMemory(address: number, size: Size, value: number): void {
-    const page = this.slots[WRITE_PAGES + (address >> 8)];
-    if (page === 0 || (address & 255) + size > 256) {
-      this.#writeBus('memory', address, size, value);
-      return;
-    }
-    if (this.queue.holds(address) || this.queue.holds(address + size - 1)) this.queue.keep();
-    const offset = this.#accessPlain(page, address, size);
-    if (size === 1) this.memory.setUint8(offset, value);
-    else this.memory.setUint16(offset, value, true);
-  }
-
-  readPort(port: number, size: Size): number {
-    return this.#readBus('io', port, size);
-  }
-
-  writePort(port: number, size: Size, value: number): void {
-    this.#writeBus('io', port, size, value);
-  }
-
   interrupt(type: number): void {
-    this.#willJump = true;
+    this.willJump = true;
     enterHandler(this, type);
   }
 
@@ -235,10 +166,7 @@ export class ExecutionUnit {
   }
 
   announceReturn(): void {
-    // Those who hear of it may start something, so the clock must be up to date.
-    this.#clock.advanceTo(this.now);
-    this.#onReturn();
-    this.#noticeChanges();
+    this.announce(this.#onReturn);
   }
 
   emptyQueue(): void {
@@ -254,13 +182,7 @@ export class ExecutionUnit {
     this.pause();
     const { slots } = this;
     const address = (slots[Slot.CS] + slots[Slot.IP]) & 0xfffff;
-    if (this.#bus.isObserved) this.#bus.show('halt', address, this.now);
-  }
-
-  /** Ends the slice when this instruction, or this element of one, ends. */
-  pause(): void {
-    this.#deadline = this.now;
-    this.slots[Slot.budget] = 0;
+    if (this.bus.isObserved) this.bus.show('halt', address, this.now);
   }
 
   get #fetchClocks(): number {
@@ -273,6 +195,17 @@ export class ExecutionUnit {
     // A segment that holds nothing but prefixes starts over, so that the slice can end.
     while (this.#runPiece() && slots[Slot.IP] !== slots[Slot.start]);
     this.#endInstruction();
+  }
+
+  #probeLoop(): void {
+    const { slots, polls } = this;
+    polls.beginProbe();
+    for (let n = 0; n < LONGEST_TURN && slots[Slot.budget] > 0; n++) {
+      if (this.queue.kept.length > 0) polls.noteEffect();
+      this.#runInstruction();
+      if (polls.isBack) break;
+    }
+    polls.endProbe(this.now);
   }
 
   #endInstruction(): void {
@@ -293,7 +226,7 @@ export class ExecutionUnit {
     const needsFetch = page === 0 && !isKept;
     let cycleClocks = isKept ? this.#fetchClocks : page & 255;
     if (needsFetch) cycleClocks = this.#beginFetch(address);
-    if (needsFetch && this.#bus.freeAt === NEVER && ip === slots[Slot.start]) {
+    if (needsFetch && this.bus.freeAt === NEVER && ip === slots[Slot.start]) {
       this.isTraceDue = false;
       return false;
     }
@@ -309,13 +242,12 @@ export class ExecutionUnit {
       tail = queue.byte(4) | (queue.byte(5) << 8);
     }
 
-    const key = (head & 0xffff) | (slots[Slot.narrow] << 16);
-    const entry = entries[key] || this.#learnEntry(key);
+    const entry = entryFor(head & 0xffff, slots[Slot.narrow]);
     const number = variantNumber(entry);
     const handler = HANDLERS[number];
-    this.#began = this.now;
-    this.#willJump = handler.alwaysJumps;
-    queue.take(entryLength(entry), this.#began);
+    this.began = this.now;
+    this.willJump = handler.alwaysJumps;
+    queue.take(entryLength(entry), this.began);
     setFetchSpeed(this, cycleClocks);
     takeBytes(this, entryLength(entry));
 
@@ -332,31 +264,17 @@ export class ExecutionUnit {
     return handler.isPrefix;
   }
 
-  #learnEntry(key: number): number {
-    const decoded = decode(key & 0xff, (key >> 8) & 0xff);
-    const { number, form, isMemory } = decoded.variant;
-    const saved = this.#bus.width === 8 && isMemory && form.isSameOn188 ? CYCLE_CLOCKS : 0;
-    entries[key] = packEntry(decoded, HANDLERS[number].idleClocks - saved);
-    return entries[key];
-  }
-
   /** Runs at least one element, and more while the budget lasts. */
   #repeat(): void {
     const { slots } = this;
-    const { runElement, runElements } = HANDLERS[this.repeating];
+    const handler = HANDLERS[this.repeating];
+    this.polls.noteEffect();
     do {
-      runElement?.(this);
-      if (slots[Slot.budget] > 0) runElements?.(this);
+      handler.runElement?.(this);
+      if (slots[Slot.budget] > 0) moveInBulk(this, this.bus.pages.bytes, handler);
+      if (slots[Slot.budget] > 0) handler.runElements?.(this);
     } while (slots[Slot.repeat] !== 0 && slots[Slot.budget] > 0);
     if (slots[Slot.repeat] === 0) this.repeating = 0;
-  }
-
-  #followPages(): void {
-    const { pages } = this.#bus;
-    if (pages.version === this.#pagesVersion) return;
-    this.#pagesVersion = pages.version;
-    this.slots.set(pages.read, READ_PAGES);
-    this.slots.set(pages.write, WRITE_PAGES);
   }
 
   #dropPrefixes(): void {
@@ -365,39 +283,10 @@ export class ExecutionUnit {
     this.slots[Slot.override] = 0;
   }
 
-  /** Takes the time of an access, and gives its offset in memory. */
-  #accessPlain(page: number, address: number, size: Size): number {
-    const isSplit = size === 2 ? (address | this.slots[Slot.narrow]) & 1 : 0;
-    this.slots[Slot.budget] -= (page & 255) << isSplit;
-    return (page & ~255) | (address & 255);
-  }
-
   #beginFetch(address: number): number {
-    const cycleClocks = this.#bus.beginFetch(address, this.now);
-    if (this.#bus.isWanted) this.pause();
+    this.polls.noteEffect();
+    const cycleClocks = this.bus.beginFetch(address, this.now);
+    if (this.bus.isWanted) this.pause();
     return cycleClocks;
-  }
-
-  #readBus(space: Space, address: number, size: Size): number {
-    if (!this.#willJump) this.showPrefetch();
-    const value = this.#bus.read(space, address, size, this.now);
-    this.#afterAccess();
-    return value;
-  }
-
-  #writeBus(space: Space, address: number, size: Size, value: number): void {
-    if (!this.#willJump) this.showPrefetch();
-    this.#bus.write(space, address, size, value, this.now);
-    this.#afterAccess();
-  }
-
-  #afterAccess(): void {
-    this.slots[Slot.budget] -= this.#bus.accessClocks;
-    this.#noticeChanges();
-  }
-
-  #noticeChanges(): void {
-    this.#followPages();
-    if (this.#bus.isWanted || this.#clock.nextAlarm < this.#deadline) this.pause();
   }
 }

@@ -23,11 +23,16 @@ export function handler(variant: Variant): Code {
   });
 }
 
+/** The clocks of one element in which the bus is free. */
+export function elementClocks(variant: Variant): number {
+  return (variant.form.repeated?.[1] ?? 0) - survey(variant).ownClocks;
+}
+
 /** Writes out one element of a repeated string instruction. */
 export function performElement(backend: Backend, variant: Variant): void {
   const { form } = variant;
   const cpu = new Processor(backend, form);
-  cpu.spend((form.repeated?.[1] ?? 0) - survey(variant).ownClocks);
+  cpu.spend(elementClocks(variant));
   form.meaning(cpu);
   countElement(cpu, form.compares ?? false);
 }

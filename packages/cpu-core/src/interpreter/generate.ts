@@ -2,7 +2,7 @@ import type { Code } from '../code/code.js';
 import { printJavaScript } from '../code/javascript.js';
 import { VARIANTS, type Variant } from '../instructions/decode.js';
 import { survey } from '../instructions/survey.js';
-import { element, handler, sharedRoutines } from './general-routines.js';
+import { element, elementClocks, handler, sharedRoutines } from './general-routines.js';
 import { elementLoop, instructionLoop } from './quick-loop.js';
 
 /**
@@ -22,13 +22,16 @@ export function generateInterpreter(): string {
       return name;
     };
     const { idleClocks, alwaysJumps } = survey(variant);
-    const { repeated, isPrefix = false } = variant.form;
+    const { repeated, bulk, width, isPrefix = false } = variant.form;
     const fields = {
       run: define('', handler(variant)),
       runElement: define('_element', repeated && element(variant)),
       runElements: define('_elements', repeated && elementLoop(variant)),
       idleClocks,
       repeatClocks: repeated?.[0] ?? 0,
+      elementSize: width / 8,
+      elementClocks: repeated ? elementClocks(variant) : 0,
+      bulk: bulk ? `'${bulk}'` : 'undefined',
       alwaysJumps,
       isPrefix,
     };

@@ -11,6 +11,10 @@ export interface Handler {
   readonly idleClocks: number;
   /** What takes the place of `idleClocks` under a REP prefix. */
   readonly repeatClocks: number;
+  /** The bytes in an element, and the clocks of one in which the bus is free. */
+  readonly elementSize: number;
+  readonly elementClocks: number;
+  readonly bulk: 'copy' | 'fill' | undefined;
   readonly alwaysJumps: boolean;
   readonly isPrefix: boolean;
 }
@@ -21,8 +25,11 @@ export const entries: Int32Array;
 /** By variant number. */
 export const HANDLERS: readonly Handler[];
 
-/** Runs common instructions until the budget is spent, or up to one that needs its handler. */
-export function runQuickly(unit: ExecutionUnit): void;
+/**
+ * Runs common instructions until the budget is spent, or up to one that needs its handler. Gives 1 if
+ * it stopped at a hot jump target instead.
+ */
+export function runQuickly(unit: ExecutionUnit): number;
 export function setFetchSpeed(unit: ExecutionUnit, cycleClocks: number): void;
 export function takeBytes(unit: ExecutionUnit, length: number): void;
 export function spend(unit: ExecutionUnit, clocks: number): void;

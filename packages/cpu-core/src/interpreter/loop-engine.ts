@@ -1,22 +1,24 @@
 import { Code, type Label, type Variable } from '../code/code.js';
 import type { Input, Value } from '../code/value.js';
 import {
-  NotQuick,
   type Place,
   QuickBackend,
   type QuickEngine,
   UNDOABLE_SLOTS,
 } from '../model/quick-backend.js';
-import { Slot } from '../model/slots.js';
+import { Slot, WRITE_PAGES } from '../model/slots.js';
+import { queueSize } from '../model/timing.js';
 
 /** Keeps some slots in locals, and the state before the instruction under way beside them. */
 export class LoopEngine implements QuickEngine {
   readonly code: Code = new Code();
+  readonly writePages: number = WRITE_PAGES;
   onNewCodeSegment: () => void = () => {};
+  jumped: () => void = () => {};
   readonly #locals = new Map<number, Variable>();
   readonly #working = new Map<number, Variable>();
   readonly #known: ReadonlyMap<number, number>;
-  #exit: Label = { name: '' };
+  readonly #running: Label = { name: 'running' };
 
   constructor(inLocals: readonly (keyof typeof Slot)[], known: [number, number][] = []) {
     const { code } = this;
@@ -29,15 +31,15 @@ export class LoopEngine implements QuickEngine {
   }
 
   /** Runs `body` again and again while the budget lasts and it is not abandoned. */
-  loop(body: () => void): Code {
+  loop(body: () => void, between: () => void = () => {}): Code {
     const { code } = this;
     const local = (slot: number) => this.#locals.get(slot) as Variable;
-    code.loop('running', (running) => {
-      this.#exit = running;
+    code.loop(this.#running, () => {
       for (const [slot, working] of this.#working) code.set(working, code.get(local(slot)));
       body();
       for (const [slot, working] of this.#working) code.set(local(slot), code.get(working));
       code.when(this.get(Slot.budget).isBelow(1), () => this.abandon());
+      between();
     });
     for (const [slot, variable] of this.#locals) code.store('slots', slot, code.get(variable));
     return code;
@@ -58,7 +60,24 @@ export class LoopEngine implements QuickEngine {
   }
 
   abandon(): void {
-    this.code.leave(this.#exit);
+    this.code.leave(this.#running);
+  }
+
+  /** Offsets are compared, not addresses, because the queue wraps with IP. */
+  mayHitCode(address: Value): Value {
+    const distance = address.minus(this.get(Slot.CS).plus(this.get(Slot.IP)));
+    return distance
+      .plus(1)
+      .unsigned(16)
+      .isBelow(queueSize(false) + 1);
+  }
+
+  payForAccess(clocks: Value): void {
+    this.set(Slot.budget, this.get(Slot.budget).minus(clocks));
+  }
+
+  branch(write: () => void): void {
+    write();
   }
 
   abandonIf(condition: Value): void {
@@ -75,15 +94,5 @@ export class LoopEngine implements QuickEngine {
   #variable(slot: Input): Variable | undefined {
     const index = this.code.value(slot).constant ?? -1;
     return this.#working.get(index) ?? this.#locals.get(index);
-  }
-}
-
-export function canBeQuick(instruction: (backend: QuickBackend) => void): boolean {
-  try {
-    new LoopEngine([]).write(instruction);
-    return true;
-  } catch (error) {
-    if (error instanceof NotQuick) return false;
-    throw error;
   }
 }

@@ -6,12 +6,13 @@ import type { Value } from '../code/value.js';
 import { VARIANTS, type Variant } from '../instructions/decode.js';
 import { entryField } from '../instructions/entry.js';
 import { bindOperands, locate, perform } from '../instructions/perform.js';
+import { canBeQuick, isQuick } from '../instructions/quickness.js';
 import { Processor } from '../model/processor.js';
 import { QuickBackend } from '../model/quick-backend.js';
-import { READ_PAGES, Slot } from '../model/slots.js';
+import { HEAT, HEAT_SIZE, READ_PAGES, Slot } from '../model/slots.js';
 import { idle, setFetchSpeed, takeBytes } from '../model/timing.js';
 import { performElement } from './general-routines.js';
-import { canBeQuick, LoopEngine } from './loop-engine.js';
+import { LoopEngine } from './loop-engine.js';
 
 const LONGEST_INSTRUCTION = 6;
 
@@ -44,23 +45,37 @@ function isCommon({ form, isMemory }: Variant): boolean {
   return !(isMemory && width === 8 && /^(adc|sbb|neg|not|i?mul|i?div)$/.test(mnemonic));
 }
 
-function isQuick(variant: Variant): boolean {
-  return canBeQuick((backend) => {
-    const unknown = backend.code.parameter('bytes');
-    perform(backend, variant, { head: unknown, tail: () => unknown, entry: unknown });
-  });
-}
-
-/** Runs instructions until the budget is spent, or up to one that general code must run. */
+/**
+ * Runs instructions until the budget is spent, or up to one that general code must run. Gives 1 if it
+ * stopped at a jump's target instead, for the translator to look at.
+ */
 export function instructionLoop(): Code {
   const engine = new LoopEngine(IN_LOCALS, [[Slot.override, 0]]);
   const { code } = engine;
-  const variants = VARIANTS.filter(isCommon).filter(isQuick);
+  const variants = VARIANTS.filter(isCommon).filter((variant) => isQuick(variant));
   const lastInRegister = VARIANTS.filter(({ isMemory }) => !isMemory).length;
   const findCode = codeFinder(engine);
   const firstKey = engine.get(Slot.narrow).shiftLeft(16);
 
-  return engine.loop(() => {
+  const heatStep = code.variable('heatStep', 0);
+  const stepForJump = engine.get(Slot.heatStep);
+  const isHot = code.variable('isHot', 0);
+  engine.jumped = () => code.set(heatStep, stepForJump);
+  const warmTarget = () =>
+    code.when(code.get(heatStep), () => {
+      const index = engine
+        .get(Slot.CS)
+        .plus(engine.get(Slot.IP))
+        .and(HEAT_SIZE - 1)
+        .plus(HEAT);
+      const countdown = code.load('slots', index);
+      code.set(heatStep, 0);
+      code.set(isHot, countdown.isBelow(1));
+      engine.abandonIf(code.get(isHot));
+      code.store('slots', index, countdown.minus(1));
+    });
+
+  engine.loop(() => {
     const at = findCode();
     const head = code.load('dword', at);
     const entry = code.load('entries', head.unsigned(16).or(firstKey));
@@ -85,7 +100,9 @@ export function instructionLoop(): Code {
     };
     code.when(number.isAbove(lastInRegister), dispatch(true), dispatch(false));
     engine.set(Slot.count, engine.get(Slot.count).plus(1));
-  });
+  }, warmTarget);
+  code.return(code.get(isHot));
+  return code;
 }
 
 /**

@@ -152,7 +152,8 @@ export class Processor {
   countUpTo(end: Value, body: (number: Value) => void): void {
     const { code } = this.#backend;
     const counter = code.variable('counter', 1);
-    code.loop('counting', (counting) => {
+    const counting = { name: 'counting' };
+    code.loop(counting, () => {
       const number = code.get(counter);
       code.when(number.isBelow(end).not(), () => code.leave(counting));
       body(number);

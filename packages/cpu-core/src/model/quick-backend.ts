@@ -2,7 +2,7 @@ import { PAGE_SIZE } from '@am186/device';
 import type { Code } from '../code/code.js';
 import type { Input, Value } from '../code/value.js';
 import type { Backend, Width } from './backend.js';
-import { READ_PAGES, Slot, WRITE_PAGES } from './slots.js';
+import { READ_PAGES, Slot } from './slots.js';
 
 /** Thrown while code is written, for a meaning that cannot be abandoned where it would have to be. */
 export class NotQuick extends Error {}
@@ -14,6 +14,14 @@ export interface QuickEngine {
   set(slot: Input, value: Input): void;
   /** Leaves, with IP, the queue and the budget as they were before the instruction. */
   abandon(): void;
+  /** Where in the slots the page table for its writes starts. */
+  readonly writePages: number;
+  /** Not 0 where a write may change code that is queued or translated. */
+  mayHitCode(address: Value, offset: Value, width: Width): Value;
+  payForAccess(clocks: Value, width: Width): void;
+  /** Writes one arm of a condition. */
+  branch(write: () => void): void;
+  jumped(): void;
 }
 
 /** The slots that `abandon` puts back. A change to any other commits the instruction. */
@@ -29,9 +37,6 @@ export interface Place {
 
 type Phase = 'open' | 'committed' | 'abandoned';
 
-/** A write this close after IP may hit a byte in the queue. */
-const QUEUE_REACH = 6;
-
 /**
  * Code for the common case alone: plain memory, and no call to anything. Where it meets something
  * else, it abandons the instruction before changing anything, and general code runs it instead.
@@ -40,6 +45,7 @@ export class QuickBackend implements Backend {
   readonly code: Code;
   readonly #engine: QuickEngine;
   readonly #shared: Place | undefined;
+  #lastRead: Place | undefined;
   /** Stores wait until every access of the instruction is known to be plain. */
   #stores: (() => void)[] = [];
   #phase: Phase = 'open';
@@ -68,38 +74,38 @@ export class QuickBackend implements Backend {
 
   read(address: Value, width: Width): Value {
     if (this.#stores.length > 0) throw new NotQuick();
-    const place =
-      this.#shared?.address === address ? this.#shared : this.#find(address, READ_PAGES, width);
-    this.#takeTime(place, width);
+    const isShared = this.#shared?.address === address;
+    const place = isShared ? this.#shared : this.#find(address, READ_PAGES, width);
+    this.#lastRead = place;
+    this.#engine.payForAccess(place.clocks[width], width);
     return this.code.load(width === 8 ? 'byte' : 'word', place.offset);
   }
 
   write(address: Value, width: Width, value: Value): void {
-    let place = this.#shared;
-    if (place?.address === address) {
-      this.#abandonIf(this.#page(address, WRITE_PAGES).is(0));
-    } else {
-      this.#avoidQueue(address);
-      place = this.#find(address, WRITE_PAGES, width);
-    }
-    this.#takeTime(place, width);
-    const { offset } = place;
+    const engine = this.#engine;
+    const known = [this.#shared, this.#lastRead].find((place) => place?.address === address);
+    // A page that can be written is at the same place for reading.
+    if (known) this.#abandonIf(this.#page(address, engine.writePages).is(0));
+    const place = known ?? this.#find(address, engine.writePages, width);
+    if (place !== this.#shared) this.#abandonIf(engine.mayHitCode(address, place.offset, width));
+    engine.payForAccess(place.clocks[width], width);
     if (this.#phase === 'abandoned') return;
-    this.#stores.push(() => this.code.store(width === 8 ? 'byte' : 'word', offset, value));
+    this.#stores.push(() => this.code.store(width === 8 ? 'byte' : 'word', place.offset, value));
   }
 
   /** Checks an address once for all the instructions that may follow, to keep their code small. */
   share(address: Value): Place {
-    this.#avoidQueue(address);
-    return this.#find(address, READ_PAGES, 16);
+    const place = this.#find(address, READ_PAGES, 16);
+    this.#abandonIf(this.#engine.mayHitCode(address, place.offset, 16));
+    return place;
   }
 
   call(): Value {
-    const always = this.code.value(1);
-    this.#abandonIf(always);
+    if (this.#phase === 'committed') throw new NotQuick();
+    if (this.#phase === 'open') this.#engine.abandon();
     this.#phase = 'abandoned';
     this.#stores = [];
-    return always;
+    return this.code.value(0);
   }
 
   when(condition: Value, then: () => void, otherwise: () => void = () => {}): void {
@@ -112,15 +118,21 @@ export class QuickBackend implements Backend {
     let after: Phase = before;
     const branch = (write: () => void) => () => {
       this.#phase = before;
-      write();
-      this.#flush();
+      this.#engine.branch(() => {
+        write();
+        this.#flush();
+      });
       if (this.#phase === 'committed') after = 'committed';
     };
     this.code.when(condition, branch(then), branch(otherwise));
     this.#phase = after;
   }
 
-  jumped(): void {}
+  jumped(): void {
+    if (this.#phase === 'abandoned') return;
+    this.#commit();
+    this.#engine.jumped();
+  }
 
   #page(address: Value, table: number): Value {
     return this.code.load('slots', address.shiftRight(8).plus(table));
@@ -140,24 +152,11 @@ export class QuickBackend implements Backend {
     };
   }
 
-  #takeTime({ clocks }: Place, width: Width): void {
-    this.set(Slot.budget, this.get(Slot.budget).minus(clocks[width]));
-  }
-
-  #avoidQueue(address: Value): void {
-    const next = this.get(Slot.CS).plus(this.get(Slot.IP));
-    this.#abandonIf(
-      address
-        .minus(next)
-        .plus(1)
-        .unsigned(16)
-        .isBelow(QUEUE_REACH + 1),
-    );
-  }
-
   #abandonIf(condition: Value): void {
     if (this.#phase === 'committed') throw new NotQuick();
-    if (this.#phase === 'open') this.code.when(condition, () => this.#engine.abandon());
+    const engine = this.#engine;
+    if (this.#phase === 'open')
+      this.code.when(condition, () => engine.branch(() => engine.abandon()));
   }
 
   #commit(): void {

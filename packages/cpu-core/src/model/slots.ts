@@ -55,6 +55,11 @@ export const Slot = {
   /** The REP or REPNE prefix byte, or 0. It stays until the last element is done. */
   repeat: 32,
   locked: 33,
+
+  /** What each jump takes from its target's entry in HEAT: 1 with a translator, else 0. */
+  heatStep: 34,
+  /** Moves on whenever translated code may have gone out of date. */
+  epoch: 35,
 } as const;
 
 const PAGES = MEMORY_SIZE / PAGE_SIZE;
@@ -62,4 +67,12 @@ const PAGES = MEMORY_SIZE / PAGE_SIZE;
 /** A copy of the page table follows the slots, because one array is quicker to reach than three. */
 export const READ_PAGES = 64;
 export const WRITE_PAGES: number = READ_PAGES + PAGES;
-export const SLOT_COUNT: number = WRITE_PAGES + PAGES;
+/** A countdown for each jump target. When one runs out, the interpreter calls on the translator. */
+export const HEAT: number = WRITE_PAGES + PAGES;
+export const HEAT_SIZE = 0x2000;
+
+export const SLOT_COUNT: number = HEAT + HEAT_SIZE;
+
+export function heatIndex(address: number): number {
+  return address & (HEAT_SIZE - 1);
+}

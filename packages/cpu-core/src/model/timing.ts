@@ -11,12 +11,16 @@ export const INTERRUPT_CLOCKS = 42;
 /** A jump's count holds the first fetch at its target, but not that fetch's wait states. */
 export const AHEAD_AFTER_JUMP: number = 2 * CYCLE_CLOCKS;
 
+export function queueSize(isNarrow: boolean): number {
+  return isNarrow ? 4 : 6;
+}
+
 /** Notes how fast code comes in where a fetch cycle takes `cycleClocks`. */
 export function setFetchSpeed(backend: Backend, cycleClocks: Value): void {
   const isNarrow = backend.get(Slot.narrow);
   const byteCost = cycleClocks.shiftLeft(isNarrow);
   backend.set(Slot.byteCost, byteCost);
-  backend.set(Slot.fullQueue, byteCost.times(isNarrow.choose(4, 6)));
+  backend.set(Slot.fullQueue, byteCost.times(isNarrow.choose(queueSize(true), queueSize(false))));
 }
 
 /** Takes an instruction's bytes from the queue, and waits for those that are not there yet. */

@@ -17,7 +17,7 @@ import { PadRing } from '../pad-ring.js';
 import { isStringOutput } from '../string-output.js';
 
 function buildEr(context: ChipContext, width: 8 | 16): Chip {
-  const { steadyClock, resetConfiguration } = context;
+  const { steadyClock, resetConfiguration, engine } = context;
   const clock = new ClockUnit(
     { ...context, clock: steadyClock },
     { processorClock: context.clock },
@@ -37,7 +37,7 @@ function buildEr(context: ChipContext, width: 8 | 16): Chip {
     resetConfiguration,
     isStringOutput: () => isStringOutput(cpu, bus),
   });
-  const cpu: Cpu = new Cpu(context, { bus: bus.processor, interruptController: icu });
+  const cpu: Cpu = new Cpu(context, { bus: bus.processor, interruptController: icu, engine });
 
   const units = [pio, clock, chipSelect, ram, timers, uart, ssi, icu, dma, refresh];
   for (const unit of units) bus.addUnit(unit);

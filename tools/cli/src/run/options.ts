@@ -15,6 +15,7 @@ export interface RunOptions {
   readonly until?: string;
   readonly for?: Limit;
   readonly speed?: 'real' | 'max';
+  readonly engine?: 'auto' | 'interpreter';
   readonly strict?: boolean;
   readonly silence?: readonly Silence[];
   readonly stats?: boolean;
@@ -39,7 +40,20 @@ export function declareRun(command: Command): Command {
         parseLimit,
       ),
     )
-    .addOption(parsed('--speed <real|max>', 'default: real at a terminal, else max', parseSpeed))
+    .addOption(
+      parsed(
+        '--speed <real|max>',
+        'default: real at a terminal, else max',
+        oneOf('a speed', 'real', 'max'),
+      ),
+    )
+    .addOption(
+      parsed(
+        '--engine <auto|interpreter>',
+        'auto, the default, translates hot code',
+        oneOf('an engine', 'auto', 'interpreter'),
+      ),
+    )
     .option('--strict', 'the first diagnostic ends the run, with status 1')
     .addOption(
       repeatable(
@@ -92,7 +106,9 @@ function parseText(text: string): string {
   return text;
 }
 
-function parseSpeed(text: string): string {
-  if (text === 'real' || text === 'max') return text;
-  throw new UsageError(`"${text}" is not a speed; choose real or max`);
+function oneOf(kind: string, ...words: string[]): (text: string) => string {
+  return (text) => {
+    if (words.includes(text)) return text;
+    throw new UsageError(`"${text}" is not ${kind}; choose ${words.join(' or ')}`);
+  };
 }

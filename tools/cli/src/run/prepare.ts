@@ -18,13 +18,15 @@ export interface Prepared {
 
 /** Builds and loads the machine, or restores it. All bad input is found here. */
 export async function prepare(images: readonly string[], options: RunOptions): Promise<Prepared> {
-  const { restore, chip, board } = options;
+  const { restore, chip, board, engine } = options;
   if (restore !== undefined && (images.length > 0 || options.entry !== undefined)) {
     const other = images.length > 0 ? `an image (${images[0]})` : '--entry';
     throw new UsageError(`--restore cannot go with ${other}: a snapshot holds the whole machine`);
   }
   const machine =
-    restore === undefined ? new Machine({ chip, board }) : await restoreMachine(restore, options);
+    restore === undefined
+      ? new Machine({ chip, board, engine })
+      : await restoreMachine(restore, options);
   for (const silence of options.silence ?? []) machine.silence(silence);
 
   const files = readImageFiles(images);

@@ -8,10 +8,13 @@ import type { RunOptions } from './options.js';
 const loadFormat = () => import('@am186/system/snapshot-file');
 
 /** The machine in a snapshot file. `chip` and `board`, if given, must be those that it names. */
-export async function restoreMachine(name: string, { chip, board }: RunOptions): Promise<Machine> {
+export async function restoreMachine(
+  name: string,
+  { chip, board, engine }: RunOptions,
+): Promise<Machine> {
   const { decodeSnapshot, MAX_SNAPSHOT_FILE_SIZE } = await loadFormat();
   const snapshot = decodeSnapshot(readFile(name, MAX_SNAPSHOT_FILE_SIZE, 'a snapshot'), { name });
-  return naming(name, () => Machine.restore(snapshot, { chip, board }));
+  return naming(name, () => Machine.restore(snapshot, { chip, board, engine }));
 }
 
 /** Checks the destination now, and gives the function that saves a machine there. */

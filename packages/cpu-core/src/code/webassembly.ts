@@ -1,0 +1,253 @@
+// Encodes generated code in WebAssembly's binary format, version 1.
+import type { Block, Code, Label, Statement, Table, Variable } from './code.js';
+import { valuesToName } from './plan.js';
+import type { Operator, Value } from './value.js';
+
+/** Where each table starts in the module's memory. */
+export type Layout = Readonly<Partial<Record<Table, number>>>;
+
+const Op = {
+  block: 0x02,
+  loop: 0x03,
+  if: 0x04,
+  else: 0x05,
+  end: 0x0b,
+  br: 0x0c,
+  brTable: 0x0e,
+  return: 0x0f,
+  callIndirect: 0x11,
+  select: 0x1b,
+  localGet: 0x20,
+  localSet: 0x21,
+  const: 0x41,
+} as const;
+
+const OPERATIONS: Record<Operator, number> = {
+  equal: 0x46,
+  unequal: 0x47,
+  less: 0x48,
+  add: 0x6a,
+  subtract: 0x6b,
+  multiply: 0x6c,
+  divide: 0x6d,
+  divideUnsigned: 0x6e,
+  and: 0x71,
+  or: 0x72,
+  xor: 0x73,
+  shiftLeft: 0x74,
+  shiftRight: 0x75,
+};
+
+const BYTE = { load: 0x2d, store: 0x3a, scale: 0 };
+const WORD = { load: 0x2f, store: 0x3b, scale: 0 };
+const DWORD = { load: 0x28, store: 0x36, scale: 0 };
+const ACCESSES: Record<Table, typeof BYTE> = {
+  slots: { ...DWORD, scale: 2 },
+  entries: { ...DWORD, scale: 2 },
+  byte: BYTE,
+  word: WORD,
+  dword: DWORD,
+  byteMark: BYTE,
+  wordMark: WORD,
+};
+
+const I32 = 0x7f;
+const NO_RESULT = 0x40;
+
+/**
+ * A module that imports `host.memory` and `host.regions`, a table of functions, and exports `code`
+ * as `run`. That takes one number and gives one, as every function in the table does.
+ */
+export function encodeModule(code: Code, layout: Layout): Uint8Array {
+  const body = new Encoder(code, layout).body();
+  const name = (text: string) => sized([...text].map((letter) => letter.charCodeAt(0)));
+  const memory = [...name('host'), ...name('memory'), 0x02, 0x00, 0];
+  const table = [...name('host'), ...name('regions'), 0x01, 0x70, 0x00, 0];
+  return Uint8Array.from(
+    [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
+      section(1, [1, 0x60, 1, I32, 1, I32]),
+      section(2, [2, ...memory, ...table]),
+      section(3, [1, 0]),
+      section(7, [1, ...name('run'), 0x00, 0]),
+      section(10, [1].concat(sized(body))),
+    ),
+  );
+}
+
+function section(id: number, content: number[]): number[] {
+  return [id].concat(sized(content));
+}
+
+function sized(content: number[]): number[] {
+  return putUnsigned([], content.length).concat(content);
+}
+
+function putUnsigned(bytes: number[], value: number): number[] {
+  let rest = value;
+  for (; rest > 0x7f; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
+  bytes.push(rest);
+  return bytes;
+}
+
+function putSigned(bytes: number[], value: number): void {
+  let rest = value;
+  for (; rest > 0x3f || rest < -0x40; rest >>= 7) bytes.push((rest & 0x7f) | 0x80);
+  bytes.push(rest & 0x7f);
+}
+
+class Encoder {
+  readonly #bytes: number[] = [];
+  readonly #code: Code;
+  readonly #layout: Layout;
+  readonly #toName: Set<Value>;
+  readonly #locals = new Map<Variable | Value, number>();
+  /** The blocks that are open, outermost first. A loop opens two: one to leave, one to repeat. */
+  readonly #open: (Label | undefined)[] = [];
+  #inUse: number;
+  #mostInUse: number;
+
+  constructor(code: Code, layout: Layout) {
+    this.#code = code;
+    this.#layout = layout;
+    this.#toName = valuesToName(code.body);
+    const variables = [...code.parameters, ...code.variables];
+    for (const [index, variable] of variables.entries()) this.#locals.set(variable, index);
+    this.#inUse = this.#mostInUse = Math.max(1, variables.length);
+  }
+
+  body(): number[] {
+    this.#block(this.#code.body);
+    return putUnsigned([1], this.#mostInUse).concat(I32, this.#bytes, Op.const, 0, Op.end);
+  }
+
+  #emit(op: number, operand?: number): void {
+    this.#bytes.push(op);
+    if (operand !== undefined) putUnsigned(this.#bytes, operand);
+  }
+
+  #block(block: Block): void {
+    const inUse = this.#inUse;
+    for (const statement of block) this.#statement(statement);
+    this.#inUse = inUse;
+  }
+
+  #begin(op: number, label?: Label): void {
+    this.#emit(op, NO_RESULT);
+    this.#open.push(label);
+  }
+
+  #end(): void {
+    this.#emit(Op.end);
+    this.#open.pop();
+  }
+
+  #depthOf(label: Label): number {
+    return this.#open.length - 1 - this.#open.lastIndexOf(label);
+  }
+
+  #statement(statement: Statement): void {
+    const { inputs, blocks } = statement;
+    if (statement.kind === 'define') {
+      if (this.#toName.has(statement.value)) this.#name(statement.value);
+      return;
+    }
+    if (statement.kind === 'store') {
+      this.#access('store', statement.table, inputs[0], inputs[1]);
+      return;
+    }
+    for (const input of inputs) this.#value(input);
+    switch (statement.kind) {
+      case 'assign':
+        this.#emit(Op.localSet, this.#locals.get(statement.variable));
+        break;
+      case 'if':
+        this.#begin(Op.if);
+        this.#block(blocks[0]);
+        if (blocks[1].length > 0) this.#emit(Op.else);
+        this.#block(blocks[1]);
+        this.#end();
+        break;
+      case 'block':
+        this.#begin(Op.block, statement.label);
+        this.#block(blocks[0]);
+        this.#end();
+        break;
+      case 'loop':
+        this.#begin(Op.block, statement.label);
+        this.#begin(Op.loop);
+        this.#block(blocks[0]);
+        this.#emit(Op.br, 0);
+        this.#end();
+        this.#end();
+        break;
+      case 'leave':
+        this.#emit(Op.br, this.#depthOf(statement.label));
+        break;
+      case 'again':
+        this.#emit(Op.br, this.#depthOf(statement.label) - 1);
+        break;
+      case 'leaveBy':
+        // The last label is also the format's default.
+        this.#emit(Op.brTable, statement.labels.length - 1);
+        for (const label of statement.labels) putUnsigned(this.#bytes, this.#depthOf(label));
+        break;
+      case 'return':
+        this.#emit(Op.return);
+        break;
+      case 'switch':
+        throw new TypeError('Only the interpreter has a switch; use leaveBy');
+    }
+  }
+
+  #name(value: Value): void {
+    this.#value(value);
+    this.#locals.set(value, this.#inUse);
+    this.#emit(Op.localSet, this.#inUse++);
+    this.#mostInUse = Math.max(this.#mostInUse, this.#inUse);
+  }
+
+  #value(value: Value): void {
+    const { source, inputs } = value;
+    if (source.kind === 'constant') {
+      this.#constant(source.constant);
+      return;
+    }
+    const local = this.#locals.get(value);
+    if (local !== undefined) {
+      this.#emit(Op.localGet, local);
+    } else if (source.kind === 'variable') {
+      this.#emit(Op.localGet, this.#locals.get(source.variable));
+    } else if (source.kind === 'load') {
+      this.#access('load', source.table, inputs[0]);
+    } else if (source.kind === 'choice') {
+      for (const index of [1, 2, 0]) this.#value(inputs[index]);
+      this.#emit(Op.select);
+    } else {
+      for (const input of inputs) this.#value(input);
+      if (source.kind === 'operation') this.#emit(OPERATIONS[source.operator]);
+      else this.#bytes.push(Op.callIndirect, 0, 0);
+    }
+  }
+
+  #constant(constant: number): void {
+    this.#emit(Op.const);
+    putSigned(this.#bytes, constant);
+  }
+
+  #access(kind: 'load' | 'store', table: Table, index: Value, stored?: Value): void {
+    const { scale, [kind]: op } = ACCESSES[table];
+    // No index is negative, so a constant part of it can go in the instruction's own offset.
+    const isSum = index.source.kind === 'operation' && index.source.operator === 'add';
+    const added = isSum && !this.#locals.has(index) ? (index.inputs[1].constant ?? 0) : 0;
+    if (index.constant !== undefined) {
+      this.#constant(0);
+    } else {
+      this.#value(added > 0 ? index.inputs[0] : index);
+      if (scale > 0) this.#bytes.push(Op.const, scale, OPERATIONS.shiftLeft);
+    }
+    if (stored !== undefined) this.#value(stored);
+    this.#emit(op, 0);
+    const start = this.#layout[table] ?? 0;
+    putUnsigned(this.#bytes, start + ((index.constant ?? Math.max(added, 0)) << scale));
+  }
+}

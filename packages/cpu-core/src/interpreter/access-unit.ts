@@ -1,0 +1,160 @@
+import type { DrivenClock, ProcessorBus, Size, Space } from '@am186/device';
+import { READ_PAGES, SLOT_COUNT, Slot, WRITE_PAGES } from '../model/slots.js';
+import type { Translator } from '../translator/translator.js';
+import { PollWatch } from './poll-watch.js';
+import { PrefetchQueue } from './prefetch-queue.js';
+
+/** A value that `Slot.count` never has, even less one. */
+const NO_INSTRUCTION = -2;
+
+/**
+ * The processor's side of the bus, and its time. It runs ahead of the clock for one slice, and
+ * counts that slice's clocks down in `Slot.budget`.
+ */
+export class AccessUnit {
+  readonly slots: Int32Array;
+  readonly memory: DataView;
+  readonly queue: PrefetchQueue;
+  readonly translator: Translator | undefined;
+  isHalted = false;
+
+  protected readonly bus: ProcessorBus;
+  protected readonly polls: PollWatch;
+  /** For observers: when this instruction began, and whether it will throw its prefetch away. */
+  protected began = 0;
+  protected willJump = false;
+  readonly #clock: DrivenClock;
+  /** The time at which the budget reaches 0. */
+  #deadline = 0;
+  #pagesVersion = -1;
+
+  constructor(bus: ProcessorBus, clock: DrivenClock, translator: Translator | undefined) {
+    const { bytes } = bus.pages;
+    this.bus = bus;
+    this.#clock = clock;
+    this.translator = translator;
+    this.slots = translator?.slots ?? new Int32Array(SLOT_COUNT);
+    this.slots[Slot.narrow] = +(bus.width === 8);
+    this.memory = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.queue = new PrefetchQueue(this.slots, bus);
+    this.polls = new PollWatch(this.slots, bytes);
+    bus.beforeChange = (address) => {
+      if (address === undefined || this.queue.holds(address)) this.queue.keep();
+    };
+    if (translator) bus.pages.beforeStore = (offset) => translator.noteStore(offset);
+  }
+
+  /** The time that the processor has reached. */
+  get now(): number {
+    return this.#deadline - this.slots[Slot.budget];
+  }
+
+  /** Opens a slice in which instructions may start for `clocks` from `now`. */
+  beginSlice(now: number, clocks: number): void {
+    const { slots } = this;
+    this.#deadline = now + clocks;
+    this.began = now;
+    slots[Slot.budget] = clocks;
+    slots[Slot.count] = 0;
+    slots[Slot.segmentLoadedAt] = NO_INSTRUCTION;
+    slots[Slot.enabledAt] = NO_INSTRUCTION;
+    if (!this.bus.isObserved) this.queue.loseTrack();
+    this.#followPages();
+  }
+
+  /** Ends the slice when this instruction, or this element of one, ends. */
+  pause(): void {
+    this.#deadline = this.now;
+    this.slots[Slot.budget] = 0;
+  }
+
+  readMemory(address: number, size: Size): number {
+    const page = this.slots[READ_PAGES + (address >> 8)];
+    if (page === 0 || (address & 255) + size > 256) return this.#readBus('memory', address, size);
+    const offset = this.#accessPlain(page, address, size);
+    return size === 1 ? this.memory.getUint8(offset) : this.memory.getUint16(offset, true);
+  }
+
+  writeMemory(address: number, size: Size, value: number): void {
+    const page = this.slots[WRITE_PAGES + (address >> 8)];
+    if (page === 0 || (address & 255) + size > 256) {
+      this.#writeBus('memory', address, size, value);
+      return;
+    }
+    if (this.queue.holds(address) || this.queue.holds(address + size - 1)) this.queue.keep();
+    const offset = this.#accessPlain(page, address, size);
+    this.polls.noteStore(offset, size);
+    if (size === 1) this.memory.setUint8(offset, value);
+    else this.memory.setUint16(offset, value, true);
+  }
+
+  readPort(port: number, size: Size): number {
+    return this.#readBus('io', port, size);
+  }
+
+  writePort(port: number, size: Size, value: number): void {
+    this.#writeBus('io', port, size, value);
+  }
+
+  /** Runs one interrupt acknowledge cycle. */
+  acknowledge(): number {
+    const data = this.bus.acknowledge(this.now);
+    this.#afterAccess();
+    return data;
+  }
+
+  /** Shows observers what has been fetched ahead since they last heard. */
+  showPrefetch(): void {
+    if (this.bus.isObserved && !this.isHalted) this.queue.showFetches(this.began);
+  }
+
+  /** Tells devices of something. They may act on it, so the clock is brought up to date first. */
+  protected announce(tell: () => void): void {
+    this.#clock.advanceTo(this.now);
+    tell();
+    this.polls.noteEffect();
+    this.#noticeChanges();
+  }
+
+  /** Takes the time of an access, and gives its offset in memory. */
+  #accessPlain(page: number, address: number, size: Size): number {
+    const isSplit = size === 2 ? (address | this.slots[Slot.narrow]) & 1 : 0;
+    this.slots[Slot.budget] -= (page & 255) << isSplit;
+    return (page & ~255) | (address & 255);
+  }
+
+  #readBus(space: Space, address: number, size: Size): number {
+    const { bus, polls } = this;
+    if (!this.willJump) this.showPrefetch();
+    const value = bus.read(space, address, size, this.now);
+    polls.noteRead(polls.isProbing ? (bus.steadyUntil?.(space, address, size) ?? 0) : 0);
+    this.#afterAccess();
+    return value;
+  }
+
+  #writeBus(space: Space, address: number, size: Size, value: number): void {
+    if (!this.willJump) this.showPrefetch();
+    this.bus.write(space, address, size, value, this.now);
+    this.polls.noteEffect();
+    this.#afterAccess();
+  }
+
+  #afterAccess(): void {
+    this.slots[Slot.budget] -= this.bus.accessClocks;
+    this.#noticeChanges();
+  }
+
+  #noticeChanges(): void {
+    this.#followPages();
+    if (this.bus.isWanted || this.#clock.nextAlarm < this.#deadline) this.pause();
+  }
+
+  #followPages(): void {
+    const { pages } = this.bus;
+    if (pages.version === this.#pagesVersion) return;
+    this.#pagesVersion = pages.version;
+    this.slots.set(pages.read, READ_PAGES);
+    this.slots.set(pages.write, WRITE_PAGES);
+    this.translator?.followPages();
+  }
+}

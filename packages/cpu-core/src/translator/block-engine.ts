@@ -1,0 +1,206 @@
+import type { Code, Variable } from '../code/code.js';
+import type { Input, Value } from '../code/value.js';
+import type { Width } from '../model/backend.js';
+import { NotQuick, type QuickEngine } from '../model/quick-backend.js';
+import { Slot } from '../model/slots.js';
+import { ALL_WRITE_PAGES, type Door, Exit } from './tables.js';
+
+/** What a block needs from the region around it. */
+export interface Frame {
+  readonly code: Code;
+  /** The slots that live in locals. IP, CS and `ahead` are assigned only on the way out of a block. */
+  readonly locals: ReadonlyMap<number, Variable>;
+  /** The slots that do not change within a region. */
+  readonly constants: ReadonlyMap<number, number>;
+  /** The longest bus cycle in any plain memory. */
+  readonly slowestCycle: number;
+  goTo(door: Door, isJump: boolean): void;
+  /** Goes on from the place that the locals name. */
+  lookUp(): void;
+  exit(reason: number): void;
+}
+
+/** What the engine knows, at one point of a block, without any code having to work it out. */
+interface Knowledge {
+  cs: Value;
+  ip: Value;
+  ahead: Value;
+  /** Clocks and instructions that are not yet in the locals. */
+  clocks: number;
+  count: number;
+}
+
+/** A run of instructions under one test of the budget is cut when it could take this long. */
+const LONGEST_RUN = 64;
+
+/**
+ * The state of the processor while one block is written. IP, the queue and the clock counts are
+ * constants here, so the clock model leaves no code but one subtraction at each way out.
+ */
+export class BlockEngine implements QuickEngine {
+  readonly code: Code;
+  readonly writePages: number = ALL_WRITE_PAGES;
+  /** Whether the path being written has left the block. */
+  hasLeft = false;
+  /** Whether the instruction being written stores to memory. */
+  stores = false;
+
+  readonly #frame: Frame;
+  #known: Knowledge;
+  #override = 0;
+  /** The state before the instruction being written. */
+  #before: Knowledge & { budget: Value };
+  /** The most that the run under way can have taken so far, and where its test reads that from. */
+  #worst = Number.POSITIVE_INFINITY;
+  #test = { constant: 0 };
+  /** The clocks that were not yet in the local at that test. */
+  #testedAt = 0;
+
+  constructor(frame: Frame, { cs, ip, ahead }: Door) {
+    const { code } = frame;
+    this.code = code;
+    this.#frame = frame;
+    this.#known = {
+      cs: code.value(cs),
+      ip: code.value(ip),
+      ahead: code.value(ahead),
+      clocks: 0,
+      count: 0,
+    };
+    this.#before = { ...this.#known, budget: code.value(0) };
+  }
+
+  /** Where the next instruction is. `ahead` is unknown after a shift by CL, until the next jump. */
+  get position(): { ip: number; ahead: number | undefined } {
+    return { ip: this.#known.ip.constant ?? 0, ahead: this.#known.ahead.constant };
+  }
+
+  /** An instruction starts only while the budget is above 0. One test covers a run of them. */
+  beginInstruction(): void {
+    this.#before = { ...this.#known, budget: this.#local(Slot.budget) };
+    this.#override = 0;
+    this.stores = false;
+    if (this.#worst > LONGEST_RUN) {
+      const test = { kind: 'constant' as const, constant: 0 };
+      const isShort = this.#before.budget.isBelow(this.code.late(test));
+      this.code.when(isShort, () => this.#handBack(Exit.shortOfTime));
+      this.#test = test;
+      this.#worst = 0;
+      this.#testedAt = this.#known.clocks;
+    }
+    this.#test.constant = this.#testedAt + this.#worst + 1;
+  }
+
+  endInstruction(): void {
+    this.#known.count++;
+  }
+
+  /** Ends the block, and goes on at the next instruction. */
+  goOn(isJump: boolean): void {
+    const { cs, ip, ahead } = this.#known;
+    this.#settle(this.#known, this.#local(Slot.budget));
+    if (cs.constant !== undefined && ip.constant !== undefined && ahead.constant !== undefined) {
+      this.#frame.goTo({ cs: cs.constant, ip: ip.constant, ahead: ahead.constant }, isJump);
+    } else {
+      this.#setPlace(this.#known);
+      this.#frame.lookUp();
+    }
+    this.hasLeft = true;
+  }
+
+  get(slot: Input): Value {
+    const { code } = this;
+    const index = code.value(slot).constant ?? -1;
+    switch (index) {
+      case Slot.CS:
+        return this.#known.cs;
+      case Slot.IP:
+        return this.#known.ip;
+      case Slot.ahead:
+        return this.#known.ahead;
+      case Slot.override:
+        return code.value(this.#override);
+      case Slot.count:
+        return this.#local(index).plus(this.#known.count);
+      // The clock model only ever adds to the budget, so what comes back to `set` is the change.
+      case Slot.budget:
+        return code.value(0);
+    }
+    const constant = this.#frame.constants.get(index);
+    if (constant !== undefined) return code.value(constant);
+    return this.#frame.locals.has(index) ? this.#local(index) : code.load('slots', slot);
+  }
+
+  set(slot: Input, input: Input): void {
+    const { code } = this;
+    const [index, value] = [code.value(slot).constant ?? -1, code.value(input)];
+    if (index === Slot.CS) this.#known.cs = value;
+    else if (index === Slot.IP) this.#known.ip = value;
+    else if (index === Slot.ahead) this.#known.ahead = value;
+    else if (index === Slot.override) this.#override = value.constant ?? 0;
+    else if (index === Slot.budget) this.#pay(value.negated(), Number.POSITIVE_INFINITY);
+    else if (this.#frame.locals.has(index)) this.#setLocal(index, value);
+    else code.store('slots', slot, value);
+  }
+
+  payForAccess(clocks: Value, width: Width): void {
+    this.#pay(clocks, (this.#frame.slowestCycle * width) / 8);
+  }
+
+  /** The translator marks each byte that it has translated, or that may be queued behind a store. */
+  mayHitCode(_address: Value, offset: Value, width: Width): Value {
+    this.stores = true;
+    return this.code.load(width === 8 ? 'byteMark' : 'wordMark', offset);
+  }
+
+  abandon(): void {
+    this.#handBack(Exit.general);
+    this.hasLeft = true;
+  }
+
+  jumped(): void {
+    this.endInstruction();
+    this.goOn(true);
+  }
+
+  branch(write: () => void): void {
+    const [known, worst] = [{ ...this.#known }, this.#worst];
+    write();
+    if (this.hasLeft) this.#worst = worst;
+    else if (this.#known.ahead !== known.ahead || this.#known.clocks !== known.clocks)
+      throw new NotQuick();
+    this.#known = known;
+    this.hasLeft = false;
+  }
+
+  #pay(clocks: Value, most: number): void {
+    this.#worst += clocks.constant ?? most;
+    if (clocks.constant !== undefined) this.#known.clocks += clocks.constant;
+    else this.#setLocal(Slot.budget, this.#local(Slot.budget).minus(clocks));
+  }
+
+  #handBack(reason: number): void {
+    this.#settle(this.#before, this.#before.budget);
+    this.#setPlace(this.#before);
+    this.#frame.exit(reason);
+  }
+
+  #settle({ clocks, count }: Knowledge, budget: Value): void {
+    this.#setLocal(Slot.budget, budget.minus(clocks));
+    if (count > 0) this.#setLocal(Slot.count, this.#local(Slot.count).plus(count));
+  }
+
+  #setPlace({ cs, ip, ahead }: Knowledge): void {
+    this.#setLocal(Slot.CS, cs);
+    this.#setLocal(Slot.IP, ip);
+    this.#setLocal(Slot.ahead, ahead);
+  }
+
+  #local(slot: number): Value {
+    return this.code.get(this.#frame.locals.get(slot) as Variable);
+  }
+
+  #setLocal(slot: number, value: Value): void {
+    this.code.set(this.#frame.locals.get(slot) as Variable, value);
+  }
+}
