@@ -1,18 +1,40 @@
-// Each NASM source has its assembled image beside it, so that tests need no assembler.
+// Each NASM or C source has its image beside it, so that tests need no assembler or compiler.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { filesUnder, ROOT } from './paths.mjs';
 
 /** Register names and macros that all firmware may include. */
 const INCLUDES = join(ROOT, 'packages/system/firmware/');
 
-/** @returns {{ source: string, image: string }[]} */
+/**
+ * How each kind of source becomes an image. C comes first, since NASM sources include its images.
+ * @type {Record<string, (source: string, output: string) => [string, ...string[]][]>}
+ */
+const RECIPES = {
+  // Code, then data, linked at offset 0 with no header, start-up code or library.
+  // bcc's -O is left off: it miscompiles the benchmark's hash table.
+  '.c': (source, output) => [
+    ['bcc', '-ansi', '-0', '-c', '-o', `${output}.o`, source],
+    ['ld86', '-d', '-o', output, `${output}.o`],
+  ],
+  '.asm': (source, output) => [
+    ['nasm', '-f', 'bin', '-Werror', '-I', INCLUDES, '-o', output, source],
+  ],
+};
+
+/** @returns {{ source: string, image: string, tools: string[] }[]} */
 export function firmwareFiles() {
-  return filesUnder(ROOT)
-    .filter((path) => path.endsWith('.asm'))
-    .map((source) => ({ source, image: source.replace(/\.asm$/, '.bin') }));
+  const files = filesUnder(ROOT);
+  return Object.entries(RECIPES).flatMap(([ending, recipe]) =>
+    files
+      .filter((path) => extname(path) === ending)
+      .map((source) => {
+        const image = `${source.slice(0, -ending.length)}.bin`;
+        return { source, image, tools: recipe(source, image).map(([tool]) => tool) };
+      }),
+  );
 }
 
 /**
@@ -23,10 +45,11 @@ export function assemble(source) {
   const scratch = mkdtempSync(join(tmpdir(), 'am186-'));
   try {
     const output = join(scratch, 'image.bin');
-    const args = ['-f', 'bin', '-Werror', '-I', INCLUDES, '-o', output, source];
-    const { error, status, stderr } = spawnSync('nasm', args, { cwd: dirname(source) });
-    if (error) throw new Error(`Cannot run nasm: ${error.message}`);
-    if (status !== 0) throw new Error(String(stderr).trim());
+    for (const [tool, ...args] of RECIPES[extname(source)](source, output)) {
+      const { error, status, stdout, stderr } = spawnSync(tool, args, { cwd: dirname(source) });
+      if (error) throw new Error(`Cannot run ${tool}: ${error.message}`);
+      if (status !== 0) throw new Error(`${stdout}${stderr}`.trim());
+    }
     return readFileSync(output);
   } finally {
     rmSync(scratch, { recursive: true });

@@ -5,9 +5,9 @@ import { assemble, firmwareFiles } from './firmware.mjs';
 import { needs } from './outside-tools.mjs';
 import { ROOT } from './paths.mjs';
 
-for (const { source, image } of firmwareFiles()) {
+for (const { source, image, tools } of firmwareFiles()) {
   it(`${relative(ROOT, image)} is what its source assembles to`, (context) => {
-    needs(context, 'nasm');
+    needs(context, ...tools);
     expect(readFileSync(image).equals(assemble(source)), 'run `npm run firmware`').toBe(true);
   });
 }

@@ -1,0 +1,90 @@
+// What a round of each workload must return, worked out with no emulator.
+
+const word = (value: number) => value & 0xffff;
+
+/** The whole numbers from `first` to `last`, which may be the smaller. */
+export function range(first: number, last: number): number[] {
+  const step = last < first ? -1 : 1;
+  return Array.from({ length: Math.abs(last - first) + 1 }, (_, index) => first + index * step);
+}
+
+const fold = (sum: number, value: number) => word(((sum << 1) | (sum >> 15)) + value);
+
+/** The firmware's `fold`, over a list. */
+export const checksum = (values: number[]): number => values.reduce(fold, 0);
+
+/** By trial division. */
+export function isPrime(n: number): boolean {
+  for (let divisor = 2; divisor * divisor <= n; divisor++) if (n % divisor === 0) return false;
+  return true;
+}
+
+/** See registers.asm. */
+export function registers(): number {
+  let sequence = 1;
+  let crc = 0xffff;
+  for (let count = 0; count < 2000; count++) {
+    sequence ^= word(sequence << 7);
+    sequence ^= sequence >> 9;
+    sequence ^= word(sequence << 8);
+    crc ^= sequence;
+    for (let bit = 0; bit < 16; bit++) crc = (crc >> 1) ^ (crc & 1 ? 0xa001 : 0);
+  }
+  return crc;
+}
+
+/** See sieve.asm. */
+export function sieve(): number {
+  const sums = range(2, 8191).filter(isPrime);
+  for (let index = 1; index < sums.length; index++) sums[index] += sums[index - 1];
+  return checksum(sums.slice(1));
+}
+
+/** See c/calls.c. */
+export function calls(): number {
+  const sixteenthFibonacci = 987;
+  return range(0, 1499).reduce((b, a) => {
+    const results = [a + b, a ^ b, Math.max(a, b), (a ^ 0x5a5a) + Math.max(a, b)];
+    return fold(b, results[(a ^ b) & 3]);
+  }, sixteenthFibonacci);
+}
+
+/** See strings.asm. */
+export function strings(): number {
+  const copy = 0x400;
+  return checksum(
+    range(1, 255).flatMap((length) => {
+      const leftToCompare = 255 - length;
+      const lastByteAndFiller = 0xff00 | ((length - 1) ^ 0x20);
+      return [leftToCompare, copy + length, lastByteAndFiller];
+    }),
+  );
+}
+
+/** See interrupts.asm. */
+export function interrupts(): number {
+  return range(20_000, 1).reduce((sum, step) => fold(sum, step) ^ (step & 0xfe), 0);
+}
+
+/** See dma.asm. */
+export function dma(): number {
+  const block = (first: number) => range(0, 2047).map((index) => word(first + index * 0x9e37));
+  return checksum([2, 1].flatMap((first) => range(1, 5).flatMap(() => block(first))));
+}
+
+/** See polling.asm. */
+export function polling(): number {
+  const runningAndAtMaximum = 0x8021;
+  return checksum(range(1, 200).map(() => runningAndAtMaximum));
+}
+
+/** See self-modifying.asm. */
+export function selfModifying(): number {
+  let sum = 0;
+  let immediate = 0;
+  for (const pass of range(10_000, 1)) {
+    sum = fold(sum, immediate);
+    immediate = sum ^ pass;
+  }
+  return sum;
+}
