@@ -55,18 +55,20 @@ const I32 = 0x7f;
 const NO_RESULT = 0x40;
 
 /**
- * A module that imports `host.memory` and `host.regions`, a table of functions, and exports `code`
- * as `run`. That takes one number and gives one, as every function in the table does.
+ * A module that imports `host.memory` and exports `code` as `run`, which takes one number and gives
+ * one. If it makes calls, it also imports `host.regions`, a table of such functions.
  */
 export function encodeModule(code: Code, layout: Layout): Uint8Array {
-  const body = new Encoder(code, layout).body();
+  const encoder = new Encoder(code, layout);
+  const body = encoder.body();
   const name = (text: string) => sized([...text].map((letter) => letter.charCodeAt(0)));
   const memory = [...name('host'), ...name('memory'), 0x02, 0x00, 0];
   const table = [...name('host'), ...name('regions'), 0x01, 0x70, 0x00, 0];
   return Uint8Array.from(
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
       section(1, [1, 0x60, 1, I32, 1, I32]),
-      section(2, [2, ...memory, ...table]),
+      // V8 never frees an instance that imports a live table, and updates them all on each `set`.
+      section(2, encoder.makesCalls ? [2, ...memory, ...table] : [1, ...memory]),
       section(3, [1, 0]),
       section(7, [1, ...name('run'), 0x00, 0]),
       section(10, [1].concat(sized(body))),
@@ -96,6 +98,7 @@ function putSigned(bytes: number[], value: number): void {
 }
 
 class Encoder {
+  makesCalls = false;
   readonly #bytes: number[] = [];
   readonly #code: Code;
   readonly #layout: Layout;
@@ -226,6 +229,7 @@ class Encoder {
       for (const input of inputs) this.#value(input);
       if (source.kind === 'operation') this.#emit(OPERATIONS[source.operator]);
       else this.#bytes.push(Op.callIndirect, 0, 0);
+      this.makesCalls ||= source.kind === 'call';
     }
   }
 
