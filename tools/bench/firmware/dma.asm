@@ -1,5 +1,6 @@
-; DMA with refresh on. One channel copies a block at full speed. The other copies that copy, a word
-; every 100 clocks, while the processor sums; the sums take longer, so nothing waits.
+; DMA with refresh on. One channel copies a block at full speed. The other copies that copy, a byte
+; every 48 clocks, while the processor sums; the sums take longer, so nothing waits. Transfers are
+; bytes because the Am188ER has no others.
 
 %include "harness.inc"
 
@@ -15,7 +16,6 @@ SOURCE_SYNC equ 1 << 6
 TDRQ    equ     1 << 4
 CHG     equ     1 << 2
 START   equ     1 << 1
-WORD_WIDE equ   1 << 0
 
 ; copy CHANNEL, FROM, TO, BITS
 %macro copy 4
@@ -23,8 +23,8 @@ WORD_WIDE equ   1 << 0
         outw    D%1SRCH, 0
         outw    D%1DSTL, DATA_SEGMENT * 16 + %3
         outw    D%1DSTH, 0
-        outw    D%1TC, WORDS
-        outw    D%1CON, MEMORY_TO_MEMORY | TC | CHG | START | WORD_WIDE | (%4)
+        outw    D%1TC, 2 * WORDS
+        outw    D%1CON, MEMORY_TO_MEMORY | TC | CHG | START | (%4)
 %endmacro
 
 ; finish CHANNEL
@@ -56,7 +56,7 @@ round:  xor     bx, bx
         finish  0
 
         copy    1, FIRST, SECOND, SOURCE_SYNC | TDRQ
-        start_timer 100, 0
+        start_timer 48, 0
 %rep 4
         mov     si, FIRST
         call    sum
