@@ -66,10 +66,10 @@ export function interrupts(): number {
   return range(20_000, 1).reduce((sum, step) => fold(sum, step) ^ (step & 0xfe), 0);
 }
 
-/** See dma.asm. */
-export function dma(): number {
+/** See dma.inc. Each pattern is summed `sums` times. */
+export function dma(sums: number): number {
   const block = (first: number) => range(0, 2047).map((index) => word(first + index * 0x9e37));
-  return checksum([2, 1].flatMap((first) => range(1, 5).flatMap(() => block(first))));
+  return checksum([2, 1].flatMap((first) => range(1, sums).flatMap(() => block(first))));
 }
 
 /** See polling.asm. */

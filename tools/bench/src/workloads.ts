@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import * as expected from './expected.js';
 import { program } from './expected-program.js';
 
-/** What an emulator must model. Each level includes those before it. */
+/** Who runs a workload: everyone, those with 80186 peripherals, or our engines alone. */
 export const Level = { processor: 0, peripherals: 1, am186er: 2 } as const;
 
 /** Where a ROM sends its report, as in harness.inc. */
@@ -19,7 +19,7 @@ export interface Workload {
   readonly result: () => number;
 }
 
-/** In the order of the table. Those that only our engines run have lines of their own. */
+/** In the order of the table. */
 export const WORKLOADS: readonly Workload[] = [
   { name: 'registers', needs: Level.processor, result: expected.registers },
   { name: 'sieve', needs: Level.processor, result: expected.sieve },
@@ -27,7 +27,8 @@ export const WORKLOADS: readonly Workload[] = [
   { name: 'program', needs: Level.processor, result: program },
   { name: 'strings', needs: Level.processor, result: expected.strings },
   { name: 'interrupts', needs: Level.peripherals, result: expected.interrupts },
-  { name: 'dma', needs: Level.peripherals, result: expected.dma },
+  { name: 'dma', needs: Level.peripherals, result: () => expected.dma(1) },
+  { name: 'paced-dma', needs: Level.am186er, result: () => expected.dma(5) },
   { name: 'polling', needs: Level.peripherals, result: expected.polling },
   { name: 'self-modifying', needs: Level.am186er, result: expected.selfModifying },
   { name: 'halted', needs: Level.am186er, result: () => 1000 },
