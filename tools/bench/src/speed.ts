@@ -38,7 +38,8 @@ function calibrate(contestant: Contestant, workload: Workload, size: RoundSize, 
   for (;;) {
     const rounds = Math.min(most, Math.ceil(wanted));
     const long = run(contestant, workload, rounds).seconds;
-    const share = Math.max((long - short) / seconds, 0);
+    // A difference smaller than what is subtracted would be mostly noise.
+    const share = Math.max(long - short, 0) / Math.max(seconds, 2 * short);
     if (share >= 0.75 || rounds === most) {
       return { contestant, rounds, short: [short], long: [long] };
     }
