@@ -14,6 +14,7 @@ export interface Contestant {
   /** Ours only. */
   readonly chip?: string;
   readonly level: number;
+  readonly translates: boolean;
   readonly reportTo: number;
   /** The longest run that it allows. */
   readonly mostClocks?: number;
@@ -45,6 +46,7 @@ export function ours(engine: string, chip: string): Contestant {
     name: engine,
     chip,
     level: Level.am186er,
+    translates: engine !== 'interpreter',
     reportTo: ReportTo.serial,
     prepare: (rom, folder) => [process.execPath, AM186, 'run', saved(rom, folder), ...flags],
   };
@@ -64,6 +66,7 @@ function mame(): Contestant | undefined {
   return {
     name: 'MAME',
     level: Level.peripherals,
+    translates: false,
     reportTo: ReportTo.ram,
     // Its clock counts are not ours, so leave room.
     mostClocks: 0.7 * seconds * 8e6,
@@ -94,6 +97,7 @@ function v86(): Contestant | undefined {
   return {
     name: 'v86',
     level: Level.processor,
+    translates: true,
     reportTo: ReportTo.ports,
     prepare: (rom, folder) => [process.execPath, beside('run-v86.js'), wasm, saved(rom, folder)],
   };
@@ -109,6 +113,7 @@ function qemu(): Contestant | undefined {
   return {
     name: 'QEMU',
     level: Level.processor,
+    translates: true,
     reportTo: ReportTo.ports,
     prepare: (rom, folder) => [program, ...flags, '-bios', saved(rom, folder)],
   };

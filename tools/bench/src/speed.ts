@@ -1,7 +1,7 @@
 // Rounds a second: the time of a long run, less that of a run of one round.
 import type { Contestant } from './contestants.js';
 import { type RoundSize, run } from './run.js';
-import { MOST_ROUNDS, type Workload } from './workloads.js';
+import { Level, MOST_ROUNDS, type Workload } from './workloads.js';
 
 /** How long each timing should be, and how many of them give a median. */
 export interface Effort {
@@ -22,7 +22,6 @@ interface Timings {
   readonly long: number[];
 }
 
-const FIRST_TRY_INSTRUCTIONS = 8e6;
 const MOST_GROWTH = 12;
 
 /** The middle of an odd number of values. */
@@ -30,11 +29,17 @@ export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
+/** Instructions for a first second. With too few, a translator's warm-up would pass for its speed. */
+function firstTry({ translates }: Contestant, { needs }: Workload): number {
+  if (needs !== Level.processor) return 3e6;
+  return translates ? 150e6 : 20e6;
+}
+
 /** Lengthens a run until it takes long enough, and keeps that run as the first sample. */
 function calibrate(contestant: Contestant, workload: Workload, size: RoundSize, seconds: number) {
   const most = Math.min(MOST_ROUNDS, Math.floor((contestant.mostClocks ?? Infinity) / size.clocks));
   const short = run(contestant, workload, 1).seconds;
-  let wanted = 1 + (seconds * FIRST_TRY_INSTRUCTIONS) / size.instructions;
+  let wanted = 1 + (seconds * firstTry(contestant, workload)) / size.instructions;
   for (;;) {
     const rounds = Math.min(most, Math.ceil(wanted));
     const long = run(contestant, workload, rounds).seconds;
