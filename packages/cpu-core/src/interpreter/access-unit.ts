@@ -126,8 +126,9 @@ export class AccessUnit {
   #readBus(space: Space, address: number, size: Size): number {
     const { bus, polls } = this;
     if (!this.willJump) this.showPrefetch();
-    const value = bus.read(space, address, size, this.now);
+    // Asked first, because this very read may be the last one with a side effect.
     polls.noteRead(polls.isProbing ? (bus.steadyUntil?.(space, address, size) ?? 0) : 0);
+    const value = bus.read(space, address, size, this.now);
     this.#afterAccess();
     return value;
   }
