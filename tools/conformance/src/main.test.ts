@@ -47,6 +47,22 @@ it('shows three failures of each file, counts them all in the last line, and end
   expect([status, stdout]).toEqual([1, `${failures.join('')}1 passed, 5 failed\n`]);
 });
 
+it('counts each case once on both engines, and says which of them differs', () => {
+  const folder = folderWith({ 'a.jsonl': jsonLines(ADD, expecting({ ax: 3 })) });
+  const { status, stdout } = vectors(folder, '--engine', 'both');
+  expect([status, ...stdout.trimEnd().split('\n')]).toEqual([
+    1,
+    'a.jsonl, case 2, add [bx], al: interpreter: ax is 2h, not 3h; translator: ax is 2h, not 3h',
+    '2 of 2 cases ran as translated code',
+    '1 passed, 1 failed',
+  ]);
+});
+
+it('runs the translator alone', () => {
+  const { stdout } = vectors('--engine=translator', folderWith({ 'a.jsonl': jsonLines(ADD) }));
+  expect(stdout).toBe('1 of 1 cases ran as translated code\n1 passed, 0 failed\n');
+});
+
 it('ends with 1 if the files hold no case', () => {
   const { status, stdout } = vectors(folderWith({ 'a.jsonl': '' }));
   expect([status, stdout]).toEqual([1, '0 passed, 0 failed\n']);
@@ -59,6 +75,8 @@ describe('ends with 2 and one line that names the place and the cause', () => {
   it.each([
     ['no folder', [], /^usage: /],
     ['two folders', [root, root], /^usage: /],
+    ['an unknown engine', [root, '--engine', 'jit'], /^usage: .*interpreter\|translator/],
+    ['an unknown option', [root, '--quick'], /^usage: /],
     ['a missing folder', [join(root, 'missing')], /missing: .*no such file/],
     ['a folder without cases', [folderWith({})], /cases-\w+: no \.jsonl/],
     ['a damaged archive', file('text', 'a.jsonl.gz'), /a\.jsonl\.gz: .*header/],

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { ADD, expecting } from './cases.fixture.js';
 import { type Case, CaseRunner } from './vectors.js';
 
-const run = (testCase: Case) => new CaseRunner().run(testCase);
+const run = (testCase: Case) => new CaseRunner('interpreter').run(testCase);
 
 /** With no byte listed at [bx], the sum of 0 and 2 lands where the case expects nothing. */
 const STRAY: Case = {
@@ -38,7 +38,7 @@ it('compares only the flags under the mask', () => {
 });
 
 it('leaves nothing of one case to the next', () => {
-  const runner = new CaseRunner();
+  const runner = new CaseRunner('interpreter');
   const results = [ADD, STRAY, STRAY, ADD].map((testCase) => runner.run(testCase).length);
   expect(results).toEqual([0, 1, 1, 0]);
 });
@@ -62,4 +62,16 @@ it('runs a REP to its end, with ports that read FFh', () => {
     },
   });
   expect(differences).toEqual([]);
+});
+
+it('counts the cases that translated code runs, and not those that it hands back', () => {
+  const input: Case = {
+    name: 'in al, dx',
+    initial: { regs: { ax: 0, cs: 0, ip: 0 }, ram: [[0, 0xec]] },
+    final: { regs: { ax: 0xff, ip: 1 }, ram: [] },
+  };
+  const runner = new CaseRunner('translator');
+  for (let n = 0; n < 60; n++) expect([runner.run(ADD), runner.run(input)]).toEqual([[], []]);
+  expect(runner.run(STRAY)).toEqual(['byte 20005h was written']);
+  expect(runner.translatedCases).toBe(61);
 });

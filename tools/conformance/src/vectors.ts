@@ -2,7 +2,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { Cpu, type RegisterName } from '@am186/cpu-core';
+import type { RegisterName } from '@am186/cpu-core';
+import { interpreting, type Subject, type TestedEngine, translating } from './subjects.js';
 
 type Registers = Partial<Record<RegisterName, number>>;
 type Ram = readonly (readonly [address: number, byte: number])[];
@@ -20,6 +21,8 @@ export class CaseError extends Error {}
 const MEMORY_SIZE = 1 << 20;
 const REGISTER_NAME = /^([abcd]x|[sbi]p|[sd]i|[ecsd]s|flags)$/;
 const BLANK = Buffer.alloc(MEMORY_SIZE);
+/** No case uses another's translation, and a full cache only makes each new one slower. */
+const CASES_PER_TRANSLATOR = 48;
 
 export function caseFiles(folder: string): string[] {
   const names = attempt(folder, () => readdirSync(folder)).filter((name) =>
@@ -64,15 +67,23 @@ function attempt<Result>(place: string, action: () => Result): Result {
   }
 }
 
-/** One processor and its memory, used for case after case. */
+/** Runs case after case on one engine. */
 export class CaseRunner {
-  readonly #memory = new Uint8Array(MEMORY_SIZE);
-  readonly #cpu = Cpu.withMemory(this.#memory);
+  readonly engine: TestedEngine;
+  /** The cases that translated code ran, and did not hand to the interpreter. */
+  translatedCases = 0;
+  #subject: Subject = interpreting();
+  #cases = 0;
+
+  constructor(engine: TestedEngine) {
+    this.engine = engine;
+  }
 
   /** Gives what differs from the capture: nothing, if the case passes. */
   run({ initial, final, flagsMask = 0xffff }: Case): string[] {
-    const memory = this.#memory;
-    const cpu = this.#cpu;
+    if (this.engine === 'translator' && this.#cases++ % CASES_PER_TRANSLATOR === 0)
+      this.#subject = translating(() => this.translatedCases++);
+    const { cpu, memory } = this.#subject;
     cpu.reset();
     Object.assign(cpu.regs, initial.regs);
     for (const [address, byte] of initial.ram) memory[address] = byte;
