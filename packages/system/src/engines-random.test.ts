@@ -1,0 +1,26 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { Lockstep } from './engines.fixture.js';
+import { ROUNDS, randomProgram } from './engines-programs.fixture.js';
+import { BOTH_CHIPS } from './machine.fixture.js';
+
+const SEED = Number(process.env.AM186_SEED ?? 186);
+const PROGRAMS = Number(process.env.AM186_PROGRAMS ?? 1);
+
+it.each(BOTH_CHIPS)(
+  'random programs under interrupts, DMA and refresh run alike on each engine of the %s',
+  (chip) => {
+    const cuts = fc.array(fc.noBias(fc.nat(12_000)), { minLength: 20, maxLength: 20 });
+    const property = fc.property(fc.noBias(fc.nat()), cuts, (seed, cuts) => {
+      const machines = new Lockstep(chip, randomProgram(seed)).warmUp();
+      const rounds = machines.reference.readWord(ROUNDS);
+      for (const clocks of cuts) machines.run(clocks, 1).each((machine) => machine.step());
+      machines.run(300_000);
+      expect(machines.reference.readWord(ROUNDS)).toBeGreaterThan(rounds);
+      expect(new Set(machines.returns).size).toBeGreaterThan(10);
+    });
+    const seed = SEED + BOTH_CHIPS.indexOf(chip);
+    fc.assert(property, { seed, numRuns: PROGRAMS, endOnFailure: true });
+  },
+  PROGRAMS * 30_000,
+);

@@ -1,0 +1,119 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import {
+  forever,
+  Lockstep,
+  ORIGIN,
+  type Polled,
+  QUEUE,
+  REGISTERS,
+  STATUS,
+  ticks,
+  x86,
+} from './engines.fixture.js';
+import type { Machine } from './index.js';
+import { BOTH_CHIPS, outw, word } from './machine.fixture.js';
+
+const SEED = Number(process.env.AM186_SEED ?? 186);
+const PROGRAMS = Number(process.env.AM186_PROGRAMS ?? 1);
+
+describe.each(BOTH_CHIPS)('on the %s', (chip) => {
+  describe('REP in bulk is the same as element by element', () => {
+    const near = (...places: number[]) =>
+      fc
+        .tuple(fc.constantFrom(...places), fc.noBias(fc.integer({ min: -40, max: 40 })))
+        .map(([place, distance]) => place + distance);
+    /** Across internal RAM at 18000h, the end of SRAM and of its select, and for reads 1 MB. */
+    const move = fc.record({
+      opcode: fc.constantFrom(0xa4, 0xa5, 0xaa, 0xab),
+      direction: fc.constantFrom(0xfc, 0xfd),
+      ds: fc.constantFrom(0x1000, 0x1000, 0x1008, 0x3000, 0x7800, 0xffff),
+      es: fc.constantFrom(0x1000, 0x1000, 0x1008, 0x3000),
+      si: near(0, 0x4000, 0x8000, 0xff80),
+      di: fc.option(near(0, 0x4000, 0x8000, 0xff80), { freq: 2 }),
+      overlap: fc.integer({ min: -3, max: 3 }),
+      cx: near(41, 300),
+      ax: fc.constantFrom(0x5a5a, 0x1234),
+    });
+
+    it('in both directions, with overlap, at odd addresses and over every kind of edge', () => {
+      const noise = Array.from({ length: 0x10000 }, (_, n) => (n * 37 + (n >> 8)) & 0xff);
+      const moves = fc.array(fc.noBias(move), { minLength: 60, maxLength: 60 });
+      const property = fc.property(moves, fc.nat(3), (moves, waits) => {
+        const code = moves.map(({ opcode, direction, ds, es, si, di, overlap, cx, ax }) => [
+          ...x86`68 ${word(ds)} 1F 68 ${word(es)} 07 BE ${word(si)} BF ${word(di ?? si + overlap)}`,
+          ...x86`B9 ${word(cx)} B8 ${word(ax)} ${direction} F3 ${opcode}`,
+        ]);
+        const setUp = [outw(REGISTERS.IMCS, 0x1aff), outw(REGISTERS.LMCS, 0x7f3c + waits)];
+        // Stores reach a mirror of the vectors, so alarms alone cut the moves short.
+        const machines = new Lockstep(chip, {
+          code: [...setUp, forever(...code)],
+          memory: { 65536: noise },
+          statusEvery: 1999,
+        });
+        expect(machines.run(200_000, 20).reference.cpu.instructions).toBeGreaterThan(300);
+      });
+      fc.assert(property, { seed: SEED, numRuns: PROGRAMS, endOnFailure: true });
+    });
+
+    it.each([
+      ['up', 0xfc, ORIGIN - 100],
+      ['down', 0xfd, ORIGIN + 120],
+    ])('when it runs %s over its own queue', (_, direction, di) => {
+      // Fills 200 bytes with INC BP, over a queue of DEC BP, and then comes to a HLT.
+      const code = x86`BF ${word(di)} B9 C8 00 B0 45 ${direction} F3 AA ${Array(120).fill(0x4d)} F4`;
+      const { cpu } = new Lockstep(chip, { code }).run(5000, 1).reference;
+      expect([cpu.regs.cx, cpu.isHalted]).toEqual([0, true]);
+    });
+  });
+
+  describe('a polling loop', () => {
+    const READ = x86`E4 ${STATUS} 38 D8`; // in al, STATUS; cmp al, bl
+    const SUBROUTINE = 0x2000;
+    const reads = (machine: Machine) => (machine.device('polled') as Polled).reads;
+
+    /** Repeats `turn` while it sets ZF, and counts the ends of that in DI. */
+    function poll(turn: number[]): Lockstep {
+      const loop = x86`${turn} 74 ${-turn.length - 2} 88 C3 47`;
+      const machines = new Lockstep(chip, {
+        code: [ticks(7000), forever(loop)],
+        memory: { [SUBROUTINE]: x86`55 89 E5 ${READ} 5D C3` },
+        statusEvery: 10_007,
+        nmiEvery: 23_456,
+      }).run(100_000);
+      expect(machines.reference.cpu.regs.di).toBeGreaterThan(5);
+      return machines;
+    }
+
+    it.each([
+      ['only reads', READ],
+      ['calls a subroutine', x86`BE ${word(SUBROUTINE)} FF D6`],
+      ['stores what is there already', x86`C6 06 00 30 07 ${READ}`],
+      ['holds interrupts off', x86`FA ${READ} FB 16 17`],
+    ])('that %s is skipped, and nothing else shows it', (_, turn) => {
+      const { reference, engines } = poll(turn);
+      for (const machine of Object.values(engines))
+        expect(reads(machine)).toBeLessThan(reads(reference) / 3);
+    });
+
+    it.each([
+      ['counts in a register', x86`45 ${READ}`],
+      ['counts in memory', x86`FF 06 00 30 ${READ}`],
+      ['counts in a word across two pages', x86`FF 06 FF 30 ${READ}`],
+      ['turns a byte of memory over', x86`F6 16 00 30 ${READ}`],
+      ['writes to a port', x86`E6 ${STATUS} ${READ}`],
+    ])('that %s runs every turn', (_, turn) => {
+      const { reference, engines } = poll(turn);
+      for (const machine of Object.values(engines)) expect(reads(machine)).toBe(reads(reference));
+    });
+
+    it('is not skipped on a promise that holds only after the read that ends the wait', () => {
+      for (let count = 3; count < 9; count++) {
+        // Queues `count` bytes; in al, QUEUE; cmp al, 1; jz back; hlt
+        const code = x86`B0 ${count} E6 ${QUEUE} E4 ${QUEUE} 3C 01 74 FA F4`;
+        const { cpu } = new Lockstep(chip, { code }).run(5000, 1).reference;
+        expect(cpu.instructions).toBe(2 + 3 * (count + 1) + 1);
+      }
+    });
+  });
+});
