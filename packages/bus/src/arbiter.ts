@@ -2,7 +2,7 @@ import {
   type AddressWindow,
   type Alarm,
   type BusMaster,
-  type Clock,
+  type DrivenClock,
   CYCLE_CLOCKS,
   type Log,
   NEVER,
@@ -20,7 +20,7 @@ export type ResetPhase = 'asserted' | 'released';
 
 /** The rest of the bus, as the arbiter needs it. */
 export interface ArbiterContext {
-  readonly clock: Clock;
+  readonly clock: DrivenClock;
   readonly log: Log;
   readonly observers: Observers;
   readonly HLDA: Pin;
@@ -45,7 +45,7 @@ const START_UP_CLOCKS = 7;
  */
 export class Arbiter {
   readonly #context: ArbiterContext;
-  readonly #clock: Clock;
+  readonly #clock: DrivenClock;
   readonly #alarm: Alarm;
   readonly #reportAlarm: Alarm;
   readonly #refreshMasters: BusMaster[] = [];
@@ -103,6 +103,13 @@ export class Arbiter {
   get freeAt(): number {
     const { isWaiting, isStretched, hold, reset, busyUntil } = this.#state;
     return isWaiting || isStretched || hold.isHeld || reset.isAsserted ? NEVER : busyUntil;
+  }
+
+  /** During a DMA turn: the clock before which nothing else can want the bus or touch a device. */
+  get quietUntil(): number {
+    const { isWaiting, hold } = this.#state;
+    if (isWaiting || hold.isRequested || this.#isResetDue || this.#dmaMasters.length > 1) return 0;
+    return Math.min(this.#clock.nextAlarm, earliestRequest(this.#refreshMasters));
   }
 
   acquire(): void {

@@ -48,6 +48,7 @@ export class Cycles implements ProcessorBus {
   readonly width: 8 | 16;
   readonly pages: PageTable;
   accessClocks = 0;
+  runsTo = 0;
   isObserved = false;
   beforeChange: (address?: number) => void = () => {};
   /** Whose cycles these are. Only the processor's move the clock. */

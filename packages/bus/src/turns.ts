@@ -71,6 +71,20 @@ export class Turns implements MasterBus {
     store(this.#pages, locate(entry, address), size, value);
   }
 
+  copy(from: number, fromStep: number, to: number, toStep: number, size: Size, count: number): number {
+    const { read, write } = this.#pages;
+    const limit = Math.min(this.#arbiter.quietUntil, this.#cycles.runsTo);
+    let done = 0;
+    for (; done < count && this.end < limit; done++) {
+      const source = from + done * fromStep;
+      const target = to + done * toStep;
+      if (entryFor(read, 'memory', source, size) === 0) break;
+      if (entryFor(write, 'memory', target, size) === 0) break;
+      this.write('memory', target, size, this.read('memory', source, size));
+    }
+    return done;
+  }
+
   refresh(address: number, waitStates?: number): void {
     const entry = waitStates === undefined ? entryFor(this.#pages.read, 'memory', address, 1) : 0;
     this.end += entry === 0 ? this.#cycles.refresh(address, waitStates, this.end) : clocksOf(entry);

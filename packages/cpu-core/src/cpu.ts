@@ -178,7 +178,7 @@ export class Cpu implements PeripheralDevice {
    */
   runTo(time: number, isFinished?: () => boolean): void {
     if (!Number.isSafeInteger(time)) throw new RangeError(`${time} is no whole number of clocks`);
-    this.#beginRun();
+    this.#beginRun(time);
     while (this.clock.now < time && !this.#isStopping) {
       if (this.isHalted && isFinished?.()) return;
       if (!this.#proceed(time, LONGEST_SLICE)) return;
@@ -190,7 +190,7 @@ export class Cpu implements PeripheralDevice {
    * halted or kept off the bus, it moves on to the next alarm instead.
    */
   step(): void {
-    this.#beginRun();
+    this.#beginRun(0);
     const { clock } = this;
     const isStalled = () => this.#bus.freeAt > clock.now && this.#bus.freeAt !== NEVER;
     // An alarm that is due already must not take the instruction's turn.
@@ -206,6 +206,7 @@ export class Cpu implements PeripheralDevice {
   /** Ends the present run at the next instruction boundary. For listeners and alarms to call. */
   stop(): void {
     this.#isStopping = true;
+    this.#bus.runsTo = 0;
     this.#unit.pause();
   }
 
@@ -247,7 +248,8 @@ export class Cpu implements PeripheralDevice {
     this.#instructions = saved.instructions;
   }
 
-  #beginRun(): void {
+  #beginRun(runsTo: number): void {
+    this.#bus.runsTo = runsTo;
     this.#isStopping = false;
     // Between runs, the caller may have changed memory in any way.
     this.#unit.translator?.doubtAll();

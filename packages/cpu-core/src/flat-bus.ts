@@ -34,6 +34,7 @@ export class FlatBus implements ProcessorBus {
   readonly isWanted = false;
   readonly freeAt = 0;
   accessClocks = 0;
+  runsTo = 0;
   beforeChange: (address?: number) => void = () => {};
   readonly #clock: DrivenClock;
   readonly #cycleClocks: number;

@@ -31,6 +31,7 @@ export class WatchedBus implements ProcessorBus {
   isHeld = false;
   isWanted = false;
   freeAt = 0;
+  runsTo = 0;
   beforeChange: (address?: number) => void = () => {};
   readonly #clock: DrivenClock;
   readonly #cycleClocks: number;

@@ -82,8 +82,12 @@ export class DividedClock implements DrivenClock {
   advanceTo(time: number): void {
     const source = this.#source;
     // One instant at a time, because any alarm may change the divisor.
-    while (source.nextAlarm < this.#inSource(time)) source.advanceTo(source.nextAlarm);
-    source.advanceTo(this.#inSource(time));
+    for (;;) {
+      const { nextAlarm } = source;
+      const goal = this.#inSource(time);
+      source.advanceTo(Math.min(nextAlarm, goal));
+      if (nextAlarm >= goal) return;
+    }
   }
 
   #inSource(when: number): number {

@@ -43,9 +43,25 @@ const LOW = 0;
 const HIGH = 1;
 const FLOATING = 6;
 
+/** A listener. It has exactly one of the three callbacks; on a hot line, wrapping them would show. */
 interface Watcher {
   seen: Level;
-  readonly listener: (level: Level, previous: Level) => void;
+  readonly floatsHigh: boolean;
+  readonly onChange: ((level: Level, previous: Level) => void) | undefined;
+  readonly onEdge: ((high: boolean) => void) | undefined;
+  readonly onRise: (() => void) | undefined;
+}
+
+function readsHigh(level: Level, floatsHigh: boolean): boolean {
+  return level === 'high' || level === 'pulled-high' || (floatsHigh && level === 'floating');
+}
+
+function tell({ floatsHigh, onChange, onEdge, onRise }: Watcher, level: Level, previous: Level): void {
+  onChange?.(level, previous);
+  const high = readsHigh(level, floatsHigh);
+  if (high === readsHigh(previous, floatsHigh)) return;
+  onEdge?.(high);
+  if (high) onRise?.();
 }
 
 /** All the pins that are joined together. Made anew whenever the wiring changes. */
@@ -54,6 +70,10 @@ interface Wire {
   readonly lazyPins: readonly Pin[];
   readonly watchers: readonly Watcher[];
   readonly isCutOff: boolean;
+  /** How many of its pins drive or pull it. */
+  drivers: number;
+  /** The one listener, if it is all that there is and waits only for rising edges. */
+  readonly onPulse: (() => void) | undefined;
   level: Level;
 }
 
@@ -95,7 +115,7 @@ export class Pin {
 
   /** The level as logic reads it. */
   get isHigh(): boolean {
-    return this.#readsHigh(this.level);
+    return readsHigh(this.level, this.#floatsHigh);
   }
 
   /** Whether anything listens to this pin's wire. */
@@ -120,36 +140,30 @@ export class Pin {
     this.#put(high ? HIGH : LOW);
   }
 
-  /** Goes high and low again in no time. For lines inside the chip that mark an event. */
+  /** Marks an event on a line inside the chip: high and low again in no time, too brief to read. */
   pulse(): void {
+    const { onPulse, drivers } = this.#wire;
+    if (onPulse !== undefined && drivers === 1 && this.#strength === LOW) {
+      if (!isQuiet) onPulse();
+      return;
+    }
     this.#put(HIGH);
     this.#put(LOW);
   }
 
   /** Calls `listener` on every change of level. */
   onChange(listener: (level: Level, previous: Level) => void): Unsubscribe {
-    const watcher = { seen: this.level, listener };
-    this.#watchers = [...this.#watchers, watcher];
-    Pin.#rewire([this]);
-    return () => {
-      this.#watchers = this.#watchers.filter((other) => other !== watcher);
-      Pin.#rewire([this]);
-    };
+    return this.#watch({ onChange: listener });
   }
 
   /** Calls `listener` whenever `isHigh` changes. */
   onEdge(listener: (high: boolean) => void): Unsubscribe {
-    return this.onChange((level, previous) => {
-      const high = this.#readsHigh(level);
-      if (high !== this.#readsHigh(previous)) listener(high);
-    });
+    return this.#watch({ onEdge: listener });
   }
 
   /** Calls `listener` on each rising edge, and so once for each pulse. */
   onRise(listener: () => void): Unsubscribe {
-    return this.onEdge((high) => {
-      if (high) listener();
-    });
+    return this.#watch({ onRise: listener });
   }
 
   /** Puts this pin and `other` on one wire. */
@@ -194,15 +208,25 @@ export class Pin {
     other.#neighbours.splice(other.#neighbours.indexOf(this), 1);
   }
 
-  #readsHigh(level: Level): boolean {
-    return level === 'floating' ? this.#floatsHigh : level === 'high' || level === 'pulled-high';
+  #watch({ onChange, onEdge, onRise }: Partial<Watcher>): Unsubscribe {
+    const watcher = { seen: this.level, floatsHigh: this.#floatsHigh, onChange, onEdge, onRise };
+    this.#watchers = [...this.#watchers, watcher];
+    Pin.#rewire([this]);
+    return () => {
+      this.#watchers = this.#watchers.filter((other) => other !== watcher);
+      Pin.#rewire([this]);
+    };
   }
 
   #put(strength: number): void {
     if (strength === this.#strength) return;
+    const wasDriving = +(this.#strength !== FLOATING);
     this.#strength = strength;
     const wire = this.#wire;
-    wire.level = Pin.#resolve(wire.pins);
+    // Alone on the wire, as nearly every output is, the pin need not ask the others.
+    const isAlone = wire.drivers === wasDriving;
+    wire.drivers += +(strength !== FLOATING) - wasDriving;
+    wire.level = isAlone ? LEVELS[strength] : Pin.#resolve(wire.pins);
     this.#notify();
   }
 
@@ -224,7 +248,7 @@ export class Pin {
       const previous = watcher.seen;
       if (previous === wire.level) continue;
       watcher.seen = wire.level;
-      if (!isQuiet) watcher.listener(wire.level, previous);
+      if (!isQuiet) tell(watcher, wire.level, previous);
     }
   }
 
@@ -232,10 +256,13 @@ export class Pin {
     const found = new Set<Pin>([this]);
     for (const pin of found) for (const neighbour of pin.#neighbours) found.add(neighbour);
     const pins = [...found];
+    const watchers = pins.flatMap((pin) => pin.#watchers);
     return {
       pins,
       lazyPins: pins.filter((pin) => pin.#options.update),
-      watchers: pins.flatMap((pin) => pin.#watchers),
+      watchers,
+      drivers: pins.filter((pin) => pin.#strength !== FLOATING).length,
+      onPulse: watchers.length === 1 ? watchers[0].onRise : undefined,
       isCutOff: pins.some((pin) => pin.#route === 'cut off'),
       level: Pin.#resolve(pins),
     };

@@ -46,6 +46,8 @@ export interface ProcessorBus {
    * its length. It is `NEVER` while a cycle waits for ready or the bus is held.
    */
   readonly freeAt: number;
+  /** Set by the processor: the run goes on at least to this clock, unless an alarm stops it. */
+  runsTo: number;
   /** The processor starts to run ahead of the clock. Other masters must wait for `release`. */
   acquire(): void;
   /** Whether the processor must release the bus when this instruction ends. */
