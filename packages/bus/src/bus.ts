@@ -48,11 +48,6 @@ export interface BusOptions {
   readonly releaseLevel?: number;
   /** What RESCON latches at reset. Default: 0. */
   readonly resetConfiguration?: number;
-  /**
-   * Whether the instruction under way is OUTSB, whose cycle looks like that of `out dx, al` with
-   * AH = 0. It serves only `byte-write-to-register`. Default: never.
-   */
-  readonly isStringOutput?: () => boolean;
 }
 
 /** A range of addresses that all decode alike. */
@@ -98,7 +93,7 @@ export class Bus extends Device<BusState> {
   constructor(context: DeviceContext, options: BusOptions = {}) {
     super(context, { name: 'bus', version: 2, registers: [RELREG, RESCON, PRL], state: IDLE });
     const { clock, pool = new MemoryPool() } = context;
-    const { width = 16, resetConfiguration = 0, isStringOutput = () => false } = options;
+    const { width = 16, resetConfiguration = 0 } = options;
     const { releaseLevel = width === 8 ? 0x2100 : 0x2000 } = options;
     if (!isDriven(clock)) {
       throw new TypeError(`${this.name} needs a clock that it can advance, such as a Scheduler`);
@@ -134,7 +129,6 @@ export class Bus extends Device<BusState> {
       observers: this.#observers,
       overlaps: this.#overlaps,
       showRead: this.pins.SHOW_READ,
-      isStringOutput,
       decoders: this.#decoders,
       parts: this.#parts,
     });

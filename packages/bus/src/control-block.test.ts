@@ -87,9 +87,9 @@ describe.each([16, 8] as const)('a byte with no high half, on the %i-bit bus', (
     ],
   ];
 
-  it.each(writers)('from %s is reported only if it clears bits that were set', (name, write) => {
+  it.each(writers)('from %s is reported only if it clears bits that were set', (_name, write) => {
     const messagesAfter = (before: number) => {
-      const board = new Board({ width, isStringOutput: () => name === 'OUTSB' });
+      const board = new Board({ width });
       board.unit.write(0x50, before);
       write(board);
       expect(board.unit.peek(0x50)).toBe(0x0056);

@@ -10,6 +10,7 @@ import {
   type ProcessorBus,
   type Size,
   type Space,
+  WHOLE_AX,
 } from '@am186/device';
 import { type AddressMap, lastAddress } from './address-map.js';
 import type { Arbiter, MasterKind } from './arbiter.js';
@@ -31,7 +32,6 @@ export interface CycleContext {
   readonly observers: Observers;
   readonly overlaps: Overlaps;
   readonly showRead: Pin;
-  readonly isStringOutput: () => boolean;
   readonly decoders: readonly AddressDecoder[];
   readonly parts: readonly Part[];
 }
@@ -65,7 +65,6 @@ export class Cycles implements ProcessorBus {
   readonly #observers: Observers;
   readonly #overlaps: Overlaps;
   readonly #showRead: Pin;
-  readonly #isStringOutput: () => boolean;
   readonly #decoders: readonly AddressDecoder[];
   readonly #parts: readonly Part[];
   #watchedDecoders: readonly AddressDecoder[] = [];
@@ -82,7 +81,6 @@ export class Cycles implements ProcessorBus {
     this.#observers = context.observers;
     this.#overlaps = context.overlaps;
     this.#showRead = context.showRead;
-    this.#isStringOutput = context.isStringOutput;
     this.#decoders = context.decoders;
     this.#parts = context.parts;
   }
@@ -138,7 +136,7 @@ export class Cycles implements ProcessorBus {
 
     const region = this.#map.find(space, first);
     if (region.isControlBlock) {
-      this.#write(region, first, size, value & 0xffff, at);
+      this.#write(region, first, size, value & (WHOLE_AX | 0xffff), at);
     } else if (this.takesTwoCycles(first, size)) {
       this.#write(region, first, 1, value & 0xff, at);
       this.#write(this.#map.find(space, last), last, 1, (value >> 8) & 0xff, at);
@@ -251,7 +249,7 @@ export class Cycles implements ProcessorBus {
     else this.#writeParts(region, address, size, data);
     this.address = -1;
     endCycle(decoders);
-    this.#finish(space === 'io' ? 'io-write' : 'write', region, address, size, data, at);
+    this.#finish(space === 'io' ? 'io-write' : 'write', region, address, size, data & 0xffff, at);
   }
 
   #readRegister(region: Region, address: number, size: Size): number {
@@ -261,14 +259,10 @@ export class Cycles implements ProcessorBus {
 
   #writeRegister(region: Region, address: number, size: Size, data: number): void {
     region.checkSelectBeneath(this.#log, address);
-    if (size === 2 || this.#carriesAx(region.space, data)) this.#block.write(address, data);
+    // After OUT the high half is AH, and so is the firmware's own choice.
+    if (size === 2 || data > 0xff) this.#block.write(address, data & 0xffff);
     else this.#block.writeByte(address, data);
     this.#overlaps.afterRegisterWrite();
-  }
-
-  /** Whether a byte write is an OUT, whose high half is AH and so is the firmware's choice. */
-  #carriesAx(space: Space, data: number): boolean {
-    return space === 'io' && this.master === 'cpu' && (data > 0xff || !this.#isStringOutput());
   }
 
   #readParts(region: Region, address: number, size: Size): number {

@@ -71,7 +71,14 @@ export class Turns implements MasterBus {
     store(this.#pages, locate(entry, address), size, value);
   }
 
-  copy(from: number, fromStep: number, to: number, toStep: number, size: Size, count: number): number {
+  copy(
+    from: number,
+    fromStep: number,
+    to: number,
+    toStep: number,
+    size: Size,
+    count: number,
+  ): number {
     const { read, write } = this.#pages;
     const limit = Math.min(this.#arbiter.quietUntil, this.#cycles.runsTo);
     let done = 0;

@@ -68,7 +68,7 @@ export class FlatBus implements ProcessorBus {
   write(space: Space, address: number, size: Size, value: number, at: number): void {
     this.#beginAccess(space, address, size, at);
     if (space === 'io') {
-      this.#ports?.write(address, size, size === 1 ? value & 0xff : value);
+      this.#ports?.write(address, size, value & (size === 1 ? 0xff : 0xffff));
       return;
     }
     for (let n = 0; n < size; n++) {

@@ -11,7 +11,7 @@ export {
 export type { BusMaster, MasterBus } from './contracts/bus-master.js';
 export type { InterruptController } from './contracts/interrupt-controller.js';
 export type { DirectMemory, Part } from './contracts/part.js';
-export type { ProcessorBus } from './contracts/processor-bus.js';
+export { type ProcessorBus, WHOLE_AX } from './contracts/processor-bus.js';
 export type { SerialPort } from './contracts/serial-port.js';
 export { Device, type DeviceSpec } from './device.js';
 export {

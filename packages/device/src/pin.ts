@@ -56,7 +56,11 @@ function readsHigh(level: Level, floatsHigh: boolean): boolean {
   return level === 'high' || level === 'pulled-high' || (floatsHigh && level === 'floating');
 }
 
-function tell({ floatsHigh, onChange, onEdge, onRise }: Watcher, level: Level, previous: Level): void {
+function tell(
+  { floatsHigh, onChange, onEdge, onRise }: Watcher,
+  level: Level,
+  previous: Level,
+): void {
   onChange?.(level, previous);
   const high = readsHigh(level, floatsHigh);
   if (high === readsHigh(previous, floatsHigh)) return;

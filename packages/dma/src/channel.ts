@@ -28,12 +28,36 @@ export function spaceOf(regs: RegisterFile, pointer: Pointer): Space {
   return regs.isSet(pointer.isMemory) ? 'memory' : 'io';
 }
 
+/** Whether the channel is armed to copy from memory to memory without waiting for any request. */
+export function copiesFreely(
+  regs: RegisterFile,
+  { control, source, destination }: Channel,
+): boolean {
+  if (!regs.isSet(control.ST) || regs.isSet(control.TDRQ)) return false;
+  return (
+    regs.get(control.SYN) === SYN.NONE &&
+    regs.isSet(source.isMemory) &&
+    regs.isSet(destination.isMemory)
+  );
+}
+
+export function addressOf(regs: RegisterFile, pointer: Pointer): number {
+  return (regs.get(pointer.high) << 16) | regs.get(pointer.low);
+}
+
+export function setAddress(regs: RegisterFile, pointer: Pointer, address: number): void {
+  regs.set(pointer.low, address);
+  regs.set(pointer.high, address >> 16);
+}
+
+/** What each transfer adds to a pointer. */
+export function stepOf(regs: RegisterFile, pointer: Pointer, size: number): number {
+  return (regs.get(pointer.up) - regs.get(pointer.down)) * size;
+}
+
 /** Gives the address for this transfer, and steps the pointer on to the next. */
 export function takeAddress(regs: RegisterFile, pointer: Pointer, size: number): number {
-  const low = regs.get(pointer.low);
-  const address = (regs.get(pointer.high) << 16) | low;
-  const next = address + (regs.get(pointer.up) - regs.get(pointer.down)) * size;
-  regs.set(pointer.low, next);
-  regs.set(pointer.high, next >> 16);
-  return regs.isSet(pointer.isMemory) ? address : low;
+  const address = addressOf(regs, pointer);
+  setAddress(regs, pointer, address + stepOf(regs, pointer, size));
+  return regs.isSet(pointer.isMemory) ? address : address & 0xffff;
 }

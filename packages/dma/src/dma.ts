@@ -14,11 +14,16 @@ import {
   NEVER,
   Pin,
   type Register,
+  type Size,
   type Unsubscribe,
 } from '@am186/device';
 import {
+  addressOf,
+  copiesFreely,
   endsByItself,
+  setAddress,
   spaceOf,
+  stepOf,
   stopsAtZero,
   takeAddress,
   waitsOnPin,
@@ -111,6 +116,11 @@ export class Dma extends Device<DmaState> implements BusMaster {
     }
   }
 
+  /** The registers change only in a turn on the bus. Reads count only while a wait is suspect. */
+  steadyUntil(): number {
+    return this.state.channels.every(({ awaitedAt }) => awaitedAt === NEVER) ? NEVER : 0;
+  }
+
   protected override onReset(): void {
     const { state } = this;
     state.isHalted = this.pins.DHLT.isHigh;
@@ -184,6 +194,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
     const own = state.channels[channel.index];
     const size = regs.isSet(control['B/W']) && !this.#bytesOnly ? 2 : 1;
     const idles = regs.get(control.SYN) === SYN.DESTINATION;
+    const setting = regs.value(control);
     own.latchedAt = NEVER;
     // Set ahead, so that a part that drops DRQ inside one of the two cycles is in time.
     own.readyAt = now + 2 * CYCLE_CLOCKS;
@@ -201,6 +212,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
     bus.write(spaceOf(regs, destination), takeAddress(regs, destination, size), size, value);
     if (this.state !== state) return;
 
+    if (regs.value(control) === setting) this.#carryOn(channel, bus, size);
     const { end } = bus;
     // A running processor starts a cycle of its own in the idle clocks, which makes them longer.
     own.readyAt = idles ? end + (bus.isProcessorRunning ? CYCLE_CLOCKS : IDLE_CLOCKS) : end;
@@ -208,6 +220,23 @@ export class Dma extends Device<DmaState> implements BusMaster {
     state.lastEnd = end;
     if (interrupts) own.interruptAt = end;
     if (isLast) this.update();
+  }
+
+  /** An unsynchronized channel with no rival would ask again at once, so it may keep its turn. */
+  #carryOn(channel: Channel, bus: MasterBus, size: Size): void {
+    const { regs } = this;
+    const { count, source, destination } = channel;
+    const rival = channel === CHANNEL_0 ? CHANNEL_1 : CHANNEL_0;
+    if (!copiesFreely(regs, channel) || this.state.isHalted || this.#requestOf(rival) !== NEVER)
+      return;
+    const [fromStep, toStep] = [stepOf(regs, source, size), stepOf(regs, destination, size)];
+    const [from, to] = [addressOf(regs, source), addressOf(regs, destination)];
+    // The last transfer ends the block, and is left to a turn of its own.
+    const done =
+      bus.copy?.(from, fromStep, to, toStep, size, (regs.value(count) - 1) & 0xffff) ?? 0;
+    regs.setValue(count, regs.value(count) - done);
+    setAddress(regs, source, from + done * fromStep);
+    setAddress(regs, destination, to + done * toStep);
   }
 
   #onControl(channel: Channel, value: number, previous: number): void {

@@ -8,6 +8,7 @@ import {
   type DeviceContext,
   type Field,
   type InterruptController,
+  NEVER,
   type Pin,
   type Register,
 } from '@am186/device';
@@ -119,6 +120,11 @@ export class Icu extends Device<IcuState> implements InterruptController {
   override read(offset: number): number {
     if (this.state.isSlave) checkSlaveRead(this.log, offset);
     return super.read(offset);
+  }
+
+  /** Every request comes through a listener, and only POLL does anything when it is read. */
+  steadyUntil(offset: number): number {
+    return offset === POLL.offset || this.state.isSlave ? 0 : NEVER;
   }
 
   override write(offset: number, value: number): void {

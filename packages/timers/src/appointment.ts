@@ -5,14 +5,19 @@ export class Appointment {
   readonly #clock: Clock;
   readonly #alarm: Alarm;
   readonly #next: (now: number) => number;
+  readonly #period: () => number;
   #time = NEVER;
+  /** While the plan stands and this is not 0, each time is this long after the last. */
+  #interval = 0;
 
-  /** `next` gives a time after `now`, or `NEVER`. */
-  constructor(clock: Clock, next: (now: number) => number, ring: () => void) {
+  /** `next` gives a time after `now`, or `NEVER`; `period` the even spacing of those after it, or 0. */
+  constructor(clock: Clock, next: (now: number) => number, ring: () => void, period = () => 0) {
     this.#clock = clock;
     this.#next = next;
+    this.#period = period;
     this.#alarm = clock.alarm(() => {
-      this.restart();
+      if (this.#interval === 0) this.restart();
+      else this.#setFor(this.#time + this.#interval);
       // Last, because a listener may change the plan again.
       ring();
     });
@@ -20,12 +25,18 @@ export class Appointment {
 
   /** Follows a change of plan. One that is due rings later in this same clock, and follows it then. */
   update(): void {
+    this.#interval = 0;
     if (this.#time > this.#clock.now) this.restart();
   }
 
   /** Plans afresh, dropping even a ring that is due. */
   restart(): void {
-    this.#time = this.#next(this.#clock.now);
-    this.#alarm.set(this.#time);
+    this.#setFor(this.#next(this.#clock.now));
+    this.#interval = this.#time === NEVER ? 0 : this.#period();
+  }
+
+  #setFor(time: number): void {
+    this.#time = time;
+    this.#alarm.set(time);
   }
 }

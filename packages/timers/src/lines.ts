@@ -7,13 +7,18 @@ export class PulseLine {
   readonly pin: Pin = new Pin({ onRewire: () => this.appointment.update() });
   readonly appointment: Appointment;
 
-  constructor(clock: Clock, catchUp: () => void, nextPulse: (now: number) => number) {
+  constructor(
+    clock: Clock,
+    catchUp: () => void,
+    nextPulse: (now: number) => number,
+    period?: () => number,
+  ) {
     const next = (now: number) => {
       if (!this.pin.isWatched) return NEVER;
       catchUp();
       return nextPulse(now);
     };
-    this.appointment = new Appointment(clock, next, () => this.pin.pulse());
+    this.appointment = new Appointment(clock, next, () => this.pin.pulse(), period);
     this.pin.set(false);
   }
 }

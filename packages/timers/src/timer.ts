@@ -65,6 +65,16 @@ export class Timer {
     return this.#timeOfCount(this.#countsToMaximum(nth));
   }
 
+  /** The clocks from each coming maximum to the next, if they are evenly spaced for ever, or 0. */
+  period(): number {
+    if (!this.#isCounting || !this.has(CONT) || this.has(ALT) || this.has(EXT)) return 0;
+    const { prescaler } = this.#links;
+    return (
+      this.#length(this.layout.maxA) *
+      (prescaler && this.has(P) ? prescaler.period() : CLOCKS_PER_TICK)
+    );
+  }
+
   /** The clock of the next interrupt request, or `NEVER`. */
   nextRequest(): number {
     return this.has(INT) ? this.timeOfMaximum(1) : NEVER;

@@ -47,8 +47,21 @@ export class Timers extends Device<TimersState> {
     // Made first, so that within a clock the outputs move before anything hears a pulse.
     this.#outputs = [timer0, timer1].map((timer) => new TimerOutput(clock, catchUp, timer));
     const pulses = [
-      ...this.#timers.map((timer) => new PulseLine(clock, catchUp, () => timer.nextRequest())),
-      new PulseLine(clock, catchUp, () => timer2.timeOfMaximum(1)),
+      ...this.#timers.map(
+        (timer) =>
+          new PulseLine(
+            clock,
+            catchUp,
+            () => timer.nextRequest(),
+            () => timer.period(),
+          ),
+      ),
+      new PulseLine(
+        clock,
+        catchUp,
+        () => timer2.timeOfMaximum(1),
+        () => timer2.period(),
+      ),
       new PulseLine(clock, catchUp, (now) => timer1.nextRise(now)),
     ];
     const inputs = [0, 1].map(
@@ -87,6 +100,13 @@ export class Timers extends Device<TimersState> {
     this.#restartAppointments();
     // Looks at the wires only once every other device is restored too.
     this.#afterRestore.set(this.clock.now);
+  }
+
+  /** A control register changes by itself only at a maximum. */
+  steadyUntil(offset: number): number {
+    const timer = this.#timers.find(({ layout }) => layout.control.offset === offset);
+    this.catchUp();
+    return timer?.timeOfMaximum(1) ?? 0;
   }
 
   protected override onReset(): void {

@@ -129,8 +129,12 @@ export class Uart extends Device<UartState> implements SerialPort {
   override read(offset: number): number {
     if (offset !== STATUS_OFFSET) return super.read(offset);
     // Firmware spins here. Alarms keep SPSTS up to date, so there is nothing to work out.
-    if (++this.state.polls >= POLLS_IN_A_WAIT) this.#checkWait();
+    if (this.#isWaitInVain() && ++this.state.polls >= POLLS_IN_A_WAIT) this.#reportWait();
     return this.regs.value(SPSTS);
+  }
+
+  steadyUntil(offset: number): number {
+    return offset === STATUS_OFFSET && !this.#isWaitInVain() ? NEVER : 0;
   }
 
   override write(offset: number, value: number): void {
@@ -312,13 +316,17 @@ export class Uart extends Device<UartState> implements SerialPort {
     this.log.report(UNDEFINED_DIVISOR, message, { register: SPBAUD.name });
   }
 
-  #checkWait(): void {
-    const { regs, state } = this;
-    state.polls = 0;
-    if (regs.isSet(SPSTS.TEMT)) {
-      // With the transmitter empty, only the receiver can change SPSTS.
-      if (this.#needsRxd) this.pins.RXD.use();
-    } else if (state.strandedAt !== NEVER) {
+  /** With the transmitter empty, only the receiver can change SPSTS. */
+  #isWaitInVain(): boolean {
+    if (this.regs.isSet(SPSTS.TEMT)) return this.#needsRxd && this.pins.RXD.isCutOff;
+    return this.state.strandedAt !== NEVER;
+  }
+
+  #reportWait(): void {
+    this.state.polls = 0;
+    if (this.regs.isSet(SPSTS.TEMT)) {
+      this.pins.RXD.use();
+    } else {
       this.#reportStranded();
       this.update();
     }

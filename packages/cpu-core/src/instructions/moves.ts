@@ -1,3 +1,4 @@
+import { WHOLE_AX } from '@am186/device';
 import type { Operand } from '../model/operand.js';
 import type { Processor } from '../model/processor.js';
 
@@ -52,5 +53,5 @@ export function input(cpu: Processor, to: Operand, port: Operand): void {
 
 /** All of AX is on the internal bus even for a byte, and the control block takes it whole. */
 export function output(cpu: Processor, port: Operand, from: Operand): void {
-  cpu.call('writePort', port.read(), from.width / 8, cpu.ax.read());
+  cpu.call('writePort', port.read(), from.width / 8, cpu.ax.read().or(WHOLE_AX));
 }

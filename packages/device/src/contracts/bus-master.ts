@@ -14,7 +14,14 @@ export interface MasterBus {
    * A short cut for a master that would ask again at once: runs up to `count` transfers from memory
    * to memory, for as long as both are plain and nothing else could happen. Gives how many it ran.
    */
-  copy?(from: number, fromStep: number, to: number, toStep: number, size: Size, count: number): number;
+  copy?(
+    from: number,
+    fromStep: number,
+    to: number,
+    toStep: number,
+    size: Size,
+    count: number,
+  ): number;
   /** When the cycles of this turn so far end, unless one of them must wait for ready. */
   readonly end: number;
   /** Whether the processor would use the bus if it were left free: it is not halted. */

@@ -1,5 +1,8 @@
 import type { PageTable, Size, Space } from './address-space.js';
 
+/** Marks a value as all of AX, which the control block takes whole from `out dx, al`. */
+export const WHOLE_AX = 0x10000;
+
 /**
  * The bus as the processor sees it.
  *
@@ -13,7 +16,7 @@ export interface ProcessorBus {
   readonly pages: PageTable;
 
   read(space: Space, address: number, size: Size, at: number): number;
-  /** `out dx, al` passes all of AX with a size of 1, because the control block takes all of it. */
+  /** OUT passes all of AX even with a size of 1, and adds `WHOLE_AX` to say so. */
   write(space: Space, address: number, size: Size, value: number, at: number): void;
   /** Runs one interrupt acknowledge cycle, and gives the byte on the data bus. */
   acknowledge(at: number): number;

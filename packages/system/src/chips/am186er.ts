@@ -14,7 +14,6 @@ import { Timers } from '@am186/timers';
 import { Uart } from '@am186/uart';
 import type { Chip, ChipContext, ChipDefinition } from '../chip.js';
 import { PadRing } from '../pad-ring.js';
-import { isStringOutput } from '../string-output.js';
 
 function buildEr(context: ChipContext, width: 8 | 16): Chip {
   const { steadyClock, resetConfiguration, engine } = context;
@@ -32,12 +31,8 @@ function buildEr(context: ChipContext, width: 8 | 16): Chip {
   const dma = new Dma(context, { bytesOnly: width === 8 });
   const refresh = new Refresh(context);
   // Made last, so that on any one clock the bus is given out after every request has been made.
-  const bus: Bus = new Bus(context, {
-    width,
-    resetConfiguration,
-    isStringOutput: () => isStringOutput(cpu, bus),
-  });
-  const cpu: Cpu = new Cpu(context, { bus: bus.processor, interruptController: icu, engine });
+  const bus = new Bus(context, { width, resetConfiguration });
+  const cpu = new Cpu(context, { bus: bus.processor, interruptController: icu, engine });
 
   const units = [pio, clock, chipSelect, ram, timers, uart, ssi, icu, dma, refresh];
   for (const unit of units) bus.addUnit(unit);
