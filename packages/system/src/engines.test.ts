@@ -13,6 +13,8 @@ import {
 import type { Machine } from './index.js';
 import { BOTH_CHIPS, outw, word } from './machine.fixture.js';
 
+/** Only the queue's size makes the 188 differ here, and the random programs run on both. */
+const CHIP = 'am186er';
 const ROUTINE = 0x2000;
 const COPY = 0x3100;
 /** mov bx, 1; ret */
@@ -32,9 +34,9 @@ const seldom = (...code: number[][]) =>
 const hot = (machines: Lockstep) =>
   machines.warmUp().each((machine) => machine.writeMemory(STEP, [1]));
 
-describe.each(BOTH_CHIPS)('on the %s, every engine agrees with an observed run', (chip) => {
+describe('every engine agrees with an observed run', () => {
   /** A loop that calls ROUTINE and then runs `code`, once it has been translated. */
-  const calling = (code: number[], memory = {}) =>
+  const calling = (code: number[], memory = {}, chip = CHIP) =>
     hot(
       new Lockstep(chip, {
         code: [forever(BUSY, CALL, code)],
@@ -43,14 +45,17 @@ describe.each(BOTH_CHIPS)('on the %s, every engine agrees with an observed run',
     );
 
   describe('when code is rewritten', () => {
-    it('by a store at each distance ahead of it, in the queue and beyond', () => {
-      // aam, to fill the queue; xor [next+distance], bl, which turns INC SI into INC DI
-      const stores = Array.from({ length: 9 }, (_, distance) => {
-        const next = ROUTINE + 4 + 15 * distance + 6;
-        return x86`D4 0A 30 1E ${word(next + distance)} ${Array(9).fill(0x46)}`;
-      });
-      calling([], { [ROUTINE]: x86`8A 1E ${word(STEP)} ${stores.flat()} C3` }).run(10_000);
-    });
+    it.each(BOTH_CHIPS)(
+      'by a store at each distance ahead, in and past the queue of the %s',
+      (chip) => {
+        // aam, to fill the queue; xor [next+distance], bl, which turns INC SI into INC DI
+        const stores = Array.from({ length: 9 }, (_, distance) => {
+          const next = ROUTINE + 4 + 15 * distance + 6;
+          return x86`D4 0A 30 1E ${word(next + distance)} ${Array(9).fill(0x46)}`;
+        });
+        calling([], { [ROUTINE]: x86`8A 1E ${word(STEP)} ${stores.flat()} C3` }, chip).run(10_000);
+      },
+    );
 
     const target = word(ROUTINE + 1);
     it.each([
@@ -131,7 +136,7 @@ describe.each(BOTH_CHIPS)('on the %s, every engine agrees with an observed run',
 
     it('with the wait states of the memory that it reads', () => {
       const reads = x86`${setEs(0xffc0)} ${Array(6).fill(x86`26 03 2E 01 00`).flat()}`;
-      const machines = new Lockstep(chip, {
+      const machines = new Lockstep(CHIP, {
         code: [ticks(404), forever(BUSY, reads, vary(REGISTERS.UMCS, 0xf03c, 3))],
       });
       hot(machines).run(150_000);
@@ -148,7 +153,7 @@ describe.each(BOTH_CHIPS)('on the %s, every engine agrees with an observed run',
     it('with internal RAM that is laid over SRAM, moved and taken away', () => {
       const { IMCS } = REGISTERS;
       // The routine is at 8000h. Internal RAM holds one that gives 2, and SRAM one that gives 1.
-      const machines = new Lockstep(chip, {
+      const machines = new Lockstep(CHIP, {
         code: [
           outw(IMCS, 0x0aff),
           x86`C7 06 00 80 BB 02 C7 06 02 80 00 C3`,
@@ -197,7 +202,7 @@ describe.each(BOTH_CHIPS)('on the %s, every engine agrees with an observed run',
     const followers = [...Array(45).fill(x86`45`), x86`EB 00`, x86`E4 40`];
     const pieces = followers.map((follower) => [...shadowing, ...follower]);
     const setUp = x86`${ticks(1004)} 31 D2`;
-    const machines = new Lockstep(chip, { code: [setUp, forever(...pieces, BUSY)] });
+    const machines = new Lockstep(CHIP, { code: [setUp, forever(...pieces, BUSY)] });
     const { returns } = machines.warmUp().run(300_000);
     const first = ORIGIN + setUp.length;
     const ends = pieces.map((_, n) => first + pieces.slice(0, n).flat().length + shadowing.length);
