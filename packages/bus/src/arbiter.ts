@@ -97,7 +97,7 @@ export class Arbiter {
   /** Whether RES or HOLD has changed, and the bus has yet to follow. */
   get owesAnswer(): boolean {
     const { isRequested, isHeld } = this.#state.hold;
-    return this.#isResetDue || isRequested !== isHeld;
+    return this.#isResetDue() || isRequested !== isHeld;
   }
 
   get freeAt(): number {
@@ -108,7 +108,8 @@ export class Arbiter {
   /** During a DMA turn: the clock before which nothing else can want the bus or touch a device. */
   get quietUntil(): number {
     const { isWaiting, hold } = this.#state;
-    if (isWaiting || hold.isRequested || this.#isResetDue || this.#dmaMasters.length > 1) return 0;
+    if (isWaiting || hold.isRequested || this.#isResetDue() || this.#dmaMasters.length > 1)
+      return 0;
     return Math.min(this.#clock.nextAlarm, earliestRequest(this.#refreshMasters));
   }
 
@@ -202,7 +203,7 @@ export class Arbiter {
     this.#schedule();
   }
 
-  get #isResetDue(): boolean {
+  #isResetDue(): boolean {
     const { isLow, hasFallen, isAsserted } = this.#state.reset;
     return hasFallen || (isAsserted && !isLow);
   }
@@ -215,7 +216,7 @@ export class Arbiter {
     const state = this.#state;
     const { hold } = state;
     if (state.isDeferred) return NEVER;
-    if (this.#isResetDue) return state.boundaryAt;
+    if (this.#isResetDue()) return state.boundaryAt;
     if (state.reset.isAsserted || state.isWaiting) return NEVER;
     const refreshAt = earliestRequest(this.#refreshMasters);
     if (hold.isHeld) return Math.min(hold.endsAt, hold.isAcknowledged ? refreshAt : NEVER);
@@ -228,7 +229,7 @@ export class Arbiter {
     const { now } = this.#clock;
     try {
       if (state.processorHasBus) state.isDeferred = true;
-      else if (this.#isResetDue) this.#followReset(now);
+      else if (this.#isResetDue()) this.#followReset(now);
       else if (state.hold.isHeld) this.#followHold(now);
       else this.#grant(now);
     } finally {

@@ -52,16 +52,16 @@ export class RegisterFile {
   }
 
   get(field: Field): number {
-    return (this.#values[field.register.offset] & field.mask) >> field.low;
+    return (this.#values[field.offset] & field.mask) >> field.low;
   }
 
   isSet(field: Field): boolean {
-    return (this.#values[field.register.offset] & field.mask) !== 0;
+    return (this.#values[field.offset] & field.mask) !== 0;
   }
 
   /** Changes a field as the hardware does, whatever its access. */
   set(field: Field, value: number | boolean): void {
-    const { offset } = field.register;
+    const { offset } = field;
     this.#values[offset] =
       (this.#values[offset] & ~field.mask) | ((+value << field.low) & field.mask);
   }

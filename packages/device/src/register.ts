@@ -28,6 +28,8 @@ export function bit(position: number, meaning: string, access: Access = 'read-wr
 export interface Field extends FieldSpec {
   readonly name: string;
   readonly register: Register;
+  /** The register's. */
+  readonly offset: number;
   /** The field's bits, in place. */
   readonly mask: number;
   /** Picks this field out of a value of the whole register. */
@@ -59,6 +61,8 @@ export interface Register {
   readonly width: 8 | 16;
   readonly mode: string | undefined;
   readonly fields: readonly Field[];
+  /** All its bits as one field. On a hot path that is quicker, since every field has one shape. */
+  readonly whole: Field;
   /** The bits that each kind of access covers. */
   readonly masks: Readonly<Record<Access, number>>;
 }
@@ -74,34 +78,50 @@ export function register<Name extends string>(
   const { offset, title, reset, mode, fixed = 0, width = 16 } = spec;
   const fields: Field[] = [];
   const masks = { 'read-write': 0, 'read-only': 0, 'write-only': 0, 'write-0-to-clear': 0 };
-  const declared: Register = { name, offset, title, reset, fixed, width, mode, fields, masks };
+  const declared = { name, offset, title, reset, fixed, width, mode, fields, masks };
+  const whole = fieldOf(declared, name, bits(width - 1, 0, title));
 
   let taken = 0;
   for (const [fieldName, fieldSpec] of Object.entries<FieldSpec>(spec.fields)) {
     const { high, low, access } = fieldSpec;
-    const mask = (2 << high) - (1 << low);
+    const field = fieldOf(declared, fieldName, fieldSpec);
+    const { mask } = field;
     const label = `${name}.${fieldName}`;
     if (low < 0 || high < low || high >= width) {
       throw new RangeError(`${label}: bits ${high}-${low} are no part of a ${width}-bit register`);
     }
     if (mask & (taken | fixed)) throw new RangeError(`${label} overlaps other bits of ${name}`);
-    if (fieldName in declared) throw new RangeError(`${label}: a field cannot have that name`);
+    if (fieldName in declared || fieldName === 'whole')
+      throw new RangeError(`${label}: a field cannot have that name`);
     taken |= mask;
     masks[access] |= mask;
-    fields.push({
-      ...fieldSpec,
-      name: fieldName,
-      register: declared,
-      mask,
-      of: (value) => (value & mask) >> low,
-      encode: (value) => (value << low) & mask,
-    });
+    fields.push(field);
   }
   if (reset !== undefined && (reset & ~taken) !== fixed) {
     throw new RangeError(`${name}: reset value ${hex(reset)} disagrees with the fixed bits`);
   }
   const byName = Object.fromEntries(fields.map((field) => [field.name, field]));
-  return Object.assign(declared, byName) as RegisterWith<Name>;
+  return Object.assign(declared, { whole }, byName) as RegisterWith<Name>;
+}
+
+function fieldOf(
+  owner: Omit<Register, 'whole'>,
+  name: string,
+  { high, low, meaning, access }: FieldSpec,
+): Field {
+  const mask = (2 << high) - (1 << low);
+  return {
+    name,
+    register: owner as Register,
+    offset: owner.offset,
+    high,
+    low,
+    meaning,
+    access,
+    mask,
+    of: (value) => (value & mask) >> low,
+    encode: (value) => (value << low) & mask,
+  };
 }
 
 /** Builds a register's value from its fields: `encode(SPCT, { TMODE: 1, PMODE: 3 })`. */

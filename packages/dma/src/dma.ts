@@ -194,7 +194,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
     const own = state.channels[channel.index];
     const size = regs.isSet(control['B/W']) && !this.#bytesOnly ? 2 : 1;
     const idles = regs.get(control.SYN) === SYN.DESTINATION;
-    const setting = regs.value(control);
+    const setting = regs.get(control.whole);
     own.latchedAt = NEVER;
     // Set ahead, so that a part that drops DRQ inside one of the two cycles is in time.
     own.readyAt = now + 2 * CYCLE_CLOCKS;
@@ -204,15 +204,15 @@ export class Dma extends Device<DmaState> implements BusMaster {
     if (this.state !== state) return;
 
     // The registers change before the deposit, so that a deposit into one of them stands.
-    const left = (regs.value(count) - 1) & 0xffff;
-    regs.setValue(count, left);
+    const left = (regs.get(count.whole) - 1) & 0xffff;
+    regs.set(count.whole, left);
     const isLast = left === 0 && stopsAtZero(regs, channel);
     const interrupts = isLast && regs.isSet(control.TC) && regs.isSet(control.INT);
     if (isLast) regs.set(control.ST, false);
     bus.write(spaceOf(regs, destination), takeAddress(regs, destination, size), size, value);
     if (this.state !== state) return;
 
-    if (regs.value(control) === setting) this.#carryOn(channel, bus, size);
+    if (regs.get(control.whole) === setting) this.#carryOn(channel, bus, size);
     const { end } = bus;
     // A running processor starts a cycle of its own in the idle clocks, which makes them longer.
     own.readyAt = idles ? end + (bus.isProcessorRunning ? CYCLE_CLOCKS : IDLE_CLOCKS) : end;
@@ -233,8 +233,8 @@ export class Dma extends Device<DmaState> implements BusMaster {
     const [from, to] = [addressOf(regs, source), addressOf(regs, destination)];
     // The last transfer ends the block, and is left to a turn of its own.
     const done =
-      bus.copy?.(from, fromStep, to, toStep, size, (regs.value(count) - 1) & 0xffff) ?? 0;
-    regs.setValue(count, regs.value(count) - done);
+      bus.copy?.(from, fromStep, to, toStep, size, (regs.get(count.whole) - 1) & 0xffff) ?? 0;
+    regs.set(count.whole, regs.get(count.whole) - done);
     setAddress(regs, source, from + done * fromStep);
     setAddress(regs, destination, to + done * toStep);
   }

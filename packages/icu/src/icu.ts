@@ -99,9 +99,9 @@ export class Icu extends Device<IcuState> implements InterruptController {
    */
   acknowledge(runCycle: () => number, stackTop: number): number {
     if (this.state.isSlave) return this.#acknowledgeAsSlave(runCycle, stackTop);
-    const source = this.#winner;
+    const source = this.#winner();
     if (source === NO_SOURCE) return SPURIOUS_TYPE;
-    const type = typeOf(source, this.#timers);
+    const type = typeOf(source, this.#timers());
     this.#serve(source, stackTop);
     if ((source & this.#priorities.cascaded) === 0) return type;
 
@@ -114,7 +114,7 @@ export class Icu extends Device<IcuState> implements InterruptController {
 
   /** Reports a handler that returns with its source still in service. */
   noteReturn(stackTop: number): void {
-    checkReturn(this.log, this.state, this.#inService, stackTop);
+    checkReturn(this.log, this.state, this.#inService(), stackTop);
   }
 
   override read(offset: number): number {
@@ -134,19 +134,19 @@ export class Icu extends Device<IcuState> implements InterruptController {
   }
 
   protected override registerAt(offset: number): Register | undefined {
-    return this.#mode.byOffset[offset];
+    return this.#mode().byOffset[offset];
   }
 
   protected override readValue(register: Register): number {
     switch (register.offset) {
       case POLL.offset:
       case POLLST.offset: {
-        const source = this.#winner;
+        const source = this.#winner();
         if (source === NO_SOURCE) return 0;
-        return POLL.IREQ.mask | POLL.S.encode(typeOf(source, this.#timers));
+        return POLL.IREQ.mask | POLL.S.encode(typeOf(source, this.#timers()));
       }
       case REQST.offset:
-        return this.#requests;
+        return this.#requests();
       case IMASK.offset:
         return this.#priorities.masked;
       default:
@@ -157,18 +157,18 @@ export class Icu extends Device<IcuState> implements InterruptController {
 
   protected override onRead(register: Register): void {
     if (register !== POLL) return;
-    const source = this.#winner;
+    const source = this.#winner();
     if (source !== NO_SOURCE) this.#serve(source, NONE);
   }
 
   protected override onWrite(register: Register, value: number, previous: number): void {
     checkWrite(this.log, register, value, this.pins.IF);
     if (register.offset === IMASK.offset) {
-      for (const { bit, control } of this.#mode.sources) {
+      for (const { bit, control } of this.#mode().sources) {
         this.regs.set(control.MSK, (value & bit) !== 0);
       }
     } else if (register.offset === INSERV.offset) {
-      excuseHandlers(this.state, previous & ~this.#inService);
+      excuseHandlers(this.state, previous & ~this.#inService());
     }
     this.#planUse();
   }
@@ -181,50 +181,50 @@ export class Icu extends Device<IcuState> implements InterruptController {
   }
 
   protected override update(): void {
-    this.#priorities.load(this.regs, this.#mode);
+    this.#priorities.load(this.regs, this.#mode());
     this.#driveSharedPins();
     this.#arbitrate();
     this.pins.DHLT.set(this.regs.isSet(INTSTS.DHLT));
     this.#alarm.set(nextUse(this.state));
   }
 
-  get #mode(): Mode {
+  #mode(): Mode {
     return this.state.isSlave ? SLAVE : MASTER;
   }
 
-  get #inService(): number {
+  #inService(): number {
     return this.regs.value(INSERV);
   }
 
-  get #timers(): number {
+  #timers(): number {
     return this.regs.value(INTSTS) & TIMERS;
   }
 
   /** Which of INT2 and INT3 the mode turns into outputs. */
-  get #outputs(): number {
+  #outputs(): number {
     const { regs, state } = this;
     if (state.isSlave) return INT2 | INT3;
     return (regs.isSet(I0CON.C) ? INT2 : 0) | (regs.isSet(I1CON.C) ? INT3 : 0);
   }
 
   /** What REQST reads. */
-  get #requests(): number {
+  #requests(): number {
     const { isSlave, high, latched } = this.state;
-    if (!isSlave) return (high & ~this.#driven) | latched | (this.#timers === 0 ? 0 : TMR);
+    if (!isSlave) return (high & ~this.#driven) | latched | (this.#timers() === 0 ? 0 : TMR);
     let requests = latched & DMA;
     for (const { source, request } of SLAVE_TIMERS)
       if (this.regs.isSet(request)) requests |= source;
     return requests;
   }
 
-  get #winner(): number {
+  #winner(): number {
     const priorities = this.#priorities;
     const stale = this.state.spent & priorities.edgeTriggered;
-    return priorities.winner(this.#requests & ~stale, this.#inService);
+    return priorities.winner(this.#requests() & ~stale, this.#inService());
   }
 
   #arbitrate(): void {
-    const isPending = this.#winner !== NO_SOURCE;
+    const isPending = this.#winner() !== NO_SOURCE;
     if (this.state.isSlave) {
       // The external master may answer IRQ on INT0 at once, so INT0 is looked at afterwards.
       this.pins.INT3.set(isPending);
@@ -236,7 +236,7 @@ export class Icu extends Device<IcuState> implements InterruptController {
 
   /** Rests INTA0 and INTA1 high, or lets the pins go. IRQ follows arbitration. */
   #driveSharedPins(): void {
-    const outputs = this.#outputs;
+    const outputs = this.#outputs();
     // A pin that is changing direction must not be heard as a request.
     this.#driven |= outputs;
     this.pins.INT2.drive(outputs & INT2 ? 'high' : 'floating');
@@ -273,13 +273,13 @@ export class Icu extends Device<IcuState> implements InterruptController {
   #onMode(isSlave: boolean): void {
     this.state.isSlave = isSlave;
     // The bits of INSERV now stand for other sources.
-    excuseHandlers(this.state, this.#inService);
+    excuseHandlers(this.state, this.#inService());
     this.#planUse();
     this.update();
   }
 
   #planUse(): void {
-    const inputs = this.state.isSlave ? 0 : (INT2 | INT4) & ~this.#outputs;
+    const inputs = this.state.isSlave ? 0 : (INT2 | INT4) & ~this.#outputs();
     planUse(this.state, this.regs, inputs, this.clock.now);
   }
 
@@ -293,7 +293,7 @@ export class Icu extends Device<IcuState> implements InterruptController {
   #answerMaster(stackTop: number): number {
     checkVector(this.log, this.regs);
     const base = this.regs.value(INTVEC);
-    const source = this.#winner;
+    const source = this.#winner();
     if (source === NO_SOURCE) return base | SPURIOUS_LEVEL;
     this.#serve(source, stackTop);
     return base | this.#priorities.levelOf(source);
@@ -315,15 +315,15 @@ export class Icu extends Device<IcuState> implements InterruptController {
     if (state.isSlave) {
       for (const timer of SLAVE_TIMERS) if (timer.source === source) regs.set(timer.request, false);
     } else if (source === TMR) {
-      regs.setValue(INTSTS, regs.value(INTSTS) & ~firstOf(this.#timers));
+      regs.setValue(INTSTS, regs.value(INTSTS) & ~firstOf(this.#timers()));
     } else {
       state.spent |= source & state.high;
     }
     state.latched &= ~source;
     // Where a pin interrupts its own service, only the outermost handler owes an EOI.
-    if ((this.#inService & source) === 0) state.returns[indexOf(source)] = stackTop;
+    if ((this.#inService() & source) === 0) state.returns[indexOf(source)] = stackTop;
     state.idleEoi = NONE;
-    regs.setValue(INSERV, this.#inService | source);
+    regs.setValue(INSERV, this.#inService() | source);
     this.#arbitrate();
   }
 
@@ -332,13 +332,13 @@ export class Icu extends Device<IcuState> implements InterruptController {
     // Of several on one level, the bit that is cleared need not be the writer's own.
     excuseHandlers(this.state, named);
     if (named === NO_SOURCE) this.state.idleEoi = command & 0xffff;
-    this.regs.setValue(INSERV, this.#inService & ~firstOf(named));
+    this.regs.setValue(INSERV, this.#inService() & ~firstOf(named));
     this.#arbitrate();
   }
 
   /** The sources in service that an EOI command can mean. */
   #namedBy(command: number): number {
-    const inService = this.#inService;
+    const inService = this.#inService();
     if (this.state.isSlave) return inService & this.#priorities.sourcesAt(SLAVE_EOI.L.of(command));
     if (command & EOI.NSPEC.mask) return this.#priorities.topPeersOf(inService);
     return inService & sourceOfType(EOI.S.of(command));

@@ -114,7 +114,7 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
     const overdue = this.clock.now - state.reloadAt;
     if (overdue < 0) return;
     state.waitingSince = this.requestAt;
-    state.reloadAt += overdue - (overdue % this.#interval) + this.#interval;
+    state.reloadAt += overdue - (overdue % this.#interval()) + this.#interval();
   }
 
   protected override readValue(register: Register): number {
@@ -135,24 +135,24 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
       return;
     }
     const starts = register === EDRAM && EDRAM.E.of(previous) === 0;
-    if (starts) state.reloadAt = this.clock.now + this.#interval;
+    if (starts) state.reloadAt = this.clock.now + this.#interval();
     if (starts || register === CDRAM) this.#checkInterval();
     if (starts || register === MDRAM) this.#checkPartition();
   }
 
   protected override update(): void {
     this.#updateStrobe();
-    this.pins.OWNS_MCS3.set(this.#ownsPin);
+    this.pins.OWNS_MCS3.set(this.#ownsPin());
     if (this.requestAt === this.#knownRequest) return;
     this.#knownRequest = this.requestAt;
     this.#requestChanged.emit();
   }
 
-  get #interval(): number {
+  #interval(): number {
     return this.regs.get(CDRAM.RC) || LONGEST_INTERVAL;
   }
 
-  get #ownsPin(): boolean {
+  #ownsPin(): boolean {
     return this.state.isPsram && this.regs.isSet(EDRAM.E);
   }
 
@@ -161,7 +161,7 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
     const { strobeEndsAt } = this.state;
     const isLow = this.clock.now < strobeEndsAt;
     this.#strobeEnd.set(isLow && RFSH.isWatched ? strobeEndsAt : NEVER);
-    if (this.#ownsPin) RFSH.set(!isLow);
+    if (this.#ownsPin()) RFSH.set(!isLow);
     else RFSH.drive('floating');
   }
 
@@ -179,7 +179,7 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
   }
 
   #checkPartition(): void {
-    if (!this.#ownsPin || this.regs.get(MDRAM.M) === 0) return;
+    if (!this.#ownsPin() || this.regs.get(MDRAM.M) === 0) return;
     const message = () => `MDRAM is ${hex(this.regs.value(MDRAM))} in PSRAM mode`;
     this.log.report(PARTITION_IN_PSRAM_MODE, message, { register: MDRAM.name });
   }

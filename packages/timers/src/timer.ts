@@ -1,4 +1,4 @@
-import { type Field, NEVER, type Register, type RegisterFile } from '@am186/device';
+import { type Field, NEVER, type RegisterFile } from '@am186/device';
 import { CONTROL, type Layout } from './registers.js';
 import type { TimerState } from './state.js';
 
@@ -24,11 +24,19 @@ export class Timer {
   readonly layout: Layout;
   readonly #regs: RegisterFile;
   readonly #links: TimerLinks;
+  readonly #whole: Readonly<Record<'control' | 'count' | 'maxA' | 'maxB', Field>>;
 
   constructor(layout: Layout, links: TimerLinks) {
     this.layout = layout;
     this.#regs = links.regs;
     this.#links = links;
+    const { control, count, maxA, maxB } = layout;
+    this.#whole = {
+      control: control.whole,
+      count: count.whole,
+      maxA: maxA.whole,
+      maxB: maxB.whole,
+    };
   }
 
   get state(): TimerState {
@@ -37,40 +45,40 @@ export class Timer {
 
   /** Whether a bit of this timer's control register is set. */
   has(field: Field): boolean {
-    return (this.#control & field.mask) !== 0;
+    return (this.#control() & field.mask) !== 0;
   }
 
   /** Lets `ticks` pass, in which the prescaler reaches `prescaled` maximums. It runs afterwards. */
   run(ticks: number, prescaled: number): void {
     const { state } = this;
-    if (this.#isCounting) this.#count(this.has(EXT) ? 1 : this.has(P) ? prescaled : ticks);
+    if (this.#isCounting()) this.#count(this.has(EXT) ? 1 : this.has(P) ? prescaled : ticks);
     state.hasEdge = false;
   }
 
   /** How many maximums the next `counts` reach. */
   maximumsIn(counts: number): number {
-    if (!this.#isCounting) return 0;
-    const rest = counts - this.#countsToFirst;
+    if (!this.#isCounting()) return 0;
+    const rest = counts - this.#countsToFirst();
     if (rest < 0) return 0;
-    const other = this.#length(this.#otherMaximum);
-    const cycle = other + this.#length(this.#maximum);
+    const other = this.#length(this.#otherMaximum());
+    const cycle = other + this.#length(this.#maximum());
     const cycles = Math.floor(rest / cycle);
     const reached = 1 + 2 * cycles + (rest - cycles * cycle >= other ? 1 : 0);
-    return Math.min(reached, this.#maximumsLeft);
+    return Math.min(reached, this.#maximumsLeft());
   }
 
   /** The clock of the `nth` maximum from here, or `NEVER`. */
   timeOfMaximum(nth: number): number {
-    if (!this.#isCounting || nth > this.#maximumsLeft) return NEVER;
+    if (!this.#isCounting() || nth > this.#maximumsLeft()) return NEVER;
     return this.#timeOfCount(this.#countsToMaximum(nth));
   }
 
   /** The clocks from each coming maximum to the next, if they are evenly spaced for ever, or 0. */
   period(): number {
-    if (!this.#isCounting || !this.has(CONT) || this.has(ALT) || this.has(EXT)) return 0;
+    if (!this.#isCounting() || !this.has(CONT) || this.has(ALT) || this.has(EXT)) return 0;
     const { prescaler } = this.#links;
     return (
-      this.#length(this.layout.maxA) *
+      this.#length(this.#whole.maxA) *
       (prescaler && this.has(P) ? prescaler.period() : CLOCKS_PER_TICK)
     );
   }
@@ -109,7 +117,7 @@ export class Timer {
     if (this.has(EXT)) state.hasEdge = true;
     else if (this.has(RTG)) {
       state.isTriggered = true;
-      this.#regs.setValue(this.layout.count, 0);
+      this.#regs.set(this.#whole.count, 0);
     }
   }
 
@@ -120,46 +128,46 @@ export class Timer {
     if (!this.has(EN) || !this.has(RTG) || this.has(EXT)) this.state.isTriggered = false;
   }
 
-  get #control(): number {
-    return this.#regs.value(this.layout.control);
+  #control(): number {
+    return this.#regs.get(this.#whole.control);
   }
 
-  get #isCounting(): boolean {
+  #isCounting(): boolean {
     if (!this.has(EN)) return false;
     const { state } = this;
     if (this.has(EXT)) return state.hasEdge;
     return this.has(RTG) ? state.isTriggered : state.isInputHigh;
   }
 
-  get #maximum(): Register {
-    return this.has(RIU) ? this.layout.maxB : this.layout.maxA;
+  #maximum(): Field {
+    return this.has(RIU) ? this.#whole.maxB : this.#whole.maxA;
   }
 
   /** The maximum that follows the one in use. Without ALT, A follows itself. */
-  get #otherMaximum(): Register {
-    return this.has(ALT) && !this.has(RIU) ? this.layout.maxB : this.layout.maxA;
+  #otherMaximum(): Field {
+    return this.has(ALT) && !this.has(RIU) ? this.#whole.maxB : this.#whole.maxA;
   }
 
-  get #maximumsLeft(): number {
+  #maximumsLeft(): number {
     if (this.has(CONT)) return NEVER;
     return this.has(ALT) && !this.has(RIU) ? 2 : 1;
   }
 
   /** Only equality is tested, after each count, so a count at or past the maximum must wrap. */
-  get #countsToFirst(): number {
-    const distance = this.#regs.value(this.#maximum) - this.#regs.value(this.layout.count);
+  #countsToFirst(): number {
+    const distance = this.#regs.get(this.#maximum()) - this.#regs.get(this.#whole.count);
     return distance > 0 ? distance : distance + FULL_RANGE;
   }
 
-  #length(maximum: Register): number {
-    return this.#regs.value(maximum) || FULL_RANGE;
+  #length(maximum: Field): number {
+    return this.#regs.get(maximum) || FULL_RANGE;
   }
 
   #countsToMaximum(nth: number): number {
-    if (nth === 1) return this.#countsToFirst;
-    const others = Math.floor(nth / 2) * this.#length(this.#otherMaximum);
-    const repeats = Math.floor((nth - 1) / 2) * this.#length(this.#maximum);
-    return this.#countsToFirst + others + repeats;
+    if (nth === 1) return this.#countsToFirst();
+    const others = Math.floor(nth / 2) * this.#length(this.#otherMaximum());
+    const repeats = Math.floor((nth - 1) / 2) * this.#length(this.#maximum());
+    return this.#countsToFirst() + others + repeats;
   }
 
   #timeOfCount(nth: number): number {
@@ -171,17 +179,17 @@ export class Timer {
 
   #count(counts: number): void {
     const regs = this.#regs;
-    const { count } = this.layout;
+    const { count } = this.#whole;
     const maximums = this.maximumsIn(counts);
     if (maximums === 0) {
-      regs.setValue(count, (regs.value(count) + counts) % FULL_RANGE);
+      regs.set(count, regs.get(count) + counts);
       return;
     }
     const used = this.#countsToMaximum(maximums);
-    const stops = maximums === this.#maximumsLeft;
+    const stops = maximums === this.#maximumsLeft();
     if (!this.has(ALT)) this.state.lowAt = this.#timeOfCount(used) + 1;
     else if (maximums % 2 === 1) this.#set(RIU, !this.has(RIU));
-    regs.setValue(count, stops ? 0 : counts - used);
+    regs.set(count, stops ? 0 : counts - used);
     this.#set(MC, true);
     if (stops) {
       this.#set(EN, false);
@@ -190,7 +198,7 @@ export class Timer {
   }
 
   #set({ mask }: Field, isSet: boolean): void {
-    this.#regs.setValue(this.layout.control, isSet ? this.#control | mask : this.#control & ~mask);
+    this.#regs.set(this.#whole.control, isSet ? this.#control() | mask : this.#control() & ~mask);
   }
 }
 

@@ -87,7 +87,7 @@ export class Uart extends Device<UartState> implements SerialPort {
 
   get canReceive(): boolean {
     return (
-      !this.regs.isSet(SPSTS.RDR) && this.state.terminal.bytes.length === 0 && this.#isLineFree
+      !this.regs.isSet(SPSTS.RDR) && this.state.terminal.bytes.length === 0 && this.#isLineFree()
     );
   }
 
@@ -107,7 +107,7 @@ export class Uart extends Device<UartState> implements SerialPort {
     if (!Number.isInteger(byte) || byte < 0 || byte > 0xff) {
       throw new RangeError(`${this.name} receives bytes from 0 to 255, not ${byte}`);
     }
-    if (!this.#hearsRxd) return;
+    if (!this.#hearsRxd()) return;
     this.state.terminal.bytes.push(byte);
     this.#settle();
   }
@@ -166,10 +166,10 @@ export class Uart extends Device<UartState> implements SerialPort {
     this.#watchRxd();
     this.#txd.update();
     this.#rxd.update();
-    this.pins.IRQ.set(this.#isRequesting);
+    this.pins.IRQ.set(this.#isRequesting());
   }
 
-  get #isRequesting(): boolean {
+  #isRequesting(): boolean {
     const { regs } = this;
     const wantsByte = regs.isSet(SPCT.TXIE) && regs.isSet(SPSTS.THRE);
     const hasByte = regs.isSet(SPCT.RXIE) && regs.isSet(SPSTS.RDR);
@@ -179,24 +179,24 @@ export class Uart extends Device<UartState> implements SerialPort {
     );
   }
 
-  get #needsTxd(): boolean {
+  #needsTxd(): boolean {
     return !this.regs.isSet(SPCT.LOOP) && !this.regs.isSet(SPCT.BRK);
   }
 
-  get #needsRxd(): boolean {
+  #needsRxd(): boolean {
     return this.regs.isSet(SPCT.RMODE) && !this.regs.isSet(SPCT.LOOP);
   }
 
-  get #hearsRxd(): boolean {
-    return this.#needsRxd && !this.pins.RXD.isCutOff;
+  #hearsRxd(): boolean {
+    return this.#needsRxd() && !this.pins.RXD.isCutOff;
   }
 
-  get #isTerminalSending(): boolean {
+  #isTerminalSending(): boolean {
     return isUnderWay(this.state.terminal.frame);
   }
 
-  get #isLineFree(): boolean {
-    return this.#hearsRxd && isIdle(this.state.receiver) && !this.#isTerminalSending;
+  #isLineFree(): boolean {
+    return this.#hearsRxd() && isIdle(this.state.receiver) && !this.#isTerminalSending();
   }
 
   #isSendingHigh(now: number): boolean {
@@ -205,7 +205,7 @@ export class Uart extends Device<UartState> implements SerialPort {
   }
 
   #terminalDrive(now: number): Drive {
-    if (!this.#isTerminalSending) return 'floating';
+    if (!this.#isTerminalSending()) return 'floating';
     return isHighAt(this.state.terminal.frame, now) ? 'high' : 'low';
   }
 
@@ -219,7 +219,7 @@ export class Uart extends Device<UartState> implements SerialPort {
       state.wasTransmitterOn = true;
       state.strandedAt = NEVER;
     }
-    if (!this.#needsRxd || !regs.isSet(SPCT.RXIE)) state.waitsForInputAt = NEVER;
+    if (!this.#needsRxd() || !regs.isSet(SPCT.RXIE)) state.waitsForInputAt = NEVER;
     else if (state.waitsForInputAt === NEVER) {
       state.waitsForInputAt = this.clock.now + CLOCKS_IN_A_WAIT;
     }
@@ -269,21 +269,21 @@ export class Uart extends Device<UartState> implements SerialPort {
       regs.set(SPSTS.THRE, true);
       state.isFrameOnPin = true;
       this.#checkDivisor();
-      if (this.#needsTxd) this.pins.TXD.use();
+      if (this.#needsTxd()) this.pins.TXD.use();
     }
-    if (!this.#needsTxd || this.pins.TXD.isCutOff) state.isFrameOnPin = false;
+    if (!this.#needsTxd() || this.pins.TXD.isCutOff) state.isFrameOnPin = false;
   }
 
   #runReceiver(now: number): void {
     const { regs } = this;
-    runTerminal(this.state.terminal, regs, now, this.#hearsRxd);
+    runTerminal(this.state.terminal, regs, now, this.#hearsRxd());
     // A frame that was taken back must leave the wire before the receiver looks at it.
     this.#rxd.update();
-    const isRxdHigh = this.pins.RXD.isHigh || this.#isTerminalSending;
+    const isRxdHigh = this.pins.RXD.isHigh || this.#isTerminalSending();
     const isLooped = regs.isSet(SPCT.LOOP);
     const isHigh = isLooped ? this.#isSendingHigh(now) : isRxdHigh;
     if (runReceiver(this.state.receiver, regs, now, isHigh) && !isLooped) this.#checkDivisor();
-    if (this.#isLineFree) startNextByte(this.state.terminal, regs, now);
+    if (this.#isLineFree()) startNextByte(this.state.terminal, regs, now);
   }
 
   /** The port stops watching RXD while `receive` drives it, or it would pay for each edge itself. */
@@ -291,7 +291,7 @@ export class Uart extends Device<UartState> implements SerialPort {
     if (this.#isChangingWatch) return;
     this.#isChangingWatch = true;
     try {
-      while (this.#isTerminalSending === (this.#stopWatchingRxd !== undefined)) {
+      while (this.#isTerminalSending() === (this.#stopWatchingRxd !== undefined)) {
         const stop = this.#stopWatchingRxd;
         this.#stopWatchingRxd = stop ? undefined : this.pins.RXD.onEdge(() => this.#settle());
         stop?.();
@@ -318,7 +318,7 @@ export class Uart extends Device<UartState> implements SerialPort {
 
   /** With the transmitter empty, only the receiver can change SPSTS. */
   #isWaitInVain(): boolean {
-    if (this.regs.isSet(SPSTS.TEMT)) return this.#needsRxd && this.pins.RXD.isCutOff;
+    if (this.regs.isSet(SPSTS.TEMT)) return this.#needsRxd() && this.pins.RXD.isCutOff;
     return this.state.strandedAt !== NEVER;
   }
 

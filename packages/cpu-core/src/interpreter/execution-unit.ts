@@ -120,7 +120,7 @@ export class ExecutionUnit extends AccessUnit {
       isHalted,
       isTraceDue,
       ahead: slots[Slot.ahead],
-      fetchClocks: this.#fetchClocks,
+      fetchClocks: this.#fetchClocks(),
       keptBytes: this.queue.kept.slice(),
       repeat: {
         opcode: this.repeating === 0 ? 0 : VARIANTS[this.repeating - 1].form.opcodes[0],
@@ -185,7 +185,7 @@ export class ExecutionUnit extends AccessUnit {
     if (this.bus.isObserved) this.bus.show('halt', address, this.now);
   }
 
-  get #fetchClocks(): number {
+  #fetchClocks(): number {
     return this.slots[Slot.byteCost] >> this.slots[Slot.narrow];
   }
 
@@ -224,7 +224,7 @@ export class ExecutionUnit extends AccessUnit {
     // Code that was queued before its memory changed or went away needs no fetch.
     const isKept = queue.kept.length > 0;
     const needsFetch = page === 0 && !isKept;
-    let cycleClocks = isKept ? this.#fetchClocks : page & 255;
+    let cycleClocks = isKept ? this.#fetchClocks() : page & 255;
     if (needsFetch) cycleClocks = this.#beginFetch(address);
     if (needsFetch && this.bus.freeAt === NEVER && ip === slots[Slot.start]) {
       this.isTraceDue = false;

@@ -23,7 +23,7 @@ export interface ProcessorBus {
   /** How long the last of those three took: every cycle of it, with its wait states. */
   readonly accessClocks: number;
 
-  /** What the device at an address that was just read promises; see `PeripheralDevice.steadyUntil`. */
+  /** What the device at an address that is about to be read promises; see `PeripheralDevice.steadyUntil`. */
   steadyUntil?(space: Space, address: number, size: Size): number;
 
   /** A byte with no side effect and no time. Code outside `pages` is read this way. */
