@@ -1,4 +1,4 @@
-import { type Input, type Operator, type Source, Value } from './value.js';
+import { type Input, NONE, type Scope, type Source, Value } from './value.js';
 
 /** The arrays that generated code can reach. Memory, and the translator's marks on it, go by the byte. */
 export type Table = 'slots' | 'entries' | 'byte' | 'word' | 'dword' | 'byteMark' | 'wordMark';
@@ -32,9 +32,8 @@ export interface Label {
 
 export type Block = readonly Statement[];
 
-/** Every statement lists the values that it reads in `inputs`, and holds its blocks in `blocks`. */
-export type Statement = { readonly inputs: readonly Value[]; readonly blocks: readonly Block[] } & (
-  | { readonly kind: 'define'; readonly value: Value }
+/** Something that code does. It lists the values that it reads, and holds any blocks of its own. */
+type Action = { readonly inputs: readonly Value[]; readonly blocks: readonly Block[] } & (
   | { readonly kind: 'assign'; readonly variable: Variable }
   | { readonly kind: 'store'; readonly table: Table }
   | { readonly kind: 'if' }
@@ -44,41 +43,53 @@ export type Statement = { readonly inputs: readonly Value[]; readonly blocks: re
   | { readonly kind: 'return' }
 );
 
+/** A value stands for the statement that works it out. */
+export type Statement = Value | Action;
+
 /** Collects the statements of one generated function. */
 export class Code {
   readonly parameters: Variable[] = [];
   readonly variables: Variable[] = [];
   #block: Statement[] = [];
-  /** The operations done so far in this block and those around it, so that none is done twice. */
-  readonly #known: Map<string, Value>[] = [new Map()];
-  #valuesMade = 0;
+  #scope: Scope = { isOpen: true };
+  readonly #constants = new Map<number, Value>();
+  #valueCount = 0;
 
   get body(): Block {
     return this.#block;
   }
 
+  /** Every value's `id` is below this. */
+  get valueCount(): number {
+    return this.#valueCount;
+  }
+
   value(input: Input): Value {
     if (typeof input !== 'number') return input;
-    return new Value(this, `#${input | 0}`, { kind: 'constant', constant: input | 0 });
+    const constant = input | 0;
+    let value = this.#constants.get(constant);
+    if (value === undefined) {
+      value = new Value(
+        this,
+        this.#valueCount++,
+        { kind: 'constant', constant },
+        NONE,
+        this.#scope,
+        constant,
+      );
+      this.#constants.set(constant, value);
+    }
+    return value;
   }
 
   /** A constant that may still be changed until the code is printed, so that nothing folds it. */
   late(source: Source & { kind: 'constant' }): Value {
-    return new Value(this, `v${this.#valuesMade++}`, source, [], false);
+    return new Value(this, this.#valueCount++, source, NONE, this.#scope);
   }
 
-  define(source: Source, inputs: readonly Input[] = []): Value {
-    const value = new Value(this, `v${this.#valuesMade++}`, source, this.#values(inputs));
-    this.#block.push({ kind: 'define', value, inputs: value.inputs, blocks: [] });
-    return value;
-  }
-
-  operation(operator: Operator, left: Value, right: Value): Value {
-    const key = `${operator} ${left.key} ${right.key}`;
-    const known = this.#known.findLast((scope) => scope.has(key))?.get(key);
-    if (known !== undefined) return known;
-    const value = this.define({ kind: 'operation', operator }, [left, right]);
-    this.#known[this.#known.length - 1].set(key, value);
+  define(source: Source, inputs: readonly Value[] = NONE): Value {
+    const value = new Value(this, this.#valueCount++, source, inputs, this.#scope);
+    this.#block.push(value);
     return value;
   }
 
@@ -100,27 +111,35 @@ export class Code {
   }
 
   set(variable: Variable, value: Input): void {
-    this.#block.push({ kind: 'assign', variable, inputs: this.#values([value]), blocks: [] });
+    this.#block.push({ kind: 'assign', variable, inputs: [this.value(value)], blocks: NONE });
   }
 
   load(table: Table, index: Input): Value {
-    return this.define({ kind: 'load', table }, [index]);
+    return this.define({ kind: 'load', table }, [this.value(index)]);
   }
 
   store(table: Table, index: Input, value: Input): void {
-    this.#block.push({ kind: 'store', table, inputs: this.#values([index, value]), blocks: [] });
+    this.#block.push({
+      kind: 'store',
+      table,
+      inputs: [this.value(index), this.value(value)],
+      blocks: NONE,
+    });
   }
 
   call(helper: Helper, inputs: readonly Input[]): Value {
-    return this.define({ kind: 'call', helper }, inputs);
+    return this.define(
+      { kind: 'call', helper },
+      inputs.map((input) => this.value(input)),
+    );
   }
 
-  when(condition: Value, then: () => void, otherwise: () => void = () => {}): void {
+  when(condition: Value, then: () => void, otherwise?: () => void): void {
     if (condition.constant !== undefined) {
-      (condition.constant ? then : otherwise)();
+      (condition.constant ? then : otherwise)?.();
       return;
     }
-    const blocks = [this.#nested(then), this.#nested(otherwise)];
+    const blocks = [this.#nested(then), otherwise ? this.#nested(otherwise) : NONE];
     this.#block.push({ kind: 'if', inputs: [condition], blocks });
   }
 
@@ -140,20 +159,20 @@ export class Code {
   }
 
   leave(label: Label): void {
-    this.#block.push({ kind: 'leave', label, inputs: [], blocks: [] });
+    this.#block.push({ kind: 'leave', label, inputs: NONE, blocks: NONE });
   }
 
   /** Goes back to the start of a loop. */
   again(label: Label): void {
-    this.#block.push({ kind: 'again', label, inputs: [], blocks: [] });
+    this.#block.push({ kind: 'again', label, inputs: NONE, blocks: NONE });
   }
 
   /** Leaves the block that `index` picks from `labels`. */
   leaveBy(index: Value, labels: readonly Label[]): void {
-    this.#block.push({ kind: 'leaveBy', labels, inputs: [index], blocks: [] });
+    this.#block.push({ kind: 'leaveBy', labels, inputs: [index], blocks: NONE });
   }
 
-  /** Writes statements that `append` puts in place later. They use no value from outside. */
+  /** Writes statements that `append` puts in place later, where the values that they use are known. */
   detached(write: () => void): Block {
     return this.#nested(write);
   }
@@ -163,29 +182,27 @@ export class Code {
   }
 
   return(value: Input): void {
-    this.#block.push({ kind: 'return', inputs: this.#values([value]), blocks: [] });
+    this.#block.push({ kind: 'return', inputs: [this.value(value)], blocks: NONE });
   }
 
   #labelled(kind: 'block' | 'loop', label: Label, write: () => void): void {
     const blocks = [this.#nested(write)];
-    this.#block.push({ kind, label, inputs: [], blocks });
+    this.#block.push({ kind, label, inputs: NONE, blocks });
   }
 
   #nested(write: () => void): Block {
     const outer = this.#block;
     const inner: Statement[] = [];
     this.#block = inner;
-    this.#known.push(new Map());
+    const outerScope = this.#scope;
+    this.#scope = { isOpen: true };
     try {
       write();
     } finally {
       this.#block = outer;
-      this.#known.pop();
+      this.#scope.isOpen = false;
+      this.#scope = outerScope;
     }
     return inner;
-  }
-
-  #values(inputs: readonly Input[]): Value[] {
-    return inputs.map((input) => this.value(input));
   }
 }

@@ -30,7 +30,7 @@ const MEMORY_TYPES: Partial<Record<Table, string>> = {
 
 /** Prints a function whose first parameter is the execution unit, which holds the tables. */
 export function printJavaScript(name: string, code: Code): string {
-  const printer = new Printer(code.body);
+  const printer = new Printer(code);
   const body = printer.block(code.body, '  ');
   const parameters = ['unit', ...code.parameters.map((parameter) => parameter.name)];
   const locals = [...code.variables.map((variable) => variable.name), ...printer.temporaries];
@@ -47,12 +47,12 @@ class Printer {
   readonly tables: Set<string> = new Set();
   /** Blocks share these, because the host gives each declaration a stack slot of its own. */
   readonly temporaries: Set<string> = new Set();
-  readonly #toName: Set<Value>;
+  readonly #toName: Uint8Array;
   readonly #names = new Map<Value, string>();
   #inUse = 0;
 
-  constructor(body: Block) {
-    this.#toName = valuesToName(body);
+  constructor(code: Code) {
+    this.#toName = valuesToName(code);
   }
 
   block(block: Block, indent: string): string[] {
@@ -67,7 +67,7 @@ class Printer {
     const nested = (index: number) => this.block(statement.blocks[index], '  ');
     switch (statement.kind) {
       case 'define':
-        return this.#define(statement.value);
+        return this.#define(statement);
       case 'assign':
         return [`${statement.variable.name} = ${this.#value(first)};`];
       case 'store':
@@ -100,7 +100,7 @@ class Printer {
   }
 
   #define(value: Value): string[] {
-    if (!this.#toName.has(value)) {
+    if (!this.#toName[value.id]) {
       return value.source.kind === 'call' ? [`${this.#value(value)};`] : [];
     }
     const name = `v${this.#inUse++}`;

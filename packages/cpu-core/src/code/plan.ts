@@ -1,42 +1,49 @@
-import type { Block } from './code.js';
+import type { Block, Code } from './code.js';
 import type { Value } from './value.js';
 
-/** Which values need a local of their own. The rest are unused, or written where they are used. */
-export function valuesToName(body: Block): Set<Value> {
-  const uses = new Map<Value, number>();
-  countUses(body, uses);
-  const named = new Set<Value>();
-  choose(body, uses, named);
+/**
+ * Which values need a local of their own: 1 at the `id` of each. The rest are unused, or are written
+ * where they are used.
+ */
+export function valuesToName(code: Code): Uint8Array {
+  const uses = new Int32Array(code.valueCount);
+  const named = new Uint8Array(code.valueCount);
+  countUses(code.body, uses);
+  choose(code.body, uses, named, []);
   return named;
 }
 
 /** Walks backwards, so that a value that only dead values use is dead too. */
-function countUses(block: Block, uses: Map<Value, number>): void {
-  for (const statement of block.toReversed()) {
-    for (const inner of statement.blocks) countUses(inner, uses);
-    if (statement.kind === 'define' && !isCall(statement.value) && !uses.has(statement.value)) {
-      continue;
-    }
-    for (const input of statement.inputs) uses.set(input, (uses.get(input) ?? 0) + 1);
+function countUses(block: Block, uses: Int32Array): void {
+  for (let n = block.length - 1; n >= 0; n--) {
+    const statement = block[n];
+    const { inputs, blocks } = statement;
+    for (let inner = 0; inner < blocks.length; inner++) countUses(blocks[inner], uses);
+    if (statement.kind === 'define' && !isCall(statement) && uses[statement.id] === 0) continue;
+    for (let input = 0; input < inputs.length; input++) uses[inputs[input].id]++;
   }
 }
 
 /** A value that is used once can wait for its use, unless an effect comes between. */
-function choose(block: Block, uses: Map<Value, number>, named: Set<Value>): void {
-  const waiting = new Set<Value>();
-  for (const statement of block) {
-    const value = statement.kind === 'define' ? statement.value : undefined;
-    const count = (value && uses.get(value)) ?? 0;
-    const isEffect = value === undefined || isCall(value);
+function choose(block: Block, uses: Int32Array, named: Uint8Array, waiting: Value[]): void {
+  for (let n = 0; n < block.length; n++) {
+    const statement = block[n];
+    const { inputs, blocks } = statement;
+    const count = statement.kind === 'define' ? uses[statement.id] : 0;
+    const isEffect = statement.kind !== 'define' || isCall(statement);
     if (!isEffect && count === 0) continue;
 
-    for (const input of statement.inputs) waiting.delete(input);
-    if (isEffect) {
-      for (const overtaken of waiting) named.add(overtaken);
-      waiting.clear();
+    // A value that has met its one use is struck off by its count.
+    for (let input = 0; input < inputs.length; input++) uses[inputs[input].id]--;
+    while (isEffect && waiting.length > 0) {
+      const { id } = waiting.pop() as Value;
+      if (uses[id] > 0) named[id] = 1;
     }
-    if (value !== undefined && count > 0) (count === 1 && !isEffect ? waiting : named).add(value);
-    for (const inner of statement.blocks) choose(inner, uses, named);
+    if (statement.kind === 'define' && count > 0) {
+      if (count === 1 && !isEffect) waiting.push(statement);
+      else named[statement.id] = 1;
+    }
+    for (let inner = 0; inner < blocks.length; inner++) choose(blocks[inner], uses, named, waiting);
   }
 }
 

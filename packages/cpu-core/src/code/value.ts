@@ -40,6 +40,18 @@ export type Source =
   | { readonly kind: 'load'; readonly table: Table }
   | { readonly kind: 'call'; readonly helper: Helper };
 
+/** One source for each operator, since most values are operations. */
+const OPERATIONS = Object.fromEntries(
+  Object.keys(OPERATORS).map((operator) => [operator, { kind: 'operation', operator }]),
+) as Record<Operator, Source>;
+
+export const NONE: readonly never[] = [];
+
+/** A block of code. The values made in it can be used until it is closed. */
+export interface Scope {
+  isOpen: boolean;
+}
+
 export type Input = Value | number;
 
 /**
@@ -47,26 +59,33 @@ export type Input = Value | number;
  * where the inputs are known already, gives the answer at once and writes nothing.
  */
 export class Value {
-  /** Values with the same key are equal. */
-  readonly key: string;
+  readonly kind = 'define';
+  readonly blocks: readonly never[] = NONE;
+  readonly id: number;
   readonly source: Source;
   readonly inputs: readonly Value[];
   /** The number itself, if it is known now. */
   readonly constant: number | undefined;
   readonly #code: Code;
+  readonly #scope: Scope;
+  /** The operations that have this as their left operand, newest first, so that none is done twice. */
+  #lastResult: Value | undefined;
+  #earlierResult: Value | undefined;
 
   constructor(
     code: Code,
-    key: string,
+    id: number,
     source: Source,
-    inputs: readonly Value[] = [],
-    isFinal = true,
+    inputs: readonly Value[],
+    scope: Scope,
+    constant?: number,
   ) {
     this.#code = code;
-    this.key = key;
+    this.#scope = scope;
+    this.id = id;
     this.source = source;
     this.inputs = inputs;
-    this.constant = source.kind === 'constant' && isFinal ? source.constant : undefined;
+    this.constant = constant;
   }
 
   plus(other: Input): Value {
@@ -159,7 +178,7 @@ export class Value {
   choose(ifSet: Input, ifClear: Input): Value {
     const code = this.#code;
     if (this.constant !== undefined) return code.value(this.constant ? ifSet : ifClear);
-    return code.define({ kind: 'choice' }, [this, ifSet, ifClear]);
+    return code.define({ kind: 'choice' }, [this, code.value(ifSet), code.value(ifClear)]);
   }
 
   atMost(limit: Input): Value {
@@ -174,9 +193,20 @@ export class Value {
         return code.value(OPERATORS[operator](this.constant, other.constant));
       }
       if (other.constant === IDENTITY[operator]) return this;
-    } else if (this.constant === 0 && ['add', 'or', 'xor'].includes(operator)) {
+    } else if (
+      this.constant === 0 &&
+      (operator === 'add' || operator === 'or' || operator === 'xor')
+    ) {
       return other;
     }
-    return code.operation(operator, this, other);
+    const source = OPERATIONS[operator];
+    if (this.constant !== undefined) return code.define(source, [this, other]);
+    for (let done = this.#lastResult; done !== undefined; done = done.#earlierResult) {
+      if (done.source === source && done.inputs[1] === other && done.#scope.isOpen) return done;
+    }
+    const result = code.define(source, [this, other]);
+    result.#earlierResult = this.#lastResult;
+    this.#lastResult = result;
+    return result;
   }
 }

@@ -1,4 +1,5 @@
 // Encodes generated code in WebAssembly's binary format, version 1.
+import { ByteWriter } from './byte-writer.js';
 import type { Block, Code, Label, Statement, Table, Variable } from './code.js';
 import { valuesToName } from './plan.js';
 import type { Operator, Value } from './value.js';
@@ -13,6 +14,7 @@ const Op = {
   else: 0x05,
   end: 0x0b,
   br: 0x0c,
+  brIf: 0x0d,
   brTable: 0x0e,
   return: 0x0f,
   callIndirect: 0x11,
@@ -61,49 +63,39 @@ const NO_RESULT = 0x40;
 export function encodeModule(code: Code, layout: Layout): Uint8Array {
   const encoder = new Encoder(code, layout);
   const body = encoder.body();
-  const name = (text: string) => sized([...text].map((letter) => letter.charCodeAt(0)));
+  const name = (text: string) => [text.length, ...[...text].map((letter) => letter.charCodeAt(0))];
   const memory = [...name('host'), ...name('memory'), 0x02, 0x00, 0];
   const table = [...name('host'), ...name('regions'), 0x01, 0x70, 0x00, 0];
-  return Uint8Array.from(
-    [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
-      section(1, [1, 0x60, 1, I32, 1, I32]),
-      // V8 never frees an instance that imports a live table, and updates them all on each `set`.
-      section(2, encoder.makesCalls ? [2, ...memory, ...table] : [1, ...memory]),
-      section(3, [1, 0]),
-      section(7, [1, ...name('run'), 0x00, 0]),
-      section(10, [1].concat(sized(body))),
-    ),
-  );
-}
+  const functions = new ByteWriter();
+  functions.byte(1);
+  functions.sized(body);
 
-function section(id: number, content: number[]): number[] {
-  return [id].concat(sized(content));
-}
-
-function sized(content: number[]): number[] {
-  return putUnsigned([], content.length).concat(content);
-}
-
-function putUnsigned(bytes: number[], value: number): number[] {
-  let rest = value;
-  for (; rest > 0x7f; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
-  bytes.push(rest);
-  return bytes;
-}
-
-function putSigned(bytes: number[], value: number): void {
-  let rest = value;
-  for (; rest > 0x3f || rest < -0x40; rest >>= 7) bytes.push((rest & 0x7f) | 0x80);
-  bytes.push(rest & 0x7f);
+  const sections: [id: number, content: ArrayLike<number>][] = [
+    [1, [1, 0x60, 1, I32, 1, I32]],
+    // V8 never frees an instance that imports a live table, and updates them all on each `set`.
+    [2, encoder.makesCalls ? [2, ...memory, ...table] : [1, ...memory]],
+    [3, [1, 0]],
+    [7, [1, ...name('run'), 0x00, 0]],
+    [10, functions.bytes],
+  ];
+  const module = new ByteWriter();
+  module.append([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
+  for (const [id, content] of sections) {
+    module.byte(id);
+    module.sized(content);
+  }
+  return module.bytes;
 }
 
 class Encoder {
   makesCalls = false;
-  readonly #bytes: number[] = [];
+  readonly #bytes = new ByteWriter();
   readonly #code: Code;
   readonly #layout: Layout;
-  readonly #toName: Set<Value>;
-  readonly #locals = new Map<Variable | Value, number>();
+  readonly #toName: Uint8Array;
+  readonly #variables = new Map<Variable, number>();
+  /** The local of each value that has one, by its `id`. Local 0 is the parameter. */
+  readonly #locals: Int32Array;
   /** The blocks that are open, outermost first. A loop opens two: one to leave, one to repeat. */
   readonly #open: (Label | undefined)[] = [];
   #inUse: number;
@@ -112,20 +104,27 @@ class Encoder {
   constructor(code: Code, layout: Layout) {
     this.#code = code;
     this.#layout = layout;
-    this.#toName = valuesToName(code.body);
+    this.#toName = valuesToName(code);
+    this.#locals = new Int32Array(code.valueCount);
     const variables = [...code.parameters, ...code.variables];
-    for (const [index, variable] of variables.entries()) this.#locals.set(variable, index);
+    for (const [index, variable] of variables.entries()) this.#variables.set(variable, index);
     this.#inUse = this.#mostInUse = Math.max(1, variables.length);
   }
 
-  body(): number[] {
+  body(): Uint8Array {
     this.#block(this.#code.body);
-    return putUnsigned([1], this.#mostInUse).concat(I32, this.#bytes, Op.const, 0, Op.end);
+    const body = new ByteWriter();
+    body.byte(1);
+    body.unsigned(this.#mostInUse);
+    body.byte(I32);
+    body.append(this.#bytes.bytes);
+    body.append([Op.const, 0, Op.end]);
+    return body.bytes;
   }
 
   #emit(op: number, operand?: number): void {
-    this.#bytes.push(op);
-    if (operand !== undefined) putUnsigned(this.#bytes, operand);
+    this.#bytes.byte(op);
+    if (operand !== undefined) this.#bytes.unsigned(operand);
   }
 
   #block(block: Block): void {
@@ -151,7 +150,7 @@ class Encoder {
   #statement(statement: Statement): void {
     const { inputs, blocks } = statement;
     if (statement.kind === 'define') {
-      if (this.#toName.has(statement.value)) this.#name(statement.value);
+      if (this.#toName[statement.id]) this.#name(statement);
       return;
     }
     if (statement.kind === 'store') {
@@ -161,9 +160,13 @@ class Encoder {
     for (const input of inputs) this.#value(input);
     switch (statement.kind) {
       case 'assign':
-        this.#emit(Op.localSet, this.#locals.get(statement.variable));
+        this.#emit(Op.localSet, this.#variables.get(statement.variable));
         break;
       case 'if':
+        if (blocks[1].length === 0 && blocks[0].length === 1 && blocks[0][0].kind === 'leave') {
+          this.#emit(Op.brIf, this.#depthOf(blocks[0][0].label));
+          break;
+        }
         this.#begin(Op.if);
         this.#block(blocks[0]);
         if (blocks[1].length > 0) this.#emit(Op.else);
@@ -192,7 +195,7 @@ class Encoder {
       case 'leaveBy':
         // The last label is also the format's default.
         this.#emit(Op.brTable, statement.labels.length - 1);
-        for (const label of statement.labels) putUnsigned(this.#bytes, this.#depthOf(label));
+        for (const label of statement.labels) this.#bytes.unsigned(this.#depthOf(label));
         break;
       case 'return':
         this.#emit(Op.return);
@@ -204,7 +207,7 @@ class Encoder {
 
   #name(value: Value): void {
     this.#value(value);
-    this.#locals.set(value, this.#inUse);
+    this.#locals[value.id] = this.#inUse;
     this.#emit(Op.localSet, this.#inUse++);
     this.#mostInUse = Math.max(this.#mostInUse, this.#inUse);
   }
@@ -215,11 +218,11 @@ class Encoder {
       this.#constant(source.constant);
       return;
     }
-    const local = this.#locals.get(value);
-    if (local !== undefined) {
+    const local = this.#locals[value.id];
+    if (local !== 0) {
       this.#emit(Op.localGet, local);
     } else if (source.kind === 'variable') {
-      this.#emit(Op.localGet, this.#locals.get(source.variable));
+      this.#emit(Op.localGet, this.#variables.get(source.variable));
     } else if (source.kind === 'load') {
       this.#access('load', source.table, inputs[0]);
     } else if (source.kind === 'choice') {
@@ -228,30 +231,33 @@ class Encoder {
     } else {
       for (const input of inputs) this.#value(input);
       if (source.kind === 'operation') this.#emit(OPERATIONS[source.operator]);
-      else this.#bytes.push(Op.callIndirect, 0, 0);
+      else this.#bytes.append([Op.callIndirect, 0, 0]);
       this.makesCalls ||= source.kind === 'call';
     }
   }
 
   #constant(constant: number): void {
     this.#emit(Op.const);
-    putSigned(this.#bytes, constant);
+    this.#bytes.signed(constant);
   }
 
   #access(kind: 'load' | 'store', table: Table, index: Value, stored?: Value): void {
     const { scale, [kind]: op } = ACCESSES[table];
     // No index is negative, so a constant part of it can go in the instruction's own offset.
     const isSum = index.source.kind === 'operation' && index.source.operator === 'add';
-    const added = isSum && !this.#locals.has(index) ? (index.inputs[1].constant ?? 0) : 0;
+    const added = isSum && this.#locals[index.id] === 0 ? (index.inputs[1].constant ?? 0) : 0;
     if (index.constant !== undefined) {
       this.#constant(0);
     } else {
       this.#value(added > 0 ? index.inputs[0] : index);
-      if (scale > 0) this.#bytes.push(Op.const, scale, OPERATIONS.shiftLeft);
+      if (scale > 0) {
+        this.#constant(scale);
+        this.#emit(OPERATIONS.shiftLeft);
+      }
     }
     if (stored !== undefined) this.#value(stored);
     this.#emit(op, 0);
     const start = this.#layout[table] ?? 0;
-    putUnsigned(this.#bytes, start + ((index.constant ?? Math.max(added, 0)) << scale));
+    this.#bytes.unsigned(start + ((index.constant ?? Math.max(added, 0)) << scale));
   }
 }

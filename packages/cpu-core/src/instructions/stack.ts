@@ -30,7 +30,7 @@ export function pusha(cpu: Processor): void {
 export function popa(cpu: Processor): void {
   const values = cpu.pop(8).reverse();
   for (const [index, register] of generalRegisters(cpu).entries()) {
-    if (register !== cpu.sp) register.write(values[index]);
+    if (index !== Slot.SP) register.write(values[index]);
   }
 }
 

@@ -23,6 +23,8 @@ export class AccessUnit {
   /** For observers: when this instruction began, and whether it will throw its prefetch away. */
   protected began = 0;
   protected willJump = false;
+  /** Set by a jump, a REP or a call to the bus: translated code may begin after any of them. */
+  protected isAtLandmark = false;
   readonly #clock: DrivenClock;
   /** The time at which the budget reaches 0. */
   #deadline = 0;
@@ -146,6 +148,7 @@ export class AccessUnit {
   }
 
   #noticeChanges(): void {
+    this.isAtLandmark = true;
     this.#followPages();
     if (this.bus.isWanted || this.#clock.nextAlarm < this.#deadline) this.pause();
   }

@@ -17,6 +17,13 @@ import { moveInBulk } from './block-moves.js';
 import { entryFor } from './entries.js';
 import { LONGEST_TURN } from './poll-watch.js';
 
+/**
+ * The quick loop is so large that the host takes a good part of a second to optimize it, and until
+ * then the small general handlers are faster. Beside a translator, most runs never need it. Like the
+ * host's compiled code, this count belongs to the process, and it changes nothing but speed.
+ */
+let gentleInstructionsLeft = 4_000_000;
+
 /** A REP prefix costs this much where no string instruction's count includes it. */
 const STRAY_REP_CLOCKS = 2;
 
@@ -88,9 +95,12 @@ export class ExecutionUnit extends AccessUnit {
     for (let isLandmark = false; slots[Slot.budget] > 0; isLandmark = true) {
       if (this.queue.kept.length === 0 && !this.translator?.run(isLandmark)) {
         if (slots[Slot.budget] <= 0) return;
-        if (runQuickly(this) !== 0) continue;
+        if (this.translator !== undefined && gentleInstructionsLeft > 0) this.#runToLandmark();
+        else if (runQuickly(this) !== 0) continue;
+        else if (slots[Slot.budget] > 0) this.#runInstruction();
+      } else {
+        this.#runInstruction();
       }
-      if (slots[Slot.budget] > 0) this.#runInstruction();
       if (this.polls.isDue && !this.bus.isObserved) this.#probeLoop();
     }
   }
@@ -170,6 +180,7 @@ export class ExecutionUnit extends AccessUnit {
   }
 
   emptyQueue(): void {
+    this.isAtLandmark = true;
     this.queue.empty();
   }
 
@@ -195,6 +206,14 @@ export class ExecutionUnit extends AccessUnit {
     // A segment that holds nothing but prefixes starts over, so that the slice can end.
     while (this.#runPiece() && slots[Slot.IP] !== slots[Slot.start]);
     this.#endInstruction();
+  }
+
+  #runToLandmark(): void {
+    this.isAtLandmark = false;
+    do {
+      this.#runInstruction();
+      gentleInstructionsLeft--;
+    } while (this.slots[Slot.budget] > 0 && !this.isAtLandmark);
   }
 
   #probeLoop(): void {
@@ -268,6 +287,7 @@ export class ExecutionUnit extends AccessUnit {
   #repeat(): void {
     const { slots } = this;
     const handler = HANDLERS[this.repeating];
+    this.isAtLandmark = true;
     this.polls.noteEffect();
     do {
       handler.runElement?.(this);

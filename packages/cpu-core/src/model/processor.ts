@@ -20,38 +20,64 @@ export interface FormFacts {
 export class Processor {
   readonly flags: Flags;
   readonly form: FormFacts;
-  readonly ax: Operand;
-  readonly cx: Operand;
-  readonly dx: Operand;
-  readonly bx: Operand;
-  readonly sp: Operand;
-  readonly bp: Operand;
-  readonly si: Operand;
-  readonly di: Operand;
-  readonly al: Operand;
-  readonly ah: Operand;
-  readonly cs: Operand;
-  readonly ds: Operand;
-  readonly es: Operand;
   readonly #backend: Backend;
 
   constructor(backend: Backend, form: FormFacts = { width: 16, takenClocks: 0 }) {
     this.#backend = backend;
     this.form = form;
     this.flags = new Flags(backend);
-    this.ax = wordRegister(backend, Slot.AX);
-    this.cx = wordRegister(backend, Slot.CX);
-    this.dx = wordRegister(backend, Slot.DX);
-    this.bx = wordRegister(backend, Slot.BX);
-    this.sp = wordRegister(backend, Slot.SP);
-    this.bp = wordRegister(backend, Slot.BP);
-    this.si = wordRegister(backend, Slot.SI);
-    this.di = wordRegister(backend, Slot.DI);
-    this.al = byteRegister(backend, 0);
-    this.ah = byteRegister(backend, 4);
-    this.cs = segmentRegister(backend, Slot.CS);
-    this.ds = segmentRegister(backend, Slot.DS);
-    this.es = segmentRegister(backend, Slot.ES);
+  }
+
+  get ax(): Operand {
+    return wordRegister(this.#backend, Slot.AX);
+  }
+
+  get cx(): Operand {
+    return wordRegister(this.#backend, Slot.CX);
+  }
+
+  get dx(): Operand {
+    return wordRegister(this.#backend, Slot.DX);
+  }
+
+  get bx(): Operand {
+    return wordRegister(this.#backend, Slot.BX);
+  }
+
+  get sp(): Operand {
+    return wordRegister(this.#backend, Slot.SP);
+  }
+
+  get bp(): Operand {
+    return wordRegister(this.#backend, Slot.BP);
+  }
+
+  get si(): Operand {
+    return wordRegister(this.#backend, Slot.SI);
+  }
+
+  get di(): Operand {
+    return wordRegister(this.#backend, Slot.DI);
+  }
+
+  get al(): Operand {
+    return byteRegister(this.#backend, 0);
+  }
+
+  get ah(): Operand {
+    return byteRegister(this.#backend, 4);
+  }
+
+  get cs(): Operand {
+    return segmentRegister(this.#backend, Slot.CS);
+  }
+
+  get ds(): Operand {
+    return segmentRegister(this.#backend, Slot.DS);
+  }
+
+  get es(): Operand {
+    return segmentRegister(this.#backend, Slot.ES);
   }
 
   /** AL or AX, by the instruction's width. */

@@ -108,9 +108,9 @@ export class QuickBackend implements Backend {
     return this.code.value(0);
   }
 
-  when(condition: Value, then: () => void, otherwise: () => void = () => {}): void {
+  when(condition: Value, then: () => void, otherwise?: () => void): void {
     if (condition.constant !== undefined || this.#phase === 'abandoned') {
-      (condition.constant ? then : otherwise)();
+      (condition.constant ? then : otherwise)?.();
       return;
     }
     this.#flush();
@@ -124,7 +124,7 @@ export class QuickBackend implements Backend {
       });
       if (this.#phase === 'committed') after = 'committed';
     };
-    this.code.when(condition, branch(then), branch(otherwise));
+    this.code.when(condition, branch(then), otherwise && branch(otherwise));
     this.#phase = after;
   }
 

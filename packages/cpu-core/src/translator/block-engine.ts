@@ -48,8 +48,7 @@ export class BlockEngine implements QuickEngine {
   readonly #frame: Frame;
   #known: Knowledge;
   #override = 0;
-  /** The state before the instruction being written. */
-  #before: Knowledge & { budget: Value };
+  #wayOut = { label: { name: '' }, isUsed: false };
   /** The most that the run under way can have taken so far, and where its test reads that from. */
   #worst = Number.POSITIVE_INFINITY;
   #test = { constant: 0 };
@@ -67,7 +66,6 @@ export class BlockEngine implements QuickEngine {
       clocks: 0,
       count: 0,
     };
-    this.#before = { ...this.#known, budget: code.value(0) };
   }
 
   /** Where the next instruction is. `ahead` is unknown after a shift by CL, until the next jump. */
@@ -75,24 +73,53 @@ export class BlockEngine implements QuickEngine {
     return { ip: this.#known.ip.constant ?? 0, ahead: this.#known.ahead.constant };
   }
 
-  /** An instruction starts only while the budget is above 0. One test covers a run of them. */
-  beginInstruction(): void {
-    this.#before = { ...this.#known, budget: this.#local(Slot.budget) };
+  /** Writes one instruction. Wherever `body` abandons it, it leaves by one shared way out. */
+  write(body: () => void): void {
+    const { code } = this;
+    const before = { ...this.#known };
+    const budget = this.#local(Slot.budget);
+    const handBack = (reason: number) => {
+      this.#settle(before, budget);
+      this.#setPlace(before);
+      this.#frame.exit(reason);
+    };
+    this.#testBudget(budget, () => handBack(Exit.shortOfTime));
     this.#override = 0;
     this.stores = false;
+
+    const done = { name: 'done' };
+    const abandoned = { name: 'abandoned' };
+    this.#wayOut = { label: abandoned, isUsed: false };
+    const statements = code.detached(() => {
+      body();
+      if (this.#known.ahead.constant === undefined) this.#setLocal(Slot.ahead, this.#known.ahead);
+    });
+    code.block(done, () => {
+      if (!this.#wayOut.isUsed) {
+        code.append(statements);
+        return;
+      }
+      code.block(abandoned, () => {
+        code.append(statements);
+        code.leave(done);
+      });
+      handBack(Exit.general);
+    });
+    // A value does not outlive the block that it was made in.
+    if (this.#known.ahead.constant === undefined) this.#known.ahead = this.#local(Slot.ahead);
+    this.#known.count++;
+  }
+
+  /** An instruction starts only while the budget is above 0. One test covers a run of them. */
+  #testBudget(budget: Value, giveUp: () => void): void {
     if (this.#worst > LONGEST_RUN) {
       const test = { kind: 'constant' as const, constant: 0 };
-      const isShort = this.#before.budget.isBelow(this.code.late(test));
-      this.code.when(isShort, () => this.#handBack(Exit.shortOfTime));
+      this.code.when(budget.isBelow(this.code.late(test)), giveUp);
       this.#test = test;
       this.#worst = 0;
       this.#testedAt = this.#known.clocks;
     }
     this.#test.constant = this.#testedAt + this.#worst + 1;
-  }
-
-  endInstruction(): void {
-    this.#known.count++;
   }
 
   /** Ends the block, and goes on at the next instruction. */
@@ -154,12 +181,13 @@ export class BlockEngine implements QuickEngine {
   }
 
   abandon(): void {
-    this.#handBack(Exit.general);
+    this.#wayOut.isUsed = true;
+    this.code.leave(this.#wayOut.label);
     this.hasLeft = true;
   }
 
   jumped(): void {
-    this.endInstruction();
+    this.#known.count++;
     this.goOn(true);
   }
 
@@ -177,12 +205,6 @@ export class BlockEngine implements QuickEngine {
     this.#worst += clocks.constant ?? most;
     if (clocks.constant !== undefined) this.#known.clocks += clocks.constant;
     else this.#setLocal(Slot.budget, this.#local(Slot.budget).minus(clocks));
-  }
-
-  #handBack(reason: number): void {
-    this.#settle(this.#before, this.#before.budget);
-    this.#setPlace(this.#before);
-    this.#frame.exit(reason);
   }
 
   #settle({ clocks, count }: Knowledge, budget: Value): void {

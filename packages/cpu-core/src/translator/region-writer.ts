@@ -50,10 +50,7 @@ const IN_LOCALS = [
   'BP',
   'SI',
   'DI',
-  'ES',
   'CS',
-  'SS',
-  'DS',
   'IP',
   'ahead',
   'budget',
@@ -192,8 +189,7 @@ class RegionWriter implements Frame {
 
   #writeInstruction(engine: BlockEngine, instruction: Instruction): void {
     const { code } = this;
-    engine.beginInstruction();
-    if (isTranslatable(instruction)) {
+    const writePieces = () => {
       for (const { variant, entry, head, tail } of instruction.pieces) {
         const backend = new QuickBackend(engine);
         takeBytes(backend, code.value(entryLength(entry)));
@@ -205,10 +201,8 @@ class RegionWriter implements Frame {
         });
         backend.finish();
       }
-      engine.endInstruction();
-    } else {
-      engine.abandon();
-    }
+    };
+    engine.write(isTranslatable(instruction) ? writePieces : () => engine.abandon());
     this.#instructions.push({ ...instruction, stores: engine.stores });
   }
 

@@ -21,19 +21,24 @@ const PASSES_PER_VISIT = 32;
 const HOT = 16;
 const WARM = 2;
 
-const REGION_INSTRUCTIONS = 600;
+/** Larger regions run a little faster, but the host needs far more memory to optimize them. */
+const REGION_INSTRUCTIONS = 160;
 const MOST_DOORS_REMEMBERED = 20_000;
 
 /**
- * Translating is paid for in visits, so it never takes much longer than the interpreting before it.
- * The first region costs more, since the translator itself is cold, and short runs never pay it.
+ * Translating is paid for in visits. The first region costs more, so that short runs never load the
+ * host's compiler.
  */
-const FIRST_PRICE = 1500;
-const PRICE_PER_INSTRUCTION = 8;
-const PRICE_PER_REGION = 200;
-/** Prices double with each region that goes out of date, up to this, and fall again in calm. */
-const HIGHEST_MARKUP = 64;
-const CALM_VISITS = 50_000;
+const FIRST_PRICE = 300;
+const PRICE_PER_INSTRUCTION = 1;
+const PRICE_PER_REGION = 50;
+/**
+ * Prices rise with each region that goes out of date, and fall again in calm. At the highest, code
+ * that keeps changing is translated so seldom that it runs at about the interpreter's speed.
+ */
+const MARKUP_STEP = 4;
+const HIGHEST_MARKUP = 1024;
+const CALM_VISITS = 200_000;
 
 export class Translator {
   /** The processor's slots, which must be where translated code can reach them. */
@@ -111,7 +116,7 @@ export class Translator {
     const { slots } = this;
     const packed = slots[doorIndex(slots[Slot.CS], slots[Slot.IP], slots[Slot.ahead]) + 1];
     if (this.#cache?.check(regionOf(packed))) return;
-    this.#markup = Math.min(2 * this.#markup, HIGHEST_MARKUP);
+    this.#markup = Math.min(MARKUP_STEP * this.#markup, HIGHEST_MARKUP);
     this.#credit = Math.min(this.#credit, 0) - PRICE_PER_REGION * this.#markup;
     this.#visitsSinceLoss = 0;
   }
@@ -127,7 +132,8 @@ export class Translator {
     this.#visits.set(key, visits);
     visits.count++;
     this.#credit++;
-    if (++this.#visitsSinceLoss % CALM_VISITS === 0) this.#markup = Math.ceil(this.#markup / 2);
+    if (++this.#visitsSinceLoss % CALM_VISITS === 0)
+      this.#markup = Math.ceil(this.#markup / MARKUP_STEP);
     if (!this.#isEager && (visits.count < HOT || this.#credit < 0)) return false;
     this.#translate(door);
     visits.count = 1;

@@ -13,7 +13,7 @@ const SLICE_SECONDS = 0.02;
  * A slice is made of steps of this many clocks. One long step sized from the last would not do:
  * a chip that was halted, and so cost nothing, may wake in the middle of it.
  */
-const STEP_CLOCKS = 2 ** 18;
+const STEP_CLOCKS = 2 ** 21;
 
 /** At real speed, the sleep between slices. */
 const NAP_MILLISECONDS = 10;
