@@ -2,8 +2,8 @@ import {
   type AddressWindow,
   type Alarm,
   type BusMaster,
-  type Clock,
   CYCLE_CLOCKS,
+  type DrivenClock,
   type Log,
   NEVER,
   type Pin,
@@ -20,7 +20,7 @@ export type ResetPhase = 'asserted' | 'released';
 
 /** The rest of the bus, as the arbiter needs it. */
 export interface ArbiterContext {
-  readonly clock: Clock;
+  readonly clock: DrivenClock;
   readonly log: Log;
   readonly observers: Observers;
   readonly HLDA: Pin;
@@ -45,7 +45,7 @@ const START_UP_CLOCKS = 7;
  */
 export class Arbiter {
   readonly #context: ArbiterContext;
-  readonly #clock: Clock;
+  readonly #clock: DrivenClock;
   readonly #alarm: Alarm;
   readonly #reportAlarm: Alarm;
   readonly #refreshMasters: BusMaster[] = [];
@@ -97,12 +97,20 @@ export class Arbiter {
   /** Whether RES or HOLD has changed, and the bus has yet to follow. */
   get owesAnswer(): boolean {
     const { isRequested, isHeld } = this.#state.hold;
-    return this.#isResetDue || isRequested !== isHeld;
+    return this.#isResetDue() || isRequested !== isHeld;
   }
 
   get freeAt(): number {
     const { isWaiting, isStretched, hold, reset, busyUntil } = this.#state;
     return isWaiting || isStretched || hold.isHeld || reset.isAsserted ? NEVER : busyUntil;
+  }
+
+  /** During a DMA turn: the clock before which nothing else can want the bus or touch a device. */
+  get quietUntil(): number {
+    const { isWaiting, hold } = this.#state;
+    if (isWaiting || hold.isRequested || this.#isResetDue() || this.#dmaMasters.length > 1)
+      return 0;
+    return Math.min(this.#clock.nextAlarm, earliestRequest(this.#refreshMasters));
   }
 
   acquire(): void {
@@ -195,7 +203,7 @@ export class Arbiter {
     this.#schedule();
   }
 
-  get #isResetDue(): boolean {
+  #isResetDue(): boolean {
     const { isLow, hasFallen, isAsserted } = this.#state.reset;
     return hasFallen || (isAsserted && !isLow);
   }
@@ -208,7 +216,7 @@ export class Arbiter {
     const state = this.#state;
     const { hold } = state;
     if (state.isDeferred) return NEVER;
-    if (this.#isResetDue) return state.boundaryAt;
+    if (this.#isResetDue()) return state.boundaryAt;
     if (state.reset.isAsserted || state.isWaiting) return NEVER;
     const refreshAt = earliestRequest(this.#refreshMasters);
     if (hold.isHeld) return Math.min(hold.endsAt, hold.isAcknowledged ? refreshAt : NEVER);
@@ -221,7 +229,7 @@ export class Arbiter {
     const { now } = this.#clock;
     try {
       if (state.processorHasBus) state.isDeferred = true;
-      else if (this.#isResetDue) this.#followReset(now);
+      else if (this.#isResetDue()) this.#followReset(now);
       else if (state.hold.isHeld) this.#followHold(now);
       else this.#grant(now);
     } finally {

@@ -3,12 +3,14 @@ import {
   CYCLE_CLOCKS,
   type DrivenClock,
   type Log,
+  NEVER,
   type PageTable,
   type Part,
   type Pin,
   type ProcessorBus,
   type Size,
   type Space,
+  WHOLE_AX,
 } from '@am186/device';
 import { type AddressMap, lastAddress } from './address-map.js';
 import type { Arbiter, MasterKind } from './arbiter.js';
@@ -30,7 +32,6 @@ export interface CycleContext {
   readonly observers: Observers;
   readonly overlaps: Overlaps;
   readonly showRead: Pin;
-  readonly isStringOutput: () => boolean;
   readonly decoders: readonly AddressDecoder[];
   readonly parts: readonly Part[];
 }
@@ -47,6 +48,7 @@ export class Cycles implements ProcessorBus {
   readonly width: 8 | 16;
   readonly pages: PageTable;
   accessClocks = 0;
+  runsTo = 0;
   isObserved = false;
   beforeChange: (address?: number) => void = () => {};
   /** Whose cycles these are. Only the processor's move the clock. */
@@ -63,7 +65,6 @@ export class Cycles implements ProcessorBus {
   readonly #observers: Observers;
   readonly #overlaps: Overlaps;
   readonly #showRead: Pin;
-  readonly #isStringOutput: () => boolean;
   readonly #decoders: readonly AddressDecoder[];
   readonly #parts: readonly Part[];
   #watchedDecoders: readonly AddressDecoder[] = [];
@@ -80,7 +81,6 @@ export class Cycles implements ProcessorBus {
     this.#observers = context.observers;
     this.#overlaps = context.overlaps;
     this.#showRead = context.showRead;
-    this.#isStringOutput = context.isStringOutput;
     this.#decoders = context.decoders;
     this.#parts = context.parts;
   }
@@ -136,7 +136,7 @@ export class Cycles implements ProcessorBus {
 
     const region = this.#map.find(space, first);
     if (region.isControlBlock) {
-      this.#write(region, first, size, value & 0xffff, at);
+      this.#write(region, first, size, value & (WHOLE_AX | 0xffff), at);
     } else if (this.takesTwoCycles(first, size)) {
       this.#write(region, first, 1, value & 0xff, at);
       this.#write(this.#map.find(space, last), last, 1, (value >> 8) & 0xff, at);
@@ -155,6 +155,14 @@ export class Cycles implements ProcessorBus {
     this.accessClocks = CYCLE_CLOCKS;
     this.#show('acknowledge', undefined, 0, 1, data, 0, at);
     return data;
+  }
+
+  steadyUntil(space: Space, address: number, size: Size): number {
+    const wrapped = address & lastAddress(space);
+    const region = this.#map.find(space, wrapped);
+    if (wrapped + size - 1 > region.last) return 0;
+    if (region.isControlBlock) return this.#block.steadyUntil(wrapped);
+    return region.isSteady(wrapped, size) ? NEVER : 0;
   }
 
   peek(space: Space, address: number): number {
@@ -241,7 +249,7 @@ export class Cycles implements ProcessorBus {
     else this.#writeParts(region, address, size, data);
     this.address = -1;
     endCycle(decoders);
-    this.#finish(space === 'io' ? 'io-write' : 'write', region, address, size, data, at);
+    this.#finish(space === 'io' ? 'io-write' : 'write', region, address, size, data & 0xffff, at);
   }
 
   #readRegister(region: Region, address: number, size: Size): number {
@@ -251,14 +259,10 @@ export class Cycles implements ProcessorBus {
 
   #writeRegister(region: Region, address: number, size: Size, data: number): void {
     region.checkSelectBeneath(this.#log, address);
-    if (size === 2 || this.#carriesAx(region.space, data)) this.#block.write(address, data);
+    // After OUT the high half is AH, and so is the firmware's own choice.
+    if (size === 2 || data > 0xff) this.#block.write(address, data & 0xffff);
     else this.#block.writeByte(address, data);
     this.#overlaps.afterRegisterWrite();
-  }
-
-  /** Whether a byte write is an OUT, whose high half is AH and so is the firmware's choice. */
-  #carriesAx(space: Space, data: number): boolean {
-    return space === 'io' && this.master === 'cpu' && (data > 0xff || !this.#isStringOutput());
   }
 
   #readParts(region: Region, address: number, size: Size): number {
@@ -271,6 +275,8 @@ export class Cycles implements ProcessorBus {
   #writeParts(region: Region, address: number, size: Size, data: number): void {
     const upper = this.#regionOfLastByte(region, address, size);
     this.#check(region, upper, address);
+    for (const tap of region.memoryTaps) this.#plain.announceStore(tap, address);
+    if (size === 2) for (const tap of upper.memoryTaps) this.#plain.announceStore(tap, address + 1);
     if (upper === region) {
       region.write(address, size, data);
       return;

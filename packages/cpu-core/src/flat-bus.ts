@@ -34,6 +34,7 @@ export class FlatBus implements ProcessorBus {
   readonly isWanted = false;
   readonly freeAt = 0;
   accessClocks = 0;
+  runsTo = 0;
   beforeChange: (address?: number) => void = () => {};
   readonly #clock: DrivenClock;
   readonly #cycleClocks: number;
@@ -67,12 +68,13 @@ export class FlatBus implements ProcessorBus {
   write(space: Space, address: number, size: Size, value: number, at: number): void {
     this.#beginAccess(space, address, size, at);
     if (space === 'io') {
-      this.#ports?.write(address, size, size === 1 ? value & 0xff : value);
+      this.#ports?.write(address, size, value & (size === 1 ? 0xff : 0xffff));
       return;
     }
     for (let n = 0; n < size; n++) {
       const byteAddress = (address + n) % MEMORY_SIZE;
       this.beforeChange(byteAddress);
+      this.pages.beforeStore(byteAddress);
       this.pages.bytes[byteAddress] = value >> (8 * n);
     }
   }

@@ -11,7 +11,7 @@ export {
 export type { BusMaster, MasterBus } from './contracts/bus-master.js';
 export type { InterruptController } from './contracts/interrupt-controller.js';
 export type { DirectMemory, Part } from './contracts/part.js';
-export type { ProcessorBus } from './contracts/processor-bus.js';
+export { type ProcessorBus, WHOLE_AX } from './contracts/processor-bus.js';
 export type { SerialPort } from './contracts/serial-port.js';
 export { Device, type DeviceSpec } from './device.js';
 export {
@@ -27,7 +27,7 @@ export {
 export { type ClockPhase, DividedClock } from './divided-clock.js';
 export { Emitter, type Unsubscribe } from './emitter.js';
 export { hex } from './hex.js';
-export { MemoryPool } from './memory-pool.js';
+export { MemoryPool, type Workspace } from './memory-pool.js';
 export type { DeviceContext, PeripheralDevice } from './peripheral-device.js';
 export { type Drive, type Level, Pin, type PinOptions } from './pin.js';
 export {

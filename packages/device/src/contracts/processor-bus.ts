@@ -1,5 +1,8 @@
 import type { PageTable, Size, Space } from './address-space.js';
 
+/** Marks a value as all of AX, which the control block takes whole from `out dx, al`. */
+export const WHOLE_AX = 0x10000;
+
 /**
  * The bus as the processor sees it.
  *
@@ -13,12 +16,15 @@ export interface ProcessorBus {
   readonly pages: PageTable;
 
   read(space: Space, address: number, size: Size, at: number): number;
-  /** `out dx, al` passes all of AX with a size of 1, because the control block takes all of it. */
+  /** OUT passes all of AX even with a size of 1, and adds `WHOLE_AX` to say so. */
   write(space: Space, address: number, size: Size, value: number, at: number): void;
   /** Runs one interrupt acknowledge cycle, and gives the byte on the data bus. */
   acknowledge(at: number): number;
   /** How long the last of those three took: every cycle of it, with its wait states. */
   readonly accessClocks: number;
+
+  /** What the device at an address that is about to be read promises; see `PeripheralDevice.steadyUntil`. */
+  steadyUntil?(space: Space, address: number, size: Size): number;
 
   /** A byte with no side effect and no time. Code outside `pages` is read this way. */
   peek(space: Space, address: number): number;
@@ -43,6 +49,8 @@ export interface ProcessorBus {
    * its length. It is `NEVER` while a cycle waits for ready or the bus is held.
    */
   readonly freeAt: number;
+  /** Set by the processor: the run goes on at least to this clock, unless an alarm stops it. */
+  runsTo: number;
   /** The processor starts to run ahead of the clock. Other masters must wait for `release`. */
   acquire(): void;
   /** Whether the processor must release the bus when this instruction ends. */
