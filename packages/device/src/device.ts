@@ -71,6 +71,21 @@ export abstract class Device<State extends object = object> implements Periphera
     return this.readValue(register);
   }
 
+  readsUndefined(offset: number): boolean {
+    const { regs } = this;
+    const register = this.registerAt(offset);
+    if (register === undefined || register.reset !== undefined || regs.wasWritten(register)) {
+      return false;
+    }
+    // A register that shows pins, and not what it stores, reads the same however it came up.
+    const shown = this.peek(offset);
+    const stored = regs.value(register);
+    regs.setValue(register, stored ^ register.masks['read-write']);
+    const otherwise = this.readValue(register);
+    regs.setValue(register, stored);
+    return otherwise !== shown;
+  }
+
   write(offset: number, value: number): void {
     const register = this.registerAt(offset);
     if (register === undefined) return;

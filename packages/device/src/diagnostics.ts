@@ -8,6 +8,8 @@ export interface DiagnosticRule {
   readonly kind: 'firmware' | 'not-modelled';
   /** The likely mend, as a sentence. */
   readonly mend: string;
+  /** Replaces `mend` when DMA made the access. */
+  readonly dmaMend?: string;
 }
 
 /** What a report is about. Reports that differ in `register` or `pin` are kept apart. */
@@ -23,10 +25,12 @@ export interface CodeLocation {
   readonly ip: number;
 }
 
-export interface Diagnostic extends DiagnosticRule, DiagnosticSubject {
+export interface Diagnostic extends Omit<DiagnosticRule, 'dmaMend'>, DiagnosticSubject {
   readonly message: string;
   /** The instruction under way, where there is a processor. */
   readonly location: CodeLocation | undefined;
+  /** The access under way, if DMA made it. The message names it too. */
+  readonly dmaAccess?: string;
 }
 
 /** Where a device reports what the manual forbids. */
@@ -53,18 +57,24 @@ const PLACES_PER_CODE = 100;
 export class DiagnosticLog implements Log {
   readonly #locate: () => CodeLocation | undefined;
   readonly #accessedAddress: () => number | undefined;
+  readonly #dmaAccess: () => string | undefined;
   readonly #entries: Diagnostic[] = [];
   readonly #byCode = new Map<string, Diagnostic[]>();
   readonly #added = new Emitter<Diagnostic>();
   #silences: readonly Silence[] = [];
 
-  /** `accessedAddress` lets a range silence devices that know only their own offsets. */
+  /**
+   * `accessedAddress` lets a range silence devices that know only their own offsets, and `dmaAccess`
+   * names DMA for devices that cannot tell who reaches them.
+   */
   constructor(
     locate: () => CodeLocation | undefined = () => undefined,
     accessedAddress: () => number | undefined = () => undefined,
+    dmaAccess: () => string | undefined = () => undefined,
   ) {
     this.#locate = locate;
     this.#accessedAddress = accessedAddress;
+    this.#dmaAccess = dmaAccess;
   }
 
   /** Everything reported so far, oldest first. */
@@ -98,7 +108,9 @@ export class DiagnosticLog implements Log {
     const earlier = this.#byCode.get(rule.code) ?? [];
     if (earlier.length >= PLACES_PER_CODE) return;
     const location = this.#locate();
+    const dmaAccess = this.#dmaAccess();
     const isRepeat = (other: Diagnostic) =>
+      other.dmaAccess === dmaAccess &&
       other.location?.ip === location?.ip &&
       other.location?.cs === location?.cs &&
       other.register === subject.register &&
@@ -106,7 +118,12 @@ export class DiagnosticLog implements Log {
     if (earlier.some(isRepeat)) return;
 
     const text = typeof message === 'string' ? message : message();
-    const diagnostic = { ...rule, ...subject, message: text, location };
+    const { code, kind, mend, dmaMend = mend } = rule;
+    const wording =
+      dmaAccess === undefined
+        ? { message: text, mend }
+        : { message: `${text} (in ${dmaAccess})`, mend: dmaMend, dmaAccess };
+    const diagnostic = { code, kind, ...subject, ...wording, location };
     this.#byCode.set(rule.code, [...earlier, diagnostic]);
     this.#entries.push(diagnostic);
     this.#added.emit(diagnostic);

@@ -39,6 +39,8 @@ export interface PeripheralDevice {
    * it. Give `NEVER` for a plain status register; give 0, or leave this out, to promise nothing.
    */
   steadyUntil?(offset: number): number;
+  /** Whether a read of `offset` gives bits that reset left undefined and that were never written. */
+  readsUndefined?(offset: number): boolean;
 
   /** The state of this moment. It is the same whether or not anything watches the device. */
   save(): DeviceState;

@@ -1,3 +1,4 @@
+import { NEVER } from '@am186/device';
 import { deviceContract } from '@am186/device/testing';
 import { describe, expect, it } from 'vitest';
 import {
@@ -188,5 +189,21 @@ describe('a pin that is cut off', () => {
     }
     bench.advance(2_000_000);
     expect(mux.uses).toBe(0);
+  });
+});
+
+describe('steadyUntil', () => {
+  it('is NEVER for SPSTS, which only an alarm changes, but not for SPRD, whose read clears RDR', () => {
+    const bench = running();
+    bench.write('SPTD', 1);
+    expect([0x82, 0x86].map((offset) => bench.device.steadyUntil(offset))).toEqual([NEVER, 0]);
+    expect(bench.clock.nextAlarm).toBe(FRAME);
+  });
+
+  it('promises nothing while polls are counted towards a diagnostic', () => {
+    const [stranded, deaf] = [fresh(), running()];
+    stranded.write('SPTD', 1);
+    multiplex(deaf.device.pins.RXD);
+    expect([stranded, deaf].map(({ device }) => device.steadyUntil(0x82))).toEqual([0, 0]);
   });
 });

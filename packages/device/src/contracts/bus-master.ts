@@ -36,4 +36,6 @@ export interface BusMaster {
   onRequestChange(listener: () => void): Unsubscribe;
   /** One turn, which nothing splits. */
   useBus(bus: MasterBus): void;
+  /** During a turn of DMA, what diagnostics call the access under way: `a read by DMA channel 0`. */
+  readonly accessName?: string;
 }

@@ -51,6 +51,21 @@ const FAULTS: Record<string, [string, string, typeof OneShot]> = {
       protected override readValue = () => 0x10000;
     },
   ],
+  'calls a read steady that clears a flag': [
+    'steadyUntil',
+    'after a steady read',
+    class extends OneShot {
+      steadyUntil = () => NEVER;
+    },
+  ],
+  'promises a value for one clock too long': [
+    'steadyUntil',
+    'In a steady read',
+    class extends OneShot {
+      steadyUntil = (offset: number) => (offset === 0 ? (this.clock.now | 15) + 2 : 0);
+      protected override readValue = () => this.clock.now >> 4;
+    },
+  ],
   'clears a flag on a peek': [
     'by peeking',
     'a read at',

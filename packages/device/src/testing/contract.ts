@@ -15,6 +15,8 @@ type Bench = TestBench<PeripheralDevice>;
 
 const SEEDS = [1, 2, 3, 4, 5, 6];
 const STEPS = 150;
+/** A promise of steadiness is followed for at most this many clocks. */
+const LONGEST_POLL = 500;
 
 /**
  * The rules that every PeripheralDevice keeps, tried with seeded random use. `inputs` names the
@@ -71,6 +73,15 @@ export function deviceContract(
         const peeked = bench.peek(offset);
         same(bench.read(offset), peeked, `a read of ${hex(offset)}`);
         same(peeked, peeked & (2 ** width - 1), `the ${width}-bit value at ${hex(offset)}`);
+      }
+    }),
+
+    rule('keeps the promise of steadyUntil, if it makes one', (bench, steps) => {
+      const offsets = offsetsOf(bench.device);
+      for (const [index, step] of steps.entries()) {
+        perform(bench, step);
+        if ('offset' in step) keepsSteady(bench, step.offset);
+        keepsSteady(bench, offsets[index % offsets.length]);
       }
     }),
 
@@ -141,6 +152,22 @@ function view({ device }: Bench): object {
     pins: Object.fromEntries(Object.entries(device.pins).map(([name, pin]) => [name, pin.level])),
     saved: device.save(),
   };
+}
+
+/** Reads `offset` now, half way, and at the last clock that the device's promise covers. */
+function keepsSteady(bench: Bench, offset: number): void {
+  const { now } = bench;
+  const promised = bench.device.steadyUntil?.(offset) ?? 0;
+  const last = Math.min(promised, bench.clock.nextAlarm, now + LONGEST_POLL) - 1;
+  if (last < now) return;
+  const value = bench.peek(offset);
+  const look = () => ({ ...view(bench), reports: bench.diagnostics.length });
+  for (const time of [now, Math.floor((now + last) / 2), last]) {
+    bench.advance(time - bench.now);
+    const before = look();
+    same(bench.read(offset), value, `a steady read of ${hex(offset)} at ${time}`);
+    same(look(), before, `the state after a steady read of ${hex(offset)}`);
+  }
 }
 
 function hasResetValues(device: PeripheralDevice): void {
