@@ -26,6 +26,8 @@ export interface ArbiterContext {
   readonly HLDA: Pin;
   /** Runs one turn from `start`, and gives its end. */
   readonly runTurn: (master: BusMaster, kind: MasterKind, start: number) => number;
+  /** The name of the access under way, if DMA makes it. */
+  readonly dmaAccess: () => string | undefined;
   /** Resets the chip, which gives the arbiter a new state. */
   readonly runReset: (phase: ResetPhase) => void;
 }
@@ -162,6 +164,7 @@ export class Arbiter {
     wait.address = address;
     wait.select = window?.select ?? '';
     wait.register = window?.register ?? '';
+    wait.dmaAccess = this.#context.dmaAccess() ?? '';
     this.#reportAt(start + PATIENCE);
     this.#schedule();
     return true;

@@ -91,7 +91,7 @@ export class Bus extends Device<BusState> {
 
   /** The context's clock must be a DrivenClock, since the bus moves time on. */
   constructor(context: DeviceContext, options: BusOptions = {}) {
-    super(context, { name: 'bus', version: 2, registers: [RELREG, RESCON, PRL], state: IDLE });
+    super(context, { name: 'bus', version: 3, registers: [RELREG, RESCON, PRL], state: IDLE });
     const { clock, pool = new MemoryPool() } = context;
     const { width = 16, resetConfiguration = 0 } = options;
     const { releaseLevel = width === 8 ? 0x2100 : 0x2000 } = options;
@@ -104,7 +104,7 @@ export class Bus extends Device<BusState> {
 
     this.pins = createPins(this.#addressLines);
     this.pool = pool;
-    this.#block = new ControlBlock(this.log);
+    this.#block = new ControlBlock(this.log, this.state);
     this.#plain = new PlainMemory(pool);
     this.#arbiter = new Arbiter(
       {
@@ -113,6 +113,7 @@ export class Bus extends Device<BusState> {
         observers: this.#observers,
         HLDA: this.pins.HLDA,
         runTurn: (master, kind, start) => this.#turns.run(master, kind, start),
+        dmaAccess: () => this.dmaAccess,
         runReset: (phase) => this.#runReset(phase),
       },
       this.state,
@@ -157,6 +158,11 @@ export class Bus extends Device<BusState> {
   /** Whose turn is running at this moment: `cpu` outside those of DMA and refresh. */
   get master(): 'cpu' | MasterKind {
     return this.#cycles.master;
+  }
+
+  /** During a turn of DMA, what its master calls the access under way. */
+  get dmaAccess(): string | undefined {
+    return this.master === 'dma' ? (this.#turns.master?.accessName ?? 'a DMA cycle') : undefined;
   }
 
   /** True until a change of RES or HOLD is answered, and while a fault waits out its grace. */
@@ -265,6 +271,7 @@ export class Bus extends Device<BusState> {
   }
 
   protected override update(): void {
+    this.#block.adopt(this.state);
     this.#overlaps.adopt(this.state.overlaps);
     this.#placeControlBlock();
     this.#map.setPads(this.state.pads);

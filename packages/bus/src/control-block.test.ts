@@ -1,3 +1,4 @@
+import { WHOLE_AX } from '@am186/device';
 import { describe, expect, it } from 'vitest';
 import { Board, FakeUnit, select, word } from './board.fixture.js';
 
@@ -51,7 +52,7 @@ describe.each([16, 8] as const)('access on the %i-bit bus', (width) => {
     expect(board.cpu.accessClocks).toBe(4);
     expect(board.cpu.read('io', 0xff50, 1, 4)).toBe(0x34);
     expect(board.cpu.read('io', 0xff51, 1, 8)).toBe(0x12);
-    board.cpu.write('io', 0xff50, 1, 0x56, 12);
+    board.cpu.write('io', 0xff50, 1, WHOLE_AX | 0x56, 12);
     expect(board.unit.peek(0x50)).toBe(0x0056);
     expect(board.codes).toEqual([]);
   });

@@ -12,7 +12,9 @@ import {
   READ_ONLY_REGISTER,
   UNALIGNED_CONTROL_BLOCK,
   UNASSIGNED_REGISTER,
+  UNDEFINED_REGISTER,
 } from './diagnostics.js';
+import { type BlockState, NO_SLOT } from './state.js';
 
 /** How a unit sits in the control block. */
 export interface UnitOptions {
@@ -32,6 +34,8 @@ interface Slot {
   readonly isReadOnly: boolean;
   /** The bits of the high half that a write can clear. */
   readonly highBits: number;
+  /** What a read leaves in `suspectRead`. */
+  readonly suspect: number;
 }
 
 const UNASSIGNED_VALUE = 0;
@@ -40,9 +44,16 @@ const UNASSIGNED_VALUE = 0;
 export class ControlBlock {
   readonly #log: Log;
   readonly #slots = new Array<Slot | undefined>(PAGE_SIZE / 2).fill(undefined);
+  #state: BlockState;
 
-  constructor(log: Log) {
+  constructor(log: Log, state: BlockState) {
     this.#log = log;
+    this.#state = state;
+  }
+
+  /** Works on `state` from now on. For a reset or a restore. */
+  adopt(state: BlockState): void {
+    this.#state = state;
   }
 
   add(unit: PeripheralDevice, { offset: shift = 0, waitStates = 0 }: UnitOptions): void {
@@ -53,7 +64,9 @@ export class ControlBlock {
       const name = [...new Set(sharing.map((register) => register.name))].join('/');
       const isReadOnly = sharing.every(hasOnlyReadOnlyFields);
       const highBits = sharing.reduce((all, register) => all | clearableBits(register), 0) & 0xff00;
-      this.#slots[indexOf(offset + shift)] = { unit, offset, name, waits, isReadOnly, highBits };
+      const index = indexOf(offset + shift);
+      const suspect = sharing.some(comesUpUndefined) ? index : NO_SLOT;
+      this.#slots[index] = { unit, offset, name, waits, isReadOnly, highBits, suspect };
     }
   }
 
@@ -66,6 +79,7 @@ export class ControlBlock {
     const slot = this.#slots[indexOf(address)];
     if (isOdd(address) && size === 2) this.#reportUnaligned(slot, address, 'read');
     if (slot === undefined) this.#reportUnassigned(address, 'read');
+    this.#state.suspectRead = slot ? slot.suspect : NO_SLOT;
     const word = swapIfOdd(address, slot ? slot.unit.read(slot.offset) : UNASSIGNED_VALUE);
     return size === 1 ? word & 0xff : word;
   }
@@ -73,12 +87,17 @@ export class ControlBlock {
   /** Writes all 16 bits, whatever the size. An odd address swaps them. */
   write(address: number, value: number): void {
     const slot = this.#slots[indexOf(address)];
+    // A read alone may be a monitor's dump, and so may one that other accesses follow.
+    const wasJustRead = this.#state.suspectRead === indexOf(address);
+    this.#state.suspectRead = NO_SLOT;
     if (isOdd(address)) this.#reportUnaligned(slot, address, 'written');
     if (slot === undefined) {
       this.#reportUnassigned(address, 'written');
       return;
     }
     if (slot.isReadOnly) this.#reportReadOnly(slot, address);
+    if (wasJustRead && slot.unit.readsUndefined?.(slot.offset))
+      this.#reportUndefined(slot, address);
     slot.unit.write(slot.offset, swapIfOdd(address, value));
   }
 
@@ -103,7 +122,8 @@ export class ControlBlock {
 
   steadyUntil(address: number): number {
     const slot = this.#slots[indexOf(address)];
-    return slot?.unit.steadyUntil?.(slot.offset) ?? 0;
+    if (slot === undefined || slot.suspect !== this.#state.suspectRead) return 0;
+    return slot.unit.steadyUntil?.(slot.offset) ?? 0;
   }
 
   #checkFree(unit: PeripheralDevice, register: Register, offset: number): void {
@@ -142,6 +162,11 @@ export class ControlBlock {
     this.#log.report(BYTE_WRITE_TO_REGISTER, message, { register: name, address });
   }
 
+  #reportUndefined({ name }: Slot, address: number): void {
+    const message = `${name} is read and then written, but it is undefined after reset and was never written before`;
+    this.#log.report(UNDEFINED_REGISTER, message, { register: name, address });
+  }
+
   #reportReadOnly({ name }: Slot, address: number): void {
     const message = () => `${name} is written, but is read-only`;
     this.#log.report(READ_ONLY_REGISTER, message, { register: name, address });
@@ -166,6 +191,10 @@ function nameOffset(address: number): string {
 
 function clearableBits({ masks }: Register): number {
   return masks['read-write'] | masks['write-0-to-clear'];
+}
+
+function comesUpUndefined({ reset, masks }: Register): boolean {
+  return reset === undefined && masks['read-write'] !== 0;
 }
 
 function hasOnlyReadOnlyFields({ fields }: Register): boolean {

@@ -1,10 +1,14 @@
 import { type AddressWindow, type DiagnosticRule, hex, type Space } from '@am186/device';
 
+const CHECK_POINTER =
+  "Check the channel's pointer registers, its count, and the space and step in its control register.";
+
 /** An access reaches no part. */
 export const NO_ANSWER: DiagnosticRule = {
   code: 'no-answer',
   kind: 'firmware',
   mend: 'Check the address, program the select that should cover it, or add the part to the board.',
+  dmaMend: `${CHECK_POINTER} If they are right, program the select or add the part to the board.`,
 };
 
 /** An access falls under selects that are timed differently. */
@@ -26,6 +30,7 @@ export const UNALIGNED_CONTROL_BLOCK: DiagnosticRule = {
   code: 'unaligned-control-block',
   kind: 'firmware',
   mend: "Use the register's even address.",
+  dmaMend: CHECK_POINTER,
 };
 
 /** A byte written to a register cleared bits in its high half. */
@@ -40,6 +45,7 @@ export const UNASSIGNED_REGISTER: DiagnosticRule = {
   code: 'unassigned-register',
   kind: 'firmware',
   mend: 'Check the offset, and that the firmware was built for this chip.',
+  dmaMend: CHECK_POINTER,
 };
 
 /** A write to a register that has no bit to write. */
@@ -47,6 +53,14 @@ export const READ_ONLY_REGISTER: DiagnosticRule = {
   code: 'read-only-register',
   kind: 'firmware',
   mend: 'Check the offset, or leave the write out.',
+  dmaMend: CHECK_POINTER,
+};
+
+/** A register that reset leaves undefined is read, and then written for the first time. */
+export const UNDEFINED_REGISTER: DiagnosticRule = {
+  code: 'undefined-register',
+  kind: 'firmware',
+  mend: 'Write a whole value to the register before changing single bits of it.',
 };
 
 /** RELREG puts the block at a port above FFFFh. */

@@ -1,7 +1,7 @@
 // What the bus tells the processor, so that translated code and skipped polling stay right.
-import { NEVER } from '@am186/device';
+import { bits, NEVER, register } from '@am186/device';
 import { describe, expect, it } from 'vitest';
-import { Board, select, withMasters } from './board.fixture.js';
+import { Board, FakeUnit, select, withMasters } from './board.fixture.js';
 
 /** Notes each store that is announced: its offset in `bytes`, and what that holds at the time. */
 function announced(board: Board, bytes: Uint8Array): number[][] {
@@ -52,6 +52,20 @@ describe('a read is steady', () => {
     expect(cpu.steadyUntil?.('io', 0xff52, 2)).toBe(0);
   });
 
+  it('not if the control block must note it, or forget another, for undefined-register', () => {
+    const { bus, clock, cpu, unit } = new Board();
+    const fields = { VALUE: bits(15, 0, 'A value') };
+    const other = new FakeUnit({ clock }, [
+      register('RAW', { offset: 0x52, title: 'Raw', fields }),
+    ]);
+    bus.addUnit(other);
+    for (const each of [unit, other]) Object.assign(each, { steadyUntil: () => NEVER });
+    const promises = () => [0xff50, 0xff52].map((port) => cpu.steadyUntil?.('io', port, 2));
+    expect(promises()).toEqual([NEVER, 0]);
+    cpu.read('io', 0xff52, 2, 0);
+    expect(promises()).toEqual([0, NEVER]);
+  });
+
   it('only if its part promises NEVER for every byte, since a part has another clock', () => {
     const { cpu, port } = withMasters();
     expect(cpu.steadyUntil?.('io', 0, 1)).toBe(0);
@@ -65,5 +79,39 @@ describe('a read is steady', () => {
     Object.assign(port, { steadyUntil: () => NEVER });
     expect(cpu.steadyUntil?.('io', 0xff, 1)).toBe(NEVER);
     expect(cpu.steadyUntil?.('io', 0xff, 2)).toBe(0);
+  });
+});
+
+describe('a copy in bulk, at 8 clocks a byte from clock 100,', () => {
+  type Rig = ReturnType<typeof withMasters>;
+
+  it.each<[string, number, (rig: Rig) => unknown, number?]>([
+    ['runs its count', 10, () => {}],
+    [
+      'starts no transfer at the end of the run',
+      2,
+      ({ cpu }) => Object.assign(cpu, { runsTo: 116 }),
+    ],
+    ['starts one a clock before it', 3, ({ cpu }) => Object.assign(cpu, { runsTo: 117 })],
+    ['starts none at an alarm', 2, ({ clock }) => clock.alarm(() => {}).set(116)],
+    ['starts none when a refresh is due', 2, ({ refresh }) => refresh.request(116)],
+    ['starts one a clock before that', 3, ({ refresh }) => refresh.request(117)],
+    ['stops where plain memory does', 4, () => {}, 0x1fc],
+    ['leaves all to single turns while observed', 0, ({ board }) => board.record()],
+    ['does so beside a second DMA master', 0, ({ board }) => board.addMaster('dma', () => {})],
+  ])('%s', (_, count, prepare, to = 0x80) => {
+    const rig = withMasters();
+    const { cpu, dma, ram, clock } = rig;
+    cpu.runsTo = NEVER;
+    ram.bytes.fill(7, 0, 16);
+    prepare(rig);
+    let result: unknown;
+    dma.turn = (bus) => {
+      result = [bus.copy?.(0, 1, to, 1, 1, 10), bus.end];
+    };
+    dma.request(100);
+    clock.advanceTo(100);
+    expect(result).toEqual([count, 100 + 8 * count]);
+    expect(ram.bytes.subarray(to).filter((byte) => byte === 7)).toHaveLength(count);
   });
 });

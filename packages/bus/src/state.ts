@@ -56,8 +56,17 @@ export interface OverlapState {
   showsReads: boolean;
 }
 
+/** Stands for a word of the control block that there is none of. */
+export const NO_SLOT = -1;
+
+/** What the control block saves. */
+export interface BlockState {
+  /** The word that the block's last access read, if its register has no reset value; or `NO_SLOT`. */
+  suspectRead: number;
+}
+
 /** All that the bus saves beside its registers. */
-export interface BusState extends ArbiterState {
+export interface BusState extends ArbiterState, BlockState {
   pads: PadBits;
   overlaps: OverlapState;
   wasAdenLow: boolean;
@@ -81,4 +90,5 @@ export const IDLE: BusState = {
   pads: { mask: 0, levels: 0 },
   overlaps: { standing: '', reportAt: NEVER, showsReads: false },
   wasAdenLow: false,
+  suspectRead: NO_SLOT,
 };

@@ -15,6 +15,8 @@ import { clocksOf, locate, store } from './plain-memory.js';
 /** The bus as DMA and refresh see it. Like the processor, they reach plain memory by its pages. */
 export class Turns implements MasterBus {
   end = 0;
+  /** Whose turn is running, or ran last. */
+  master: BusMaster | undefined;
 
   readonly #cycles: Cycles;
   readonly #arbiter: Arbiter;
@@ -33,6 +35,7 @@ export class Turns implements MasterBus {
   /** Gives `master` one turn from `start`, and says when it ends. */
   run(master: BusMaster, kind: MasterKind, start: number): number {
     this.end = start;
+    this.master = master;
     this.#cycles.master = kind;
     try {
       master.useBus(this);

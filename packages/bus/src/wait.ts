@@ -14,6 +14,8 @@ export interface Wait {
   /** The select that asks for ready, and its register. Empty under no select. */
   select: string;
   register: string;
+  /** What DMA calls the access. Empty if it is not DMA's. */
+  dmaAccess: string;
 }
 
 /** Before any cycle has waited. */
@@ -24,13 +26,15 @@ export const NO_WAIT: Wait = {
   address: 0,
   select: '',
   register: '',
+  dmaAccess: '',
 };
 
 /** How long a cycle waits for ready before it is reported. */
 export const PATIENCE = 65_536;
 
 /** Says which cycle has waited so long, and why it needs ready. */
-export function reportWait(log: Log, { target, address, select, register }: Wait): void {
+export function reportWait(log: Log, wait: Wait): void {
+  const { target, address, select, register, dmaAccess } = wait;
   const waited = `has waited ${PATIENCE} clocks for ready`;
   if (target === 'acknowledge') {
     log.report(NO_READY, `an interrupt acknowledge cycle ${waited}; no R2 bit covers it`);
@@ -39,6 +43,7 @@ export function reportWait(log: Log, { target, address, select, register }: Wait
   const cause = select
     ? `it is under ${select}, and R2 is 0 in ${register}`
     : 'it is under no select, so no R2 bit covers it';
-  const message = `the cycle at ${nameAddress(target, address)} ${waited}; ${cause}`;
+  const whose = dmaAccess ? ` (in ${dmaAccess})` : '';
+  const message = `the cycle at ${nameAddress(target, address)}${whose} ${waited}; ${cause}`;
   log.report(NO_READY, message, select ? { address, register } : { address });
 }
