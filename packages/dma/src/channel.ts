@@ -1,7 +1,18 @@
 // What a channel's registers mean.
 
-import type { RegisterFile, Space } from '@am186/device';
-import { type Channel, type Pointer, SYN } from './registers.js';
+import type { Register, RegisterFile, Space } from '@am186/device';
+import { CHANNELS, type Channel, D1SRCL, type Pointer, SYN } from './registers.js';
+
+/** The channel that a register belongs to. */
+export function channelOf({ offset }: Register): Channel {
+  return CHANNELS[offset < D1SRCL.offset ? 0 : 1];
+}
+
+/** Whether firmware that waits for a channel would poll this register. */
+export function showsProgress(register: Register): boolean {
+  const { control, count } = channelOf(register);
+  return register === control || register === count;
+}
 
 /** Whether the channel is armed, and takes its requests from its DRQ pin. */
 export function waitsOnPin(regs: RegisterFile, { control }: Channel): boolean {

@@ -1,4 +1,4 @@
-import { Pin } from '@am186/device';
+import { NEVER, Pin } from '@am186/device';
 import { describe, expect, it } from 'vitest';
 import { COPY, DmaBench } from './bench.fixture.js';
 
@@ -113,5 +113,61 @@ describe.each([0, 1])('DRQ%i, when cut off,', (n) => {
     inner.route(new Pin());
     bench.advance(WAIT);
     expect(usedAt).toEqual([]);
+  });
+});
+
+describe.each([
+  ['dma-timer-off', 'TIMER_ON', 'low', 'high'],
+  ['dma-halted', 'DHLT', 'high', 'low'],
+] as const)('%s', (code, pin, stalling, freeing) => {
+  function polled(polls: number): DmaBench {
+    const bench = new DmaBench();
+    bench.setPin(pin, stalling);
+    bench.start(1, { TDRQ: 1 });
+    for (let poll = 0; poll < polls; poll++) bench.read('D1CON');
+    return bench;
+  }
+
+  it('is reported a million clocks after the 256th poll', () => {
+    const bench = polled(256);
+    bench.advance(WAIT - 1);
+    expect([bench.reports, bench.device.isBusy]).toEqual([[], true]);
+    bench.advance(1);
+    expect([bench.reports, bench.device.isBusy]).toEqual([[`${code} D1CON`], false]);
+  });
+
+  it('spares a channel that is armed for later', () => {
+    const bench = polled(255);
+    bench.advance(3 * WAIT);
+    expect(bench.reports).toEqual([]);
+  });
+
+  it('spares a channel that is freed in time, even for a moment, or stopped', () => {
+    const benches = [polled(256), polled(256), polled(256)];
+    const [freed, briefly, stopped] = benches;
+    freed.setPin(pin, freeing);
+    briefly.setPin(pin, freeing);
+    briefly.pulseTimer();
+    briefly.setPin(pin, stalling);
+    stopped.write('D1CON', { CHG: 1 });
+    for (const bench of benches) bench.advance(3 * WAIT);
+    expect(benches.flatMap(({ reports }) => reports)).toEqual([]);
+  });
+
+  it('leaves reads steady, except those that it counts', () => {
+    const promises = (polls: number) =>
+      [0xda, 0xd8, 0xd0, 0xca].map((offset) => polled(polls).device.steadyUntil(offset));
+    expect(promises(255)).toEqual([0, 0, NEVER, NEVER]);
+    expect(promises(256)).toEqual([NEVER, NEVER, NEVER, NEVER]);
+  });
+});
+
+describe('a channel that waits on its pin', () => {
+  it('has steady reads only once the wait has been judged', () => {
+    const bench = new DmaBench();
+    bench.start(0, { SYN: 1 });
+    expect(bench.device.steadyUntil(0xca)).toBe(0);
+    bench.advance(WAIT);
+    expect(bench.device.steadyUntil(0xca)).toBe(NEVER);
   });
 });

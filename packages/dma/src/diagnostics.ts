@@ -38,6 +38,18 @@ const START_WITHOUT_CHG: DiagnosticRule = {
   mend: 'Set CHG in the same write as ST.',
 };
 
+const TIMER_OFF: DiagnosticRule = {
+  code: 'dma-timer-off',
+  kind: 'firmware',
+  mend: 'Start timer 2 with EN, INH and CONT in T2CON, or clear TDRQ.',
+};
+
+const HALTED: DiagnosticRule = {
+  code: 'dma-halted',
+  kind: 'firmware',
+  mend: 'Clear DHLT in INTSTS. An NMI sets it, and an IRET clears it.',
+};
+
 /** Reports what is wrong with the set-up of a channel that is armed. */
 export function checkSetUp(
   log: Log,
@@ -70,6 +82,13 @@ export function checkSetUp(
 export function reportIgnoredStart(log: Log, { control }: Channel): void {
   const fault = 'was written with ST but without CHG, so the channel never started';
   report(log, START_WITHOUT_CHG, control, fault);
+}
+
+/** Reports an armed channel that firmware polls, though DHLT or else timer 2 keeps it still. */
+export function reportStall(log: Log, { control }: Channel, isHalted: boolean): void {
+  if (isHalted)
+    report(log, HALTED, control, 'arms a channel that is polled, but DHLT halts all DMA');
+  else report(log, TIMER_OFF, control, 'has TDRQ and its channel is polled, but timer 2 is off');
 }
 
 function report(log: Log, rule: DiagnosticRule, { name }: Register, fault: string): void {

@@ -19,9 +19,11 @@ import {
 } from '@am186/device';
 import {
   addressOf,
+  channelOf,
   copiesFreely,
   endsByItself,
   setAddress,
+  showsProgress,
   spaceOf,
   stepOf,
   stopsAtZero,
@@ -29,9 +31,10 @@ import {
   waitsOnPin,
   waitsOnTimer,
 } from './channel.js';
-import { checkSetUp, reportIgnoredStart } from './diagnostics.js';
-import { CHANNELS, type Channel, D1SRCL, SYN } from './registers.js';
-import { type DmaState, RESET_STATE } from './state.js';
+import { checkSetUp } from './diagnostics.js';
+import { CHANNELS, type Channel, SYN } from './registers.js';
+import { type DmaState, deadlineOf, RESET_STATE } from './state.js';
+import { WaitCheck } from './waits.js';
 
 /** How the DMA controllers of the family differ. */
 export interface DmaOptions {
@@ -49,12 +52,12 @@ const LATENCY = 4;
 /** Clocks that a destination-synchronized channel leaves the bus free after each deposit. */
 const IDLE_CLOCKS = 2;
 
-/** Reads of a channel's count or control register that make a wait. */
-const POLLS_IN_A_WAIT = 256;
-/** Clocks after a start that make a wait. Set-up code has this long to finish the job. */
-const CLOCKS_IN_A_WAIT = 1_000_000;
-
 const [CHANNEL_0, CHANNEL_1] = CHANNELS;
+
+const ACCESS_NAMES = CHANNELS.map(({ index }) => ({
+  fetch: `a read by DMA channel ${index}, through D${index}SRCH and D${index}SRCL`,
+  deposit: `a write by DMA channel ${index}, through D${index}DSTH and D${index}DSTL`,
+}));
 
 /** The two-channel DMA controller. Each turn on the bus is one transfer. */
 export class Dma extends Device<DmaState> implements BusMaster {
@@ -64,21 +67,27 @@ export class Dma extends Device<DmaState> implements BusMaster {
   readonly #drq = [new Pin(), new Pin()];
   readonly #irq = [new Pin(), new Pin()];
   readonly #alarm: Alarm;
+  readonly #waits: readonly WaitCheck[];
   readonly #requestChanged = new Emitter();
   #requestAt = NEVER;
+  #accessName = '';
   #isInTurn = false;
   #stopWatchingTimer: Unsubscribe | undefined;
   #isChangingWatch = false;
 
   constructor(context: DeviceContext, options: DmaOptions = {}) {
     const registers = CHANNELS.flatMap((channel) => channel.registers);
-    super(context, { name: 'dma', version: 1, registers, state: RESET_STATE });
+    super(context, { name: 'dma', version: 2, registers, state: RESET_STATE });
     this.#bytesOnly = options.bytesOnly ?? false;
     this.#alarm = this.clock.alarm(() => this.#onAlarm());
     const [DRQ0, DRQ1] = this.#drq;
     const [IRQ0, IRQ1] = this.#irq;
     const TIMER_ON = new Pin({ floatsHigh: true });
     this.pins = { DRQ0, DRQ1, DHLT: new Pin(), TIMER: new Pin(), TIMER_ON, IRQ0, IRQ1 };
+    const { clock, log, regs } = this;
+    const links = { state: () => this.state, onReplan: () => this.#setAlarm() };
+    const unit = { clock, log, regs, TIMER_ON, ...links };
+    this.#waits = CHANNELS.map((channel) => new WaitCheck(unit, channel, this.#drq[channel.index]));
     DRQ0.onEdge((isHigh) => this.#onDrq(CHANNEL_0, isHigh));
     DRQ1.onEdge((isHigh) => this.#onDrq(CHANNEL_1, isHigh));
     this.pins.DHLT.onEdge((isHigh) => this.#onHalt(isHigh));
@@ -86,18 +95,22 @@ export class Dma extends Device<DmaState> implements BusMaster {
     this.reset();
   }
 
-  /** True while a block will end with no help from outside the chip, and until its interrupt. */
+  /** True while a block will end with no help from outside the chip, until its interrupt, and in a grace. */
   get isBusy(): boolean {
     const { state } = this;
     const [first, second] = state.channels;
     if (first.interruptAt !== NEVER || second.interruptAt !== NEVER) return true;
     // So that a halt does not hide the report.
-    if (first.isStartIgnored || second.isStartIgnored) return true;
+    if (this.#waits[0].isPending || this.#waits[1].isPending) return true;
     return !state.isHalted && (this.#goesOn(CHANNEL_0) || this.#goesOn(CHANNEL_1));
   }
 
   get requestAt(): number {
     return this.#requestAt;
+  }
+
+  get accessName(): string {
+    return this.#accessName;
   }
 
   onRequestChange(listener: () => void): Unsubscribe {
@@ -117,8 +130,10 @@ export class Dma extends Device<DmaState> implements BusMaster {
   }
 
   /** The registers change only in a turn on the bus. Reads count only while a wait is suspect. */
-  steadyUntil(): number {
-    return this.state.channels.every(({ awaitedAt }) => awaitedAt === NEVER) ? NEVER : 0;
+  steadyUntil(offset: number): number {
+    const register = this.registerAt(offset);
+    if (register === undefined || !showsProgress(register)) return NEVER;
+    return this.#waits[channelOf(register).index].countsPolls ? 0 : NEVER;
   }
 
   protected override onReset(): void {
@@ -130,13 +145,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
   }
 
   protected override onRead(register: Register): void {
-    const channel = channelOf(register);
-    const own = this.state.channels[channel.index];
-    if (own.awaitedAt === NEVER) return;
-    const showsProgress = register === channel.control || register === channel.count;
-    if (!showsProgress || ++own.polls < POLLS_IN_A_WAIT) return;
-    this.#checkWait(channel);
-    this.update();
+    if (showsProgress(register)) this.#waits[channelOf(register).index].onPoll();
   }
 
   protected override onWrite(register: Register, value: number, previous: number): void {
@@ -148,12 +157,14 @@ export class Dma extends Device<DmaState> implements BusMaster {
   }
 
   protected override update(): void {
-    const [first, second] = this.state.channels;
-    this.#alarm.set(
-      Math.min(first.interruptAt, second.interruptAt, first.awaitedAt, second.awaitedAt),
-    );
+    this.#setAlarm();
     this.#watchTimer();
     this.#updateRequest();
+  }
+
+  #setAlarm(): void {
+    const [first, second] = this.state.channels;
+    this.#alarm.set(Math.min(deadlineOf(first), deadlineOf(second)));
   }
 
   #goesOn(channel: Channel): boolean {
@@ -199,6 +210,8 @@ export class Dma extends Device<DmaState> implements BusMaster {
     // Set ahead, so that a part that drops DRQ inside one of the two cycles is in time.
     own.readyAt = now + 2 * CYCLE_CLOCKS;
 
+    const names = ACCESS_NAMES[channel.index];
+    this.#accessName = names.fetch;
     const value = bus.read(spaceOf(regs, source), takeAddress(regs, source, size), size);
     // A reset during a cycle abandons the transfer.
     if (this.state !== state) return;
@@ -209,6 +222,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
     const isLast = left === 0 && stopsAtZero(regs, channel);
     const interrupts = isLast && regs.isSet(control.TC) && regs.isSet(control.INT);
     if (isLast) regs.set(control.ST, false);
+    this.#accessName = names.deposit;
     bus.write(spaceOf(regs, destination), takeAddress(regs, destination, size), size, value);
     if (this.state !== state) return;
 
@@ -244,24 +258,18 @@ export class Dma extends Device<DmaState> implements BusMaster {
     const { now } = this.clock;
     const { control } = channel;
     const own = this.state.channels[channel.index];
-    const hasChg = control.CHG.of(value) === 1;
-    if (!hasChg) regs.set(control.ST, control.ST.of(previous));
+    if (control.CHG.of(value) === 0) regs.set(control.ST, control.ST.of(previous));
     const isArmed = regs.isSet(control.ST);
     const changed = regs.value(control) ^ previous;
 
     if (changed & (control.ST.mask | control.SYN.mask | control.TDRQ.mask)) {
       own.readyAt = Math.max(own.readyAt, now + LATENCY);
       own.latchedAt = NEVER;
+      this.#waits[channel.index].endStall();
     }
     if (isArmed) own.hasRun = true;
     if (isArmed && changed) checkSetUp(this.log, regs, channel, this.#bytesOnly);
-
-    // After a run, a lone ST may be a copy that was read just before the channel stopped.
-    if (hasChg) own.isStartIgnored = false;
-    else if (control.ST.of(value) === 1 && !own.hasRun) own.isStartIgnored = true;
-    own.polls = 0;
-    if (!own.isStartIgnored && !waitsOnPin(regs, channel)) own.awaitedAt = NEVER;
-    else if (hasChg || own.awaitedAt === NEVER) own.awaitedAt = now + CLOCKS_IN_A_WAIT;
+    this.#waits[channel.index].onControl(value);
   }
 
   #onDrq(channel: Channel, isHigh: boolean): void {
@@ -282,6 +290,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
     if (!isHalted) {
       const resumesAt = this.clock.now + LATENCY;
       for (const own of this.state.channels) own.readyAt = Math.max(own.readyAt, resumesAt);
+      for (const wait of this.#waits) wait.endStall();
     }
     this.#updateRequest();
   }
@@ -291,6 +300,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
       if (!waitsOnTimer(this.regs, channel)) continue;
       const own = this.state.channels[channel.index];
       own.latchedAt = Math.min(own.latchedAt, this.clock.now + LATENCY);
+      if (!this.state.isHalted) this.#waits[channel.index].endStall();
     }
     this.#updateRequest();
   }
@@ -299,21 +309,12 @@ export class Dma extends Device<DmaState> implements BusMaster {
     const { now } = this.clock;
     for (const channel of CHANNELS) {
       const own = this.state.channels[channel.index];
-      if (own.awaitedAt <= now) this.#checkWait(channel);
+      this.#waits[channel.index].onAlarm();
       if (own.interruptAt > now) continue;
       own.interruptAt = NEVER;
       this.#irq[channel.index].pulse();
     }
     this.update();
-  }
-
-  #checkWait(channel: Channel): void {
-    const own = this.state.channels[channel.index];
-    const { isStartIgnored } = own;
-    own.awaitedAt = NEVER;
-    own.isStartIgnored = false;
-    if (isStartIgnored) reportIgnoredStart(this.log, channel);
-    if (waitsOnPin(this.regs, channel)) this.#drq[channel.index].use();
   }
 
   /** A watched line makes the timer schedule every maximum, so listen only when it counts. */
@@ -335,8 +336,4 @@ export class Dma extends Device<DmaState> implements BusMaster {
   get #needsTimer(): boolean {
     return waitsOnTimer(this.regs, CHANNEL_0) || waitsOnTimer(this.regs, CHANNEL_1);
   }
-}
-
-function channelOf({ offset }: Register): Channel {
-  return offset < D1SRCL.offset ? CHANNEL_0 : CHANNEL_1;
 }

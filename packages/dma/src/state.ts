@@ -14,6 +14,10 @@ export interface ChannelState {
   awaitedAt: number;
   /** Reads of the count or the control register since the latter was written. */
   polls: number;
+  /** Such reads since DHLT, or timer 2 being off, stalled the channel. They stop at a wait. */
+  stalledPolls: number;
+  /** When the stall that firmware waits on is reported. */
+  stalledAt: number;
   /** ST was written as 1 without CHG, and no write with CHG has followed. */
   isStartIgnored: boolean;
   /** The channel was started, and has not been given a new count since it stopped. */
@@ -37,6 +41,8 @@ const STOPPED: ChannelState = {
   interruptAt: NEVER,
   awaitedAt: NEVER,
   polls: 0,
+  stalledPolls: 0,
+  stalledAt: NEVER,
   isStartIgnored: false,
   hasRun: false,
 };
@@ -48,3 +54,8 @@ export const RESET_STATE: DmaState = {
   lastChannel: 0,
   lastEnd: 0,
 };
+
+/** When the channel next needs the controller's alarm. */
+export function deadlineOf({ interruptAt, awaitedAt, stalledAt }: ChannelState): number {
+  return Math.min(interruptAt, awaitedAt, stalledAt);
+}

@@ -1,6 +1,16 @@
+import { NEVER } from '@am186/device';
 import { deviceContract } from '@am186/device/testing';
 import { describe, expect, it } from 'vitest';
-import { isRequesting, master, NSPEC, pulse, raise, SOURCES, take } from './bench.fixture.js';
+import {
+  isRequesting,
+  master,
+  NSPEC,
+  pulse,
+  raise,
+  SOURCES,
+  slave,
+  take,
+} from './bench.fixture.js';
 import { Icu } from './index.js';
 
 describe('the device contract', () => {
@@ -289,5 +299,17 @@ describe('DHLT', () => {
     expect([bench.level('DHLT'), bench.read('INTSTS')]).toEqual(['low', 0]);
     bench.write('INTSTS', 0x8000);
     expect(bench.level('DHLT')).toBe('high');
+  });
+});
+
+describe('steadyUntil', () => {
+  it('is NEVER for POLLST, REQST and INTSTS, but not for POLL, whose read acknowledges', () => {
+    const { device } = master();
+    const promises = [0x26, 0x2e, 0x30, 0x24].map((offset) => device.steadyUntil(offset));
+    expect(promises).toEqual([NEVER, NEVER, NEVER, 0]);
+  });
+
+  it('promises nothing in slave mode, where a read of POLLST is reported', () => {
+    expect(slave().device.steadyUntil(0x26)).toBe(0);
   });
 });

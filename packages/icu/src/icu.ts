@@ -34,7 +34,7 @@ import {
 import { createPins, type IcuPins } from './pins.js';
 import { Priorities } from './priorities.js';
 import { EOI, I0CON, I1CON, IMASK, INSERV, INTSTS, POLL, POLLST, REQST } from './registers.js';
-import { nextUse, planUse, useDuePins } from './reliance.js';
+import { awaitsCutOffPin, nextUse, planUse, useDuePins } from './reliance.js';
 import { INTVEC, SLAVE_EOI, SLAVE_REQST } from './slave-registers.js';
 import { type IcuState, NONE, RESET_STATE } from './state.js';
 
@@ -91,6 +91,11 @@ export class Icu extends Device<IcuState> implements InterruptController {
     pins.IRET.onRise(() => this.#haltDma(false));
     pins.SLAVE.onEdge((isHigh) => this.#onMode(isHigh));
     this.reset();
+  }
+
+  /** True while a pin that is cut off waits out its grace, so that a halt does not hide it. */
+  get isBusy(): boolean {
+    return awaitsCutOffPin(this.state, this.pins);
   }
 
   /**

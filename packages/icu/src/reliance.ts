@@ -35,6 +35,14 @@ export function nextUse({ reliesAt }: IcuState): number {
   return Math.min(reliesAt.INT2, reliesAt.INT4);
 }
 
+/** Whether a wait is under way whose end a multiplexer would report. */
+export function awaitsCutOffPin(
+  { reliesAt }: IcuState,
+  pins: Readonly<Record<'INT2' | 'INT4', Pin>>,
+): boolean {
+  return SHARED_PINS.some(({ name }) => reliesAt[name] !== NEVER && pins[name].isCutOff);
+}
+
 /** Calls `use` on each pin whose wait is over. */
 export function useDuePins(
   { reliesAt }: IcuState,

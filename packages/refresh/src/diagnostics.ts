@@ -27,3 +27,10 @@ export const RESERVED_BITS: DiagnosticRule = {
   kind: 'firmware',
   mend: 'Write at most 511 to CDRAM.',
 };
+
+/** PSRAM mode has been on for long, and the unit was never enabled. */
+export const PSRAM_WITHOUT_REFRESH: DiagnosticRule = {
+  code: 'psram-without-refresh',
+  kind: 'firmware',
+  mend: 'Write CDRAM and set E in EDRAM before using the PSRAM, or clear PSE in LMCS.',
+};

@@ -214,3 +214,31 @@ describe('diagnostics', () => {
     expect(reports()).toEqual(['psram-refresh-address MDRAM']);
   });
 });
+
+describe('psram-without-refresh', () => {
+  const GRACE = 1_000_000;
+
+  it('is reported a million clocks after PSE rises', () => {
+    const { bench, reports } = setUp();
+    bench.setPin('PSE', 'high');
+    bench.advance(GRACE - 1);
+    expect([reports(), bench.device.isBusy]).toEqual([[], true]);
+    bench.advance(1);
+    expect([reports(), bench.device.isBusy]).toEqual([['psram-without-refresh EDRAM'], false]);
+  });
+
+  it.each(['enabled in time', 'turned off again', 'not needed after all'])(
+    'spares refresh that is %s',
+    (how) => {
+      const { bench, reports } = setUp(how === 'turned off again' ? 500 : undefined);
+      bench.write('EDRAM', 0);
+      bench.setPin('PSE', 'high');
+      bench.advance(GRACE - 1);
+      bench.write('CDRAM', 500);
+      if (how === 'enabled in time') bench.write('EDRAM', { E: 1 });
+      if (how === 'not needed after all') bench.setPin('PSE', 'low');
+      bench.advance(GRACE);
+      expect(reports()).toEqual([]);
+    },
+  );
+});

@@ -19,6 +19,7 @@ import {
 import {
   INTERVAL_TOO_SHORT,
   PARTITION_IN_PSRAM_MODE,
+  PSRAM_WITHOUT_REFRESH,
   RESERVED_BITS,
   UNDEFINED_INTERVAL,
 } from './diagnostics.js';
@@ -38,6 +39,12 @@ interface RefreshState {
   isPsram: boolean;
   /** When the last PSRAM refresh cycle ends. */
   strobeEndsAt: number;
+  /** The last PSRAM refresh found RFSH cut off, so its multiplexer has been told. */
+  wasCutOff: boolean;
+  /** E has been set since reset. To clear it again is the firmware's own choice. */
+  wasEnabled: boolean;
+  /** When PSRAM mode without refresh is reported, or `NEVER`. */
+  needsRefreshAt: number;
 }
 
 const RESET_STATE: RefreshState = {
@@ -46,6 +53,9 @@ const RESET_STATE: RefreshState = {
   row: 0,
   isPsram: false,
   strobeEndsAt: 0,
+  wasCutOff: false,
+  wasEnabled: false,
+  needsRefreshAt: NEVER,
 };
 
 const ROWS = 512;
@@ -55,28 +65,37 @@ const SHORTEST_INTERVAL = 18;
 /** What a reload value of 0 gives. */
 const LONGEST_INTERVAL = 512;
 const PSRAM_WAIT_STATES = 3;
+/** Start-up code has this long to enable the unit after it turns PSRAM mode on. */
+const CLOCKS_TO_ENABLE = 1_000_000;
 
 /** The refresh control unit. Each turn on the bus is one refresh cycle. */
 export class Refresh extends Device<RefreshState> implements BusMaster {
   readonly pins: RefreshPins;
 
   readonly #strobeEnd: Alarm;
+  readonly #graceEnd: Alarm = this.clock.alarm(() => this.#reportNoRefresh());
   readonly #requestChanged = new Emitter();
   /** The value of `requestAt` that the bus knows. */
   #knownRequest = NEVER;
 
   constructor(context: DeviceContext) {
     const registers = [MDRAM, CDRAM, EDRAM];
-    super(context, { name: 'refresh', version: 1, registers, state: RESET_STATE });
+    super(context, { name: 'refresh', version: 2, registers, state: RESET_STATE });
     const update = () => this.#updateStrobe();
     this.#strobeEnd = this.clock.alarm(update);
     this.pins = { RFSH: new Pin({ update }), PSE: new Pin(), OWNS_MCS3: new Pin() };
     this.pins.PSE.onEdge((isHigh) => {
-      this.state.isPsram = isHigh;
+      this.#setMode(isHigh);
       this.#checkPartition();
       this.update();
     });
     this.reset();
+  }
+
+  /** True while a fault is yet to be reported, so that a halt does not hide it. */
+  get isBusy(): boolean {
+    const { needsRefreshAt, wasCutOff } = this.state;
+    return needsRefreshAt !== NEVER || (this.#ownsPin() && this.pins.RFSH.isCutOff && !wasCutOff);
   }
 
   get requestAt(): number {
@@ -100,13 +119,14 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
       return;
     }
     state.strobeEndsAt = this.clock.now + CYCLE_CLOCKS + PSRAM_WAIT_STATES;
+    state.wasCutOff = this.pins.RFSH.isCutOff;
     this.pins.RFSH.use();
     if (this.pins.RFSH.isWatched) this.#updateStrobe();
     bus.refresh(address, PSRAM_WAIT_STATES);
   }
 
   protected override onReset(): void {
-    this.state.isPsram = this.pins.PSE.isHigh;
+    this.#setMode(this.pins.PSE.isHigh);
   }
 
   protected override catchUp(): void {
@@ -134,6 +154,8 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
       state.waitingSince = NEVER;
       return;
     }
+    state.wasEnabled = true;
+    state.needsRefreshAt = NEVER;
     const starts = register === EDRAM && EDRAM.E.of(previous) === 0;
     if (starts) state.reloadAt = this.clock.now + this.#interval();
     if (starts || register === CDRAM) this.#checkInterval();
@@ -141,11 +163,18 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
   }
 
   protected override update(): void {
+    this.#graceEnd.set(this.state.needsRefreshAt);
     this.#updateStrobe();
     this.pins.OWNS_MCS3.set(this.#ownsPin());
     if (this.requestAt === this.#knownRequest) return;
     this.#knownRequest = this.requestAt;
     this.#requestChanged.emit();
+  }
+
+  #setMode(isPsram: boolean): void {
+    const { state } = this;
+    state.isPsram = isPsram;
+    state.needsRefreshAt = isPsram && !state.wasEnabled ? this.clock.now + CLOCKS_TO_ENABLE : NEVER;
   }
 
   #interval(): number {
@@ -176,6 +205,12 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
       const message = () => `CDRAM is ${interval} while refresh is enabled`;
       this.log.report(INTERVAL_TOO_SHORT, message, subject);
     }
+  }
+
+  #reportNoRefresh(): void {
+    this.state.needsRefreshAt = NEVER;
+    const message = 'LMCS turns PSRAM mode on, but refresh was never enabled in EDRAM';
+    this.log.report(PSRAM_WITHOUT_REFRESH, message, { register: EDRAM.name });
   }
 
   #checkPartition(): void {

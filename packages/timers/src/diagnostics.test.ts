@@ -45,6 +45,41 @@ describe('enable-without-inh', () => {
   });
 });
 
+describe('disable-without-inh', () => {
+  it.each([
+    ['0 over a mode', {}, 0x0000, ['disable-without-inh T0CON']],
+    ['the mode again', {}, 0x2001, []],
+    ['0 over a mode of 0', { INT: 0, CONT: 0 }, 0x0000, []],
+    ['0 to a timer that is off', { EN: 0 }, 0x0000, []],
+    ['INH alone', {}, 0x4000, []],
+  ])('judges a write of %s', (_, mode, value, expected) => {
+    const bench = start(fresh(), 0, [5], mode);
+    bench.write('T0CON', value);
+    expect(reports(bench)).toEqual(expected);
+  });
+});
+
+describe('prescaler-off', () => {
+  it.each([0, 1])('is reported for timer %i after a million clocks', (n) => {
+    const bench = start(fresh(), n, [5], { P: 1 });
+    bench.advance(999_999);
+    expect([reports(bench), bench.device.isBusy]).toEqual([[], true]);
+    bench.advance(1);
+    expect([reports(bench), bench.device.isBusy]).toEqual([[`prescaler-off T${n}CON`], false]);
+  });
+
+  it('spares a timer 2 that starts late and stops again, and P under EXT', () => {
+    const late = start(fresh(), 0, [5], { P: 1 });
+    late.advance(999_000);
+    start(late, 2, [5], { CONT: 0 });
+    for (const bench of [late, start(fresh(), 0, [5], { P: 1, EXT: 1 })]) {
+      expect(bench.device.isBusy).toBe(false);
+      bench.advance(2_000_000);
+      expect(reports(bench)).toEqual([]);
+    }
+  });
+});
+
 describe('reserved-bits', () => {
   it('covers the fields that timer 2 lacks', () => {
     const bench = fresh();

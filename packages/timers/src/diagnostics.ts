@@ -14,6 +14,20 @@ export const ENABLE_WITHOUT_INH: DiagnosticRule = {
   mend: 'Set INH (4000h) in the same write as EN.',
 };
 
+/** 0000h was written to a running timer, over mode bits that a mere clearing of MC would keep. */
+export const DISABLE_WITHOUT_INH: DiagnosticRule = {
+  code: 'disable-without-inh',
+  kind: 'firmware',
+  mend: 'Write INH (4000h) to stop the timer.',
+};
+
+/** A timer counts the maximums of timer 2, which was never turned on. */
+export const PRESCALER_OFF: DiagnosticRule = {
+  code: 'prescaler-off',
+  kind: 'firmware',
+  mend: 'Start timer 2 with EN, INH and CONT in T2CON, or clear P.',
+};
+
 /** A 1 was written to a reserved bit of a control register. */
 export const RESERVED_BITS: DiagnosticRule = {
   code: 'reserved-bits',

@@ -149,3 +149,69 @@ describe('a restore', () => {
     expect(bench.read('T0CNT')).toBe(0);
   });
 });
+
+describe('evenly spaced requests', () => {
+  it('follow a first period of another length, with one alarm each', () => {
+    const bench = start(fresh(), 0, [10]);
+    bench.write('T0CNT', 7);
+    const times = rises(bench, 'IRQ0');
+    expect([wakeUps(bench, 140), times]).toEqual([4, [12, 52, 92, 132]]);
+  });
+
+  it.each([
+    ['T0CMPA', 5, [100, 120, 140, 160, 180, 200]],
+    ['T0CNT', 8, [88, 128, 168]],
+    ['T0CON', 0x2000, [120]],
+    ['T0CON', 0x2003, [120, 128, 168, 176]],
+    ['T0CON', 0x4000, []],
+  ])('follow a write to %s of %i, even from their own listener', (name, value, later) => {
+    for (const isFromListener of [false, true]) {
+      const bench = start(fresh(), 0, [10, 2], { ALT: 0 });
+      const times = rises(bench, 'IRQ0');
+      const write = () => bench.now === 80 && bench.write(name, value);
+      if (isFromListener) bench.device.pins.IRQ0.onRise(write);
+      bench.advance(80);
+      if (!isFromListener) write();
+      bench.advance(120);
+      expect(times).toEqual([40, 80, ...later]);
+    }
+  });
+
+  it('follow the prescaler as it changes, and end with it', () => {
+    const bench = start(start(fresh(), 2, [10]), 0, [3], { P: 1 });
+    const times = rises(bench, 'IRQ0');
+    bench.advance(240);
+    bench.write('T2CMPA', 5);
+    bench.advance(120);
+    bench.write('T2CON', 0);
+    bench.advance(1000);
+    expect(times).toEqual([120, 240, 300, 360]);
+  });
+
+  it('pause while TMRIN is low', () => {
+    const bench = start(fresh(), 0, [10]);
+    const times = rises(bench, 'IRQ0');
+    bench.advance(80);
+    bench.setPin('TMRIN0', 'low');
+    bench.advance(100);
+    bench.setPin('TMRIN0', 'high');
+    bench.advance(80);
+    expect(times).toEqual([40, 80, 220, 260]);
+  });
+});
+
+describe('steadyUntil', () => {
+  it('gives the next maximum for a control register, once a read has noted EN', () => {
+    const bench = start(fresh(), 0, [10]);
+    expect(bench.device.steadyUntil(0x56)).toBe(0);
+    bench.read('T0CON');
+    expect(bench.device.steadyUntil(0x56)).toBe(40);
+    bench.advance(40);
+    expect(bench.device.steadyUntil(0x56)).toBe(80);
+  });
+
+  it('is NEVER for a timer that is off, and promises nothing of a count', () => {
+    const { device } = start(fresh(), 0, [10]);
+    expect([device.steadyUntil(0x5e), device.steadyUntil(0x50)]).toEqual([NEVER, 0]);
+  });
+});

@@ -8,16 +8,23 @@ import {
   type RegisterFile,
 } from '@am186/device';
 import { Appointment } from './appointment.js';
-import { ENABLE_WITHOUT_INH, RESERVED_BITS, UNDEFINED_REGISTER } from './diagnostics.js';
+import {
+  DISABLE_WITHOUT_INH,
+  ENABLE_WITHOUT_INH,
+  PRESCALER_OFF,
+  RESERVED_BITS,
+  UNDEFINED_REGISTER,
+} from './diagnostics.js';
 import { CONTROL } from './registers.js';
 import type { Timer } from './timer.js';
 
 /** Firmware that sets EN first has this long to write the count and the maximums. */
 const CLOCKS_TO_WRITE_REGISTERS = 1_000;
-/** Start-up code has this long to hand TMRIN to a timer that needs it. */
-const CLOCKS_TO_CONNECT_INPUT = 1_000_000;
+/** Start-up code has this long to give a timer what it counts: TMRIN, or a running timer 2. */
+const CLOCKS_TO_SUPPLY_COUNTS = 1_000_000;
 
-const { EN, INH, RTG, EXT, ALT } = CONTROL;
+const { EN, INH, INT, RTG, P, EXT, ALT, CONT } = CONTROL;
+const MODE_BITS = INT.mask | RTG.mask | P.mask | EXT.mask | ALT.mask | CONT.mask;
 
 interface Surroundings {
   readonly clock: Clock;
@@ -43,10 +50,9 @@ export class SetupCheck {
     );
   }
 
-  /** Whether an undefined register will be reported unless firmware writes it first. */
+  /** Whether a fault will be reported unless firmware mends it first. */
   get isPending(): boolean {
-    const { needsRegistersAt } = this.#timer.state;
-    return needsRegistersAt !== NEVER && needsRegistersAt > this.#unit.clock.now;
+    return this.#nextDeadline(this.#unit.clock.now) !== NEVER;
   }
 
   onRead(register: Register): void {
@@ -55,7 +61,7 @@ export class SetupCheck {
   }
 
   /** Call it once a write to any of the timer's registers has taken effect. */
-  onWrite(register: Register, value: number): void {
+  onWrite(register: Register, value: number, previous: number): void {
     const timer = this.#timer;
     const { state } = timer;
     const { now } = this.#unit.clock;
@@ -66,9 +72,13 @@ export class SetupCheck {
       state.needsRegistersAt = now + CLOCKS_TO_WRITE_REGISTERS;
     }
     if (!isOn || !(timer.has(EXT) || timer.has(RTG))) state.needsInputAt = NEVER;
-    else if (state.needsInputAt === NEVER) state.needsInputAt = now + CLOCKS_TO_CONNECT_INPUT;
+    else if (state.needsInputAt === NEVER) state.needsInputAt = now + CLOCKS_TO_SUPPLY_COUNTS;
+    if (!isOn || !timer.has(P) || timer.has(EXT)) state.needsPrescalerAt = NEVER;
+    else if (state.needsPrescalerAt === NEVER)
+      state.needsPrescalerAt = now + CLOCKS_TO_SUPPLY_COUNTS;
+    state.wasEnabled ||= isOn;
 
-    if (register === timer.layout.control) this.#checkControl(register, value);
+    if (register === timer.layout.control) this.#checkControl(register, value, previous);
   }
 
   get #lacksRegister(): boolean {
@@ -78,7 +88,11 @@ export class SetupCheck {
     return lacksB || !regs.wasWritten(maxA) || !regs.wasWritten(count);
   }
 
-  #checkControl({ name, masks }: Register, value: number): void {
+  get #lacksPrescaler(): boolean {
+    return this.#timer.prescaler?.state.wasEnabled === false;
+  }
+
+  #checkControl({ name, masks }: Register, value: number, previous: number): void {
     const { log } = this.#unit;
     const { state } = this.#timer;
     // A one-shot may end between the read and the write of code that only means to clear MC.
@@ -88,6 +102,11 @@ export class SetupCheck {
       const message = `${name} was written with EN but not INH, so the timer stays off`;
       log.report(ENABLE_WITHOUT_INH, message, { register: name });
     }
+    // Code that means to clear MC writes the timer's mode again, which may itself be all zeros.
+    if ((value & 0xffff) === 0 && EN.of(previous) && previous & MODE_BITS) {
+      const message = `${name} was written with 0000h, which lacks INH, so the timer stays on`;
+      log.report(DISABLE_WITHOUT_INH, message, { register: name });
+    }
     if (value & 0xffff & ~(masks['read-write'] | masks['read-only'] | masks['write-only'])) {
       const message = `${name} was written with ${hex(value)}, which sets reserved bits`;
       log.report(RESERVED_BITS, message, { register: name });
@@ -95,10 +114,11 @@ export class SetupCheck {
   }
 
   #nextDeadline(now: number): number {
-    const { needsRegistersAt, needsInputAt } = this.#timer.state;
+    const { needsRegistersAt, needsInputAt, needsPrescalerAt } = this.#timer.state;
     return Math.min(
       needsRegistersAt > now ? needsRegistersAt : NEVER,
       needsInputAt > now && this.#input?.isCutOff ? needsInputAt : NEVER,
+      needsPrescalerAt > now && this.#lacksPrescaler ? needsPrescalerAt : NEVER,
     );
   }
 
@@ -106,6 +126,11 @@ export class SetupCheck {
     const { clock, log, regs } = this.#unit;
     const { state, layout } = this.#timer;
     if (state.needsInputAt === clock.now) this.#input?.use();
+    if (state.needsPrescalerAt === clock.now && this.#lacksPrescaler) {
+      const { name } = layout.control;
+      const message = `${name} has P set, so the timer counts timer 2, which was never turned on`;
+      log.report(PRESCALER_OFF, message, { register: name });
+    }
     if (state.needsRegistersAt !== clock.now) return;
     const inUse = [layout.count, layout.maxA];
     if (this.#timer.has(ALT)) inUse.push(layout.maxB);

@@ -16,6 +16,10 @@ export interface TimerState {
   needsRegistersAt: number;
   /** When a TMRIN that is cut off is, or was, reported; or `NEVER`. */
   needsInputAt: number;
+  /** When a prescaler that was never on is, or was, reported; or `NEVER`. */
+  needsPrescalerAt: number;
+  /** The timer has been on since reset. */
+  wasEnabled: boolean;
 }
 
 /** What the unit holds beside its registers. */
@@ -35,6 +39,8 @@ const IDLE: TimerState = {
   wasReadAsOn: false,
   needsRegistersAt: NEVER,
   needsInputAt: NEVER,
+  needsPrescalerAt: NEVER,
+  wasEnabled: false,
 };
 
 /** The state after reset, but for the time and the levels of the inputs. */

@@ -43,6 +43,11 @@ export class Timer {
     return this.#links.state();
   }
 
+  /** The timer whose maximums this one counts with P. */
+  get prescaler(): Timer | undefined {
+    return this.#links.prescaler;
+  }
+
   /** Whether a bit of this timer's control register is set. */
   has(field: Field): boolean {
     return (this.#control() & field.mask) !== 0;

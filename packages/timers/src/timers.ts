@@ -34,7 +34,7 @@ export class Timers extends Device<TimersState> {
   readonly #afterRestore: Alarm;
 
   constructor(context: DeviceContext) {
-    super(context, { name: 'timers', version: 1, registers: REGISTERS, state: RESET_STATE });
+    super(context, { name: 'timers', version: 2, registers: REGISTERS, state: RESET_STATE });
     const { clock, log, regs } = this;
     const catchUp = () => this.catchUp();
     const links = { regs, nextTick: () => this.state.nextTick };
@@ -102,11 +102,12 @@ export class Timers extends Device<TimersState> {
     this.#afterRestore.set(this.clock.now);
   }
 
-  /** A control register changes by itself only at a maximum. */
+  /** A control register changes by itself only at a maximum. The first read notes EN. */
   steadyUntil(offset: number): number {
     const timer = this.#timers.find(({ layout }) => layout.control.offset === offset);
     this.catchUp();
-    return timer?.timeOfMaximum(1) ?? 0;
+    if (timer === undefined || timer.state.wasReadAsOn !== timer.has(CONTROL.EN)) return 0;
+    return timer.timeOfMaximum(1);
   }
 
   protected override onReset(): void {
@@ -136,7 +137,7 @@ export class Timers extends Device<TimersState> {
     if (register === timer.layout.control) timer.onControl(value, previous);
     // Clearing ALT while B is in use raises the output, with no maximum.
     const rises = register === T1CON && CONTROL.RIU.of(previous) === 1 && !timer.has(CONTROL.RIU);
-    this.#checks[n].onWrite(register, value);
+    this.#checks[n].onWrite(register, value, previous);
     if (rises) this.pins.WDT.pulse();
   }
 

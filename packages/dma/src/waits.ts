@@ -1,0 +1,116 @@
+import { type Clock, type Log, NEVER, type Pin, type RegisterFile } from '@am186/device';
+import { waitsOnPin, waitsOnTimer } from './channel.js';
+import { reportIgnoredStart, reportStall } from './diagnostics.js';
+import type { Channel } from './registers.js';
+import type { ChannelState, DmaState } from './state.js';
+
+/** Reads of a channel's count or control register that make a wait. */
+const POLLS_IN_A_WAIT = 256;
+/** Clocks after a start that make a wait. Set-up code has this long to finish the job. */
+const CLOCKS_IN_A_WAIT = 1_000_000;
+
+interface Surroundings {
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly regs: RegisterFile;
+  readonly state: () => DmaState;
+  readonly TIMER_ON: Pin;
+  /** Called when a deadline in the state has moved. */
+  readonly onReplan: () => void;
+}
+
+/** Reports what keeps one channel from moving, once firmware is taken to be waiting for it. */
+export class WaitCheck {
+  readonly #unit: Surroundings;
+  readonly #channel: Channel;
+  readonly #drq: Pin;
+
+  constructor(unit: Surroundings, channel: Channel, drq: Pin) {
+    this.#unit = unit;
+    this.#channel = channel;
+    this.#drq = drq;
+  }
+
+  /** Whether a fault will be reported unless firmware mends it first. */
+  get isPending(): boolean {
+    const { isStartIgnored, awaitedAt, stalledAt } = this.#own;
+    return isStartIgnored || stalledAt !== NEVER || (awaitedAt !== NEVER && this.#drq.isCutOff);
+  }
+
+  /** Whether `onPoll` would change anything. */
+  get countsPolls(): boolean {
+    return this.#own.awaitedAt !== NEVER || this.#countsStalledPolls;
+  }
+
+  /** Firmware has read the count or the control register. */
+  onPoll(): void {
+    const own = this.#own;
+    if (this.#countsStalledPolls && ++own.stalledPolls === POLLS_IN_A_WAIT) {
+      // A handler may yet start the timer or clear DHLT.
+      own.stalledAt = this.#unit.clock.now + CLOCKS_IN_A_WAIT;
+      this.#unit.onReplan();
+    }
+    if (own.awaitedAt === NEVER || ++own.polls < POLLS_IN_A_WAIT) return;
+    this.#checkStart();
+    this.#unit.onReplan();
+  }
+
+  /** Call it once a write of `value` to the control register has taken effect. */
+  onControl(value: number): void {
+    const { clock, regs } = this.#unit;
+    const { CHG, ST } = this.#channel.control;
+    const own = this.#own;
+    const hasChg = CHG.of(value) === 1;
+    // After a run, a lone ST may be a copy that was read just before the channel stopped.
+    if (hasChg) own.isStartIgnored = false;
+    else if (ST.of(value) === 1 && !own.hasRun) own.isStartIgnored = true;
+    own.polls = 0;
+    if (!own.isStartIgnored && !waitsOnPin(regs, this.#channel)) own.awaitedAt = NEVER;
+    else if (hasChg || own.awaitedAt === NEVER) own.awaitedAt = clock.now + CLOCKS_IN_A_WAIT;
+  }
+
+  /** The channel may move again, so the polls so far tell nothing. */
+  endStall(): void {
+    const own = this.#own;
+    own.stalledPolls = 0;
+    if (own.stalledAt === NEVER) return;
+    own.stalledAt = NEVER;
+    this.#unit.onReplan();
+  }
+
+  /** Makes the reports that are due. */
+  onAlarm(): void {
+    const { clock, log, state } = this.#unit;
+    const own = this.#own;
+    if (own.awaitedAt <= clock.now) this.#checkStart();
+    if (own.stalledAt > clock.now) return;
+    own.stalledAt = NEVER;
+    if (this.#isStalled) reportStall(log, this.#channel, state().isHalted);
+    else own.stalledPolls = 0;
+  }
+
+  get #own(): ChannelState {
+    return this.#unit.state().channels[this.#channel.index];
+  }
+
+  /** Whether the channel is armed, and cannot move until firmware clears DHLT or starts timer 2. */
+  get #isStalled(): boolean {
+    const { regs, state, TIMER_ON } = this.#unit;
+    if (state().isHalted) return regs.isSet(this.#channel.control.ST);
+    return waitsOnTimer(regs, this.#channel) && this.#own.latchedAt === NEVER && !TIMER_ON.isHigh;
+  }
+
+  get #countsStalledPolls(): boolean {
+    return this.#own.stalledPolls < POLLS_IN_A_WAIT && this.#isStalled;
+  }
+
+  #checkStart(): void {
+    const { log, regs } = this.#unit;
+    const own = this.#own;
+    const { isStartIgnored } = own;
+    own.awaitedAt = NEVER;
+    own.isStartIgnored = false;
+    if (isStartIgnored) reportIgnoredStart(log, this.#channel);
+    if (waitsOnPin(regs, this.#channel)) this.#drq.use();
+  }
+}
