@@ -80,6 +80,7 @@ export class Machine {
     // What DMA or refresh does is no fault of the instruction that it happens to delay.
     () => (this.bus?.master === 'cpu' ? this.cpu.location : undefined),
     () => this.bus?.accessedAddress,
+    () => this.bus?.dmaAccess,
   );
   readonly #probes: Probes;
   readonly #starter: Starter;
@@ -157,8 +158,10 @@ export class Machine {
    * Loads an image, or the content of an image file. A part on UCS ends at FFFFFh and one on LCS
    * starts at 0, whatever the selects say now. Throws, with nothing loaded, if it does not fit.
    * A raw image with no address must fit in the part at the top, unless it is all of the 1 MB.
+   * It is refused during a run, where `writeMemory` serves.
    */
   load(source: Image | Uint8Array | string, { address, name = 'image' }: LoadOptions = {}): void {
+    this.#checkStoppedFor('loading');
     const isContent = typeof source === 'string' || source instanceof Uint8Array;
     const read = isContent ? readImage(source, { name }) : source;
     const image = address === undefined ? read : placeImage(read, address, { name });

@@ -3,7 +3,9 @@ import { BOTH_CHIPS, type Code, codes, HLT, NOP, STI, word } from '../machine.fi
 import {
   DMA,
   dma,
+  get,
   HANDLER,
+  normal,
   OPEN_MEMORY,
   PORT,
   ran,
@@ -86,17 +88,101 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     expect(machine.diagnostics).toMatchObject([{ code: 'missing-eoi', location }]);
   });
 
-  it.each([
+  const RELIED_ON: [string, number[]][] = [
     ['TMRIN0', timer(0, 10, TIMER.EXT | TIMER.INT)],
     ['DRQ1', dma(1, 0, 0x2000, 1, DMA.TO_MEMORY | DMA.SOURCE_SYNC)],
     ['INT2', set({ I2CON: 0 })],
     ['INT4', set({ I4CON: 0 })],
     ['TXD', set({ SPBAUD: 0, SPCT: 0x14, SPTD: 0 })],
     ['MCS3', set({ LMCS: 0x7f7c, CDRAM: 500, EDRAM: 0x8000 })],
-  ])('pin-is-pio names %s when firmware relies on it', (name, setUp) => {
+  ];
+
+  it.each(RELIED_ON)('pin-is-pio names %s when firmware relies on it', (name, setUp) => {
     const { machine } = ran(chip, 2_000_000, [setUp, SLEEP]);
     expect(codes(machine)).toEqual(['pin-is-pio']);
     expect(machine.diagnostics[0].message).toContain(name);
+  });
+
+  /** The machine once `code` and a final HLT have ended the run. */
+  function halted(...code: Code) {
+    const { machine } = rig(chip, [...code, HLT]);
+    expect(machine.run({ seconds: 1 })).toBe('halted');
+    return machine;
+  }
+
+  it.each(RELIED_ON)('a halt hides no pin-is-pio for %s', (_, setUp) => {
+    expect(codes(halted(setUp))).toEqual(['pin-is-pio']);
+  });
+
+  it('a halt waits for no grace when the pins have their normal function', () => {
+    const machine = halted(normal(11, 13, 25, 27, 30, 31), ...RELIED_ON.map(([, setUp]) => setUp));
+    expect(codes(machine)).toEqual([]);
+    expect(machine.clocks).toBeLessThan(10_000);
+  });
+
+  /** mov cx, 300; in ax, dx; loop back to the IN */
+  const POLL = [...get('D0CON'), 0xb9, ...word(300), 0xed, 0xe2, 0xfd];
+  const TIMED = dma(0, 0, 0x2000, 9, DMA.FROM_MEMORY | DMA.TO_MEMORY | DMA.TDRQ);
+
+  it.each<[string, Code]>([
+    ['psram-without-refresh', [set({ LMCS: 0x7f7c })]],
+    ['prescaler-off', [timer(0, 3, TIMER.P)]],
+    ['dma-timer-off', [TIMED, POLL]],
+    ['dma-halted', [set({ INTSTS: 0x8000 }), TIMED, POLL]],
+  ])('a halt does not hide %s', (code, setUp) => {
+    expect(codes(halted(...setUp))).toEqual([code]);
+  });
+
+  /** in ax, dx; out dx, ax */
+  const writeBack = (name: string) => [...get(name), 0xef];
+
+  it.each(['MPCS', 'T2CMPA', 'D1TC', 'CDRAM', 'SPBAUD'])(
+    'undefined-register names %s when it is written back as it came up',
+    (register) => {
+      const location = { cs: 0xffc0, ip: offsetAfter(get(register)) };
+      expect(halted(writeBack(register)).diagnostics).toMatchObject([
+        { code: 'undefined-register', register, location },
+      ]);
+    },
+  );
+
+  it.each<[string, Code]>([
+    ['PDATA, which shows the pins', [writeBack('PDATA0'), writeBack('PDATA1')]],
+    ['a register with a reset value', [writeBack('T0CON')]],
+    ['a register that was written', [set({ T0CNT: 1 }), writeBack('T0CNT')]],
+    ['bare reads', ['T0CNT', 'SPRD', 'SSR', 'RESCON', 'PRL', 'CDRAM'].map(get)],
+    ['a dump, and then set-up', [get('T0CNT'), get('T0CON'), set({ T0CNT: 0 })]],
+  ])('undefined-register spares %s', (_, code) => {
+    expect(codes(halted(...code))).toEqual([]);
+  });
+
+  it('undefined-register is not lost in a snapshot between the read and the write', () => {
+    const { machine } = rig(chip, [writeBack('T0CNT'), HLT]);
+    while (machine.cpu.regs.ip !== offsetAfter(get('T0CNT'))) machine.step();
+    const twin = rig(chip, [HLT]).machine;
+    twin.restore(machine.save());
+    twin.run();
+    expect(codes(twin)).toEqual(['undefined-register']);
+  });
+
+  it.each([
+    ['write-to-rom', 0, 0xf0000, 'a write by DMA channel 1, through D1DSTH and D1DSTL'],
+    ['no-answer', 0, 0x40000, 'a write by DMA channel 1, through D1DSTH and D1DSTL'],
+    ['no-answer', 0x40000, 0x2000, 'a read by DMA channel 1, through D1SRCH and D1SRCL'],
+  ])('%s from DMA of %i to %i names %s', (code, from, to, access) => {
+    const machine = halted(SMALL_LCS, dma(1, from, to, 4, DMA.FROM_MEMORY | DMA.TO_MEMORY));
+    const [message, mend] = [access, "channel's"].map((text) => expect.stringContaining(text));
+    expect(machine.diagnostics).toMatchObject([{ code, message, mend }]);
+  });
+
+  it('no-ready names the DMA access that waits', () => {
+    const copy = dma(0, 0x40000, 0x2000, 1, DMA.FROM_MEMORY | DMA.TO_MEMORY);
+    const { machine } = ran(chip, 100, [SMALL_LCS, copy, HLT]);
+    while (machine.register('UMCS') !== 0x803c) machine.step();
+    machine.setPin('ARDY', 'low');
+    machine.run();
+    const report = machine.diagnostics.find(({ code }) => code === 'no-ready');
+    expect(report?.message).toContain('a read by DMA channel 0');
   });
 
   it.each([

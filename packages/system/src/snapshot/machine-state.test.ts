@@ -96,7 +96,8 @@ describe.each(['run', 'step'] as const)('during a %s', (how) => {
     const snapshot = machine.save();
     const errors = new Set<string>();
     machine.bus.observe(() => {
-      for (const attempt of [() => machine.save(), () => machine.restore(snapshot)]) {
+      const load = () => machine.load(Uint8Array.of(0x90), { address: 0 });
+      for (const attempt of [() => machine.save(), () => machine.restore(snapshot), load]) {
         try {
           attempt();
         } catch (error) {
@@ -108,6 +109,7 @@ describe.each(['run', 'step'] as const)('during a %s', (how) => {
     expect([...errors]).toEqual([
       'stop the run before saving the machine',
       'stop the run before restoring the machine',
+      'stop the run before loading the machine',
     ]);
   });
 });
