@@ -1,0 +1,45 @@
+/** A growing run of bytes, with WebAssembly's variable-length numbers. */
+export class ByteWriter {
+  #buffer = new Uint8Array(1024);
+  #length = 0;
+
+  get bytes(): Uint8Array {
+    return this.#buffer.subarray(0, this.#length);
+  }
+
+  byte(value: number): void {
+    this.#makeRoom(1);
+    this.#buffer[this.#length++] = value;
+  }
+
+  append(bytes: ArrayLike<number>): void {
+    this.#makeRoom(bytes.length);
+    this.#buffer.set(bytes, this.#length);
+    this.#length += bytes.length;
+  }
+
+  /** Bytes with their count before them. */
+  sized(bytes: ArrayLike<number>): void {
+    this.unsigned(bytes.length);
+    this.append(bytes);
+  }
+
+  unsigned(value: number): void {
+    let rest = value;
+    for (; rest > 0x7f; rest >>>= 7) this.byte((rest & 0x7f) | 0x80);
+    this.byte(rest);
+  }
+
+  signed(value: number): void {
+    let rest = value;
+    for (; rest > 0x3f || rest < -0x40; rest >>= 7) this.byte((rest & 0x7f) | 0x80);
+    this.byte(rest & 0x7f);
+  }
+
+  #makeRoom(count: number): void {
+    if (this.#length + count <= this.#buffer.length) return;
+    const larger = new Uint8Array(2 * (this.#length + count));
+    larger.set(this.#buffer);
+    this.#buffer = larger;
+  }
+}
