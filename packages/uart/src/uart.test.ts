@@ -141,6 +141,15 @@ describe('diagnostics', () => {
 });
 
 describe('a pin that is cut off', () => {
+  it('keeps the port busy until a wait for input on RXD is reported', () => {
+    const bench = running({ RXIE: 1 });
+    multiplex(bench.device.pins.RXD);
+    bench.advance(999_999);
+    expect(bench.device.isBusy).toBe(true);
+    bench.advance(1);
+    expect(bench.device.isBusy).toBe(false);
+  });
+
   it.each([
     [{}, 1],
     [{ LOOP: 1 }, 0],

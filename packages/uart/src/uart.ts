@@ -82,7 +82,10 @@ export class Uart extends Device<UartState> implements SerialPort {
    * true until a stranded byte is reported, so that a halt does not hide it.
    */
   get isBusy(): boolean {
-    return isUnderWay(this.state.shifter) || this.state.strandedAt !== NEVER;
+    const { shifter, strandedAt, waitsForInputAt } = this.state;
+    const owesReport =
+      strandedAt !== NEVER || (waitsForInputAt !== NEVER && this.pins.RXD.isCutOff);
+    return isUnderWay(shifter) || owesReport;
   }
 
   get canReceive(): boolean {
