@@ -9,7 +9,7 @@ import {
 import { checkWhole } from './checks.js';
 import { Region, type RegionContents } from './region.js';
 import type { PadBits } from './state.js';
-import { Tap } from './tap.js';
+import { type Lane, spanOf, Tap } from './tap.js';
 
 /** The highest address of a space, which is also the mask that wraps addresses into it. */
 export function lastAddress(space: Space): number {
@@ -21,10 +21,13 @@ export function pageOf(address: number): number {
   return address >> 8;
 }
 
-/** Where a part answers: under a select, or at a fixed address (by default in memory). */
+/**
+ * Where a part answers: under a select, or at a fixed address (by default in memory). With a `lane`
+ * it is on one half of the 16-bit bus, at even (`low`) or odd (`high`) addresses, with A1 as its A0.
+ */
 export type Place =
-  | { readonly select: string; readonly internal?: boolean }
-  | { readonly space?: Space; readonly at: number };
+  | { readonly select: string; readonly internal?: boolean; readonly lane?: Lane }
+  | { readonly space?: Space; readonly at: number; readonly lane?: Lane };
 
 interface Span {
   readonly space: Space;
@@ -71,21 +74,30 @@ export class AddressMap {
     if ('select' in place === 'at' in place) {
       throw new TypeError(`${name} needs either a select or a fixed address`);
     }
+    const { lane } = place;
+    if (lane !== undefined && lane !== 'low' && lane !== 'high') {
+      throw new RangeError(`The lane of ${name} is "low" or "high", not "${lane}"`);
+    }
     if ('select' in place) {
       const { select, internal: isInternal = false } = place;
       // One tap for all of a part's selects, so that it hears an access once where they overlap.
-      const tap = this.#selected.find(({ tap }) => tap.part === part)?.tap ?? new Tap(part, 0);
+      const known = this.#selected.find(({ tap }) => tap.part === part && tap.lane === lane);
+      const tap = known?.tap ?? new Tap(part, 0, lane);
       this.#selected.push({ tap, select, isInternal });
       return;
     }
     const { space = 'memory', at } = place;
     checkSpace(space);
     checkWhole(`The address of ${name}`, at, 0, lastAddress(space));
-    const last = at + size - 1;
+    if (lane === 'low' && at % 2 === 1) {
+      throw new RangeError(`${name} is on the low lane, so its address must be even`);
+    }
+    const first = lane === undefined ? at : at & ~1;
+    const last = first + spanOf(part, lane) - 1;
     if (last > lastAddress(space)) {
       throw new RangeError(`The ${size} bytes of ${name} run past the end of ${space} space`);
     }
-    this.#fixed.push({ tap: new Tap(part, at), space, first: at, last });
+    this.#fixed.push({ tap: new Tap(part, first, lane), space, first, last });
   }
 
   /** Takes the selects that are active now, and says whether they differ from the last ones. */
@@ -131,7 +143,8 @@ export class AddressMap {
     const all = lastAddress('memory');
     let bits = this.#fixed.some(({ space }) => space === 'memory') ? all : 0;
     for (const { tap, isInternal } of this.#selected) {
-      if (!isInternal) bits |= MEMORY_SIZE % tap.part.size === 0 ? tap.part.size - 1 : all;
+      const span = spanOf(tap.part, tap.lane);
+      if (!isInternal) bits |= MEMORY_SIZE % span === 0 ? span - 1 : all;
     }
     return bits;
   }

@@ -81,6 +81,7 @@ export class Bus extends Device<BusState> {
     (number) => new SharedAddressLine(number, () => this.#followPads()),
   );
   readonly #reviewOverlaps = unlessRestoring(() => this.#overlaps.review());
+  readonly #keepPrefetch = unlessRestoring(() => this.processor.beforeChange());
   readonly #overlaps: Overlaps;
   readonly #block: ControlBlock;
   readonly #plain: PlainMemory;
@@ -200,12 +201,15 @@ export class Bus extends Device<BusState> {
 
   /** Puts a part under a select or at a fixed address. A part may have several places. */
   attach(part: Part, place: Place): void {
+    if (place.lane !== undefined && this.processor.width === 8) {
+      throw new RangeError(`${part.name} cannot have a lane, because the data bus is 8 bits wide`);
+    }
     this.#map.add(part, place);
     if (!this.#parts.includes(part)) {
       this.#parts.push(part);
       part.memory?.onAccessChange?.(() => {
-        this.processor.beforeChange();
-        this.#refill((region) => region.allTaps.some((tap) => tap.part === part));
+        this.#keepPrefetch();
+        this.#refill((region) => region.memoryTaps.some((tap) => tap.part === part));
       });
     }
     this.#remap();
@@ -233,7 +237,7 @@ export class Bus extends Device<BusState> {
     let isStored = false;
     for (const tap of this.#map.find('memory', wrapped).taps) {
       const { memory } = tap.part;
-      if (memory === undefined) continue;
+      if (memory === undefined || !tap.carries(wrapped)) continue;
       if (!isStored) this.processor.beforeChange(wrapped);
       this.#plain.announceStore(tap, wrapped);
       memory.bytes[tap.offsetOf(wrapped)] = value;

@@ -116,6 +116,7 @@ export class Cycles implements ProcessorBus {
     this.accessClocks = 0;
 
     const region = this.#map.find(space, first);
+    if (size === 1 && region.hasEmptyLane) region.checkLane(this.#log, first);
     if (region.isControlBlock || !this.takesTwoCycles(first, size)) {
       return this.#read(region, first, size, at);
     }
@@ -135,6 +136,7 @@ export class Cycles implements ProcessorBus {
     }
 
     const region = this.#map.find(space, first);
+    if (size === 1 && region.hasEmptyLane) region.checkLane(this.#log, first);
     if (region.isControlBlock) {
       this.#write(region, first, size, value & (WHOLE_AX | 0xffff), at);
     } else if (this.takesTwoCycles(first, size)) {

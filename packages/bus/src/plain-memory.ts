@@ -67,7 +67,7 @@ export class PlainMemory {
       write.fill(0, from, to);
       // Unlike selects are reported on access, so the bus must see each one.
       if (region.hasUnlikeSelects || (region.needsReady && !isReady)) continue;
-      if (region.taps.length !== 1) continue;
+      if (region.taps.length !== 1 || region.hasEmptyLane) continue;
       const [tap] = region.taps;
       const access = tap.part.memory?.access ?? 'none';
       if (access !== 'none') this.#fill(read, region, tap);

@@ -13,7 +13,7 @@ import {
   OVERLAPPING_SELECTS,
   SELECT_UNDER_CONTROL_BLOCK,
 } from './diagnostics.js';
-import type { Tap } from './tap.js';
+import { laneOf, type Tap } from './tap.js';
 
 /** What lies at a range of addresses. */
 export interface RegionContents {
@@ -52,6 +52,8 @@ export class Region {
   readonly covered: readonly Tap[];
   /** The parts with storage, covered or not. */
   readonly memoryTaps: readonly Tap[];
+  /** Whether the parts here leave one half of the data bus empty. */
+  readonly hasEmptyLane: boolean;
   readonly #windows: readonly AddressWindow[];
   readonly #cutOffPins: readonly Pin[];
 
@@ -76,6 +78,7 @@ export class Region {
     this.taps = isOnChip ? internal : external;
     this.covered = isOnChip ? external : [];
     this.memoryTaps = this.allTaps.filter(({ part }) => part.memory !== undefined);
+    this.hasEmptyLane = this.#answers(0) !== this.#answers(1);
     this.#windows = windows;
     this.#cutOffPins = contents.cutOffPins;
   }
@@ -102,14 +105,16 @@ export class Region {
   isSteady(address: number, size: Size): boolean {
     return this.taps.every((tap) =>
       [address, address + size - 1].every(
-        (at) => tap.part.steadyUntil?.(tap.offsetOf(at)) === NEVER,
+        (at) => !tap.carries(at) || tap.part.steadyUntil?.(tap.offsetOf(at)) === NEVER,
       ),
     );
   }
 
   peek(address: number): number {
     let data = 0xff;
-    for (const tap of this.taps) data &= tap.part.peek(tap.offsetOf(address));
+    for (const tap of this.taps) {
+      if (tap.carries(address)) data &= tap.part.peek(tap.offsetOf(address));
+    }
     return data;
   }
 
@@ -140,6 +145,22 @@ export class Region {
         ? `${nameAddress(this.space, address)} is under ${this.selects.join(' and ')}, where no part answers`
         : `${nameAddress(this.space, address)} is under no select`;
     log.report(NO_ANSWER, message, { address });
+  }
+
+  /** For an access of a single byte: reports it if it misses the lane that the parts are on. */
+  checkLane(log: Log, address: number): void {
+    if (!this.#answers(address)) this.#reportEmptyLane(log, address);
+  }
+
+  #reportEmptyLane(log: Log, address: number): void {
+    const message = () =>
+      `${nameAddress(this.space, address)} is on the ${laneOf(address)} lane, and ${this.taps[0].part.name} answers only at ${address & 1 ? 'even' : 'odd'} addresses`;
+    log.report(NO_ANSWER, message, { address });
+  }
+
+  #answers(address: number): boolean {
+    for (const tap of this.taps) if (tap.carries(address)) return true;
+    return false;
   }
 }
 

@@ -1,29 +1,41 @@
 import type { Part, Size } from '@am186/device';
 
+/** One half of the 16-bit data bus: `low` carries the even addresses, `high` the odd ones. */
+export type Lane = 'low' | 'high';
+
 /** A part's connection to the bus, which turns addresses into its offsets. */
 export class Tap {
   readonly part: Part;
+  readonly lane: Lane | undefined;
   readonly #base: number;
   readonly #size: number;
 
-  constructor(part: Part, base: number) {
+  constructor(part: Part, base: number, lane?: Lane) {
     this.part = part;
+    this.lane = lane;
     this.#base = base;
     this.#size = part.size;
   }
 
   /** The same connection, for a part that sees each address `shift` higher than it is. */
   shifted(shift: number): Tap {
-    return shift === 0 ? this : new Tap(this.part, this.#base - shift);
+    return shift === 0 ? this : new Tap(this.part, this.#base - shift, this.lane);
+  }
+
+  /** Whether the byte at an address travels on data lines that the part is wired to. */
+  carries(address: number): boolean {
+    return this.lane === undefined || this.lane === laneOf(address);
   }
 
   offsetOf(address: number): number {
-    return (address - this.#base) % this.#size;
+    const distance = address - this.#base;
+    return (this.lane === undefined ? distance : distance >> 1) % this.#size;
   }
 
   read(address: number, size: Size): number {
     const { part } = this;
     const offset = this.offsetOf(address);
+    if (this.lane !== undefined) return this.#readLane(address, size);
     if (size === 1) return part.read(offset) & 0xff;
     if (part.readWord && this.#holdsWord(offset)) return part.readWord(offset) & 0xffff;
     return (part.read(offset) & 0xff) | ((part.read(this.offsetOf(address + 1)) & 0xff) << 8);
@@ -32,6 +44,11 @@ export class Tap {
   write(address: number, size: Size, value: number): void {
     const { part } = this;
     const offset = this.offsetOf(address);
+    if (this.lane !== undefined) {
+      if (this.carries(address)) part.write(offset, value & 0xff);
+      else if (size === 2) part.write(offset, value >> 8);
+      return;
+    }
     if (size === 2 && part.writeWord && this.#holdsWord(offset)) {
       part.writeWord(offset, value);
       return;
@@ -40,7 +57,25 @@ export class Tap {
     if (size === 2) part.write(this.offsetOf(address + 1), value >> 8);
   }
 
+  /** The other half of the bus is left floating high. */
+  #readLane(address: number, size: Size): number {
+    if (size === 1 && !this.carries(address)) return 0xff;
+    const byte = this.part.read(this.offsetOf(address)) & 0xff;
+    if (size === 1) return byte;
+    return this.lane === 'low' ? 0xff00 | byte : (byte << 8) | 0xff;
+  }
+
   #holdsWord(offset: number): boolean {
     return (offset & 1) === 0 && offset + 1 < this.#size;
   }
+}
+
+/** The half of a 16-bit bus that carries the byte at an address. */
+export function laneOf(address: number): Lane {
+  return (address & 1) === 0 ? 'low' : 'high';
+}
+
+/** The addresses that a part takes up before it repeats. */
+export function spanOf(part: Part, lane: Lane | undefined): number {
+  return lane === undefined ? part.size : 2 * part.size;
 }

@@ -1,0 +1,52 @@
+import { NEVER } from '@am186/device';
+
+/** What the next write of a command sequence is taken as. */
+export type Cycle = 'first-unlock' | 'second-unlock' | 'command' | 'data';
+
+export interface ProgramState {
+  phase: 'idle' | 'running' | 'failed';
+  address: number;
+  value: number;
+  endsAt: number;
+}
+
+export interface EraseState {
+  phase: 'idle' | 'window' | 'sectors' | 'suspending' | 'suspended' | 'chip';
+  /** A bit for each sector. */
+  sectors: number;
+  /** When this phase ends. */
+  endsAt: number;
+  /** The clocks of erasing that are left for after a suspension. */
+  left: number;
+}
+
+/** All that one chip holds beside its cells. */
+export interface ChipState {
+  cycle: Cycle;
+  /** Whether 80h has been written, so that the next command is an erase. */
+  isEraseSetUp: boolean;
+  isAutoselect: boolean;
+  /** DQ6 and DQ2, as the next status read gives them. */
+  toggles: number;
+  program: ProgramState;
+  erase: EraseState;
+  /** When the chip is ready again after RESET cut an operation short. */
+  recoversAt: number;
+}
+
+export function noErase(): EraseState {
+  return { phase: 'idle', sectors: 0, endsAt: NEVER, left: 0 };
+}
+
+/** A chip that is reading its array. */
+export function idleChip(): ChipState {
+  return {
+    cycle: 'first-unlock',
+    isEraseSetUp: false,
+    isAutoselect: false,
+    toggles: 0,
+    program: { phase: 'idle', address: 0, value: 0, endsAt: NEVER },
+    erase: noErase(),
+    recoversAt: NEVER,
+  };
+}
