@@ -1,0 +1,49 @@
+// A push button to one rail, with a resistor to the other. It does not bounce.
+
+import { Device, type DeviceContext, Pin } from '@am186/device';
+
+/** What a board says about a button. */
+export interface ButtonOptions {
+  /** The level that it drives while pressed. Default: low. */
+  readonly pressed?: 'low' | 'high';
+}
+
+/** A button's one pin. */
+export type ButtonPins = Readonly<Record<'OUT', Pin>>;
+
+/** A push button. While released it pulls OUT the other way. */
+export class Button extends Device<{ isPressed: boolean }> {
+  readonly pins: ButtonPins = { OUT: new Pin() };
+  readonly #pressed: 'low' | 'high';
+
+  constructor(context: DeviceContext, { pressed = 'low' }: ButtonOptions = {}) {
+    super(context, { name: 'button', version: 1, registers: [], state: { isPressed: false } });
+    if (pressed !== 'low' && pressed !== 'high') {
+      throw new RangeError(`${this.name}: pressed is low or high, not ${JSON.stringify(pressed)}`);
+    }
+    this.#pressed = pressed;
+    this.update();
+  }
+
+  get isPressed(): boolean {
+    return this.state.isPressed;
+  }
+
+  press(): void {
+    this.state.isPressed = true;
+    this.update();
+  }
+
+  release(): void {
+    this.state.isPressed = false;
+    this.update();
+  }
+
+  /** A button that is held stays held, which is how firmware is often told to start differently. */
+  override reset(): void {}
+
+  protected override update(): void {
+    const released = this.#pressed === 'low' ? 'pulled-high' : 'pulled-low';
+    this.pins.OUT.drive(this.isPressed ? this.#pressed : released);
+  }
+}

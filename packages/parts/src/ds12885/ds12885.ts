@@ -1,0 +1,336 @@
+// The DS12885 real-time clock, from Dallas's data sheet. Its pins are IRQ, open drain and active
+// low, and SQW. Daylight saving is left out. The README says what is confirmed and what is assumed.
+
+import {
+  type Alarm,
+  type Clock,
+  checkState,
+  type DeviceContext,
+  type DeviceState,
+  type Field,
+  type Log,
+  NEVER,
+  type Part,
+  Pin,
+  type Register,
+} from '@am186/device';
+import { advance, type Calendar, calendarAt, type Format } from '../calendar/calendar.js';
+import { CRYSTAL_HERTZ, clocksFor, cyclesIn } from '../calendar/crystal.js';
+import { DAYLIGHT_SAVING } from './diagnostics.js';
+import {
+  A,
+  B,
+  C,
+  CLOCK_REGISTERS,
+  D,
+  DATA,
+  HOURS_ALARM,
+  INDEX,
+  MINUTES_ALARM,
+  SECONDS_ALARM,
+} from './registers.js';
+
+/** What a board says about a DS12885. */
+export interface Ds12885Options {
+  /** The ISO date and time at which it starts. Default: 2000-01-01T00:00:00. */
+  readonly start?: string;
+  /** An address port and a data port, which is the default, or all 128 bytes on the bus. */
+  readonly addressing?: 'indexed' | 'direct';
+}
+
+/** The DS12885's outputs. */
+export type Ds12885Pins = Readonly<Record<'IRQ' | 'SQW', Pin>>;
+
+interface State {
+  calendar: Calendar;
+  /** Every byte but the calendar's, at its address. */
+  bytes: Uint8Array;
+  index: number;
+  /** The clock at which the divider chain started, and its count then. */
+  startedAt: number;
+  firstCount: number;
+  /** The chain's count, in cycles of the crystal. An update comes at each whole second of it. */
+  count: number;
+  /** The updates that SET has held back, and whether firmware wrote the time meanwhile. */
+  heldSeconds: number;
+  wasTimeWritten: boolean;
+}
+
+const VERSION = 1;
+const BYTES = 128;
+const COUNTER_AT: readonly (keyof Calendar | undefined)[] = [
+  ...(['second', undefined, 'minute', undefined, 'hour', undefined] as const),
+  ...(['weekday', 'date', 'month', 'year'] as const),
+];
+const DV_RUNNING = 0b010;
+const RS_1024_HERTZ = 6;
+/** For each value of RS, in cycles of the crystal. */
+const PERIODS = [0, 128, 256, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384];
+/** 244 µs. */
+const UIP_CYCLES = 8;
+const PM = 0x80;
+/** An alarm byte from here up matches anything. */
+const DONT_CARE = 0xc0;
+/** An alarm that has not matched in two days never will. */
+const LONGEST_SEARCH = 2 * 24 * 60 * 60;
+
+/** A battery-backed clock with an alarm, a periodic interrupt and 114 bytes of RAM. */
+export class Ds12885 implements Part {
+  readonly name: string;
+  readonly size: number;
+  readonly registers: readonly Register[];
+  readonly pins: Ds12885Pins;
+
+  readonly #clock: Clock;
+  readonly #log: Log | undefined;
+  readonly #isIndexed: boolean;
+  readonly #alarm: Alarm;
+  #state: State;
+
+  constructor(context: DeviceContext, { start, addressing = 'indexed' }: Ds12885Options = {}) {
+    this.name = context.name ?? 'ds12885';
+    if (addressing !== 'indexed' && addressing !== 'direct') {
+      const given = JSON.stringify(addressing);
+      throw new RangeError(`${this.name}: addressing is indexed or direct, not ${given}`);
+    }
+    this.#clock = context.clock;
+    this.#log = context.log;
+    this.#isIndexed = addressing === 'indexed';
+    this.registers = this.#isIndexed ? [INDEX, DATA] : CLOCK_REGISTERS;
+    this.size = this.#isIndexed ? this.registers.length : BYTES;
+
+    const bytes = new Uint8Array(BYTES);
+    bytes[A.offset] = A.DV.encode(DV_RUNNING) | A.RS.encode(RS_1024_HERTZ);
+    bytes[B.offset] = B.H24.mask;
+    bytes[D.offset] = D.VRT.mask;
+    this.#state = {
+      calendar: calendarAt(this.name, start),
+      bytes,
+      index: 0,
+      startedAt: this.#clock.now,
+      firstCount: 0,
+      count: 0,
+      heldSeconds: 0,
+      wasTimeWritten: false,
+    };
+    const settle = () => {
+      this.#catchUp();
+      this.#update();
+    };
+    this.#alarm = this.#clock.alarm(settle);
+    this.pins = { IRQ: new Pin(), SQW: new Pin({ update: settle }) };
+    this.reset();
+  }
+
+  /** Clears the flags and the enables, as the RESET pin does. The time and the RAM stay. */
+  reset(): void {
+    this.#catchUp();
+    const { bytes } = this.#state;
+    bytes[B.offset] &= ~(B.PIE.mask | B.AIE.mask | B.UIE.mask | B.SQWE.mask);
+    bytes[C.offset] = 0;
+    this.#update();
+  }
+
+  read(offset: number): number {
+    const value = this.peek(offset);
+    if (this.#addressOf(offset) === C.offset) {
+      this.#state.bytes[C.offset] = 0;
+      this.#update();
+    }
+    return value;
+  }
+
+  peek(offset: number): number {
+    const address = this.#addressOf(offset);
+    if (address === undefined) return 0xff;
+    this.#catchUp();
+    const { bytes, calendar } = this.#state;
+    if (address === A.offset) return bytes[address] | A.UIP.encode(+this.#isUpdateNear);
+    if (address === C.offset) return bytes[address] | C.IRQF.encode(+this.#isRequesting);
+    const counter = COUNTER_AT[address];
+    return counter === undefined ? bytes[address] : calendar[counter];
+  }
+
+  write(offset: number, value: number): void {
+    const state = this.#state;
+    const address = this.#addressOf(offset);
+    if (address === undefined) {
+      state.index = INDEX.ADDRESS.of(value);
+      return;
+    }
+    this.#catchUp();
+    const byte = value & (CLOCK_REGISTERS[address]?.masks['read-write'] ?? 0xff);
+    const counter = COUNTER_AT[address];
+    if (counter !== undefined) {
+      state.calendar[counter] = byte;
+      state.wasTimeWritten = this.#isSet(B.SET);
+    } else if (address === A.offset) this.#writeA(byte);
+    else if (address === B.offset) this.#writeB(byte);
+    else if (address !== C.offset && address !== D.offset) state.bytes[address] = byte;
+    this.#update();
+  }
+
+  steadyUntil(offset: number): number {
+    const address = this.#addressOf(offset);
+    if (address === undefined) return NEVER;
+    this.#catchUp();
+    if (address === C.offset) {
+      return this.#state.bytes[address] === 0 ? Math.min(this.#nextUpdate, this.#nextPeriod) : 0;
+    }
+    if (address === A.offset) {
+      return Math.min(this.#nextUpdate, this.#next(CRYSTAL_HERTZ, CRYSTAL_HERTZ - UIP_CYCLES));
+    }
+    return COUNTER_AT[address] === undefined ? NEVER : this.#nextUpdate;
+  }
+
+  save(): DeviceState {
+    this.#catchUp();
+    return { version: VERSION, state: copy(this.#state) };
+  }
+
+  restore(saved: DeviceState): void {
+    checkState(this.name, saved, { version: VERSION, state: this.#state });
+    this.#state = copy(saved.state);
+    this.#update();
+  }
+
+  /** The byte that an offset on the bus reaches, or nothing for the address port. */
+  #addressOf(offset: number): number | undefined {
+    if (!this.#isIndexed) return offset % BYTES;
+    return offset % this.size === DATA.offset ? this.#state.index : undefined;
+  }
+
+  #get(field: Field): number {
+    return field.of(this.#state.bytes[field.offset]);
+  }
+
+  #isSet(field: Field): boolean {
+    return this.#get(field) !== 0;
+  }
+
+  get #isRunning(): boolean {
+    return this.#get(A.DV) === DV_RUNNING;
+  }
+
+  get #period(): number {
+    return PERIODS[this.#get(A.RS)];
+  }
+
+  get #format(): Format {
+    return { isBinary: this.#isSet(B.DM), pmMask: this.#isSet(B.H24) ? 0 : PM };
+  }
+
+  get #isUpdateNear(): boolean {
+    const isDue = this.#state.count % CRYSTAL_HERTZ >= CRYSTAL_HERTZ - UIP_CYCLES;
+    return isDue && this.#isRunning && !this.#isSet(B.SET);
+  }
+
+  get #isRequesting(): boolean {
+    const { bytes } = this.#state;
+    return (bytes[B.offset] & bytes[C.offset]) !== 0;
+  }
+
+  get #isAlarmTime(): boolean {
+    const { bytes, calendar } = this.#state;
+    return (
+      matches(bytes[SECONDS_ALARM.offset], calendar.second) &&
+      matches(bytes[MINUTES_ALARM.offset], calendar.minute) &&
+      matches(bytes[HOURS_ALARM.offset], calendar.hour)
+    );
+  }
+
+  get #nextUpdate(): number {
+    return this.#next(CRYSTAL_HERTZ, 0);
+  }
+
+  get #nextPeriod(): number {
+    return this.#next(this.#period, this.#period / 2);
+  }
+
+  /** The next clock at which the chain's count is `phase` past a multiple of `period`. */
+  #next(period: number, phase: number): number {
+    if (period === 0 || !this.#isRunning) return NEVER;
+    const { count, firstCount, startedAt } = this.#state;
+    const due = (Math.floor((count - phase) / period) + 1) * period + phase;
+    return startedAt + clocksFor(due - firstCount, this.#clock.hertz);
+  }
+
+  #writeA(byte: number): void {
+    const state = this.#state;
+    const wasRunning = this.#isRunning;
+    state.bytes[A.offset] = byte;
+    if (wasRunning || !this.#isRunning) return;
+    // The first update comes after half a second.
+    state.startedAt = this.#clock.now;
+    state.firstCount = CRYSTAL_HERTZ / 2;
+    state.count = state.firstCount;
+  }
+
+  #writeB(byte: number): void {
+    const state = this.#state;
+    const wasHeld = this.#isSet(B.SET);
+    state.bytes[B.offset] = byte;
+    if (this.#isSet(B.DSE)) {
+      const message = () => `DSE is set in ${this.name}, but the hour will not change for summer`;
+      this.#log?.report(DAYLIGHT_SAVING, message, { register: B.name });
+    }
+    if (this.#isSet(B.SET)) {
+      if (!wasHeld) state.bytes[B.offset] &= ~B.UIE.mask;
+      return;
+    }
+    // SET froze only the copy that firmware sees, so merely reading under it loses no time.
+    if (!state.wasTimeWritten) advance(state.calendar, state.heldSeconds, this.#format);
+    state.heldSeconds = 0;
+    state.wasTimeWritten = false;
+  }
+
+  #catchUp(): void {
+    if (!this.#isRunning) return;
+    const state = this.#state;
+    const before = state.count;
+    const count = state.firstCount + cyclesIn(this.#clock.now - state.startedAt, this.#clock.hertz);
+    if (count <= before) return;
+    state.count = count;
+    const period = this.#period;
+    if (period > 0 && Math.floor(count / period + 0.5) > Math.floor(before / period + 0.5)) {
+      state.bytes[C.offset] |= C.PF.mask;
+    }
+    const seconds = Math.floor(count / CRYSTAL_HERTZ) - Math.floor(before / CRYSTAL_HERTZ);
+    if (this.#isSet(B.SET)) state.heldSeconds += seconds;
+    else if (seconds > 0) this.#countSeconds(seconds);
+  }
+
+  #countSeconds(seconds: number): void {
+    const { bytes, calendar } = this.#state;
+    const format = this.#format;
+    let done = 0;
+    for (; done < Math.min(seconds, LONGEST_SEARCH) && !this.#isSet(C.AF); done++) {
+      advance(calendar, 1, format);
+      if (this.#isAlarmTime) bytes[C.offset] |= C.AF.mask;
+    }
+    advance(calendar, seconds - done, format);
+    bytes[C.offset] |= C.UF.mask;
+  }
+
+  #update(): void {
+    const { IRQ, SQW } = this.pins;
+    const period = this.#period;
+    const hasWave = this.#isSet(B.SQWE) && this.#isRunning && period > 0;
+    let due = hasWave && SQW.isWatched ? this.#next(period / 2, 0) : NEVER;
+    if (!this.#isRequesting) {
+      if (this.#isSet(B.PIE)) due = Math.min(due, this.#nextPeriod);
+      if (this.#isSet(B.AIE) || this.#isSet(B.UIE)) due = Math.min(due, this.#nextUpdate);
+    }
+    this.#alarm.set(due);
+    SQW.set(hasWave && this.#state.count % period >= period / 2);
+    IRQ.drive(this.#isRequesting ? 'low' : 'floating');
+  }
+}
+
+function matches(alarm: number, counter: number): boolean {
+  return alarm >= DONT_CARE || alarm === counter;
+}
+
+function copy(state: State): State {
+  return { ...state, calendar: { ...state.calendar }, bytes: new Uint8Array(state.bytes) };
+}

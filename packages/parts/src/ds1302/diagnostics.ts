@@ -1,0 +1,15 @@
+import type { DiagnosticRule } from '@am186/device';
+
+/** A write came while the control register's WP bit was set. */
+export const WRITE_PROTECTED: DiagnosticRule = {
+  code: 'clock-write-protected',
+  kind: 'firmware',
+  mend: 'First clear WP: send the command 8Eh and then 00h.',
+};
+
+/** CE fell before a burst had written all eight clock registers. */
+export const SHORT_BURST: DiagnosticRule = {
+  code: 'clock-burst-short',
+  kind: 'firmware',
+  mend: 'Send all eight bytes, the control register last, before CE falls.',
+};

@@ -1,0 +1,218 @@
+// The DS1302 timekeeping chip, from Dallas's data sheet. While CE is high it takes IO as SCLK rises
+// and drives it as SCLK falls, lowest bit first. The README says what is confirmed and assumed.
+
+import { bit, Device, type DeviceContext, hex, Pin, register, bits } from '@am186/device';
+import { advance, BCD_24, type Calendar, calendarAt, type Format } from '../calendar/calendar.js';
+import { CRYSTAL_HERTZ, cyclesIn } from '../calendar/crystal.js';
+import { SHORT_BURST, WRITE_PROTECTED } from './diagnostics.js';
+
+/** What a board says about a DS1302. */
+export interface Ds1302Options {
+  /** The ISO date and time at which it starts. Default: 2000-01-01T00:00:00. */
+  readonly start?: string;
+}
+
+/** The DS1302's three wires. */
+export type Ds1302Pins = Readonly<Record<'CE' | 'SCLK' | 'IO', Pin>>;
+
+const COMMAND = register('COMMAND', {
+  offset: 0,
+  title: 'The first byte of a transfer',
+  width: 8,
+  fields: {
+    VALID: bit(7, 'Must be 1'),
+    RAM: bit(6, 'The RAM, not the clock'),
+    ADDRESS: bits(5, 1, 'The byte, or 31 for a burst'),
+    RD: bit(0, 'A read, not a write'),
+  },
+});
+
+const BURST = 31;
+const RAM_BYTES = 31;
+const CLOCK_BURST_BYTES = 8;
+
+const SECONDS = 0;
+const HOURS = 2;
+const CONTROL = 7;
+const TRICKLE = 8;
+/** The counters by address, and the bits that each has. */
+const COUNTERS = ['second', 'minute', 'hour', 'date', 'month', 'weekday', 'year'] as const;
+const COUNTER_MASKS = [0x7f, 0x7f, 0x3f, 0x3f, 0x1f, 0x07, 0xff];
+const CH = 0x80;
+const TWELVE_HOURS = 0x80;
+const WP = 0x80;
+const TRICKLE_OFF = 0x5c;
+const BCD_12: Format = { isBinary: false, pmMask: 0x20 };
+
+interface State {
+  calendar: Calendar;
+  isHalted: boolean;
+  hasTwelveHours: boolean;
+  isProtected: boolean;
+  trickle: number;
+  ram: Uint8Array;
+  /** The clock at which the divider last started, and the seconds counted since. */
+  startedAt: number;
+  seconds: number;
+
+  phase: 'idle' | 'command' | 'read' | 'write';
+  command: number;
+  shifter: number;
+  /** The bits of this byte, and the data bytes of this transfer, that have passed. */
+  bitCount: number;
+  byteCount: number;
+  /** The clock registers of a burst, on their way in or out. */
+  buffer: Uint8Array;
+  output: 'low' | 'high' | 'floating';
+}
+
+/** A battery-backed clock with 31 bytes of RAM, on three wires. */
+export class Ds1302 extends Device<State> {
+  readonly pins: Ds1302Pins = { CE: new Pin(), SCLK: new Pin(), IO: new Pin() };
+
+  constructor(context: DeviceContext, { start }: Ds1302Options = {}) {
+    const name = context.name ?? 'ds1302';
+    const state: State = {
+      calendar: calendarAt(name, start),
+      isHalted: false,
+      hasTwelveHours: false,
+      isProtected: false,
+      trickle: TRICKLE_OFF,
+      ram: new Uint8Array(RAM_BYTES),
+      startedAt: context.clock.now,
+      seconds: 0,
+      phase: 'idle',
+      command: 0,
+      shifter: 0,
+      bitCount: 0,
+      byteCount: 0,
+      buffer: new Uint8Array(CLOCK_BURST_BYTES),
+      output: 'floating',
+    };
+    super(context, { name, version: 1, registers: [], state });
+    this.pins.CE.onEdge((high) => this.#onEnable(high));
+    this.pins.SCLK.onEdge((high) => {
+      if (this.state.phase === 'read') this.#send(high);
+      else if (high && this.state.phase !== 'idle') this.#receive();
+    });
+  }
+
+  /** The chip has no reset pin: it keeps everything, and a transfer ends when CE falls. */
+  override reset(): void {}
+
+  protected override catchUp(): void {
+    const { state, clock } = this;
+    if (state.isHalted) return;
+    const seconds = Math.floor(cyclesIn(clock.now - state.startedAt, clock.hertz) / CRYSTAL_HERTZ);
+    advance(state.calendar, seconds - state.seconds, state.hasTwelveHours ? BCD_12 : BCD_24);
+    state.seconds = seconds;
+  }
+
+  protected override update(): void {
+    this.pins.IO.drive(this.state.output);
+  }
+
+  get #isRam(): boolean {
+    return COMMAND.RAM.of(this.state.command) === 1;
+  }
+
+  get #address(): number {
+    return COMMAND.ADDRESS.of(this.state.command);
+  }
+
+  #onEnable(high: boolean): void {
+    const { state } = this;
+    const { phase, byteCount } = state;
+    if (phase === 'write' && this.#address === BURST && !this.#isRam && byteCount > 0) {
+      const message = () =>
+        `A clock burst to ${this.name} ended after ${byteCount} of 8 bytes, so it sets nothing`;
+      this.log.report(SHORT_BURST, message);
+    }
+    state.phase = high ? 'command' : 'idle';
+    state.bitCount = 0;
+    state.byteCount = 0;
+    state.output = 'floating';
+    this.update();
+  }
+
+  #receive(): void {
+    const { state } = this;
+    state.shifter = (state.shifter >> 1) | (this.pins.IO.isHigh ? 0x80 : 0);
+    state.bitCount = (state.bitCount + 1) % 8;
+    if (state.bitCount > 0) return;
+    this.catchUp();
+    if (state.phase === 'command') this.#onCommand(state.shifter);
+    else this.#onData(state.shifter);
+  }
+
+  #onCommand(command: number): void {
+    const { state } = this;
+    state.command = command;
+    if (!COMMAND.VALID.of(command)) state.phase = 'idle';
+    else state.phase = COMMAND.RD.of(command) ? 'read' : 'write';
+    // A read sees the time of this moment, however long it takes.
+    for (let at = 0; at < CLOCK_BURST_BYTES; at++) state.buffer[at] = this.#clockRegister(at);
+  }
+
+  #onData(byte: number): void {
+    const { state } = this;
+    const address = this.#address;
+    const index = state.byteCount++;
+    let isLast = true;
+    if (state.isProtected && (this.#isRam || address !== CONTROL)) {
+      const message = () =>
+        `${this.name} ignores the write command ${hex(state.command, 2)}, because WP is set`;
+      this.log.report(WRITE_PROTECTED, message);
+    } else if (address !== BURST) {
+      if (this.#isRam) state.ram[address] = byte;
+      else this.#setClockRegister(address, byte);
+    } else if (this.#isRam) {
+      state.ram[index] = byte;
+      isLast = state.byteCount === RAM_BYTES;
+    } else {
+      state.buffer[index] = byte;
+      isLast = state.byteCount === CLOCK_BURST_BYTES;
+      if (isLast) for (const [at, value] of state.buffer.entries()) this.#setClockRegister(at, value);
+    }
+    if (isLast) state.phase = 'idle';
+  }
+
+  #send(isRising: boolean): void {
+    const { state } = this;
+    if (isRising) state.output = 'floating';
+    else {
+      if (state.bitCount === 0) state.shifter = this.#nextByte();
+      state.output = (state.shifter >> state.bitCount) & 1 ? 'high' : 'low';
+      state.bitCount = (state.bitCount + 1) % 8;
+    }
+    this.update();
+  }
+
+  #nextByte(): number {
+    const { state } = this;
+    const bytes = this.#isRam ? state.ram : state.buffer;
+    const address = this.#address === BURST ? state.byteCount++ % bytes.length : this.#address;
+    return address < bytes.length ? bytes[address] : this.#clockRegister(address);
+  }
+
+  #clockRegister(address: number): number {
+    const { calendar, isHalted, hasTwelveHours, isProtected, trickle } = this.state;
+    if (address === SECONDS) return calendar.second | (isHalted ? CH : 0);
+    if (address === HOURS) return calendar.hour | (hasTwelveHours ? TWELVE_HOURS : 0);
+    if (address === CONTROL) return isProtected ? WP : 0;
+    if (address === TRICKLE) return trickle;
+    return address < COUNTERS.length ? calendar[COUNTERS[address]] : 0;
+  }
+
+  #setClockRegister(address: number, byte: number): void {
+    const { state } = this;
+    if (address < COUNTERS.length) state.calendar[COUNTERS[address]] = byte & COUNTER_MASKS[address];
+    if (address === SECONDS) {
+      state.isHalted = (byte & CH) !== 0;
+      state.startedAt = this.clock.now;
+      state.seconds = 0;
+    } else if (address === HOURS) state.hasTwelveHours = (byte & TWELVE_HOURS) !== 0;
+    else if (address === CONTROL) state.isProtected = (byte & WP) !== 0;
+    else if (address === TRICKLE) state.trickle = byte;
+  }
+}
