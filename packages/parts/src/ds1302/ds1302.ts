@@ -1,7 +1,7 @@
 // The DS1302 timekeeping chip, from Dallas's data sheet. While CE is high it takes IO as SCLK rises
 // and drives it as SCLK falls, lowest bit first. The README says what is confirmed and assumed.
 
-import { bit, Device, type DeviceContext, hex, Pin, register, bits } from '@am186/device';
+import { bit, bits, Device, type DeviceContext, hex, Pin, register } from '@am186/device';
 import { advance, BCD_24, type Calendar, calendarAt, type Format } from '../calendar/calendar.js';
 import { CRYSTAL_HERTZ, cyclesIn } from '../calendar/crystal.js';
 import { SHORT_BURST, WRITE_PROTECTED } from './diagnostics.js';
@@ -172,7 +172,8 @@ export class Ds1302 extends Device<State> {
     } else {
       state.buffer[index] = byte;
       isLast = state.byteCount === CLOCK_BURST_BYTES;
-      if (isLast) for (const [at, value] of state.buffer.entries()) this.#setClockRegister(at, value);
+      if (isLast)
+        for (const [at, value] of state.buffer.entries()) this.#setClockRegister(at, value);
     }
     if (isLast) state.phase = 'idle';
   }
@@ -206,7 +207,8 @@ export class Ds1302 extends Device<State> {
 
   #setClockRegister(address: number, byte: number): void {
     const { state } = this;
-    if (address < COUNTERS.length) state.calendar[COUNTERS[address]] = byte & COUNTER_MASKS[address];
+    if (address < COUNTERS.length)
+      state.calendar[COUNTERS[address]] = byte & COUNTER_MASKS[address];
     if (address === SECONDS) {
       state.isHalted = (byte & CH) !== 0;
       state.startedAt = this.clock.now;

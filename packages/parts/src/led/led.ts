@@ -1,12 +1,6 @@
 // A light-emitting diode with its resistor, between ANODE and CATHODE.
 
-import {
-  Device,
-  type DeviceContext,
-  type Level,
-  Pin,
-  type Unsubscribe,
-} from '@am186/device';
+import { Device, type DeviceContext, type Level, Pin, type Unsubscribe } from '@am186/device';
 
 /** The two ends of an LED. */
 export type LedPins = Readonly<Record<'ANODE' | 'CATHODE', Pin>>;

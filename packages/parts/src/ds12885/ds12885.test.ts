@@ -1,0 +1,170 @@
+import { NEVER } from '@am186/device';
+import { deviceContract, TestBench } from '@am186/device/testing';
+import { describe, expect, it } from 'vitest';
+import { Ds12885 } from './ds12885.js';
+
+/** One clock is one cycle of the crystal. */
+const SECOND = 32_768;
+const TIME = ['YEAR', 'MONTH', 'DATE', 'DAY', 'HOURS', 'MINUTES', 'SECONDS'];
+
+function setUp(start?: string, hertz = SECOND) {
+  return new TestBench((context) => new Ds12885(context, { start, addressing: 'direct' }), {
+    hertz,
+  });
+}
+const timeOf = (bench: TestBench<Ds12885>) => TIME.map((name) => bench.read(name));
+
+describe.each(['indexed', 'direct'] as const)('the contract, %s', (addressing) => {
+  // A slow clock lets seconds pass within the suite's steps.
+  const rules = deviceContract(({ clock, log }) => {
+    const slow = Object.create(null, {
+      now: { get: () => clock.now },
+      hertz: { value: 1000 },
+      alarm: { value: clock.alarm.bind(clock) },
+    });
+    return new Ds12885({ clock: slow, log }, { addressing });
+  });
+  for (const { title, check } of rules) it(title, check);
+});
+
+describe('time', () => {
+  it('updates once a second, with UIP high for the 244 µs before', () => {
+    const bench = setUp('1999-12-31T23:59:59', 80_000_000);
+    const uipRises = 80_000_000 - 19_531;
+    expect(bench.device.steadyUntil(0x0a)).toBe(uipRises);
+    bench.advance(uipRises - 1);
+    expect(bench.read('A')).toBe(0x26);
+    bench.advance(1);
+    expect(bench.read('A')).toBe(0xa6);
+    bench.advance(19_530);
+    expect(timeOf(bench)).toEqual([0x99, 0x12, 0x31, 6, 0x23, 0x59, 0x59]);
+    bench.advance(1);
+    expect(timeOf(bench)).toEqual([0, 1, 1, 7, 0, 0, 0]);
+    expect(bench.read('A')).toBe(0x26);
+  });
+
+  it('counts in binary and 12 hours', () => {
+    const bench = setUp();
+    bench.write('B', { SET: 1, DM: 1 });
+    for (const [n, value] of [24, 2, 28, 4, 0x80 | 11, 59, 59].entries())
+      bench.write(TIME[n], value);
+    bench.advance(3 * SECOND);
+    bench.write('B', { DM: 1 });
+    bench.advance(SECOND);
+    expect(timeOf(bench)).toEqual([24, 2, 29, 5, 12, 0, 0]);
+  });
+
+  it('SET clears UIE and UIP, and freezes what is read without losing time', () => {
+    const bench = setUp();
+    bench.write('B', { SET: 1, UIE: 1, H24: 1 });
+    bench.advance(3 * SECOND - 1);
+    expect([bench.read('SECONDS'), bench.read('A'), bench.read('B')]).toEqual([0, 0x26, 0x82]);
+    expect(bench.fields('C').UF).toBe(0);
+    bench.write('B', { H24: 1 });
+    expect(bench.read('SECONDS')).toBe(2);
+  });
+
+  it.each([0, 3, 6])('stands with DV = %d, and updates half a second after it starts', (DV) => {
+    const bench = setUp();
+    bench.write('A', { DV, RS: 3 });
+    bench.advance(5 * SECOND + 7);
+    bench.write('A', { DV: 2 });
+    bench.advance(SECOND / 2 - 1);
+    expect([bench.read('SECONDS'), bench.read('C')]).toEqual([0, 0]);
+    bench.advance(1);
+    expect(bench.read('SECONDS')).toBe(1);
+  });
+
+  it('says that daylight saving is not modelled', () => {
+    const bench = setUp();
+    bench.write('B', { DSE: 1 });
+    expect(bench.diagnostics).toMatchObject([{ code: 'daylight-saving', kind: 'not-modelled' }]);
+  });
+});
+
+describe('interrupts', () => {
+  it.each([[1, 256], [2, 128], ...Array.from({ length: 13 }, (_, n) => [n + 3, 8192 >> n])])(
+    'RS = %d gives PF and SQW at %d Hz',
+    (RS, rate) => {
+      const bench = setUp();
+      const half = SECOND / rate / 2;
+      bench.write('A', { DV: 2, RS });
+      bench.write('B', { PIE: 1, SQWE: 1 });
+      const [irq, wave] = [bench.record('IRQ'), bench.record('SQW')];
+      bench.advance(half);
+      expect(bench.read('C')).toBe(0xc0);
+      bench.advance(2 * half);
+      expect(irq).toEqual([
+        { time: half, level: 'low' },
+        { time: half, level: 'floating' },
+        { time: 3 * half, level: 'low' },
+      ]);
+      expect(wave.map(({ time }) => time / half)).toEqual([1, 2, 3]);
+    },
+  );
+
+  it('SQW schedules nothing while unwatched, and is low without SQWE', () => {
+    const bench = setUp();
+    bench.advance(16);
+    expect(bench.level('SQW')).toBe('low');
+    bench.write('B', { SQWE: 1 });
+    expect([bench.level('SQW'), bench.clock.nextAlarm]).toEqual(['high', NEVER]);
+  });
+
+  it('a flag is set without its enable, and pulls IRQ low once enabled', () => {
+    const bench = setUp();
+    bench.advance(SECOND);
+    expect([bench.peek('C'), bench.level('IRQ')]).toEqual([0x50, 'floating']);
+    bench.write('B', { UIE: 1 });
+    expect([bench.level('IRQ'), bench.read('C'), bench.read('C')]).toEqual(['low', 0xd0, 0]);
+    bench.advance(SECOND);
+    expect(bench.level('IRQ')).toBe('low');
+  });
+
+  it.each([
+    [0x01, 0x02, 0x03, 3723],
+    [0xc0, 0x10, 0xff, 600],
+  ])('an alarm of %d:%d:%d rings after %d seconds', (hours, minutes, seconds, due) => {
+    for (const AIE of [0, 1]) {
+      const bench = setUp();
+      bench.write('HOURS_ALARM', hours);
+      bench.write('MINUTES_ALARM', minutes);
+      bench.write('SECONDS_ALARM', seconds);
+      bench.write('B', { AIE, H24: 1 });
+      bench.advance(due * SECOND - 1);
+      expect(bench.fields('C').AF).toBe(0);
+      bench.advance(AIE ? 1 : 100 * SECOND);
+      expect([bench.level('IRQ'), bench.fields('C').AF]).toEqual([AIE ? 'low' : 'floating', 1]);
+    }
+  });
+});
+
+describe('the bus', () => {
+  it('reaches 114 bytes of RAM through two ports, and cannot write C or D', () => {
+    const bench = new TestBench((context) => new Ds12885(context));
+    const seen = Array.from({ length: 116 }, (_, n) => {
+      bench.write('INDEX', 0x80 | (12 + n));
+      bench.write('DATA', n + 1);
+      return 12 + n;
+    }).map((address) => {
+      bench.write('INDEX', address);
+      return bench.read('DATA');
+    });
+    expect(seen).toEqual([0, 0x80, ...Array.from({ length: 114 }, (_, n) => n + 3)]);
+  });
+
+  it('a reset clears enables and flags, and keeps time, modes and RAM', () => {
+    const bench = setUp();
+    bench.write(127, 0x5a);
+    bench.write('B', 0x7e);
+    bench.advance(2 * SECOND);
+    bench.device.reset();
+    expect([0, 0x0b, 0x0c, 127].map((offset) => bench.read(offset))).toEqual([2, 0x06, 0, 0x5a]);
+    expect(bench.level('IRQ')).toBe('floating');
+  });
+
+  it('refuses an unknown addressing', () => {
+    const { clock } = setUp();
+    expect(() => new Ds12885({ clock }, { addressing: 'x' as 'direct' })).toThrow('not "x"');
+  });
+});

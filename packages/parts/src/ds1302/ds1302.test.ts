@@ -1,0 +1,120 @@
+import { deviceContract, TestBench } from '@am186/device/testing';
+import { describe, expect, it } from 'vitest';
+import { Ds1302 } from './ds1302.js';
+
+const SECOND = 1000;
+const BITS = [0, 1, 2, 3, 4, 5, 6, 7];
+
+for (const { title, check } of deviceContract((context) => new Ds1302(context), {
+  inputs: ['CE', 'SCLK', 'IO'],
+})) {
+  it(title, check);
+}
+
+describe.each(['low', 'high'] as const)('with SCLK idling %s', (idle) => {
+  function setUp(start?: string) {
+    const bench = new TestBench((context) => new Ds1302(context, { start }), { hertz: SECOND });
+    const begin = (...bytes: number[]) => {
+      bench.setPin('SCLK', idle);
+      bench.setPin('CE', 'high');
+      for (const bit of bytes.flatMap((byte) => BITS.map((n) => (byte >> n) & 1))) {
+        bench.setPin('SCLK', 'low');
+        bench.setPin('IO', bit ? 'high' : 'low');
+        bench.setPin('SCLK', 'high');
+      }
+      bench.setPin('IO', 'floating');
+    };
+    const receive = () =>
+      BITS.reduce((byte, n) => {
+        bench.setPin('SCLK', 'low');
+        const bit = +(bench.level('IO') === 'high');
+        bench.setPin('SCLK', 'high');
+        return byte | (bit << n);
+      }, 0);
+    const write = (...bytes: number[]) => {
+      begin(...bytes);
+      bench.setPin('CE', 'low');
+    };
+    const read = (command: number, length = 1) => {
+      begin(command);
+      const bytes = Array.from({ length }, receive);
+      bench.setPin('CE', 'low');
+      return bytes;
+    };
+    return { bench, begin, receive, write, read };
+  }
+
+  it('a clock burst gives the time of its command, however long it takes', () => {
+    const { bench, begin, receive, read } = setUp('2024-02-29T23:59:59');
+    bench.advance(SECOND - 1);
+    begin(0xbf);
+    bench.advance(1);
+    expect(BITS.map(receive)).toEqual([0x59, 0x59, 0x23, 0x29, 2, 5, 0x24, 0]);
+    bench.setPin('CE', 'low');
+    expect(read(0xbf, 8)).toEqual([0, 0, 0, 1, 3, 6, 0x24, 0]);
+  });
+
+  it('a clock burst writes all eight registers or none', () => {
+    const { bench, write, read } = setUp();
+    const time = [0x59, 0x59, 0xb1, 0x31, 0x12, 7, 0x99];
+    write(0xbe, ...time);
+    expect(read(0x81)).toEqual([0]);
+    write(0xbe, ...time, 0x80);
+    bench.advance(SECOND);
+    expect(read(0xbf, 8)).toEqual([0, 0, 0x92, 1, 1, 1, 0, 0x80]);
+    expect(bench.diagnostics).toMatchObject([{ code: 'clock-burst-short' }]);
+  });
+
+  it('CH halts the clock, and a write of the seconds starts a whole second', () => {
+    const { bench, write, read } = setUp();
+    write(0x80, 0x85);
+    bench.advance(2.5 * SECOND);
+    expect(read(0x81)).toEqual([0x85]);
+    write(0x80, 0x05);
+    bench.advance(SECOND - 1);
+    expect(read(0x81)).toEqual([5]);
+    bench.advance(1);
+    expect(read(0x81)).toEqual([6]);
+  });
+
+  it('WP guards all but a single write of the control register', () => {
+    const { bench, write, read } = setUp();
+    write(0x8e, 0xff);
+    for (const command of [0x82, 0x90, 0xce, 0xfe, 0xbe]) write(command, ...BITS.map(() => 1));
+    expect([0x83, 0x91, 0xcf, 0xc1, 0x8f].flatMap((c) => read(c))).toEqual([0, 0x5c, 0, 0, 0x80]);
+    expect(bench.diagnostics).toMatchObject([{ code: 'clock-write-protected' }]);
+    write(0x8e, 0);
+    write(0x90, 0xa5);
+    expect(read(0x91)).toEqual([0xa5]);
+  });
+
+  it('has 31 bytes of RAM, which outlive a reset', () => {
+    const { bench, write, read } = setUp();
+    const bytes = Array.from({ length: 32 }, (_, n) => n + 100);
+    write(0xfe, ...bytes);
+    write(0xfe, 1);
+    write(0xc2, 2, 3);
+    write(0x44, 4);
+    bench.device.reset();
+    expect(read(0xff, 32)).toEqual([1, 2, ...bytes.slice(2, 31), 1]);
+    expect(read(0xfd, 2)).toEqual([130, 130]);
+    expect(bench.diagnostics).toEqual([]);
+  });
+
+  it('drives IO only while SCLK is low and CE is high, across a restore too', () => {
+    const { bench, begin } = setUp();
+    begin(0x87);
+    const changes = bench.record('IO');
+    for (const level of ['low', 'high', 'low'] as const) bench.setPin('SCLK', level);
+    const saved = bench.device.save();
+    bench.setPin('CE', 'low');
+    bench.device.restore(saved);
+    expect(changes.map(({ level }) => level)).toEqual([
+      'high',
+      'floating',
+      'low',
+      'floating',
+      'low',
+    ]);
+  });
+});
