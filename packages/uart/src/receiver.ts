@@ -1,6 +1,5 @@
 import { NEVER, type RegisterFile } from '@am186/device';
 import {
-  begin,
   dataOf,
   endOf,
   type Frame,
@@ -11,14 +10,12 @@ import {
   lengthOf,
   middleOf,
   NO_FRAME,
-} from './frame.js';
+  sampleEdge,
+} from '@am186/device/serial';
+import { begin } from './frame.js';
 import { SPCT, SPRD, SPSTS } from './registers.js';
 
-/**
- * The receive shift register. It takes no samples one by one: each edge writes its level into all
- * the bits whose middles are still to come. So an edge on the very clock of a sample is too late
- * for it, whichever alarm rings first.
- */
+/** The receive shift register. It works from edges, and takes no samples one by one. */
 export interface Receiver {
   readonly frame: Frame;
   /** The frame's byte is in SPRD, and only the rest of its stop bits is to come. */
@@ -87,9 +84,7 @@ function frameDeadline({ frame, isDelivered, breakAt }: Receiver): number {
 function takeEdge(receiver: Receiver, regs: RegisterFile, now: number, isHigh: boolean): void {
   const { frame } = receiver;
   if (isUnderWay(frame) && !receiver.isDelivered) {
-    const sampled = Math.round((now - frame.start) / frame.bitClocks);
-    const toCome = -1 << sampled;
-    frame.levels = isHigh ? frame.levels | toCome : frame.levels & ~toCome;
+    sampleEdge(frame, now, isHigh);
   } else if (!isHigh) {
     begin(frame, regs, now);
     receiver.isDelivered = false;

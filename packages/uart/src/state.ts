@@ -1,5 +1,5 @@
 import { NEVER } from '@am186/device';
-import { type Frame, NO_FRAME } from './frame.js';
+import { type Frame, NO_FRAME } from '@am186/device/serial';
 import { IDLE_RECEIVER, type Receiver } from './receiver.js';
 import { IDLE_TERMINAL, type Terminal } from './terminal.js';
 

@@ -1,16 +1,15 @@
 import { NEVER, type RegisterFile } from '@am186/device';
 import {
-  begin,
   dataOf,
   endOf,
   type Frame,
   fill,
   firstStopBit,
-  isCurrent,
   isUnderWay,
   middleOf,
   NO_FRAME,
-} from './frame.js';
+} from '@am186/device/serial';
+import { begin, isCurrent } from './frame.js';
 import { deliver } from './receiver.js';
 import { SPSTS } from './registers.js';
 

@@ -17,14 +17,22 @@ import {
   type Unsubscribe,
 } from '@am186/device';
 import {
+  dataOf,
+  endOf,
+  fill,
+  isHighAt,
+  isUnderWay,
+  LazyLine,
+  nextEdge,
+} from '@am186/device/serial';
+import {
   READ_ONLY_REGISTER,
   RESERVED_BITS,
   TRANSMIT_OVERRUN,
   TRANSMITTER_OFF,
   UNDEFINED_DIVISOR,
 } from './diagnostics.js';
-import { begin, dataOf, endOf, fill, isHighAt, isUnderWay, nextEdge } from './frame.js';
-import { LazyLine } from './lazy-line.js';
+import { begin } from './frame.js';
 import { isIdle, receiverDeadline, runReceiver } from './receiver.js';
 import { SPBAUD, SPCT, SPRD, SPSTS, SPTD } from './registers.js';
 import { RESET_STATE, type UartState } from './state.js';
@@ -58,7 +66,7 @@ export class Uart extends Device<UartState> implements SerialPort {
 
   constructor(context: DeviceContext) {
     const registers = [SPCT, SPSTS, SPTD, SPRD, SPBAUD];
-    super(context, { name: 'uart', version: 2, registers, state: RESET_STATE });
+    super(context, { name: 'uart', version: 3, registers, state: RESET_STATE });
     this.#alarm = this.clock.alarm(() => this.#settle());
     // Not at once: a restore reroutes pins too, while this port or its peer may be out of date.
     const onReroute = () => this.#alarm.set(this.clock.now);

@@ -1,4 +1,5 @@
-import { type Alarm, type Clock, type Drive, NEVER, Pin } from '@am186/device';
+import { type Alarm, type Clock, NEVER } from '../clock.js';
+import { type Drive, Pin } from '../pin.js';
 
 /** What a serial line carries, as a function of the time. */
 export interface LineSpec {
@@ -7,7 +8,7 @@ export interface LineSpec {
   /** When the drive may next change by itself, or `NEVER`. */
   nextEdge(now: number): number;
   /** Called when a multiplexer connects the pin or cuts it off. */
-  onReroute(): void;
+  onReroute?(): void;
 }
 
 /** A pin that always reads the level of the moment, and schedules edges only while watched. */
@@ -37,6 +38,6 @@ export class LazyLine {
   #onRewire(): void {
     if (this.pin.isCutOff === this.#wasCutOff) return;
     this.#wasCutOff = this.pin.isCutOff;
-    this.#spec.onReroute();
+    this.#spec.onReroute?.();
   }
 }
