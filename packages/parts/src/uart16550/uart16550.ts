@@ -1,0 +1,399 @@
+// The 16550 UART, after National's PC16550D data sheet. TXD and RXD are its SOUT and SIN, and IRQ
+// its INTR. The modem lines are active low. RXRDY and TXRDY are left out. Every time in the state
+// counts cycles of the part's own crystal.
+
+import {
+  type Alarm,
+  Device,
+  type DeviceContext,
+  type DeviceState,
+  type Drive,
+  Emitter,
+  NEVER,
+  type Part,
+  Pin,
+  type Register,
+  type SerialPort,
+  type Unsubscribe,
+} from '@am186/device';
+import {
+  type Frame,
+  isHighAt,
+  isUnderWay,
+  LazyLine,
+  NO_FRAME,
+  nextEdge,
+} from '@am186/device/serial';
+import { CrystalClock } from './crystal-clock.js';
+import { NO_DIVISOR, TRANSMIT_OVERRUN } from './diagnostics.js';
+import { EMPTY_FEED, type Feed, feedDeadline, recall, runFeed, startFeed } from './feed.js';
+import { isClocked, setFormat } from './format.js';
+import {
+  driveModem,
+  MODEM_CHANGES,
+  MODEM_INPUTS,
+  type ModemPins,
+  modemPins,
+  senseModem,
+} from './modem.js';
+import {
+  clearErrors,
+  drain,
+  EMPTY_QUEUE,
+  front,
+  hasRoom,
+  holdsError,
+  type ReceiveQueue,
+  take,
+} from './receive-queue.js';
+import { IDLE_RECEIVER, type Receiver, receiverDeadline, runReceiver } from './receiver.js';
+import {
+  DLL,
+  DLM,
+  FCR,
+  IER,
+  IIR,
+  LCR,
+  LSR,
+  MCR,
+  MSR,
+  RBR,
+  REGISTERS,
+  SCR,
+  THR,
+} from './registers.js';
+import {
+  clearTransmitter,
+  IDLE_TRANSMITTER,
+  runTransmitter,
+  type Transmitter,
+  transmitterDeadline,
+} from './transmitter.js';
+
+/** How a 16550 is clocked. */
+export interface Uart16550Options {
+  /** Of its crystal. Default: 1,843,200. */
+  readonly hertz?: number;
+}
+
+/** The serial lines, the interrupt request and the modem lines. */
+export type Uart16550Pins = Readonly<Record<'TXD' | 'RXD' | 'IRQ', Pin>> & ModemPins;
+
+interface State {
+  divisor: number;
+  /** The divisor outlasts a reset, but input waits until firmware has set it again. */
+  isDivisorSet: boolean;
+  readonly transmitter: Transmitter;
+  readonly receiver: Receiver;
+  readonly queue: ReceiveQueue;
+  readonly feed: Feed;
+}
+
+const RESET_STATE: State = {
+  divisor: 0,
+  isDivisorSet: false,
+  transmitter: IDLE_TRANSMITTER,
+  receiver: IDLE_RECEIVER,
+  queue: EMPTY_QUEUE,
+  feed: EMPTY_FEED,
+};
+
+const USUAL_HERTZ = 1_843_200;
+const MOST_HERTZ = 100_000_000;
+const FIFO_SIZE = 16;
+const TRIGGERS = [1, 4, 8, 14];
+/** IIR's low bits, most urgent first. */
+const CAUSE = { line: 0x06, timeout: 0x0c, data: 0x04, empty: 0x02, modem: 0x00, none: 0x01 };
+
+/** A 16550 UART. It can be a board's console, and also works by pin levels. */
+export class Uart16550 extends Device<State> implements Part, SerialPort {
+  readonly size = 8;
+  readonly pins: Uart16550Pins;
+
+  readonly #crystal: CrystalClock;
+  readonly #alarm: Alarm;
+  readonly #txd: LazyLine;
+  readonly #rxd: LazyLine;
+  readonly #transmitted = new Emitter<number>();
+  readonly #becameReady = new Emitter();
+  /** What LCR and the divisor give to the next frame. */
+  readonly #format: Frame = { ...NO_FRAME };
+  #wasReady = false;
+
+  constructor(context: DeviceContext, { hertz = USUAL_HERTZ }: Uart16550Options = {}) {
+    super(context, { name: 'uart16550', version: 1, registers: REGISTERS, state: RESET_STATE });
+    if (!Number.isInteger(hertz) || hertz < 1 || hertz > MOST_HERTZ) {
+      throw new RangeError(
+        `${this.name}: the crystal is a whole number of hertz up to 100 MHz, not ${hertz}`,
+      );
+    }
+    this.#crystal = new CrystalClock(this.clock, hertz);
+    const settle = () => this.#settle();
+    this.#alarm = this.#crystal.alarm(settle);
+    this.#txd = new LazyLine(this.#crystal, {
+      driveAt: (now) => (this.regs.isSet(MCR.LOOP) || this.#isSendingHigh(now) ? 'high' : 'low'),
+      nextEdge: (now) => nextEdge(this.state.transmitter.frame, now),
+    });
+    this.#rxd = new LazyLine(this.#crystal, {
+      floatsHigh: true,
+      driveAt: (now) => this.#feedDrive(now),
+      nextEdge: (now) => nextEdge(this.state.feed.frame, now),
+    });
+    this.pins = { TXD: this.#txd.pin, RXD: this.#rxd.pin, IRQ: new Pin(), ...modemPins() };
+    this.pins.RXD.onEdge(() => {
+      if (!isUnderWay(this.state.feed.frame)) settle();
+    });
+    for (const name of MODEM_INPUTS) this.pins[name].onEdge(settle);
+    this.reset();
+  }
+
+  /** True until the last byte has left. */
+  get isBusy(): boolean {
+    const { frame, loadAt } = this.state.transmitter;
+    return isUnderWay(frame) || loadAt !== NEVER;
+  }
+
+  /** With the FIFOs on, it is true as long as there is room. */
+  get canReceive(): boolean {
+    return this.state.feed.bytes.length === 0 && this.#canStartFeed();
+  }
+
+  onTransmit(listener: (byte: number) => void): Unsubscribe {
+    return this.#transmitted.on(listener);
+  }
+
+  onCanReceive(listener: () => void): Unsubscribe {
+    return this.#becameReady.on(listener);
+  }
+
+  /** Starts a frame on RXD now, or as soon as the byte cannot be lost. */
+  receive(byte: number): void {
+    if (!Number.isInteger(byte) || byte < 0 || byte > 0xff) {
+      throw new RangeError(`${this.name} receives bytes from 0 to 255, not ${byte}`);
+    }
+    this.state.feed.bytes.push(byte);
+    this.#settle();
+  }
+
+  override reset(): void {
+    const { divisor, queue, feed } = this.state;
+    const scratch = this.regs.value(SCR);
+    const unread = [...drain(queue), ...feed.bytes];
+    super.reset();
+    this.regs.setValue(SCR, scratch);
+    this.state.divisor = divisor;
+    for (const byte of unread) this.state.feed.bytes.push(byte);
+    this.#takeFormat();
+    this.#settle();
+  }
+
+  override restore(saved: DeviceState): void {
+    super.restore(saved);
+    this.#takeFormat();
+    // Looks at the wires and tells listeners only once every other device is restored too.
+    this.#wasReady = false;
+    this.#alarm.set(this.#crystal.now);
+  }
+
+  override write(offset: number, value: number): void {
+    const register = this.registerAt(offset);
+    if (register === undefined) return;
+    const byte = value & 0xff;
+    if (register === RBR) this.#hold(byte);
+    else if (register === IIR) this.#controlFifos(byte);
+    else if (register === DLL) this.#setDivisor((this.state.divisor & 0xff00) | byte);
+    else if (register === DLM) this.#setDivisor((byte << 8) | (this.state.divisor & 0xff));
+    else this.#store(register, byte);
+    this.#settle();
+  }
+
+  steadyUntil(offset: number): number {
+    const register = this.registerAt(offset);
+    return register !== undefined && this.#isChangedByRead(register) ? 0 : NEVER;
+  }
+
+  protected override registerAt(offset: number): Register | undefined {
+    if (this.regs.isSet(LCR.DLAB)) {
+      if (offset === DLL.offset) return DLL;
+      if (offset === DLM.offset) return DLM;
+    }
+    return this.regs.at(offset);
+  }
+
+  protected override readValue(register: Register): number {
+    if (register === LSR) return this.#lineStatus();
+    if (register === RBR) return front(this.state.queue, this.#format);
+    if (register === IIR) return this.#cause() | (this.#hasFifos() ? IIR.FIFOS.mask : 0);
+    if (register === DLL) return this.state.divisor & 0xff;
+    if (register === DLM) return this.state.divisor >> 8;
+    return this.regs.value(register);
+  }
+
+  protected override onRead(register: Register): void {
+    if (!this.#isChangedByRead(register)) return;
+    const { regs, state } = this;
+    if (register === RBR) take(state.queue, this.#format, this.#crystal.now);
+    else if (register === LSR) clearErrors(state.queue);
+    else if (register === IIR) state.transmitter.requestAt = NEVER;
+    else regs.setValue(MSR, regs.value(MSR) & ~MODEM_CHANGES);
+    this.#settle();
+  }
+
+  protected override onReset(): void {
+    this.#takeFormat();
+    this.state.receiver.isLineHigh = this.pins.RXD.isHigh;
+    senseModem(this.regs, this.pins);
+    this.regs.setValue(MSR, this.regs.value(MSR) & ~MODEM_CHANGES);
+  }
+
+  protected override update(): void {
+    const { transmitter, receiver, queue, feed } = this.state;
+    const { now } = this.#crystal;
+    const loopedEdge = this.regs.isSet(MCR.LOOP) ? nextEdge(transmitter.frame, now) : NEVER;
+    const timeout = queue.timeoutAt > now ? queue.timeoutAt : NEVER;
+    const receiving = Math.min(receiverDeadline(receiver), feedDeadline(feed), timeout);
+    this.#alarm.set(Math.min(transmitterDeadline(transmitter, now), loopedEdge, receiving));
+    this.#txd.update();
+    this.#rxd.update();
+    driveModem(this.regs, this.pins);
+    this.pins.IRQ.set(this.#cause() !== CAUSE.none);
+  }
+
+  /** Listeners may call back in at any point, so each step does nothing when it is repeated. */
+  #settle(): void {
+    const { regs } = this;
+    const { transmitter, receiver, queue, feed } = this.state;
+    const { now } = this.#crystal;
+    const sent = runTransmitter(transmitter, this.#format, this.#hasFifos(), now);
+    if (regs.isSet(MCR.LOOP) || regs.isSet(LCR.BREAK)) transmitter.isOnPin = false;
+    runFeed(feed, queue, now);
+    runReceiver(receiver, queue, this.#format, now, this.#isInputHigh(now));
+    if (feed.bytes.length > 0 && this.#canStartFeed()) startFeed(feed, this.#format, now);
+    senseModem(regs, this.pins);
+    this.update();
+
+    if (sent !== undefined) this.#transmitted.emit(sent);
+    const wasReady = this.#wasReady;
+    this.#wasReady = this.canReceive;
+    if (this.#wasReady && !wasReady) this.#becameReady.emit();
+  }
+
+  #cause(): number {
+    const { regs } = this;
+    const { queue, transmitter } = this.state;
+    const { now } = this.#crystal;
+    if (regs.isSet(IER.ELSI) && queue.errors !== 0) return CAUSE.line;
+    if (regs.isSet(IER.ERBFI) && now >= queue.timeoutAt) return CAUSE.timeout;
+    if (regs.isSet(IER.ERBFI) && queue.characters.length >= queue.trigger) return CAUSE.data;
+    if (regs.isSet(IER.ETBEI) && now >= transmitter.requestAt) return CAUSE.empty;
+    return regs.isSet(IER.EDSSI) && regs.value(MSR) & MODEM_CHANGES ? CAUSE.modem : CAUSE.none;
+  }
+
+  #lineStatus(): number {
+    const { queue, transmitter } = this.state;
+    let status = queue.errors;
+    if (queue.characters.length > 0) status |= LSR.DR.mask;
+    if (holdsError(queue)) status |= LSR.FIFOERR.mask;
+    if (transmitter.bytes.length > 0) return status;
+    return status | LSR.THRE.mask | (isUnderWay(transmitter.frame) ? 0 : LSR.TEMT.mask);
+  }
+
+  #isChangedByRead(register: Register): boolean {
+    if (register === LSR) return this.state.queue.errors !== 0;
+    if (register === RBR) return this.state.queue.characters.length > 0;
+    if (register === IIR) return this.#cause() === CAUSE.empty;
+    return register === MSR && (this.regs.value(MSR) & MODEM_CHANGES) !== 0;
+  }
+
+  #hasFifos(): boolean {
+    return this.state.queue.capacity === FIFO_SIZE;
+  }
+
+  #isSendingHigh(now: number): boolean {
+    return !this.regs.isSet(LCR.BREAK) && isHighAt(this.state.transmitter.frame, now);
+  }
+
+  #isInputHigh(now: number): boolean {
+    if (this.regs.isSet(MCR.LOOP)) return this.#isSendingHigh(now);
+    // The pin first: reading it may call back in and start a fed frame.
+    return this.pins.RXD.isHigh || isUnderWay(this.state.feed.frame);
+  }
+
+  #feedDrive(now: number): Drive {
+    const { frame } = this.state.feed;
+    if (!isUnderWay(frame)) return 'floating';
+    return isHighAt(frame, now) ? 'high' : 'low';
+  }
+
+  #canStartFeed(): boolean {
+    const { isDivisorSet, receiver, queue, feed } = this.state;
+    const isSetUp = isDivisorSet && isClocked(this.#format) && !this.regs.isSet(LCR.DLAB);
+    const isLineFree =
+      receiver.isLineHigh && !isUnderWay(receiver.frame) && !isUnderWay(feed.frame);
+    return isSetUp && isLineFree && !this.regs.isSet(MCR.LOOP) && hasRoom(queue);
+  }
+
+  #hold(byte: number): void {
+    const { transmitter, queue } = this.state;
+    const { bytes } = transmitter;
+    if (!isClocked(this.#format)) {
+      const message = `THR of ${this.name} was written while the divisor is 0, so nothing is sent`;
+      this.log.report(NO_DIVISOR, message, { register: DLL.name });
+    }
+    if (bytes.length < queue.capacity) bytes.push(byte);
+    else {
+      const message = `THR of ${this.name} was written while it was full, so a byte is lost`;
+      this.log.report(TRANSMIT_OVERRUN, message, { register: THR.name });
+      if (!this.#hasFifos()) bytes[0] = byte;
+    }
+    if (bytes.length > 1) transmitter.hasHeldTwo = true;
+    transmitter.requestAt = NEVER;
+  }
+
+  #controlFifos(value: number): void {
+    const { transmitter, queue } = this.state;
+    const { now } = this.#crystal;
+    const isOn = FCR.ENABLE.of(value) === 1;
+    const isSwitched = isOn !== this.#hasFifos();
+    if (isSwitched || (isOn && FCR.RXRESET.of(value))) this.#clearReceived();
+    if (isSwitched || (isOn && FCR.TXRESET.of(value))) clearTransmitter(transmitter, now);
+    if (isSwitched) transmitter.requestAt = now;
+    queue.capacity = isOn ? FIFO_SIZE : 1;
+    queue.trigger = isOn ? TRIGGERS[FCR.TRIGGER.of(value)] : 1;
+  }
+
+  #store(register: Register, value: number): void {
+    const { regs } = this;
+    const { transmitter, queue, feed } = this.state;
+    const previous = regs.value(register);
+    regs.write(register, value);
+    const raised = value & ~previous;
+    if (register === LCR && value !== previous) {
+      this.#takeFormat();
+      recall(feed);
+    } else if (register === IER && IER.ETBEI.of(raised) && transmitter.bytes.length === 0) {
+      transmitter.requestAt = this.#crystal.now;
+    } else if (register === MCR && MCR.LOOP.of(raised)) {
+      // A self-test would take fed bytes for its own.
+      if (queue.characters.some(({ isFed }) => isFed)) this.#clearReceived();
+      recall(feed);
+    }
+  }
+
+  #setDivisor(divisor: number): void {
+    this.state.divisor = divisor;
+    this.state.isDivisorSet = true;
+    this.#takeFormat();
+  }
+
+  #takeFormat(): void {
+    setFormat(this.#format, this.regs.value(LCR), this.state.divisor);
+  }
+
+  /** Fed bytes go back to be sent again, ahead of the one on the line. */
+  #clearReceived(): void {
+    const { feed, queue } = this.state;
+    recall(feed);
+    feed.bytes.unshift(...drain(queue));
+  }
+}
