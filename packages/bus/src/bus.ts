@@ -34,7 +34,7 @@ import { Overlaps } from './overlaps.js';
 import { type BusPins, createPins } from './pins.js';
 import { PlainMemory } from './plain-memory.js';
 import type { Region } from './region.js';
-import { PRL, RELREG, RESCON } from './registers.js';
+import { PRL, RELREG, RELREG_WITH_ET, RESCON } from './registers.js';
 import { SharedAddressLine, samplePads } from './shared-address-line.js';
 import { type BusState, IDLE } from './state.js';
 import { Turns } from './turns.js';
@@ -48,6 +48,10 @@ export interface BusOptions {
   readonly releaseLevel?: number;
   /** What RESCON latches at reset. Default: 0. */
   readonly resetConfiguration?: number;
+  /** Whether PRL and RESCON exist, which tell firmware of its chip and its board. Default: true. */
+  readonly hasIdentity?: boolean;
+  /** Whether RELREG has ET, which must be set for ESC to trap. Default: false, so it always does. */
+  readonly switchesEscapeTrap?: boolean;
 }
 
 /** A range of addresses that all decode alike. */
@@ -92,7 +96,10 @@ export class Bus extends Device<BusState> {
 
   /** The context's clock must be a DrivenClock, since the bus moves time on. */
   constructor(context: DeviceContext, options: BusOptions = {}) {
-    super(context, { name: 'bus', version: 3, registers: [RELREG, RESCON, PRL], state: IDLE });
+    const { hasIdentity = true, switchesEscapeTrap = false } = options;
+    const relocation = switchesEscapeTrap ? RELREG_WITH_ET : RELREG;
+    const registers = hasIdentity ? [relocation, RESCON, PRL] : [relocation];
+    super(context, { name: 'bus', version: 3, registers, state: IDLE });
     const { clock, pool = new MemoryPool() } = context;
     const { width = 16, resetConfiguration = 0 } = options;
     const { releaseLevel = width === 8 ? 0x2100 : 0x2000 } = options;
@@ -209,7 +216,8 @@ export class Bus extends Device<BusState> {
       this.#parts.push(part);
       part.memory?.onAccessChange?.(() => {
         this.#keepPrefetch();
-        this.#refill((region) => region.memoryTaps.some((tap) => tap.part === part));
+        const holdsPart = ({ memoryTaps }: Region) => memoryTaps.some((tap) => tap.part === part);
+        this.#plain.followAccess(this.#map.regions('memory').filter(holdsPart), this.state.isReady);
       });
     }
     this.#remap();
@@ -264,7 +272,7 @@ export class Bus extends Device<BusState> {
   }
 
   protected override onWrite(register: Register): void {
-    if (register !== RELREG) return;
+    if (register.offset !== RELREG.offset) return;
     const base = this.regs.get(RELREG.R) * PAGE_SIZE;
     if (base > lastAddress(this.#blockSpace)) {
       const message = () => `RELREG puts the control block at port ${hex(base, 5)}, above FFFFh`;
@@ -282,6 +290,8 @@ export class Bus extends Device<BusState> {
     this.#rebuild();
     this.#arbiter.adopt(this.state);
     this.pins.SLAVE.set(this.regs.isSet(RELREG['S/M']));
+    const hasSwitch = this.registers.includes(RELREG_WITH_ET);
+    this.pins.ESC_TRAP.set(!hasSwitch || this.regs.isSet(RELREG_WITH_ET.ET));
   }
 
   get #blockSpace(): Space {

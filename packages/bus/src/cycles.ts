@@ -41,8 +41,8 @@ type Kind = BusCycle['kind'];
 /**
  * Turns accesses into bus cycles: the processor's, and in their turns those of the other masters.
  *
- * Plain memory comes here only while the bus is observed. It must then leave no trace that the page
- * table would not: it moves no clock, calls no part and reports nothing.
+ * Plain memory comes here only while it is observed or withheld. It must then leave no trace that the
+ * page table would not: it moves no clock, calls no part and reports nothing.
  */
 export class Cycles implements ProcessorBus {
   readonly width: 8 | 16;
@@ -94,6 +94,7 @@ export class Cycles implements ProcessorBus {
   }
 
   acquire(): void {
+    this.#plain.review();
     this.#arbiter.acquire();
   }
 
@@ -112,7 +113,8 @@ export class Cycles implements ProcessorBus {
     const first = address & lastAddress(space);
     const last = (address + size - 1) & lastAddress(space);
     const isPlain = space === 'memory' && this.#plain.canRead(first) && this.#plain.canRead(last);
-    if (!isPlain && this.master === 'cpu') this.#clock.advanceTo(at);
+    if (isPlain) this.#noteDetour();
+    else if (this.master === 'cpu') this.#clock.advanceTo(at);
     this.accessClocks = 0;
 
     const region = this.#map.find(space, first);
@@ -128,7 +130,8 @@ export class Cycles implements ProcessorBus {
     const first = address & lastAddress(space);
     const last = (address + size - 1) & lastAddress(space);
     const isPlain = space === 'memory' && this.#plain.canWrite(first) && this.#plain.canWrite(last);
-    if (!isPlain && this.master === 'cpu') this.#clock.advanceTo(at);
+    if (isPlain) this.#noteDetour();
+    else if (this.master === 'cpu') this.#clock.advanceTo(at);
     this.accessClocks = 0;
     if (space === 'memory') {
       this.beforeChange(first);
@@ -176,7 +179,8 @@ export class Cycles implements ProcessorBus {
 
   beginFetch(address: number, at: number): number {
     const wrapped = address & lastAddress('memory');
-    if (!this.#plain.canRead(wrapped)) this.#clock.advanceTo(at);
+    if (this.#plain.canRead(wrapped)) this.#plain.noteDetour();
+    else this.#clock.advanceTo(at);
     const region = this.#map.find('memory', wrapped);
     if (!region.isControlBlock) this.#check(region, region, wrapped);
     if (this.#beginsWait(region, wrapped, at)) this.#observers.beginWait('fetch');
@@ -220,6 +224,11 @@ export class Cycles implements ProcessorBus {
 
   takesTwoCycles(address: number, size: Size): boolean {
     return size === 2 && (this.width === 8 || (address & 1) === 1);
+  }
+
+  #noteDetour(): void {
+    this.#plain.noteDetour();
+    this.#plain.review();
   }
 
   /** One cycle, or a whole access to a register. */

@@ -5,7 +5,7 @@ import type { SharedAddressLine } from './shared-address-line.js';
 const STEADY_OUTPUTS = ['A17', 'A18', 'A19', 'DT/R', 'DEN', 'S6', 'UZI'] as const;
 
 type Input = 'ARDY' | 'SRDY' | 'HOLD' | 'RES' | 'ADEN' | 'SHOW_READ' | `A${17 | 18 | 19}_PAD`;
-type Output = 'HLDA' | 'SLAVE' | (typeof STEADY_OUTPUTS)[number];
+type Output = 'HLDA' | 'SLAVE' | 'ESC_TRAP' | (typeof STEADY_OUTPUTS)[number];
 
 /** The pins of the bus, and its lines inside the chip. */
 export type BusPins = Readonly<Record<Input | Output, Pin>>;
@@ -31,6 +31,7 @@ export function createPins([a17, a18, a19]: readonly SharedAddressLine[]): BusPi
     UZI: new Pin(),
     SHOW_READ: new Pin(),
     SLAVE: new Pin(),
+    ESC_TRAP: new Pin(),
   };
   for (const name of STEADY_OUTPUTS) pins[name].set(false);
   return pins;

@@ -3,17 +3,29 @@ import { pageOf } from './address-map.js';
 import type { Region } from './region.js';
 import type { Tap } from './tap.js';
 
+/** The changes of access that the processor is told of, before it is spared the rest. */
+const CHANGES_IN_A_BURST = 8;
+/** So many accesses through the bus take about as long as the processor does to follow its table. */
+const DETOURS_TO_SETTLE = 256;
+
 /**
  * Knows which pages are plain memory, and keeps the processor's page table.
  *
  * The processor's table is a copy, emptied while the bus is observed. The bus itself goes by the
  * original, so it treats a page the same way whether or not anything watches.
+ *
+ * A flash that is being programmed changes its access twice for each byte, and following the table
+ * is slow. So such a memory is withheld from the copy too, until it has settled.
  */
 export class PlainMemory {
   readonly pages: PageTable;
   readonly #original: PageTable;
   readonly #pool: MemoryPool;
+  readonly #entries = new WeakMap<Region, Int32Array>();
+  readonly #withheld = new Set<Region>();
   #isHidden = false;
+  #changes = 0;
+  #detours = 0;
 
   constructor(pool: MemoryPool) {
     this.pages = new PageTable(pool.bytes);
@@ -60,35 +72,69 @@ export class PlainMemory {
   /** Works out the pages of these regions anew. */
   refill(regions: readonly Region[], isReady: boolean): void {
     if (regions.length === 0) return;
-    const { read, write } = this.#original;
+    for (const region of regions) this.#fill(region, isReady);
+    this.#settle();
+  }
+
+  /** As `refill`, for the regions of a memory whose access has changed. */
+  followAccess(regions: readonly Region[], isReady: boolean): void {
+    const withheld = this.#withheld.size;
+    const isRestless = ++this.#changes > CHANGES_IN_A_BURST;
+    this.#detours = 0;
     for (const region of regions) {
-      const [from, to] = [pageOf(region.first), pageOf(region.last) + 1];
-      read.fill(0, from, to);
-      write.fill(0, from, to);
-      // Unlike selects are reported on access, so the bus must see each one.
-      if (region.hasUnlikeSelects || (region.needsReady && !isReady)) continue;
-      if (region.taps.length !== 1 || region.hasEmptyLane) continue;
-      const [tap] = region.taps;
-      const access = tap.part.memory?.access ?? 'none';
-      if (access !== 'none') this.#fill(read, region, tap);
-      if (access === 'read-write' && region.writtenTaps.length === 1)
-        this.#fill(write, region, tap);
+      this.#fill(region, isReady);
+      if (isRestless) this.#withheld.add(region);
     }
+    if (!isRestless || this.#withheld.size > withheld) this.#publish();
+  }
+
+  /** Counts an access to plain memory that came through the bus. */
+  noteDetour(): void {
+    if (this.#withheld.size > 0) this.#detours++;
+  }
+
+  /** Gives back what has settled. Call it only where the processor will next look at its table. */
+  review(): void {
+    if (this.#detours >= DETOURS_TO_SETTLE) this.#settle();
+  }
+
+  #settle(): void {
+    this.#changes = 0;
+    this.#detours = 0;
+    this.#withheld.clear();
     if (!this.#isHidden) this.#publish();
   }
 
-  /** Enters the pages that lie wholly in the region, and each on one page of the pool. */
-  #fill(table: Int32Array, region: Region, tap: Tap): void {
+  #fill(region: Region, isReady: boolean): void {
+    const { read, write } = this.#original;
+    clear(this.#original, region);
+    // Unlike selects are reported on access, so the bus must see each one.
+    if (region.hasUnlikeSelects || (region.needsReady && !isReady)) return;
+    if (region.taps.length !== 1 || region.hasEmptyLane) return;
+    const access = region.taps[0].part.memory?.access ?? 'none';
+    if (access === 'none') return;
+    const entries = this.#entries.get(region) ?? this.#makeEntries(region);
+    const first = Math.ceil(region.first / PAGE_SIZE);
+    read.set(entries, first);
+    if (access === 'read-write' && region.writtenTaps.length === 1) write.set(entries, first);
+  }
+
+  /** For the pages that lie wholly in the region. Each must be on one page of the pool. */
+  #makeEntries(region: Region): Int32Array {
+    const [tap] = region.taps;
     const { memory, size } = tap.part;
     const start = memory && this.#pool.offsetOf(memory.bytes);
     const clocks = CYCLE_CLOCKS + region.waits;
-    if (start === undefined || clocks >= PAGE_SIZE) return;
-    const end = pageOf(region.last + 1);
-    for (let page = Math.ceil(region.first / PAGE_SIZE); page < end; page++) {
-      const offset = tap.offsetOf(page * PAGE_SIZE);
+    const first = Math.ceil(region.first / PAGE_SIZE);
+    const entries = new Int32Array(Math.max(0, pageOf(region.last + 1) - first));
+    this.#entries.set(region, entries);
+    if (start === undefined || clocks >= PAGE_SIZE) return entries;
+    for (let index = 0; index < entries.length; index++) {
+      const offset = tap.offsetOf((first + index) * PAGE_SIZE);
       const isWhole = (start + offset) % PAGE_SIZE === 0 && offset + PAGE_SIZE <= size;
-      if (isWhole) table[page] = start + offset + clocks;
+      if (isWhole) entries[index] = start + offset + clocks;
     }
+    return entries;
   }
 
   #publish(): void {
@@ -96,8 +142,14 @@ export class PlainMemory {
       if (this.#isHidden) this.pages[access].fill(0);
       else this.pages[access].set(this.#original[access]);
     }
+    for (const region of this.#withheld) clear(this.pages, region);
     this.pages.version++;
   }
+}
+
+function clear({ read, write }: PageTable, { first, last }: Region): void {
+  read.fill(0, pageOf(first), pageOf(last) + 1);
+  write.fill(0, pageOf(first), pageOf(last) + 1);
 }
 
 /** Puts a byte or a word in plain memory, at an index that `locate` gave. */

@@ -1,7 +1,6 @@
 import { bit, bits, type RegisterWith, register } from '@am186/device';
 
-/** Places the control block, and puts the interrupt controller in slave mode. */
-export const RELREG: RegisterWith<'S/M' | 'M/IO' | 'R'> = register('RELREG', {
+const RELOCATION = {
   offset: 0xfe,
   title: 'Peripheral control block relocation',
   reset: 0x20ff,
@@ -11,6 +10,15 @@ export const RELREG: RegisterWith<'S/M' | 'M/IO' | 'R'> = register('RELREG', {
     'M/IO': bit(12, 'The block is in memory space, not I/O space'),
     R: bits(11, 0, 'Bits 19-8 of the base address'),
   },
+};
+
+/** Places the control block, and puts the interrupt controller in slave mode. */
+export const RELREG: RegisterWith<'S/M' | 'M/IO' | 'R'> = register('RELREG', RELOCATION);
+
+/** RELREG where firmware chooses whether ESC traps. */
+export const RELREG_WITH_ET: RegisterWith<'ET'> = register('RELREG', {
+  ...RELOCATION,
+  fields: { ET: bit(15, 'ESC traps'), ...RELOCATION.fields },
 });
 
 /** Holds what the board put on the address and data pins during reset. */

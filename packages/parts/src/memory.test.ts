@@ -1,12 +1,13 @@
 import { type DeviceContext, MemoryPool, Scheduler, StateError } from '@am186/device';
 import { deviceContract, TestBench } from '@am186/device/testing';
 import { describe, expect, it } from 'vitest';
-import { Rom, Sram } from './index.js';
+import { Psram, Rom, Sram } from './index.js';
 
 const clock = new Scheduler();
 
 describe.each([
   { name: 'sram', Type: Sram, blank: 0x00, access: 'read-write' },
+  { name: 'psram', Type: Psram, blank: 0x00, access: 'read-write' },
   { name: 'rom', Type: Rom, blank: 0xff, access: 'read-only' },
 ])('$name', ({ name, Type, blank, access }) => {
   const create = (context: DeviceContext = { clock }) => new Type(context, { size: 256 });
