@@ -1,6 +1,6 @@
 // The chip select unit of the Am186ER and Am188ER, after chapter 5 of AMD's user's manual.
 //
-// Pins: the twelve selects are active low, and lazy. PSE is a line to the refresh unit, and
+// Pins: the selects are active low, and lazy. PSE is a line to the refresh unit, and
 // RELEASE_MCS3 one from it.
 //
 // The unit says which addresses each select covers. Overlaps and wait states are left to the bus.
@@ -19,11 +19,22 @@ import {
   type Unsubscribe,
 } from '@am186/device';
 import { type Fault, faultsOf, MCS3_IS_RFSH } from './diagnostics.js';
-import { lmcsCovering, umcsCovering, windowsOf } from './layout.js';
-import { LMCS, MMCS, MPCS, PACS, UMCS } from './registers.js';
+import { LAYOUTS, type Layout, lmcsCovering, umcsCovering, windowsOf } from './layout.js';
+import { LMCS, MMCS, MPCS, UMCS } from './registers.js';
 
-/** The selects that have a pin. */
+/** The selects that have a pin in every layout. */
 export type SelectPin = 'UCS' | 'LCS' | `MCS${0 | 1 | 2 | 3}` | `PCS${0 | 1 | 2 | 3 | 5 | 6}`;
+
+/** What differs between chips. */
+export interface ChipSelectOptions {
+  /**
+   * `coarse`: UCS and LCS of 64K to 512K, and six PCS pins of 256 bytes. `fine`: 1K to 256K, and
+   * seven PCS pins of 128 bytes, with no DA, PSE or R3. Default: `coarse`.
+   */
+  readonly layout?: 'coarse' | 'fine';
+  /** Whether a read of a register activates its select, as a write does. Default: false. */
+  readonly activatesOnRead?: boolean;
+}
 
 interface State {
   /** The codes of faults that may be only a step on the way to a legal setting. */
@@ -43,7 +54,9 @@ const NO_WINDOWS: readonly AddressWindow[] = [];
 
 /** Maps addresses to UCS, LCS, MCS3-0 and PCS6-0, and drives their pins during bus cycles. */
 export class ChipSelect extends Device<State> implements AddressDecoder {
-  readonly pins: Readonly<Record<SelectPin | 'PSE' | 'RELEASE_MCS3', Pin>>;
+  readonly pins: Readonly<Record<SelectPin | 'PSE' | 'RELEASE_MCS3', Pin> & { PCS4?: Pin }>;
+  readonly #layout: Layout;
+  readonly #activatesOnRead: boolean;
   readonly #selects: ReadonlyMap<string, Pin>;
   /** Stands in for MCS3 in its window while that is released. It leads nowhere. */
   readonly #releasedMcs3 = new Pin({ onUseWhileCutOff: () => this.#reportReleased() });
@@ -62,13 +75,20 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
   #cycleSpace: Space = 'memory';
   #cycleAddress = 0;
 
-  constructor(context: DeviceContext) {
+  constructor(context: DeviceContext, options: ChipSelectOptions = {}) {
+    const { layout: kind = 'coarse', activatesOnRead = false } = options;
+    if (!Object.hasOwn(LAYOUTS, kind)) {
+      throw new RangeError(`layout must be "coarse" or "fine", not "${kind}"`);
+    }
+    const layout = LAYOUTS[kind];
     super(context, {
       name: 'chip-select',
       version: 2,
-      registers: [UMCS, LMCS, PACS, MMCS, MPCS],
+      registers: [layout.UMCS, layout.LMCS, layout.PACS, MMCS, MPCS],
       state: { heldBack: [], reportAt: NEVER, isMcs3Released: false },
     });
+    this.#layout = layout;
+    this.#activatesOnRead = activatesOnRead;
     const selects = {
       UCS: this.#newSelect(),
       LCS: this.#newSelect(),
@@ -80,6 +100,7 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
       PCS1: this.#newSelect(),
       PCS2: this.#newSelect(),
       PCS3: this.#newSelect(),
+      ...(layout.hasPcs4 && { PCS4: this.#newSelect() }),
       PCS5: this.#newSelect(),
       PCS6: this.#newSelect(),
     };
@@ -115,11 +136,12 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
 
   /**
    * Opens UCS and LCS over memories of these sizes, with no waits, as start-up code would. A size of
-   * 0 leaves that select alone.
+   * 0 leaves that select alone. Gives how much of the lower memory LCS reaches.
    */
-  open(upperSize: number, lowerSize: number): void {
-    if (upperSize > 0) this.write(UMCS.offset, umcsCovering(upperSize));
-    if (lowerSize > 0) this.write(LMCS.offset, lmcsCovering(lowerSize));
+  open(upperSize: number, lowerSize: number): number {
+    if (upperSize > 0) this.write(UMCS.offset, umcsCovering(upperSize, this.#layout));
+    if (lowerSize > 0) this.write(LMCS.offset, lmcsCovering(lowerSize, this.#layout));
+    return Math.min(lowerSize, this.#layout.largest);
   }
 
   /** Asserts each select that covers `address`, and latches A1 and A2. */
@@ -146,12 +168,17 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
     this.#forgetCycle();
   }
 
+  protected override onRead(register: Register): void {
+    if (!this.#activatesOnRead || this.regs.wasWritten(register)) return;
+    this.write(register.offset, this.regs.value(register));
+  }
+
   protected override onWrite(written: Register): void {
     // `update` has yet to run, so these two still describe the time before the write.
     const known = this.#faults.map(({ message }) => message);
     const wasMpcsInUse = this.#windows.some(({ select }) => select === 'MCS0' || select === 'PCS0');
 
-    const faults = faultsOf(this.regs);
+    const faults = faultsOf(this.regs, this.#layout);
     const heldBack = new Set(this.state.heldBack);
     for (const fault of faults) {
       if (known.includes(fault.message)) continue;
@@ -169,7 +196,7 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
   }
 
   protected override update(): void {
-    const windows = windowsOf(this.regs).map((window) => {
+    const windows = windowsOf(this.regs, this.#layout).map((window) => {
       const pin = this.#selects.get(window.select);
       if (pin === undefined) return window;
       return { ...window, pin: this.#isReleased(pin) ? this.#releasedMcs3 : pin };
@@ -178,9 +205,10 @@ export class ChipSelect extends Device<State> implements AddressDecoder {
       fingerprint(windows) === fingerprint(this.#windows) &&
       windows.every(({ pin }, index) => pin === this.#windows[index].pin);
     if (!isSame) this.#windows = windows;
-    this.#faults = faultsOf(this.regs);
+    this.#faults = faultsOf(this.regs, this.#layout);
     this.#alarm.set(this.state.heldBack.length > 0 ? this.state.reportAt : NEVER);
-    this.pins.PSE.set(this.regs.isSet(LMCS.PSE));
+    const { PSE } = this.#layout.LMCS;
+    this.pins.PSE.set(PSE !== undefined && this.regs.isSet(PSE));
     this.#driveWatched();
     this.#announceChange();
   }

@@ -2,6 +2,7 @@ import { type DiagnosticRule, hex, type Register, type RegisterFile } from '@am1
 import {
   IO_SIZE,
   KILOBYTE,
+  type Layout,
   lcsSize,
   mcsBlock,
   pcsBlock,
@@ -9,7 +10,7 @@ import {
   ucsSize,
   windowsOf,
 } from './layout.js';
-import { LMCS, MMCS, MPCS, PACS, UMCS } from './registers.js';
+import { MMCS, MPCS } from './registers.js';
 
 const rule = (code: string, mend: string): DiagnosticRule => ({ code, kind: 'firmware', mend });
 
@@ -20,6 +21,14 @@ const ILLEGAL_UCS_SIZE = rule(
 const ILLEGAL_LCS_SIZE = rule(
   'illegal-lcs-size',
   'Set UB to 000b (64K), 001b (128K), 011b (256K) or 111b (512K).',
+);
+const ILLEGAL_FINE_UCS_SIZE = rule(
+  'illegal-ucs-size',
+  'Start UCS a power of two below the top of memory, from FFC00h (1K) to C0000h (256K).',
+);
+const ILLEGAL_FINE_LCS_SIZE = rule(
+  'illegal-lcs-size',
+  'End LCS one byte short of a power of two, from 003FFh (1K) to 3FFFFh (256K).',
 );
 const ILLEGAL_MCS_SIZE = rule(
   'illegal-mcs-size',
@@ -55,24 +64,26 @@ export interface Fault {
 }
 
 /** All that is wrong with the registers as they stand. */
-export function faultsOf(regs: RegisterFile): Fault[] {
-  const mcs = mcsFault(regs) ?? overlapFault(regs);
-  const faults = [ucsFault(regs), lcsFault(regs), mcs, pcsFault(regs)];
+export function faultsOf(regs: RegisterFile, layout: Layout): Fault[] {
+  const mcs = mcsFault(regs) ?? overlapFault(regs, layout);
+  const faults = [ucsFault(regs, layout), lcsFault(regs, layout), mcs, pcsFault(regs, layout)];
   return faults.filter((fault) => fault !== undefined);
 }
 
-function ucsFault(regs: RegisterFile): Fault | undefined {
-  const size = ucsSize(regs);
+function ucsFault(regs: RegisterFile, layout: Layout): Fault | undefined {
+  const size = ucsSize(regs, layout);
   if (isPowerOfTwo(size)) return undefined;
   const message = `UMCS.LB asks for ${kilobytes(size)}, a size that UCS does not have`;
-  return { rule: ILLEGAL_UCS_SIZE, message, registers: [UMCS] };
+  const rule = layout.smallest === KILOBYTE ? ILLEGAL_FINE_UCS_SIZE : ILLEGAL_UCS_SIZE;
+  return { rule, message, registers: [layout.UMCS] };
 }
 
-function lcsFault(regs: RegisterFile): Fault | undefined {
-  const size = lcsSize(regs);
+function lcsFault(regs: RegisterFile, layout: Layout): Fault | undefined {
+  const size = lcsSize(regs, layout);
   if (size === undefined || isPowerOfTwo(size)) return undefined;
   const message = `LMCS.UB asks for ${kilobytes(size)}, a size that LCS does not have`;
-  return { rule: ILLEGAL_LCS_SIZE, message, registers: [LMCS] };
+  const rule = layout.smallest === KILOBYTE ? ILLEGAL_FINE_LCS_SIZE : ILLEGAL_LCS_SIZE;
+  return { rule, message, registers: [layout.LMCS] };
 }
 
 function mcsFault(regs: RegisterFile): Fault | undefined {
@@ -91,26 +102,26 @@ function mcsFault(regs: RegisterFile): Fault | undefined {
   return { rule: ILLEGAL_MCS_BASE, message, registers: [MMCS, MPCS] };
 }
 
-function overlapFault(regs: RegisterFile): Fault | undefined {
+function overlapFault(regs: RegisterFile, layout: Layout): Fault | undefined {
   const block = mcsBlock(regs);
   if (block === undefined) return undefined;
   const { base, size } = block;
-  const rivals = windowsOf(regs)
+  const rivals = windowsOf(regs, layout)
     .filter(({ space, first, last }) => space === 'memory' && first < base + size && last >= base)
     .map(({ select }) => select)
-    // PCS4 has no pin, and so no part to contend with.
-    .filter((select) => !select.startsWith('MCS') && select !== 'PCS4');
+    // Where PCS4 has no pin, it has no part to contend with.
+    .filter((select) => !select.startsWith('MCS') && (layout.hasPcs4 || select !== 'PCS4'));
   if (rivals.length === 0) return undefined;
   const message = `MMCS puts the ${kilobytes(size)} MCS block at ${hex(base, 5)}, where it overlaps ${rivals.join(', ')}`;
-  const registers = [MMCS, MPCS, UMCS, LMCS, PACS];
+  const registers = [MMCS, MPCS, layout.UMCS, layout.LMCS, layout.PACS];
   return { rule: MCS_OVERLAP, message, registers, mayBePassing: true };
 }
 
-function pcsFault(regs: RegisterFile): Fault | undefined {
-  const block = pcsBlock(regs);
+function pcsFault(regs: RegisterFile, layout: Layout): Fault | undefined {
+  const block = pcsBlock(regs, layout);
   if (block?.space !== 'io' || block.base < IO_SIZE) return undefined;
   const message = `PACS puts the PCS block at ${hex(block.base, 5)}, past the end of I/O space`;
-  return { rule: ILLEGAL_PCS_BASE, message, registers: [PACS, MPCS] };
+  return { rule: ILLEGAL_PCS_BASE, message, registers: [layout.PACS, MPCS] };
 }
 
 function isPowerOfTwo(size: number): boolean {

@@ -1,1 +1,1 @@
-export { ChipSelect, type SelectPin } from './chip-select.js';
+export { ChipSelect, type ChipSelectOptions, type SelectPin } from './chip-select.js';

@@ -1,54 +1,105 @@
-// The address arithmetic of the Am186ER's selects: registers in, windows out.
+// The address arithmetic of the selects: registers in, windows out.
 
 import {
   type AddressWindow,
   encode,
+  type Field,
   MEMORY_SIZE,
   type RegisterFile,
   type RegisterWith,
   type Space,
 } from '@am186/device';
-import { LMCS, MMCS, MPCS, PACS, type ReadyField, UMCS } from './registers.js';
+import {
+  FINE_LMCS,
+  FINE_PACS,
+  FINE_UMCS,
+  LMCS,
+  MMCS,
+  MPCS,
+  PACS,
+  type ReadyField,
+  UMCS,
+} from './registers.js';
 
 export const KILOBYTE = 1024;
 export const UPPER_HALF: number = MEMORY_SIZE / 2;
 export const IO_SIZE: number = 64 * KILOBYTE;
 
-const BOUNDARY_STEP = 64 * KILOBYTE;
+/** How UMCS, LMCS and PACS are laid out, and what their fields count in. */
+export interface Layout {
+  readonly UMCS: RegisterWith<'LB' | ReadyField>;
+  readonly LMCS: RegisterWith<'UB' | ReadyField> & { readonly PSE?: Field };
+  readonly PACS: RegisterWith<'BA' | ReadyField> & { readonly R3?: Field };
+  /** The sizes of UCS and LCS. Their boundaries move in steps of the smallest. */
+  readonly smallest: number;
+  readonly largest: number;
+  /** Of each PCS. The block's base moves in steps of eight of them. */
+  readonly pcsSize: number;
+  /** Whether PCS4 has a pin. */
+  readonly hasPcs4: boolean;
+}
+
+export const LAYOUTS: Readonly<Record<'coarse' | 'fine', Layout>> = {
+  coarse: {
+    UMCS,
+    LMCS,
+    PACS,
+    smallest: 64 * KILOBYTE,
+    largest: UPPER_HALF,
+    pcsSize: 256,
+    hasPcs4: false,
+  },
+  fine: {
+    UMCS: FINE_UMCS,
+    LMCS: FINE_LMCS,
+    PACS: FINE_PACS,
+    smallest: KILOBYTE,
+    largest: 256 * KILOBYTE,
+    pcsSize: 128,
+    hasPcs4: true,
+  },
+};
+
 const MCS_STEP = 8 * KILOBYTE;
-const PCS_STEP = 2 * KILOBYTE;
-const PCS_SIZE = 256;
 /** By PACS.R, when R3 is set. */
 const LONG_WAITS = [5, 7, 9, 15];
 
 type Timing = Pick<AddressWindow, 'register' | 'waitStates' | 'needsReady'>;
 
 /** The windows of the selects that are active, without their pins. */
-export function windowsOf(regs: RegisterFile): AddressWindow[] {
-  return [upperWindow(regs), ...lowerWindows(regs), ...mcsWindows(regs), ...pcsWindows(regs)];
+export function windowsOf(regs: RegisterFile, layout: Layout): AddressWindow[] {
+  return [
+    upperWindow(regs, layout),
+    ...lowerWindows(regs, layout),
+    ...mcsWindows(regs),
+    ...pcsWindows(regs, layout),
+  ];
 }
 
 /** UMCS for the smallest window that covers `size` bytes, with no waits and ready ignored. */
-export function umcsCovering(size: number): number {
-  return encode(UMCS, { LB: (UPPER_HALF - legalSize(size)) / BOUNDARY_STEP, R2: 1 });
+export function umcsCovering(size: number, layout: Layout): number {
+  return encode(layout.UMCS, {
+    LB: (layout.largest - legalSize(size, layout)) / layout.smallest,
+    R2: 1,
+  });
 }
 
 /** The same for LMCS. */
-export function lmcsCovering(size: number): number {
-  return encode(LMCS, { UB: legalSize(size) / BOUNDARY_STEP - 1, R2: 1 });
+export function lmcsCovering(size: number, layout: Layout): number {
+  return encode(layout.LMCS, { UB: legalSize(size, layout) / layout.smallest - 1, R2: 1 });
 }
 
-function legalSize(size: number): number {
-  return Math.min(Math.max(2 ** Math.ceil(Math.log2(size)), BOUNDARY_STEP), UPPER_HALF);
+function legalSize(size: number, { smallest, largest }: Layout): number {
+  return Math.min(Math.max(2 ** Math.ceil(Math.log2(size)), smallest), largest);
 }
 
-export function ucsSize(regs: RegisterFile): number {
-  return UPPER_HALF - regs.get(UMCS.LB) * BOUNDARY_STEP;
+export function ucsSize(regs: RegisterFile, layout: Layout): number {
+  return layout.largest - regs.get(layout.UMCS.LB) * layout.smallest;
 }
 
 /** Undefined until LCS is active. */
-export function lcsSize(regs: RegisterFile): number | undefined {
-  return regs.wasWritten(LMCS) ? (regs.get(LMCS.UB) + 1) * BOUNDARY_STEP : undefined;
+export function lcsSize(regs: RegisterFile, layout: Layout): number | undefined {
+  return regs.wasWritten(LMCS) ? (regs.get(layout.LMCS.UB) + 1) * layout.smallest : undefined;
 }
 
 /** The MCS block as programmed, legal or not. Undefined until it is active. */
@@ -58,18 +109,22 @@ export function mcsBlock(regs: RegisterFile): { base: number; size: number } | u
 }
 
 /** The PCS block as programmed, legal or not. Undefined until it is active. */
-export function pcsBlock(regs: RegisterFile): { base: number; space: Space } | undefined {
+export function pcsBlock(
+  regs: RegisterFile,
+  layout: Layout,
+): { base: number; space: Space } | undefined {
   if (!regs.wasWritten(PACS) || !regs.wasWritten(MPCS)) return undefined;
-  return { base: regs.get(PACS.BA) * PCS_STEP, space: regs.isSet(MPCS.MS) ? 'memory' : 'io' };
+  const base = regs.get(layout.PACS.BA) * 8 * layout.pcsSize;
+  return { base, space: regs.isSet(MPCS.MS) ? 'memory' : 'io' };
 }
 
-function upperWindow(regs: RegisterFile): AddressWindow {
-  const size = ucsSize(regs);
+function upperWindow(regs: RegisterFile, layout: Layout): AddressWindow {
+  const size = ucsSize(regs, layout);
   return window('UCS', 'memory', MEMORY_SIZE - size, size, timing(regs, UMCS));
 }
 
-function lowerWindows(regs: RegisterFile): AddressWindow[] {
-  const size = lcsSize(regs);
+function lowerWindows(regs: RegisterFile, layout: Layout): AddressWindow[] {
+  const size = lcsSize(regs, layout);
   return size === undefined ? [] : [window('LCS', 'memory', 0, size, timing(regs, LMCS))];
 }
 
@@ -85,15 +140,22 @@ function mcsWindows(regs: RegisterFile): AddressWindow[] {
   );
 }
 
-function pcsWindows(regs: RegisterFile): AddressWindow[] {
-  const block = pcsBlock(regs);
+function pcsWindows(regs: RegisterFile, layout: Layout): AddressWindow[] {
+  const block = pcsBlock(regs, layout);
   if (block === undefined) return [];
   const base = block.space === 'io' ? block.base % IO_SIZE : block.base;
   const group = (indexes: readonly number[], groupTiming: Timing) =>
     indexes.map((index) =>
-      window(`PCS${index}`, block.space, base + index * PCS_SIZE, PCS_SIZE, groupTiming),
+      window(
+        `PCS${index}`,
+        block.space,
+        base + index * layout.pcsSize,
+        layout.pcsSize,
+        groupTiming,
+      ),
     );
-  const waitStates = regs.isSet(PACS.R3) ? LONG_WAITS[regs.get(PACS.R)] : regs.get(PACS.R);
+  const { R3 } = layout.PACS;
+  const waitStates = R3 && regs.isSet(R3) ? LONG_WAITS[regs.get(PACS.R)] : regs.get(PACS.R);
   return [
     ...group([0, 1, 2, 3], { ...timing(regs, PACS), waitStates }),
     ...group(regs.isSet(MPCS.EX) ? [4, 5, 6] : [4], timing(regs, MPCS)),

@@ -64,3 +64,24 @@ export const MPCS: RegisterWith<'M' | 'EX' | 'MS' | ReadyField> = register('MPCS
     ...readyFields('PCS6-5'),
   },
 });
+
+// The same three where the steps are 1K. They have no DA, PSE or R3.
+
+export const FINE_UMCS: RegisterWith<'LB' | ReadyField> = register('UMCS', {
+  ...UMCS,
+  reset: 0xfffb,
+  fixed: 0xc038,
+  fields: { LB: bits(13, 6, 'Address bits 17-10 of the first byte'), ...readyFields('UCS') },
+});
+
+export const FINE_LMCS: RegisterWith<'UB' | ReadyField> = register('LMCS', {
+  ...LMCS,
+  fixed: 0x0038,
+  fields: { UB: bits(13, 6, 'Address bits 17-10 of the last byte'), ...readyFields('LCS') },
+});
+
+export const FINE_PACS: RegisterWith<'BA' | ReadyField> = register('PACS', {
+  ...PACS,
+  fixed: 0x0038,
+  fields: { BA: bits(15, 6, 'Address bits 19-10 of the PCS block'), ...readyFields('PCS3-0') },
+});

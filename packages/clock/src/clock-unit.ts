@@ -17,8 +17,8 @@ import {
   type Register,
 } from '@am186/device';
 import { ClockOutput } from './clock-output.js';
-import { RESERVED_BITS, RESERVED_CLOCK_MODE } from './diagnostics.js';
-import { PDCON } from './registers.js';
+import { BASIC_RESERVED_BITS, RESERVED_BITS, RESERVED_CLOCK_MODE } from './diagnostics.js';
+import { BASIC_PDCON, PDCON } from './registers.js';
 
 /** The board's clock counts this many ticks in a crystal cycle. A tick is half a clock at times four. */
 export const TICKS_PER_CRYSTAL_CYCLE = 8;
@@ -32,7 +32,22 @@ export type ClockPins = Readonly<
 export interface ClockUnitOptions {
   /** The clock whose rate the unit sets. It must divide the context's clock. Default: a new one. */
   readonly processorClock?: DividedClock;
+  /** Processor clocks for each cycle of the crystal while neither strap is low. Default: 4. */
+  readonly multiplier?: 4 | 2 | 1 | 0.5;
+  /**
+   * `full` divides by any power of two up to 128, and controls the two outputs. `basic` divides by
+   * 1, 4, 8 or 16, and the outputs always carry the processor clock. Default: `full`.
+   */
+  readonly powerSave?: 'full' | 'basic';
 }
+
+const MULTIPLIERS = [4, 2, 1, 0.5];
+
+/** Each kind's register, its divisors by F, and its rule for the other bits. */
+const POWER_SAVE = {
+  full: { control: PDCON, divisors: [1, 2, 4, 8, 16, 32, 64, 128], reserved: RESERVED_BITS },
+  basic: { control: BASIC_PDCON, divisors: [1, 4, 8, 16], reserved: BASIC_RESERVED_BITS },
+};
 
 interface State {
   isDivideByTwo: boolean;
@@ -58,11 +73,23 @@ export class ClockUnit extends Device<State> {
   /** The clock of the processor and of every other unit on the chip. */
   readonly processorClock: DividedClock;
 
+  readonly #multiplier: number;
+  readonly #powerSave: (typeof POWER_SAVE)[keyof typeof POWER_SAVE];
   readonly #outputA: ClockOutput;
   readonly #outputB: ClockOutput;
 
   constructor(context: DeviceContext, options: ClockUnitOptions = {}) {
-    super(context, { name: 'clock', version: 1, registers: [PDCON], state: RESET_STATE });
+    const { multiplier = 4, powerSave = 'full' } = options;
+    if (!MULTIPLIERS.includes(multiplier)) {
+      throw new RangeError(`multiplier must be 4, 2, 1 or 0.5, not ${multiplier}`);
+    }
+    if (!Object.hasOwn(POWER_SAVE, powerSave)) {
+      throw new RangeError(`powerSave must be "full" or "basic", not "${powerSave}"`);
+    }
+    const registers = [POWER_SAVE[powerSave].control];
+    super(context, { name: 'clock', version: 1, registers, state: RESET_STATE });
+    this.#multiplier = multiplier;
+    this.#powerSave = POWER_SAVE[powerSave];
     this.processorClock = options.processorClock ?? new DividedClock(driven(this.name, this.clock));
     this.#outputA = this.#newOutput(PDCON.CAF, PDCON.CAD);
     this.#outputB = this.#newOutput(PDCON.CBF, PDCON.CBD);
@@ -100,10 +127,10 @@ export class ClockUnit extends Device<State> {
     state.undividedFallsAt = state.rateSinceTick;
   }
 
-  protected override onWrite(_register: Register, value: number): void {
-    if (value & 0xffff & ~PDCON.masks['read-write']) {
+  protected override onWrite(register: Register, value: number): void {
+    if (value & 0xffff & ~register.masks['read-write']) {
       const message = () => `PDCON was written with ${hex(value)}, which sets reserved bits`;
-      this.log.report(RESERVED_BITS, message, { register: PDCON.name });
+      this.log.report(this.#powerSave.reserved, message, { register: PDCON.name });
     }
     this.#setRate();
   }
@@ -116,12 +143,12 @@ export class ClockUnit extends Device<State> {
   get #ticksPerUndividedClock(): number {
     // CLKSEL1 bypasses the PLL, and so wins in the reserved mode.
     if (this.state.isDivideByTwo) return TICKS_PER_CRYSTAL_CYCLE * 2;
-    return this.state.isTimesOne ? TICKS_PER_CRYSTAL_CYCLE : TICKS_PER_CRYSTAL_CYCLE / 4;
+    return TICKS_PER_CRYSTAL_CYCLE / (this.state.isTimesOne ? 1 : this.#multiplier);
   }
 
   get #ticksPerClock(): number {
-    const halvings = this.regs.isSet(PDCON.PSEN) ? this.regs.get(PDCON.F) : 0;
-    return this.#ticksPerUndividedClock << halvings;
+    const step = this.regs.isSet(PDCON.PSEN) ? this.regs.get(PDCON.F) : 0;
+    return this.#ticksPerUndividedClock * this.#powerSave.divisors[step];
   }
 
   #newOutput(undivided: Field, disabled: Field): ClockOutput {

@@ -13,3 +13,9 @@ export const RESERVED_BITS: DiagnosticRule = {
   kind: 'firmware',
   mend: 'Write 0 to bits 14-12 and 7-3.',
 };
+
+/** The same where power-save is basic. */
+export const BASIC_RESERVED_BITS: DiagnosticRule = {
+  ...RESERVED_BITS,
+  mend: 'Write 0 to bits 14-2.',
+};

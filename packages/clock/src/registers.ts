@@ -1,16 +1,23 @@
 import { bit, bits, type RegisterWith, register } from '@am186/device';
 
+const PLACE = { offset: 0xf0, title: 'Power-Save Control', reset: 0x0000 };
+const PSEN = bit(15, 'Power-save is on, until a hardware interrupt');
+
 /** Power-Save Control: the divider of the processor clock, and what the two clock outputs carry. */
 export const PDCON: RegisterWith<'PSEN' | 'CBF' | 'CBD' | 'CAF' | 'CAD' | 'F'> = register('PDCON', {
-  offset: 0xf0,
-  title: 'Power-Save Control',
-  reset: 0x0000,
+  ...PLACE,
   fields: {
-    PSEN: bit(15, 'Power-save is on, until a hardware interrupt'),
+    PSEN,
     CBF: bit(11, 'CLKOUTB carries the undivided clock'),
     CBD: bit(10, 'CLKOUTB is not driven'),
     CAF: bit(9, 'CLKOUTA carries the undivided clock'),
     CAD: bit(8, 'CLKOUTA is not driven'),
     F: bits(2, 0, 'Power-save divides the clock by 2 to this power'),
   },
+});
+
+/** PDCON with four divisors, and no say over the outputs. Its fields lie within those of the other. */
+export const BASIC_PDCON: RegisterWith<'PSEN' | 'F'> = register('PDCON', {
+  ...PLACE,
+  fields: { PSEN, F: bits(1, 0, 'Power-save divides the clock by 1, 4, 8 or 16') },
 });

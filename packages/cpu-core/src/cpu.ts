@@ -39,6 +39,8 @@ export interface CpuPins extends Readonly<Record<string, Pin>> {
   readonly INTR: Pin;
   /** In: a rising edge is latched as a nonmaskable interrupt. */
   readonly NMI: Pin;
+  /** In: ESC is type 7 while it is high or floats. While it is low, ESC only reads its operand. */
+  readonly ESC_TRAP: Pin;
   /** Out: pulses as NMI or INTR is taken, which ends power-save. */
   readonly INT_TAKEN: Pin;
   /** Out: pulses as NMI is taken, which halts DMA. */
@@ -84,6 +86,7 @@ export class Cpu implements PeripheralDevice {
   readonly pins: CpuPins = {
     INTR: new Pin(),
     NMI: new Pin(),
+    ESC_TRAP: new Pin({ floatsHigh: true }),
     INT_TAKEN: new Pin(),
     NMI_TAKEN: new Pin(),
     IRET: new Pin(),
@@ -113,6 +116,7 @@ export class Cpu implements PeripheralDevice {
       clock,
       log: context.log,
       onReturn: () => this.#noteReturn(),
+      escapeTrap: this.pins.ESC_TRAP,
       engine,
     });
     this.name = context.name ?? 'cpu';

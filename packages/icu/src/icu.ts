@@ -23,10 +23,11 @@ import {
 import {
   firstOf,
   indexOf,
-  MASTER,
+  type Layout,
+  layoutWithout,
   type Mode,
   NO_SOURCE,
-  REGISTERS,
+  type OptionalSource,
   SLAVE,
   sourceOfType,
   typeOf,
@@ -63,10 +64,17 @@ const SLAVE_TIMERS = [
 const SPURIOUS_TYPE = 0x0f;
 const SPURIOUS_LEVEL = 7;
 
+/** What differs between chips. */
+export interface IcuOptions {
+  /** Sources that the chip lacks. Their bits and control registers go, and their pins are deaf. */
+  readonly without?: readonly OptionalSource[];
+}
+
 /** The interrupt control unit: master of the processor's INTR, or slave to an external controller. */
 export class Icu extends Device<IcuState> implements InterruptController {
   readonly pins: IcuPins = createPins();
 
+  readonly #layout: Layout;
   readonly #priorities = new Priorities();
   readonly #alarm: Alarm = this.clock.alarm(() => {
     useDuePins(this.state, this.pins, this.clock.now);
@@ -75,8 +83,10 @@ export class Icu extends Device<IcuState> implements InterruptController {
   /** Which of INT2 and INT3 the unit drives. Their levels are no requests. */
   #driven = 0;
 
-  constructor(context: DeviceContext) {
-    super(context, { name: 'icu', version: 1, registers: REGISTERS, state: RESET_STATE });
+  constructor(context: DeviceContext, { without = [] }: IcuOptions = {}) {
+    const layout = layoutWithout(without);
+    super(context, { name: 'icu', version: 1, registers: layout.registers, state: RESET_STATE });
+    this.#layout = layout;
     const { pins } = this;
     for (const [name, source] of LEVEL_INPUTS) {
       pins[name].onEdge((isHigh) => this.#onLevel(source, isHigh));
@@ -194,7 +204,7 @@ export class Icu extends Device<IcuState> implements InterruptController {
   }
 
   #mode(): Mode {
-    return this.state.isSlave ? SLAVE : MASTER;
+    return this.state.isSlave ? SLAVE : this.#layout.master;
   }
 
   #inService(): number {
@@ -215,7 +225,10 @@ export class Icu extends Device<IcuState> implements InterruptController {
   /** What REQST reads. */
   #requests(): number {
     const { isSlave, high, latched } = this.state;
-    if (!isSlave) return (high & ~this.#driven) | latched | (this.#timers() === 0 ? 0 : TMR);
+    if (!isSlave) {
+      const timers = this.#timers() === 0 ? 0 : TMR;
+      return ((high & ~this.#driven) | latched | timers) & ~this.#layout.absent;
+    }
     let requests = latched & DMA;
     for (const { source, request } of SLAVE_TIMERS)
       if (this.regs.isSet(request)) requests |= source;
@@ -284,7 +297,7 @@ export class Icu extends Device<IcuState> implements InterruptController {
   }
 
   #planUse(): void {
-    const inputs = this.state.isSlave ? 0 : (INT2 | INT4) & ~this.#outputs();
+    const inputs = this.state.isSlave ? 0 : (INT2 | INT4) & ~this.#outputs() & ~this.#layout.absent;
     planUse(this.state, this.regs, inputs, this.clock.now);
   }
 

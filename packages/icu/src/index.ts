@@ -1,4 +1,4 @@
-export { Icu } from './icu.js';
+export { Icu, type IcuOptions } from './icu.js';
 export type { IcuPins } from './pins.js';
 export {
   DMA0CON,

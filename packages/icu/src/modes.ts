@@ -1,7 +1,7 @@
 // What each mode has: its registers and its sources. Everywhere in this package a source is its
 // bit in REQST, INSERV and IMASK, so that a set of sources is one number. A lower bit wins a tie.
 
-import type { Field, Register, RegisterWith } from '@am186/device';
+import { type Field, type Register, type RegisterWith, register } from '@am186/device';
 import * as master from './registers.js';
 import * as slave from './slave-registers.js';
 
@@ -16,12 +16,13 @@ export interface Source {
 
 /** Master mode or slave mode. */
 export interface Mode {
+  readonly isSlave: boolean;
   readonly sources: readonly Source[];
   readonly byOffset: readonly (Register | undefined)[];
 }
 
 /** Every register, those of master mode first. */
-export const REGISTERS: readonly Register[] = [
+const REGISTERS: readonly Register[] = [
   master.EOI,
   master.POLL,
   master.POLLST,
@@ -76,6 +77,51 @@ export const SLAVE: Mode = mode('slave', [
   source('timer 2', SLAVE_REQST.TMR2, slave.T2INTCON),
 ]);
 
+/** The sources that a smaller controller may lack, by the names of their pins. */
+const OPTIONAL_SOURCES = { INT4: REQST.I4.mask, WDT: REQST.WD.mask, SPI: REQST.SPI.mask };
+
+/** A source that a controller can do without. */
+export type OptionalSource = 'INT4' | 'WDT' | 'SPI';
+
+/** What one controller has. */
+export interface Layout {
+  readonly registers: readonly Register[];
+  readonly master: Mode;
+  /** The set of sources that it lacks. */
+  readonly absent: number;
+}
+
+/** Takes some sources away, each with its control register and its bit in the shared ones. */
+export function layoutWithout(names: readonly OptionalSource[]): Layout {
+  let absent = 0;
+  for (const name of names) {
+    if (!Object.hasOwn(OPTIONAL_SOURCES, name)) {
+      throw new RangeError(`The sources that can be left out are INT4, WDT and SPI, not ${name}`);
+    }
+    absent |= OPTIONAL_SOURCES[name];
+  }
+  if (absent === 0) return { registers: REGISTERS, master: MASTER, absent };
+
+  const gone: Register[] = MASTER.sources
+    .filter(({ bit }) => bit & absent)
+    .map(({ control }) => control);
+  const bySource: Register[] = [master.IMASK, master.INSERV, REQST];
+  const registers = REGISTERS.filter((one) => !gone.includes(one)).map((one) =>
+    bySource.includes(one) ? withoutBits(one, absent) : one,
+  );
+  const sources = MASTER.sources.filter(({ bit }) => (bit & absent) === 0);
+  return { registers, master: mode('master', sources, registers), absent };
+}
+
+function withoutBits({ name, fields, reset, ...rest }: Register, bits: number): Register {
+  const kept = fields.filter(({ mask }) => (mask & bits) === 0);
+  return register(name, {
+    ...rest,
+    reset: reset === undefined ? undefined : reset & ~bits,
+    fields: Object.fromEntries(kept.map((field) => [field.name, field])),
+  });
+}
+
 /** The types of master mode, best rank first. Each timer also has its own bit in INTSTS. */
 const TYPES = [
   { type: 0x08, bit: REQST.TMR.mask, timer: INTSTS.TMR0.mask },
@@ -125,9 +171,9 @@ function source(name: string, field: Field, control: Source['control']): Source 
   return { name, bit: field.mask, control };
 }
 
-function mode(name: string, sources: readonly Source[]): Mode {
-  const own = REGISTERS.filter((register) => (register.mode ?? name) === name);
+function mode(name: string, sources: readonly Source[], registers = REGISTERS): Mode {
+  const own = registers.filter(({ mode = name }) => mode === name);
   const length = Math.max(...REGISTERS.map(({ offset }) => offset)) + 1;
   const byOffset = Array.from({ length }, (_, at) => own.find(({ offset }) => offset === at));
-  return { sources, byOffset };
+  return { isSlave: name === 'slave', sources, byOffset };
 }

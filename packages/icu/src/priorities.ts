@@ -1,5 +1,5 @@
 import type { RegisterFile } from '@am186/device';
-import { firstOf, MASTER, type Mode, NO_SOURCE } from './modes.js';
+import { firstOf, type Mode, NO_SOURCE } from './modes.js';
 import { I0CON, I1CON, I2CON, I3CON, I4CON, PRIMSK, REQST } from './registers.js';
 
 const LEVELS = 8;
@@ -42,7 +42,7 @@ export class Priorities {
       if (regs.isSet(control.MSK)) this.masked |= bit;
       else if (level <= regs.get(PRIMSK.PRM)) this.enabled |= bit;
     }
-    if (mode !== MASTER) return;
+    if (mode.isSlave) return;
     for (const { bit, control } of PINS) if (!regs.isSet(control.LTM)) this.edgeTriggered |= bit;
     for (const { bit, control } of CASCADE_PINS) {
       if (regs.isSet(control.C)) this.cascaded |= bit;

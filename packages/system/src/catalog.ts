@@ -1,10 +1,19 @@
 import type { BoardDefinition } from './board.js';
 import { generic } from './boards/generic.js';
 import type { ChipDefinition } from './chip.js';
+import { intel80c186, intel80c188 } from './chips/80c186.js';
+import { am186em, am188em } from './chips/am186em.js';
 import { am186er, am188er } from './chips/am186er.js';
 
 /** The built-in chips. The first is the default. */
-export const CHIPS: readonly ChipDefinition[] = [am186er, am188er];
+export const CHIPS: readonly ChipDefinition[] = [
+  am186er,
+  am188er,
+  am186em,
+  am188em,
+  intel80c186,
+  intel80c188,
+];
 
 /** The built-in boards. The first is the default. */
 export const BOARDS: readonly BoardDefinition[] = [generic];

@@ -15,6 +15,7 @@ export type Helper =
   | 'announceReturn'
   | 'emptyQueue'
   | 'skipTrace'
+  | 'trapsEscape'
   | 'halt'
   | 'pause'
   /** In WebAssembly only: runs a block of a translated region. */

@@ -125,8 +125,17 @@ export function unusedOpcode(cpu: Processor): void {
   trapAtStart(cpu, InterruptType.unusedOpcode);
 }
 
-export function esc(cpu: Processor): void {
-  trapAtStart(cpu, InterruptType.escape);
+/** The whole count of an ESC that does not trap. */
+const IGNORED_ESC_CLOCKS = 6;
+
+/** With the trap off, it reads its operand for a coprocessor to overhear, and does no more. */
+export function esc(cpu: Processor, operand: Operand): void {
+  const ignore = () => {
+    const isMemory = operand.slot === undefined;
+    cpu.spend(IGNORED_ESC_CLOCKS - (isMemory ? CYCLE_CLOCKS : 0));
+    operand.read();
+  };
+  cpu.when(cpu.call('trapsEscape'), () => trapAtStart(cpu, InterruptType.escape), ignore);
 }
 
 /** Ends the slice after this instruction if its new FLAGS may let a trace or an interrupt in. */

@@ -198,7 +198,8 @@ const PROCESSOR_CONTROL = [
   word(0xfb, 'sti', control.sti, 2),
   word(0xf4, 'hlt', control.hlt, 2),
   word(0x9b, 'wait', control.wait, 6),
-  [0, 1, 2, 3, 4, 5, 6, 7].map((n) => word(0xd8 + n, 'esc rm', control.esc, 42)),
+  // 42 if it traps and 6 if not. They share no idle clock, so the meaning spends all but a read's.
+  [0, 1, 2, 3, 4, 5, 6, 7].map((n) => word(0xd8 + n, 'esc rm', control.esc, [0, 4])),
 ];
 
 /** Undefined encodings that have one plain meaning run it. */

@@ -4,6 +4,7 @@ import {
   type Log,
   MemoryPool,
   NEVER,
+  type Pin,
   type ProcessorBus,
 } from '@am186/device';
 import { enterHandler, HANDLERS, runQuickly, setFetchSpeed, spend, takeBytes } from '#interpreter';
@@ -41,6 +42,7 @@ export interface Surroundings {
   readonly clock: DrivenClock;
   readonly log: Log | undefined;
   readonly onReturn: () => void;
+  readonly escapeTrap: Pin;
   readonly engine: Engine;
 }
 
@@ -74,8 +76,9 @@ export class ExecutionUnit extends AccessUnit {
 
   readonly #log: Log | undefined;
   readonly #onReturn: () => void;
+  readonly #escapeTrap: Pin;
 
-  constructor({ bus, clock, log, onReturn, engine }: Surroundings) {
+  constructor({ bus, clock, log, onReturn, escapeTrap, engine }: Surroundings) {
     if (!ENGINES.includes(engine))
       throw new RangeError(`An engine is ${ENGINES.join(' or ')}, not ${engine}`);
     const workspace =
@@ -83,6 +86,7 @@ export class ExecutionUnit extends AccessUnit {
     super(bus, clock, workspace && new Translator(bus.pages, workspace, engine === 'translator'));
     this.#log = log;
     this.#onReturn = onReturn;
+    this.#escapeTrap = escapeTrap;
   }
 
   /** Runs until the budget is spent. */
@@ -186,6 +190,10 @@ export class ExecutionUnit extends AccessUnit {
 
   skipTrace(): void {
     this.isTraceDue = false;
+  }
+
+  trapsEscape(): number {
+    return +this.#escapeTrap.isHigh;
   }
 
   halt(): void {

@@ -1,0 +1,35 @@
+import { Scheduler } from '@am186/device';
+import { deviceContract, TestBench } from '@am186/device/testing';
+import { describe, expect, it } from 'vitest';
+import { ChipSelect } from './index.js';
+
+const fine = () => new TestBench((context) => new ChipSelect(context, { layout: 'fine' }));
+
+describe('the device contract, with the fine layout and activation by a read', () => {
+  const options = { layout: 'fine', activatesOnRead: true } as const;
+  const rules = deviceContract((context) => new ChipSelect(context, options));
+  for (const { title, check } of rules) it(title, check);
+});
+
+it('the fine layout drives PCS4 for its 128 bytes', () => {
+  const bench = fine();
+  bench.write('PACS', 0x0fbc);
+  bench.write('MPCS', 0x81bc);
+  const levels = [0xf9ff, 0xfa00, 0xfa7f, 0xfa80].map((port) => {
+    bench.device.beginCycle('io', port);
+    return bench.level('PCS4');
+  });
+  expect(levels).toEqual(['high', 'low', 'low', 'high']);
+});
+
+it('the fine layout has no PSE: bit 6 of LMCS is an address bit', () => {
+  const bench = fine();
+  bench.write('LMCS', 0x0078);
+  expect(bench.level('PSE')).toBe('low');
+  expect(bench.device.windows[1]).toMatchObject({ select: 'LCS', last: 0x7ff });
+});
+
+it('an unknown layout is refused', () => {
+  const layout = 'medium' as 'fine';
+  expect(() => new ChipSelect({ clock: new Scheduler() }, { layout })).toThrow('not "medium"');
+});

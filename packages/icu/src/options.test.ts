@@ -1,0 +1,28 @@
+import { Scheduler } from '@am186/device';
+import { deviceContract, TestBench } from '@am186/device/testing';
+import { describe, expect, it } from 'vitest';
+import { Icu } from './index.js';
+
+describe('the device contract, with sources left out', () => {
+  const rules = deviceContract((context) => new Icu(context, { without: ['INT4', 'WDT', 'SPI'] }), {
+    inputs: ['INT0', 'INT4', 'WDT', 'SPI'],
+  });
+  for (const { title, check } of rules) it(title, check);
+});
+
+it.each([
+  ['INT4', 0x06fd],
+  ['WDT', 0x05fd],
+  ['SPI', 0x03fd],
+] as const)('without %s, IMASK lacks its bit and its pin requests nothing', (source, mask) => {
+  const bench = new TestBench((context) => new Icu(context, { without: [source] }));
+  expect(bench.read('IMASK')).toBe(mask);
+  bench.write('IMASK', 0);
+  bench.setPin(source, 'high');
+  expect([bench.read('REQST'), bench.level('INTR')]).toEqual([0, 'low']);
+});
+
+it('no other source can be left out', () => {
+  const without = ['INT0' as 'INT4'];
+  expect(() => new Icu({ clock: new Scheduler() }, { without })).toThrow('not INT0');
+});

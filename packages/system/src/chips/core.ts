@@ -1,0 +1,59 @@
+// What every member of the family has in common.
+import type { Bus } from '@am186/bus';
+import type { ChipSelect } from '@am186/chip-select';
+import type { ClockUnit } from '@am186/clock';
+import type { Cpu } from '@am186/cpu-core';
+import type { Dma } from '@am186/dma';
+import type { Icu } from '@am186/icu';
+import type { Refresh } from '@am186/refresh';
+import type { Timers } from '@am186/timers';
+
+/** The units of any 186. A chip may do without the last two. */
+export interface Core {
+  readonly cpu: Cpu;
+  readonly bus: Bus;
+  readonly clock: ClockUnit;
+  readonly chipSelect: ChipSelect;
+  readonly timers: Timers;
+  readonly icu: Icu;
+  readonly dma?: Dma;
+  readonly refresh?: Refresh;
+}
+
+/** Puts these units on the bus, and wires them to each other. */
+export function wireCore(
+  { cpu, bus, clock, chipSelect, timers, icu, dma, refresh }: Core,
+  { timerWaitStates = 0 }: { readonly timerWaitStates?: number } = {},
+): void {
+  for (const unit of [clock, chipSelect, icu]) bus.addUnit(unit);
+  bus.addUnit(timers, { waitStates: timerWaitStates });
+  bus.addDecoder(chipSelect);
+  bus.pins.SLAVE.connect(icu.pins.SLAVE);
+  bus.pins.ESC_TRAP.connect(cpu.pins.ESC_TRAP);
+  timers.pins.IRQ0.connect(icu.pins.TMR0);
+  timers.pins.IRQ1.connect(icu.pins.TMR1);
+  timers.pins.IRQ2.connect(icu.pins.TMR2);
+  icu.pins.INTR.connect(cpu.pins.INTR);
+  cpu.pins.NMI_TAKEN.connect(icu.pins.NMI_TAKEN);
+  cpu.pins.IRET.connect(icu.pins.IRET);
+  cpu.pins.IF.connect(icu.pins.IF);
+  cpu.pins.INT_TAKEN.connect(clock.pins.WAKE);
+
+  if (refresh !== undefined) {
+    bus.addUnit(refresh);
+    bus.addMaster(refresh, 'refresh');
+    chipSelect.pins.PSE.connect(refresh.pins.PSE);
+    refresh.pins.OWNS_MCS3.connect(chipSelect.pins.RELEASE_MCS3);
+    refresh.pins.RFSH.connect(chipSelect.pins.MCS3);
+  }
+
+  if (dma !== undefined) {
+    bus.addUnit(dma);
+    bus.addMaster(dma, 'dma');
+    timers.pins.T2_MAX.connect(dma.pins.TIMER);
+    timers.pins.T2_ON.connect(dma.pins.TIMER_ON);
+    dma.pins.IRQ0.connect(icu.pins.DMA0);
+    dma.pins.IRQ1.connect(icu.pins.DMA1);
+    icu.pins.DHLT.connect(dma.pins.DHLT);
+  }
+}

@@ -1,0 +1,131 @@
+import { Device, type DeviceContext, type PeripheralDevice, Pin } from '@am186/device';
+import type { Chip } from '../chip.js';
+import { MachineError } from '../machine-error.js';
+import type { Core } from './core.js';
+
+type Pins = Readonly<Record<string, Pin>>;
+
+/**
+ * A chip's units, and its pins beyond those of every 186: RES, NMI, ARDY, INT0, INT1, INT3, UCS, LCS,
+ * HOLD and HLDA.
+ */
+export interface Pinout {
+  /** Every unit but the processor and the bus, in the order that they are reset and restored. */
+  readonly units: readonly PeripheralDevice[];
+  /** The pins that can drive. One pin may be here under several names. */
+  readonly pads: Pins;
+  /** The pins that never drive, and so go straight to their units. */
+  readonly inputs?: Pins;
+  /** The name of the pad that is each of the clock unit's straps, where the chip has one. */
+  readonly straps?: { readonly CLKSEL1?: string; readonly CLKSEL2?: string };
+  /** More names, each with the name of the pin that it stands for. */
+  readonly otherNames?: Readonly<Record<string, string>>;
+}
+
+/** These hold wherever a chip has the pin. */
+const OTHER_NAMES = {
+  ONCE0: 'LCS',
+  ONCE1: 'UCS',
+  A1: 'PCS5',
+  A2: 'PCS6',
+  SELECT: 'INT1',
+  INTA0: 'INT2',
+  INTA1: 'INT3',
+  IRQ: 'INT3',
+};
+
+/** Puts the units in a package, with its straps and ONCE mode. The chip has no serial port yet. */
+export function addPadRing(
+  context: DeviceContext,
+  { cpu, bus, clock, chipSelect, icu }: Core,
+  pinout: Pinout,
+): Chip {
+  const { RES, ARDY, HOLD, HLDA } = bus.pins;
+  const { INT0, INT1, INT3 } = icu.pins;
+  const { UCS, LCS } = chipSelect.pins;
+  // HOLD is cut off in ONCE mode, like the outputs.
+  const pads = { UCS, LCS, INT3, HOLD, HLDA, ...pinout.pads };
+  const ring = new PadRing(context, pads, { ONCE0: 'LCS', ONCE1: 'UCS', ...pinout.straps });
+  ring.pins.FROZEN.connect(HOLD);
+  ring.pins.CLKSEL1.connect(clock.pins.CLKSEL1);
+  ring.pins.CLKSEL2.connect(clock.pins.CLKSEL2);
+
+  const pins: Record<string, Pin> = { NMI: cpu.pins.NMI, RES, ARDY, INT0, INT1, ...pinout.inputs };
+  for (const name of Object.keys(pads)) pins[name] = ring.pins[name];
+  for (const [other, name] of Object.entries(OTHER_NAMES))
+    if (name in pins) pins[other] = pins[name];
+  for (const [other, name] of Object.entries(pinout.otherNames ?? {})) {
+    pins[other] = pinNamed(pins, name, other);
+  }
+  return {
+    cpu,
+    bus,
+    // The ring comes first, since it latches the straps of the clock unit.
+    units: [ring, ...pinout.units],
+    pins,
+    openMemory: (upperSize, lowerSize) => chipSelect.open(upperSize, lowerSize),
+  };
+}
+
+function pinNamed(pins: Pins, name: string, role: string): Pin {
+  if (Object.hasOwn(pins, name)) return pins[name];
+  throw new MachineError(`${role} is said to be the pin ${name}, which the chip does not have`);
+}
+
+type Strap = 'ONCE0' | 'ONCE1' | 'CLKSEL1' | 'CLKSEL2';
+
+/** Whether each strap was low at the last reset. */
+type State = Record<Strap, boolean>;
+
+/**
+ * The pins of the package that can drive. It latches the straps among them, which the chip lets go
+ * of during reset. With ONCE0 and ONCE1 both low, every pin floats until the next reset, so that an
+ * in-circuit emulator can take over.
+ */
+class PadRing extends Device<State> {
+  /**
+   * The pads, by the names given; CLKSEL1 and CLKSEL2 as they were latched; and FROZEN, which is
+   * driven high in ONCE mode and else floats.
+   */
+  readonly pins: Pins;
+  /** Each pin inside the chip, and its pad. */
+  readonly #pads: ReadonlyMap<Pin, Pin>;
+  readonly #straps: readonly { strap: Strap; inner: Pin; pad: Pin }[];
+
+  /** `straps` names the pad of each strap. */
+  constructor(context: DeviceContext, inner: Pins, straps: Partial<Record<Strap, string>>) {
+    const state = { ONCE0: false, ONCE1: false, CLKSEL1: false, CLKSEL2: false };
+    super(context, { name: 'pads', version: 2, registers: [], state });
+    const pads = new Map<Pin, Pin>();
+    const pins: Record<string, Pin> = {};
+    for (const [name, pin] of Object.entries(inner)) {
+      pins[name] = pads.get(pin) ?? new Pin();
+      pads.set(pin, pins[name]);
+    }
+    this.#pads = pads;
+    this.#straps = Object.entries(straps).map(([strap, name]) => ({
+      strap: strap as Strap,
+      inner: pinNamed(inner, name, strap),
+      pad: pins[name],
+    }));
+    this.pins = { ...pins, CLKSEL1: new Pin(), CLKSEL2: new Pin(), FROZEN: new Pin() };
+    this.reset();
+  }
+
+  protected override onReset(): void {
+    // During reset the chip only pulls these up, so a resistor on the board can hold them low.
+    for (const { inner } of this.#straps) inner.route('cut off');
+    for (const { strap, pad } of this.#straps) {
+      this.state[strap] = pad.level === 'low' || pad.level === 'pulled-low';
+    }
+  }
+
+  protected override update(): void {
+    const { pins, state } = this;
+    const isOnce = state.ONCE0 && state.ONCE1;
+    for (const [inner, pad] of this.#pads) inner.route(isOnce ? 'cut off' : pad);
+    pins.CLKSEL1.set(!state.CLKSEL1);
+    pins.CLKSEL2.set(!state.CLKSEL2);
+    pins.FROZEN.drive(isOnce ? 'high' : 'floating');
+  }
+}
