@@ -1,10 +1,23 @@
+import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+/** The examples belong to no package, so each name is resolved by the exports of its own. */
+const examplesImportPackages = {
+  name: 'examples-import-packages',
+  enforce: 'pre',
+  resolveId(name, importer) {
+    if (!name.startsWith('@am186/') || !importer?.includes('/docs/examples/')) return undefined;
+    const manifest = new URL(`../../packages/${name.split('/')[1]}/package.json`, import.meta.url);
+    return createRequire(manifest).resolve(name);
+  },
+};
+
 export default defineConfig({
   root: fileURLToPath(new URL('../..', import.meta.url)),
+  plugins: [examplesImportPackages],
   test: {
-    include: ['{packages,tools}/*/src/**/*.test.{ts,mjs}'],
+    include: ['{packages,tools}/*/src/**/*.test.{ts,mjs}', 'docs/examples/*.test.ts'],
     testTimeout: 60_000,
     // Node runs built code as it is: vitest's own loader would slow the interpreter severalfold.
     server: { deps: { external: [/\/dist\//] } },

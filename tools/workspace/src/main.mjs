@@ -50,6 +50,7 @@ const SCRIPTS = {
   typecheck() {
     install();
     pnpm(['exec', 'turbo', 'run', 'typecheck', '--output-logs=errors-only']);
+    runTool('tsc', ['-p', 'docs/examples']);
   },
   changeset(args) {
     install();
