@@ -12,7 +12,7 @@ export interface Entry {
 
 /** What a firmware file puts where in the 1 MB address space. */
 export interface Image {
-  readonly format: 'raw' | 'intel-hex';
+  readonly format: 'raw' | 'intel-hex' | 's-record';
   /** Lowest first. None is empty, and no two touch. */
   readonly segments: readonly Segment[];
   /** From the file's start record, if it has one. */
@@ -21,6 +21,6 @@ export interface Image {
 
 /** What `readImage` and `placeImage` may be told. */
 export interface ImageOptions {
-  /** What errors call the file. It has no say in the format. */
+  /** What errors call the file. Only an ending of `.com` has a say in the format. */
   readonly name?: string;
 }

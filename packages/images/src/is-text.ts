@@ -1,11 +1,10 @@
 // Tells a text file from a raw dump. Neither the first byte nor one stray byte can decide it: a dump
 // may open with a colon or a banner and hold records as strings, and damaged text may hold anything.
 
+import { CHIP_SIZE_UNIT } from './chip-size.js';
 import { TEXT_FORMATS } from './formats/index.js';
 import { withoutPadding } from './text.js';
 
-/** Every memory chip holds a multiple of this. */
-export const CHIP_SIZE_UNIT = 1024;
 /** Machine code has far more unprintable bytes than this share, and damaged text has fewer. */
 const STRAY_SHARE = 0.1;
 

@@ -108,7 +108,7 @@ describe('a file that cannot be read', () => {
 
   it('is compressed with gzip', () => {
     expect(verdict(gzipSync(TEXT))).toBe(
-      'rom: the file is compressed with gzip, not a raw image or Intel HEX; unpack it with gunzip',
+      'rom: the file is compressed with gzip, not a firmware image; unpack it with gunzip',
     );
   });
 
@@ -130,8 +130,22 @@ describe('a file that cannot be read', () => {
     }
   });
 
-  it('is S-records', () => {
-    expect(verdict(file('Title', 'S1050000FAF40C'))).toMatch(/^rom: .* Motorola S-record/);
+  it.each(['hello.com', 'HELLO.COM'])('is a .COM program by the name %s', (name) => {
+    for (const content of ['\xb4\x4c\xcd\x21', 'PRINTABLE CODE']) {
+      const read = () => readImage(Buffer.from(content, 'latin1'), { name });
+      expect(read).toThrow(`${name}: the file is a DOS .COM program, which needs a monitor`);
+    }
+    expect(readImage(Buffer.from(TEXT), { name })).toEqual(CLEAN);
+    expect(readImage(Buffer.from(RESET_CODE), { name: `${name}.bin` }).format).toBe('raw');
+  });
+
+  it('is an .EXE program, unless it lies at the bottom of a boot chip', () => {
+    const bytes = Buffer.alloc(2048);
+    bytes.write('MZ\0\0\x02\0', 'latin1');
+    for (const at of [1008, 2032]) bytes.set(RESET_CODE, at);
+    expect(verdict(bytes.subarray(0, 1024))).toMatch(/^rom: the file is a DOS .EXE program/);
+    expect(verdict(bytes.subarray(0, 1500))).toMatch(/^rom: the file is a DOS .EXE program/);
+    expect(verdict(bytes)).toBe('raw');
   });
 
   it('is an AMD LPD program', () => {

@@ -1,7 +1,9 @@
 import { describeForeign } from './formats/foreign.js';
 import { TEXT_FORMATS } from './formats/index.js';
 import { INTEL_HEX } from './formats/intel-hex.js';
+import { isComName, isExe, refuseProgram } from './formats/programs.js';
 import { readRaw } from './formats/raw.js';
+import { S_RECORD } from './formats/s-record.js';
 import type { Image, ImageOptions } from './image.js';
 import { type Fail, failIn } from './image-error.js';
 import { isText } from './is-text.js';
@@ -22,8 +24,12 @@ export function readImage(content: Uint8Array | string, { name }: ImageOptions =
   if (typeof content === 'string') return readText(content, fail);
   const foreign = describeForeign(content);
   if (foreign !== undefined) fail(foreign);
+  if (isExe(content)) return refuseProgram('exe', fail);
   const text = decodeText(content);
-  return isText(text, content.length) ? readText(text, fail) : readRaw(content, fail);
+  const isTextFile = isText(text, content.length);
+  const hasRecords = isTextFile && TEXT_FORMATS.some(({ record }) => record.test(text));
+  if (isComName(name) && content.length > 0 && !hasRecords) return refuseProgram('com', fail);
+  return isTextFile ? readText(text, fail) : readRaw(content, fail);
 }
 
 function readText(padded: string, fail: Fail): Image {
@@ -33,5 +39,8 @@ function readText(padded: string, fail: Fail): Image {
   if (format) return format.read(text, fail);
   // So that a file whose only record is damaged is told what is wrong with it.
   if (text.trimStart().startsWith(':')) return INTEL_HEX.read(text, fail);
-  return fail('the file is text with no Intel HEX record in it, and not a raw binary image');
+  if (/^S(\d|$)/i.test(text.trimStart())) return S_RECORD.read(text, fail);
+  return fail(
+    'the file is text with no Intel HEX record or S-record in it, and not a raw binary image',
+  );
 }

@@ -1,5 +1,6 @@
 // Binary files that are often given in place of a ROM image, and would otherwise run as one.
-import { CHIP_SIZE_UNIT } from '../is-text.js';
+import { CHIP_SIZE_UNIT } from '../chip-size.js';
+import { JUMPS, RESET_CODE_SIZE } from '../reset-code.js';
 
 interface ForeignFormat {
   /** One character for each byte, and where they lie if not at the start. */
@@ -45,21 +46,17 @@ const FORMATS: readonly ForeignFormat[] = [
   },
 ];
 
-/** The opcodes of JMP: near, far and short. */
-const JUMPS = [0xe9, 0xea, 0xeb];
-const RESET_CODE_SIZE = 16;
-
 /** What is wrong with a file that is of one of those formats, and the mend. */
 export function describeForeign(content: Uint8Array): string | undefined {
   const format = FORMATS.find(({ signature: [text, offset = 0] }) =>
     [...text].every((character, n) => content[offset + n] === character.charCodeAt(0)),
   );
   if (format === undefined || isBootChip(content)) return undefined;
-  return `the file is ${format.description}, not a raw image or Intel HEX; ${format.mend}`;
+  return `the file is ${format.description}, not a firmware image; ${format.mend}`;
 }
 
 /** A flash chip may hold a packed payload at its bottom, and the code that unpacks it at its top. */
-function isBootChip(content: Uint8Array): boolean {
+export function isBootChip(content: Uint8Array): boolean {
   const resetCode = content.subarray(-RESET_CODE_SIZE);
   return content.length % CHIP_SIZE_UNIT === 0 && resetCode.some((byte) => JUMPS.includes(byte));
 }

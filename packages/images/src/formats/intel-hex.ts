@@ -5,7 +5,8 @@ import type { Entry, Image } from '../image.js';
 import { type Fail, hex } from '../image-error.js';
 import { SegmentBuilder } from '../segment-builder.js';
 import { linesOf } from '../text.js';
-import { bigEndian, type HexRecord, isTitle, parseRecord } from './intel-hex-record.js';
+import { bigEndian } from './digits.js';
+import { type HexRecord, isTitle, parseRecord } from './intel-hex-record.js';
 import type { TextFormat } from './text-format.js';
 
 const DATA = 0;

@@ -1,0 +1,64 @@
+// Recognises the 16 bytes at FFFF0h. Reset code has room to set a register or two, and then jumps.
+
+import { addressOf, MEMORY_SIZE } from './address.js';
+import { bytesAt, ERASED } from './flat.js';
+import type { Image } from './image.js';
+
+export const RESET_CODE_SIZE = 16;
+export const RESET_VECTOR: number = MEMORY_SIZE - RESET_CODE_SIZE;
+
+export const JMP_FAR = 0xea;
+/** The opcodes of JMP: near, far and short. */
+export const JUMPS: readonly number[] = [0xe9, JMP_FAR, 0xeb];
+
+/** What UCS covers after reset. A smaller chip repeats through it. */
+const BOOT_WINDOW = 0xf0000;
+
+/** What may come before the jump, by length. Those with a ModR/M byte are taken on registers only. */
+const LEAD_INS: readonly (readonly number[])[] = [
+  // nop, in and out by DX, cli, sti, cld
+  [0x90, 0xec, 0xed, 0xee, 0xef, 0xfa, 0xfb, 0xfc],
+  // or, and, sub, xor, mov, mov of a byte constant, in and out
+  [0x0c, 0x24, 0x29, 0x2b, 0x31, 0x33, 0x89, 0x8b, 0x8c, 0x8e, ...eightFrom(0xb0), 0xe6, 0xe7],
+  // or, and, mov of a word constant
+  [0x0d, 0x25, ...eightFrom(0xb8)],
+];
+
+function eightFrom(first: number): number[] {
+  return Array.from({ length: 8 }, (_, n) => first + n);
+}
+
+/** The last 16 bytes of the address space, as an image leaves them. */
+export function resetCodeOf(image: Image): Uint8Array {
+  return bytesAt(image, RESET_VECTOR, RESET_CODE_SIZE);
+}
+
+/** Where in `code` the jump that ends it lies, if it is reset code of the usual kind. */
+export function findJump(code: Uint8Array): number | undefined {
+  for (let at = 0; at < code.length; ) {
+    if (JUMPS.includes(code[at])) return at;
+    const length = LEAD_INS.findIndex((opcodes) => opcodes.includes(code[at])) + 1;
+    if (length === 0) break;
+    at += length;
+  }
+  return undefined;
+}
+
+/** Whether `code` has, at `at`, a far jump to something in `image`. */
+export function jumpsInto(image: Image, code: Uint8Array, at: number | undefined): boolean {
+  if (at === undefined || code[at] !== JMP_FAR || at + 5 > code.length) return false;
+  const word = (offset: number) => code[at + offset] | (code[at + offset + 1] << 8);
+  const target = addressOf({ ip: word(1), cs: word(3) });
+  const first = image.segments[0].address;
+  const isRepeat = target >= BOOT_WINDOW && target < first;
+  const address = isRepeat ? first + (target % (MEMORY_SIZE - first)) : target;
+  // Longer than a word, so that swapped bytes give the same answer.
+  const landing = bytesAt(image, address, 4);
+  return landing.some((byte) => byte !== ERASED) && landing.some((byte) => byte !== 0);
+}
+
+/** Whether an image's reset code ends in a far jump into the image itself. */
+export function boots(image: Image): boolean {
+  const code = resetCodeOf(image);
+  return jumpsInto(image, code, findJump(code));
+}
