@@ -6,7 +6,6 @@ export { multiplexPins } from './chips/multiplex.js';
 export { addPadRing, type Pinout } from './chips/pad-ring.js';
 export type { LoadedPiece, LoadOptions, LoadResult } from './loader.js';
 export {
-  type LoadOptions,
   Machine,
   type MachineOptions,
   type RunLimits,

@@ -1,20 +1,55 @@
 // Puts images into memories as a device programmer would: before any select is programmed.
 import { hex, MEMORY_SIZE } from '@am186/device';
-import type { Entry, Image } from '@am186/images';
+import { type Entry, findChipBase, type Image, placeImage } from '@am186/images';
 import type { Hardware, Placement } from './hardware.js';
 import { MachineError } from './machine-error.js';
 
 const RESET_VECTOR = 0xffff0;
 
+/** Where an image is to go. With neither an address nor a part, it goes where it says. */
+export interface LoadOptions {
+  /** Where a raw image starts, or what is added to the addresses of any other. */
+  readonly address?: number;
+  /** The memory part to load into, in any letter case. It cannot go with `address`. */
+  readonly part?: string;
+  /** What errors call the image. */
+  readonly name?: string;
+}
+
+/** Bytes of an image that went into one part. */
+export interface LoadedPiece {
+  readonly part: string;
+  /** From the start of the part. */
+  readonly offset: number;
+  /** Undefined in a part that has no load address. */
+  readonly address: number | undefined;
+  readonly bytes: Uint8Array;
+}
+
+/** What a load did. */
+export interface LoadResult {
+  readonly pieces: readonly LoadedPiece[];
+  /** The image's start record, moved as the image was. */
+  readonly entry: Entry | undefined;
+  /** Where the image's offset 0 went, if it was found to be in chip offsets and moved to the top. */
+  readonly chipBase?: number;
+}
+
 /** Where a memory part lies for loading. */
 interface Shelf {
   readonly name: string;
-  readonly select: string | undefined;
   readonly first: number;
   readonly bytes: Uint8Array;
 }
 
-function firstAddress({ part, place }: Placement): number | undefined {
+/** A part on one half of the bus has only every other address. */
+function isOnLane({ place }: Placement): boolean {
+  return 'lane' in place && place.lane !== undefined;
+}
+
+function firstAddress(placement: Placement): number | undefined {
+  const { part, place } = placement;
+  if (isOnLane(placement)) return undefined;
   if ('at' in place) return place.space === 'io' ? undefined : place.at;
   if (place.select === 'UCS') return MEMORY_SIZE - part.size;
   return place.select === 'LCS' ? 0 : undefined;
@@ -22,11 +57,10 @@ function firstAddress({ part, place }: Placement): number | undefined {
 
 function shelves({ placements }: Hardware): Shelf[] {
   return placements.flatMap((placement) => {
-    const { part, place } = placement;
+    const { part } = placement;
     const first = firstAddress(placement);
     if (first === undefined || part.memory === undefined) return [];
-    const select = 'select' in place ? place.select : undefined;
-    return [{ name: part.name, select, first, bytes: part.memory.bytes }];
+    return [{ name: part.name, first, bytes: part.memory.bytes }];
   });
 }
 
@@ -42,11 +76,7 @@ function holding(all: readonly Shelf[], address: number): Shelf | undefined {
  * A raw image with no address is taken as the boot ROM's content, so it must fit in that part. Only
  * a dump of the whole address space may go further.
  */
-export function checkFitsBootMemory(
-  hardware: Hardware,
-  { format, segments }: Image,
-  name: string,
-): void {
+function checkFitsBootMemory(hardware: Hardware, { format, segments }: Image, name: string): void {
   if (format !== 'raw' || segments.length !== 1) return;
   const [{ address, bytes }] = segments;
   if (address === 0 || address + bytes.length !== MEMORY_SIZE) return;
@@ -66,29 +96,106 @@ function endOf({ first, bytes }: Shelf): number {
   return first + bytes.length;
 }
 
+function isOn(select: string, { place }: Placement): boolean {
+  return 'select' in place && place.select === select;
+}
+
 /** Loads all of an image, or throws and loads none of it. */
-export function loadImage(hardware: Hardware, image: Image, name: string): void {
+export function loadImage(hardware: Hardware, image: Image, options: LoadOptions): LoadResult {
+  const { address, part, name = 'image' } = options;
+  if (part !== undefined && address !== undefined) {
+    throw new MachineError(`${name}: give an address or a part, not both`);
+  }
+  const result =
+    part === undefined
+      ? planByAddress(hardware, image, address, name)
+      : planForPart(findMemory(hardware, part, name), image, name);
+  const memories = new Map(hardware.placements.map(({ part }) => [part.name, part.memory]));
+  for (const { part, offset, bytes } of result.pieces) memories.get(part)?.bytes.set(bytes, offset);
+  return result;
+}
+
+function planByAddress(
+  hardware: Hardware,
+  read: Image,
+  given: number | undefined,
+  name: string,
+): LoadResult {
+  if (given === undefined) checkFitsBootMemory(hardware, read, name);
+  const mayMove = given === undefined && isResetVectorBlank(hardware);
+  const chipBase = mayMove ? findChipBase(read) : undefined;
+  const base = given ?? chipBase;
+  const { segments, entry } = base === undefined ? read : placeImage(read, base, { name });
+
   const all = shelves(hardware);
-  const copies: (() => void)[] = [];
-  for (const { address, bytes } of image.segments) {
+  const pieces: LoadedPiece[] = [];
+  for (const { address, bytes } of segments) {
     for (let done = 0; done < bytes.length; ) {
       const at = address + done;
       const shelf = holding(all, at);
-      if (shelf === undefined) throw fitsNowhere(name, at, all);
+      if (shelf === undefined) throw fitsNowhere(name, at, hardware);
       const laterStarts = all.map(({ first }) => first).filter((first) => first > at);
       const end = Math.min(endOf(shelf), ...laterStarts);
       const piece = bytes.subarray(done, end - address);
-      copies.push(() => shelf.bytes.set(piece, at - shelf.first));
+      pieces.push({ part: shelf.name, offset: at - shelf.first, address: at, bytes: piece });
       done += piece.length;
     }
   }
-  for (const copy of copies) copy();
+  return { pieces, entry, chipBase };
 }
 
-function fitsNowhere(name: string, address: number, all: readonly Shelf[]): MachineError {
-  const ranges = all.map(
-    (shelf) => `${shelf.name} at ${hex(shelf.first, 5)}-${hex(endOf(shelf) - 1, 5)}`,
+function findMemory({ placements }: Hardware, wanted: string, name: string): Placement {
+  const memories = placements.filter(({ part }) => part.memory !== undefined);
+  const found = memories.find(({ part }) => part.name.toLowerCase() === wanted.toLowerCase());
+  if (found !== undefined) return found;
+  const names = [...new Set(memories.map(({ part }) => part.name))].join(', ') || 'none';
+  throw new MachineError(
+    `${name}: "${wanted}" is not an address or the name of a memory part; the board has ${names}`,
   );
+}
+
+/** As a device programmer would fill the part, except that a boot ROM keeps its reset code on top. */
+function planForPart(placement: Placement, image: Image, name: string): LoadResult {
+  const { name: part, size } = placement.part;
+  const first = firstAddress(placement);
+  const isBoot = isOn('UCS', placement) || first === MEMORY_SIZE - size;
+  const { segments } = image;
+  const low = segments[0].address;
+  const last = segments[segments.length - 1];
+  const high = last.address + last.bytes.length;
+  const isInOffsets = image.format !== 'raw' && high <= size;
+
+  // The address in the image that goes to the start of the part, which repeats from address 0.
+  let origin = low - (low % size);
+  const chipBase = isBoot && isInOffsets ? findChipBase(image) : undefined;
+  if (image.format === 'raw') origin = isBoot ? high - size : low;
+  else if (chipBase !== undefined) origin = MEMORY_SIZE - chipBase - size;
+  else if (!isInOffsets && first !== undefined && low >= first) origin = first;
+  if (low < origin || high > origin + size) {
+    const range = `${hex(low, 5)}-${hex(high - 1, 5)}`;
+    const what = image.format === 'raw' ? `a raw image of ${high - low} bytes` : `data at ${range}`;
+    throw new MachineError(`${name}: ${what} does not fit in the ${size} bytes of ${part}`);
+  }
+
+  const pieces = segments.map(({ address, bytes }) => {
+    const offset = address - origin;
+    return { part, offset, address: first === undefined ? undefined : first + offset, bytes };
+  });
+  if (!isInOffsets || image.entry === undefined) return { pieces, entry: image.entry };
+  // A start record among offsets is an offset too, unless it lies beyond them.
+  const isOffset = first !== undefined && image.entry.cs * 16 + image.entry.ip < size;
+  return { pieces, entry: isOffset ? placeImage(image, first, { name }).entry : image.entry };
+}
+
+function fitsNowhere(name: string, address: number, hardware: Hardware): MachineError {
+  const all = shelves(hardware);
+  const byNameOnly = hardware.placements
+    .filter(({ part }) => part.memory && !all.some((shelf) => shelf.name === part.name))
+    .map(({ part }) => `${part.name} (load it as IMAGE@${part.name})`);
+  const ranges = [
+    ...all.map((shelf) => `${shelf.name} at ${hex(shelf.first, 5)}-${hex(endOf(shelf) - 1, 5)}`),
+    ...byNameOnly,
+  ];
   const board =
     ranges.length > 0 ? `the board has ${ranges.join(', ')}` : 'the board has no memory';
   return new MachineError(`${name}: the byte at ${hex(address, 5)} falls in no part; ${board}`);
@@ -97,8 +204,12 @@ function fitsNowhere(name: string, address: number, all: readonly Shelf[]): Mach
 /** Erased memory holds ones, and no instruction begins FF FF. Assemblers pad with zeros. */
 export function isResetVectorBlank(hardware: Hardware): boolean {
   const shelf = holding(shelves(hardware), RESET_VECTOR);
-  if (shelf === undefined) return true;
-  const vector = shelf.bytes.subarray(RESET_VECTOR - shelf.first, MEMORY_SIZE - shelf.first);
+  // Only the bus knows how parts on its two halves make up the vector.
+  const vector = Array.from({ length: MEMORY_SIZE - RESET_VECTOR }, (_, n) =>
+    shelf
+      ? shelf.bytes[RESET_VECTOR + n - shelf.first]
+      : hardware.chip.bus.peekByte('memory', RESET_VECTOR + n),
+  );
   return (vector[0] === 0xff && vector[1] === 0xff) || vector.every((byte) => byte === 0);
 }
 
@@ -108,8 +219,10 @@ export function startAt(hardware: Hardware, { cs, ip }: Entry): void {
     throw new MachineError(`an entry point is two words, cs and ip, not ${cs} and ${ip}`);
   }
   const { chip } = hardware;
-  const sizeOn = (name: string) =>
-    shelves(hardware).find(({ select }) => select === name)?.bytes.length ?? 0;
+  const sizeOn = (select: string) => {
+    const found = hardware.placements.find((other) => other.part.memory && isOn(select, other));
+    return found ? found.part.size * (isOnLane(found) ? 2 : 1) : 0;
+  };
   const ramSize = chip.openMemory(sizeOn('UCS'), sizeOn('LCS'));
   const stackBase = Math.max(0, ramSize - 0x10000);
   Object.assign(chip.cpu.regs, { cs, ip, ss: stackBase >> 4, sp: ramSize - stackBase });

@@ -15,12 +15,12 @@ import {
   type Silence,
   type Unsubscribe,
 } from '@am186/device';
-import { type Entry, type Image, placeImage, readImage } from '@am186/images';
+import { type Entry, type Image, readImage } from '@am186/images';
 import type { BoardDefinition } from './board.js';
 import { BOARDS, CHIPS } from './catalog.js';
 import type { ChipDefinition } from './chip.js';
 import { Hardware } from './hardware.js';
-import { checkFitsBootMemory, loadImage } from './loader.js';
+import { type LoadOptions, type LoadResult, loadImage } from './loader.js';
 import { byName, lookUp, MachineError } from './machine-error.js';
 import { Probes } from './probes.js';
 import { type SerialConsole, Terminal } from './serial-console.js';
@@ -35,19 +35,12 @@ import { Starter } from './starter.js';
 import { toBytes } from './utf8.js';
 
 export interface MachineOptions {
-  /** A built-in chip's name, or a chip of your own. Default: `am186er`. */
+  /** A built-in chip's name, or a chip of your own. Default: the board's, or `am186er`. */
   readonly chip?: string | ChipDefinition;
   /** A built-in board's name, or a board of your own. Default: `generic`. */
   readonly board?: string | BoardDefinition;
   /** How instructions are run. It changes the speed and nothing else. Default: `auto`. */
   readonly engine?: Engine;
-}
-
-export interface LoadOptions {
-  /** Where a raw image starts, or what is added to a HEX file's addresses. */
-  readonly address?: number;
-  /** What errors call the image. */
-  readonly name?: string;
 }
 
 /** A run ends at the first of these. A time limit is met at the next instruction boundary. */
@@ -88,9 +81,10 @@ export class Machine {
   readonly #timeLimit: Alarm;
   #run: { readonly until: Uint8Array | undefined; result?: RunResult } | undefined;
 
-  constructor({ chip = CHIPS[0], board = BOARDS[0], engine = 'auto' }: MachineOptions = {}) {
-    if (typeof chip === 'string') chip = lookUp('chip', chip, byName(CHIPS));
+  constructor({ chip, board = BOARDS[0], engine = 'auto' }: MachineOptions = {}) {
     if (typeof board === 'string') board = lookUp('board', board, byName(BOARDS));
+    chip ??= board.chip ?? CHIPS[0];
+    if (typeof chip === 'string') chip = lookUp('chip', chip, byName(CHIPS));
     this.#hardware = new Hardware(chip, board, this.#log, engine);
     this.cpu = this.#hardware.chip.cpu;
     this.bus = this.#hardware.chip.bus;
@@ -158,16 +152,17 @@ export class Machine {
    * Loads an image, or the content of an image file. A part on UCS ends at FFFFFh and one on LCS
    * starts at 0, whatever the selects say now. Throws, with nothing loaded, if it does not fit.
    * A raw image with no address must fit in the part at the top, unless it is all of the 1 MB.
+   * A file in chip offsets goes to the top if the reset vector is blank and no address is given.
    * It is refused during a run, where `writeMemory` serves.
    */
-  load(source: Image | Uint8Array | string, { address, name = 'image' }: LoadOptions = {}): void {
+  load(source: Image | Uint8Array | string, options: LoadOptions = {}): LoadResult {
     this.#checkStoppedFor('loading');
+    const { name = 'image' } = options;
     const isContent = typeof source === 'string' || source instanceof Uint8Array;
-    const read = isContent ? readImage(source, { name }) : source;
-    const image = address === undefined ? read : placeImage(read, address, { name });
-    if (address === undefined) checkFitsBootMemory(this.#hardware, image, name);
-    loadImage(this.#hardware, image, name);
-    this.#starter.noteLoaded(image);
+    const image = isContent ? readImage(source, { name }) : source;
+    const result = loadImage(this.#hardware, image, options);
+    this.#starter.noteLoaded(result);
+    return result;
   }
 
   /**

@@ -1,7 +1,7 @@
 import { hex } from '@am186/device';
-import type { Entry, Image } from '@am186/images';
+import type { Entry } from '@am186/images';
 import type { Hardware } from './hardware.js';
-import { isResetVectorBlank, startAt } from './loader.js';
+import { isResetVectorBlank, type LoadResult, startAt } from './loader.js';
 import { MachineError } from './machine-error.js';
 
 /** A message names no more ranges than this. */
@@ -20,11 +20,13 @@ export class Starter {
     this.#hardware = hardware;
   }
 
-  noteLoaded({ entry, segments }: Image): void {
+  noteLoaded({ entry, pieces }: LoadResult): void {
     this.record = entry ?? this.record;
-    const ranges = segments.map(
-      ({ address, bytes }) => `${hex(address, 5)}-${hex(address + bytes.length - 1, 5)}`,
-    );
+    const ranges = pieces.map(({ part, offset, address, bytes }) => {
+      const first = address ?? offset;
+      const range = `${hex(first, 5)}-${hex(first + bytes.length - 1, 5)}`;
+      return address === undefined ? `${range} of ${part}` : range;
+    });
     this.#loaded = [...new Set([...this.#loaded, ...ranges])].slice(0, RANGES_NAMED + 1);
   }
 
