@@ -18,7 +18,8 @@ test('the reference has every flag of run --help, and no other', async () => {
   const { stdout } = await am186('run', '--help');
   const flags = stdout.match(/(?<=^ {2}(-\w, )?)--[a-z-]+/gm);
   expect(flags).toContain('--until');
-  expect(reference.match(/(?<=^\| `)--[a-z-]+/gm)).toEqual(flags);
+  const [aboutRun] = reference.split('\n## am186 info');
+  expect(aboutRun.match(/(?<=^\| `)--[a-z-]+/gm)).toEqual(flags);
 });
 
 test('the bundle is executable and a run without snapshots loads no chunk', async () => {

@@ -3,6 +3,12 @@ import { Command, CommanderError } from 'commander';
 import { VERSION } from './built-in.js';
 import { explain, UsageError } from './errors.js';
 import { type Exit, Status } from './exit.js';
+import {
+  type DisasmOptions,
+  declareDisasm,
+  declareInfo,
+  type InfoOptions,
+} from './inspect/options.js';
 import { declareRun, type RunOptions } from './run/options.js';
 import { run } from './run/run.js';
 
@@ -18,6 +24,16 @@ export async function main(args: readonly string[]): Promise<Exit> {
   declareRun(program.command('run')).action(async (images: string[], options: RunOptions) => {
     exit = await run(images, options);
   });
+  declareInfo(program.command('info')).action(async (images: string[], options: InfoOptions) => {
+    const { info } = await import('./inspect/info.js');
+    await info(images, options);
+  });
+  declareDisasm(program.command('disasm')).action(
+    async (images: string[], options: DisasmOptions) => {
+      const { disasm } = await import('./inspect/disasm.js');
+      await disasm(images, options);
+    },
+  );
   for (const command of [program, ...program.commands]) command.version(VERSION);
 
   try {

@@ -10,6 +10,7 @@ import { parseSilence } from './silence.js';
 export interface RunOptions {
   readonly chip?: string;
   readonly board?: string;
+  readonly swapBytes?: boolean;
   readonly entry?: Entry;
   readonly input?: string;
   readonly until?: string;
@@ -23,13 +24,21 @@ export interface RunOptions {
   readonly restore?: string;
 }
 
+/** How every command takes its images. */
+export const IMAGE_HELP: string = `An IMAGE is a file, or the dumps of two byte-wide chips as EVEN+ODD.
+IMAGE@PART loads it into a memory of the board by name.
+Addresses are hexadecimal: F0000, 0xF0000, 0F0000h or F000:0000.`;
+
+export const SWAP_BYTES_HELP = 'exchange the two bytes of each word in the images';
+
 /** Gives `am186 run` its arguments, flags and help. */
 export function declareRun(command: Command): Command {
   return command
     .description('run firmware, with its serial console on standard input and output')
-    .argument('[IMAGE[@ADDRESS]...]', 'raw or Intel HEX files; with none, a demo ROM')
+    .argument('[IMAGE[@ADDRESS]...]', 'raw, Intel HEX or S-record files; with none, a demo ROM')
     .option('--chip <NAME>', choices(CHIPS))
-    .option('--board <NAME>', choices(BOARDS))
+    .option('--board <NAME|FILE>', `${choices(BOARDS)}, or a board file`)
+    .option('--swap-bytes', SWAP_BYTES_HELP)
     .addOption(parsed('--entry <SEG:OFF>', 'start there, not at the reset vector', parseEntry))
     .option('--input <FILE>', 'send this to the console, at the same clocks every time')
     .addOption(parsed('--until <TEXT>', 'stop when the console has printed TEXT', parseText))
@@ -68,19 +77,20 @@ export function declareRun(command: Command): Command {
     .addHelpText(
       'after',
       `
-Addresses are hexadecimal: F0000, 0xF0000, 0F0000h or F000:0000.
+${IMAGE_HELP}
 At a terminal, Ctrl-] or Ctrl-C quits.
 Exit status: 0 done, 1 --until never matched or --strict tripped,
 2 a wrong call or a bad file.`,
     );
 }
 
-function choices([first, ...others]: readonly { name: string }[]): string {
+/** The names of the built-in chips or boards, for help. */
+export function choices([first, ...others]: readonly { name: string }[]): string {
   return [`${first.name} (default)`, ...others.map(({ name }) => name)].join(', ');
 }
 
 /** A flag whose value is checked. A refusal begins with the flag's name. */
-function parsed<Value>(
+export function parsed<Value>(
   flags: string,
   help: string,
   parse: (text: string, earlier: Value | undefined) => Value,

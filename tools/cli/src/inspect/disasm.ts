@@ -1,0 +1,29 @@
+// `am186 disasm`
+import { hex } from '@am186/device';
+import { UsageError } from '../errors.js';
+import { addressOf, Listing } from './listing.js';
+import { open } from './open.js';
+import { DEFAULT_COUNT, type DisasmOptions } from './options.js';
+import { place, print } from './text.js';
+
+/** Starts where a run would, and failing that at the first byte. */
+export async function disasm(images: readonly string[], options: DisasmOptions): Promise<void> {
+  const { files } = await open(images, options, options.from);
+  const names = files.map(({ name }) => name).join(', ');
+  const listing = new Listing(files);
+  const startRecord = files.findLast(({ entry }) => entry)?.entry;
+  const from = options.from ?? listing.resetTarget ?? startRecord ?? listing.first;
+  if (from === undefined) {
+    throw new UsageError(`${names}: that part has no load address; give one, as in IMAGE@ADDRESS`);
+  }
+  if (!listing.has(from)) {
+    throw new UsageError(
+      `${names}: nothing is loaded at ${place(from)}; "am186 info" lists the ranges for --from`,
+    );
+  }
+  const { to, count = to === undefined ? DEFAULT_COUNT : Infinity } = options;
+  if (to !== undefined && to < addressOf(from)) {
+    throw new UsageError(`--to: ${hex(to, 5)} lies before the start, ${place(from)}`);
+  }
+  await print(listing.lines(from, count, to ?? Infinity));
+}

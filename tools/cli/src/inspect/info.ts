@@ -1,0 +1,60 @@
+// `am186 info`
+import { hex } from '@am186/device';
+import { findRepeatSize } from '@am186/images';
+import { MachineError } from '@am186/system';
+import type { LoadedFile } from '../images/load.js';
+import { NO_LIMIT } from '../run/limit.js';
+import { type Opened, open } from './open.js';
+import type { InfoOptions } from './options.js';
+import { followStartUp } from './start-up.js';
+import { counted, place, print, range } from './text.js';
+
+const FORMATS = { raw: 'raw', 'intel-hex': 'Intel HEX', 's-record': 'Motorola S-records' };
+const DEFAULT_LIMIT = { ...NO_LIMIT, seconds: 0.1 };
+const MOST_RANGES = 32;
+
+/** Describes each image, and then what they do together. */
+export async function info(images: readonly string[], options: InfoOptions): Promise<void> {
+  const opened = await open(images, options, options.entry);
+  await print([...opened.files.flatMap(describeFile), ...describeStart(opened, options)]);
+}
+
+function row(label: string, text: string): string {
+  return `  ${label.padEnd(8)} ${text}`;
+}
+
+function describeFile({ name, paths, image, pieces, entry }: LoadedFile): string[] {
+  const ranges = pieces.slice(0, MOST_RANGES).map(({ part, offset, address, bytes }) => {
+    const first = address ?? offset;
+    const where = address === undefined ? ` of ${part}` : '';
+    return `${range(first, first + bytes.length - 1)}${where}, ${size(bytes.length)}`;
+  });
+  if (pieces.length > MOST_RANGES) ranges.push(`and ${pieces.length - MOST_RANGES} more`);
+  const lines = [
+    name.replace(/\p{Cc}/gu, '?'),
+    row('Format', FORMATS[image.format] + (paths.length > 1 ? ', an even and odd pair' : '')),
+    ...ranges.map((text, n) => row(n === 0 ? 'Ranges' : '', text)),
+  ];
+  if (entry) lines.push(row('Entry', `${place(entry)}, from its start record`));
+  const repeat = findRepeatSize(image);
+  const [{ bytes }] = image.segments;
+  if (repeat === 1) lines.push(row('Repeats', `one byte, ${hex(bytes[0], 2)}`));
+  else if (repeat) lines.push(row('Repeats', `${size(repeat)}, ${bytes.length / repeat} times`));
+  return [...lines, ''];
+}
+
+function size(bytes: number): string {
+  return bytes % 1024 === 0 ? `${bytes / 1024} KB` : counted(bytes, 'byte');
+}
+
+function describeStart({ machine }: Opened, options: InfoOptions): string[] {
+  try {
+    machine.start(options.entry);
+  } catch (error) {
+    if (!(error instanceof MachineError)) throw error;
+    return [
+      'The reset vector at FFFF0h is blank and there is no start record, so nothing was run.',
+    ];
+  }
+  return followStartUp(machine, options.for ?? DEFAULT_LIMIT);
+}

@@ -1,0 +1,118 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { am186, intelHex, scratchFile, shell } from '../command.fixture.js';
+
+const word = (value: number) => [value & 0xff, value >> 8];
+/** mov ax, VALUE; mov dx, PORT; out dx, ax */
+const outw = (port: number, value: number) => [0xb8, ...word(value), 0xba, ...word(port), 0xef];
+
+/** 1 KB with `code` at FFC0:0000, and a jump to it at the reset vector. */
+function rom(...code: (number | number[])[]): Buffer {
+  const bytes = Buffer.alloc(1024, 0xff);
+  bytes.set(code.flat());
+  bytes.set([0xea, ...word(0), ...word(0xffc0)], 1024 - 16);
+  return bytes;
+}
+
+const SET_UP = rom(
+  outw(0xffa0, 0xe03d),
+  outw(0xfffe, 0x2080),
+  outw(0x8088, 129),
+  outw(0x80a8, 0x81b8),
+  outw(0x80a4, 0x0076),
+  0xf4,
+);
+scratchFile('twice.bin', Buffer.concat([SET_UP, SET_UP]));
+/** nop; call the next but one; jmp $ */
+const CODE = [0x90, 0xe8, 0x02, 0x00, 0xeb, 0xfe];
+scratchFile('code.bin', rom(CODE));
+scratchFile('code.hex', intelHex(Uint8Array.from(CODE), 0x1234, true));
+scratchFile('nops.bin', Buffer.alloc(2 ** 18, 0x90));
+
+describe('info', () => {
+  test.for(['am186er', 'am188er'])('tells what the reset code sets up on the %s', async (chip) => {
+    const { status, stdout, stderr } = await am186('info', 'twice.bin', '--chip', chip);
+    expect([status, stderr]).toEqual([0, '']);
+    for (const line of [
+      'Format   raw',
+      'Ranges   FF800h-FFFFFh, 2 KB',
+      'Repeats  1 KB, 2 times',
+      'FFFF:0000  goes to FFC0:0000',
+      'FFC0:0006  UMCS     E03Dh  UCS E0000h-FFFFFh, 1 wait, ignores ready',
+      'FFC0:000D  RELREG   2080h  control block at I/O 8000h-80FFh',
+      // 40 MHz / (32 × 130)
+      'FFC0:0014  SPBAUD   0081h  9615 baud at 40 MHz',
+      'PCS1 I/O 0100h-01FFh, 2 waits, ignores ready',
+      'waits in HLT',
+    ]) {
+      expect(stdout).toContain(line);
+    }
+  });
+
+  test('follows a start record for a bounded time', async () => {
+    const { stdout } = await am186('info', 'code.hex', '--for', '1ms');
+    expect(stdout).toMatch(/Intel HEX\n.*12340h-12345h, 6 bytes\n.*Entry +1234:0000/);
+    expect(stdout).toContain('After 1 ms it is still running');
+  });
+
+  test('counts the writes that it does not list', async () => {
+    const file = scratchFile('busy.bin', rom(...Array(6).fill(outw(0xff74, 1)), 0xf4));
+    expect((await am186('info', file)).stdout).toContain('and 2 more writes to PDATA0');
+  });
+
+  test('describes an image that cannot start', async () => {
+    const stdout = expect.stringContaining('is blank');
+    expect(await am186('info', 'code.bin@400')).toEqual({ status: 0, stdout, stderr: '' });
+  });
+});
+
+describe('disasm', () => {
+  test('starts where the reset vector leads', async () => {
+    const { stdout } = await am186('disasm', 'code.bin', '--count', '3');
+    expect(stdout).toMatch(
+      /^FFC0:0000 {2}90 +nop\nFFC0:0001 {2}E80200 +call 0x6\nFFC0:0004 {2}EBFE +jmp .*0x4\n$/,
+    );
+  });
+
+  test('gives near targets in the segment that is asked for', async () => {
+    const { stdout } = await am186('disasm', 'code.bin', '--from', 'F000:FC01', '--to', 'FFC02');
+    expect(stdout).toMatch(/^F000:FC01 .* call 0xfc06\n$/);
+  });
+
+  test('starts at a start record, and ends with the loaded bytes', async () => {
+    expect((await am186('disasm', 'code.hex')).stdout).toMatch(/^(1234:000\d .*\n){3}$/);
+  });
+
+  test('goes on into the next segment', async () => {
+    const { stdout } = await am186('disasm', 'nops.bin', '--from', 'C000:FFFF', '--count', '2');
+    expect(stdout).toMatch(/^C000:FFFF .*\nD000:0000 .*\n$/);
+  });
+
+  test('ends cleanly when its reader does', async () => {
+    const list = '"$AM186" disasm nops.bin --from C0000 --count all';
+    const outcome = await shell(`(${list}; echo $? >&2) | head -1`);
+    expect(outcome).toEqual({ status: 0, stdout: expect.stringMatching(/nop\n$/), stderr: '0\n' });
+  });
+});
+
+test.for<[string[], RegExp]>([
+  [['info'], /missing required argument/],
+  [['info', 'lost.bin'], /lost.bin: no such file/],
+  [['info', 'code.bin', '--chip', 'z80'], /no chip named "z80"/],
+  [['disasm', 'code.bin', '--from', '0:0'], /nothing is loaded at 0000:0000/],
+  [['disasm', 'code.bin', '--to', '0'], /--to: 00000h lies before the start/],
+  [['disasm', 'code.bin', '--count', '0'], /--count: "0" is not a count/],
+])('%j gets one line and status 2', async ([args, cause]) => {
+  const outcome = await am186(...args);
+  expect(outcome).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(cause) });
+  expect(outcome.stderr).toMatch(/^am186: .*\n$/);
+});
+
+test.for(['info', 'disasm'])('the reference has every flag of %s', async (command) => {
+  const path = new URL('../../../../docs/command-line.md', import.meta.url);
+  const [, section] = readFileSync(path, 'utf8').split(`\n## am186 ${command}`);
+  const { stdout } = await am186(command, '--help');
+  const flags = stdout.match(/(?<=^ {2})--[a-z-]+/gm) ?? [];
+  expect(flags).toContain('--chip');
+  for (const flag of flags) expect(section.split('\n## ')[0]).toContain(`\`${flag}`);
+});

@@ -1,0 +1,70 @@
+// The loaded bytes as code. Nothing runs, so the chip selects have no say in what is seen.
+import { disassemble } from '@am186/cpu-core';
+import { MEMORY_SIZE } from '@am186/device';
+import type { Entry } from '@am186/images';
+import { type LoadedFile, RESET_VECTOR } from '../images/load.js';
+import { digits, place } from './text.js';
+
+const RESET: Entry = { cs: 0xffff, ip: 0 };
+const SEGMENT_SIZE = 0x10000;
+/** Room for the longest instruction with one prefix. */
+const BYTES_WIDTH = 14;
+
+/** The physical address of CS:IP. */
+export function addressOf({ cs, ip }: Entry): number {
+  return (cs * 16 + ip) % MEMORY_SIZE;
+}
+
+/** The address space as the images fill it. */
+export class Listing {
+  readonly #memory = new Uint8Array(MEMORY_SIZE).fill(0xff);
+  readonly #isLoaded = new Uint8Array(MEMORY_SIZE);
+
+  constructor(files: readonly LoadedFile[]) {
+    for (const { address, bytes } of files.flatMap(({ pieces }) => pieces)) {
+      if (address === undefined) continue;
+      this.#memory.set(bytes, address);
+      this.#isLoaded.fill(1, address, address + bytes.length);
+    }
+  }
+
+  /** The lowest loaded byte, if any is. */
+  get first(): Entry | undefined {
+    const address = this.#isLoaded.indexOf(1);
+    return address < 0 ? undefined : { cs: address >> 4, ip: address & 0xf };
+  }
+
+  /** Where the reset code jumps to, or the reset vector if it does not. Undefined if it is blank. */
+  get resetTarget(): Entry | undefined {
+    const code = this.#memory.subarray(RESET_VECTOR);
+    const isErased = code[0] === 0xff && code[1] === 0xff;
+    if (isErased || code.every((byte) => byte === 0)) return undefined;
+    for (let ip = 0; ip < code.length; ) {
+      const { bytes, text, target } = disassemble(this.#memory, RESET.cs, ip);
+      if (target && text.startsWith('jmp')) return this.has(target) ? target : RESET;
+      ip += bytes.length;
+    }
+    return RESET;
+  }
+
+  has(entry: Entry): boolean {
+    return this.#isLoaded[addressOf(entry)] === 1;
+  }
+
+  /** A line an instruction, until `count` are given, `last` is passed or the loaded bytes end. */
+  *lines(from: Entry, count: number, last: number): Generator<string> {
+    let { cs, ip } = from;
+    let address = addressOf(from);
+    for (let shown = 0; shown < count && address <= last && this.#isLoaded[address]; shown++) {
+      const { bytes, text } = disassemble(this.#memory, cs, ip);
+      const code = bytes.map((byte) => digits(byte, 2)).join('');
+      yield `${place({ cs, ip })}  ${code.padEnd(BYTES_WIDTH)}  ${text}`;
+      address += bytes.length;
+      ip += bytes.length;
+      if (ip < SEGMENT_SIZE) continue;
+      // A listing goes on through memory, where the processor would wrap.
+      ip -= SEGMENT_SIZE;
+      cs = (cs + SEGMENT_SIZE / 16) % SEGMENT_SIZE;
+    }
+  }
+}

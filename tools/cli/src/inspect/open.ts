@@ -1,0 +1,34 @@
+import type { Entry } from '@am186/images';
+import { Machine } from '@am186/system';
+import { messageLine } from '../errors.js';
+import { type ImageFile, readImageFiles } from '../images/image-files.js';
+import { type LoadedFile, loadImages } from '../images/load.js';
+import { openBoard } from '../run/board.js';
+import type { InspectOptions } from './options.js';
+
+/** A machine at reset, with images in it. */
+export interface Opened {
+  readonly machine: Machine;
+  readonly files: readonly LoadedFile[];
+}
+
+/** Loads images as `am186 run` does, and prints the same notes. */
+export async function open(
+  images: readonly string[],
+  { chip, board, swapBytes }: InspectOptions,
+  entry: Entry | undefined,
+): Promise<Opened> {
+  const file = await openBoard(board);
+  const machine = new Machine({ chip, board: file?.board ?? board, engine: 'interpreter' });
+  const given = readImageFiles(images, swapBytes);
+  const { files, notes } = loadImages(machine, board ? given : given.map(unbounded), entry);
+  for (const note of notes) process.stderr.write(messageLine(note));
+  return { machine, files };
+}
+
+/** With no board named, a dump is not held to the size of the generic board's ROM. */
+function unbounded(file: ImageFile): ImageFile {
+  const { image, address, part } = file;
+  if (image.format !== 'raw' || address !== undefined || part !== undefined) return file;
+  return { ...file, address: image.segments[0].address };
+}

@@ -1,0 +1,64 @@
+// The flags of `am186 info` and `am186 disasm`. The commands themselves are chunks of their own.
+import { type Entry, parseAddress, parseEntry } from '@am186/images';
+import { BOARDS, CHIPS } from '@am186/system';
+import type { Command } from 'commander';
+import { UsageError } from '../errors.js';
+import { type Limit, parseLimit } from '../run/limit.js';
+import { choices, IMAGE_HELP, parsed, SWAP_BYTES_HELP } from '../run/options.js';
+
+/** What both commands load their images with. */
+export interface InspectOptions {
+  readonly chip?: string;
+  readonly board?: string;
+  readonly swapBytes?: boolean;
+}
+
+/** The flags of `am186 info`, parsed. */
+export interface InfoOptions extends InspectOptions {
+  readonly entry?: Entry;
+  readonly for?: Limit;
+}
+
+/** The flags of `am186 disasm`, parsed. */
+export interface DisasmOptions extends InspectOptions {
+  readonly from?: Entry;
+  readonly to?: number;
+  readonly count?: number;
+}
+
+/** The instructions that `am186 disasm` shows unless it is told how many. */
+export const DEFAULT_COUNT = 40;
+
+function declareImages(command: Command): Command {
+  return command
+    .argument('<IMAGE[@ADDRESS]...>', 'raw, Intel HEX or S-record files')
+    .option('--chip <NAME>', choices(CHIPS))
+    .option('--board <NAME|FILE>', `${choices(BOARDS)}, or a board file`)
+    .option('--swap-bytes', SWAP_BYTES_HELP)
+    .addHelpText('after', `\n${IMAGE_HELP}`);
+}
+
+/** Gives `am186 info` its arguments, flags and help. */
+export function declareInfo(command: Command): Command {
+  return declareImages(command)
+    .description('show the format, ranges and entry point, and what the reset code sets up')
+    .addOption(parsed('--entry <SEG:OFF>', 'start there, not at the reset vector', parseEntry))
+    .addOption(parsed('--for <LIMIT>', 'how long to follow the code; default: 100ms', parseLimit));
+}
+
+/** Gives `am186 disasm` its arguments, flags and help. */
+export function declareDisasm(command: Command): Command {
+  return declareImages(command)
+    .description('disassemble, from the entry point or where the reset vector leads')
+    .addOption(parsed('--from <SEG:OFF>', 'start there', parseEntry))
+    .addOption(parsed('--to <ADDRESS>', 'end with the instruction that holds it', parseAddress))
+    .addOption(
+      parsed('--count <N|all>', `instructions to show; default: ${DEFAULT_COUNT}`, parseCount),
+    );
+}
+
+function parseCount(text: string): number {
+  if (text.toLowerCase() === 'all') return Infinity;
+  if (/^0*[1-9]\d*$/.test(text)) return Number(text);
+  throw new UsageError(`"${text}" is not a count; give a decimal number from 1 up, or all`);
+}

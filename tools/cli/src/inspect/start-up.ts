@@ -1,0 +1,75 @@
+// Runs the start of some firmware, and tells what it writes to the control block.
+import { hex, type Register, type Space } from '@am186/device';
+import type { Entry } from '@am186/images';
+import type { Machine } from '@am186/system';
+import { RESET_VECTOR } from '../images/load.js';
+import type { Limit } from '../run/limit.js';
+import { addressOf } from './listing.js';
+import { type ControlBlock, describeWrite, findControlBlock, findRegister } from './meanings.js';
+import { counted, place } from './text.js';
+
+/** Firmware writes some registers all the time. These many writes of each are shown. */
+const WRITES_SHOWN = 4;
+const WRITE_SPACES: Readonly<Record<string, Space | undefined>> = {
+  write: 'memory',
+  'io-write': 'io',
+};
+
+/** The lines of the report. The machine has been started, and is left where the limit finds it. */
+export function followStartUp(machine: Machine, limit: Limit): string[] {
+  const { cpu, bus } = machine;
+  const here = (): Entry => ({ cs: cpu.regs.cs, ip: cpu.regs.ip });
+  let isInResetCode = addressOf(here()) === RESET_VECTOR;
+  const lines = [`Start-up, from ${isInResetCode ? 'the reset vector' : place(here())}`];
+  const add = (at: Entry, text: string) => lines.push(`  ${place(at)}  ${text}`);
+
+  let block: ControlBlock = findControlBlock(machine);
+  /** By offset, for the instruction under way. */
+  const written = new Map<number, number>();
+  const counts = new Map<Register, number>();
+  const stopObserving = bus.observe(({ kind, address, data, master }) => {
+    if (master !== 'cpu' || WRITE_SPACES[kind] !== block.space) return;
+    if (address < block.first || address > block.last) return;
+    const offset = (address - block.first) & ~1;
+    // On an 8-bit bus a word is two cycles, low byte first.
+    const low = address % 2 === 1 ? written.get(offset) : undefined;
+    written.set(offset, low === undefined ? data : (low & 0xff) | ((data & 0xff) << 8));
+  });
+
+  const isOver = () => machine.clocks >= limit.clocks || machine.seconds >= limit.seconds;
+  while (!isOver() && !cpu.isHalted && !machine.isIdle) {
+    const at = here();
+    const { clocks, seconds } = machine;
+    machine.step();
+    for (const [offset, value] of written) {
+      const register = findRegister(machine, offset);
+      if (register === undefined) continue;
+      const count = (counts.get(register) ?? 0) + 1;
+      counts.set(register, count);
+      if (register.name === 'RELREG') block = findControlBlock(machine);
+      if (count > WRITES_SHOWN) continue;
+      const hertz = (machine.clocks - clocks) / (machine.seconds - seconds);
+      const meaning = describeWrite(machine, register, value, hertz);
+      add(at, `${register.name.padEnd(8)} ${hex(value)}  ${meaning}`);
+    }
+    written.clear();
+    if (isInResetCode && addressOf(here()) < RESET_VECTOR) {
+      isInResetCode = false;
+      add(at, `goes to ${place(here())}, the entry point`);
+    }
+  }
+  stopObserving();
+
+  for (const [{ name }, count] of counts) {
+    if (count > WRITES_SHOWN)
+      lines.push(`  and ${counted(count - WRITES_SHOWN, 'more write')} to ${name}`);
+  }
+  if (counts.size === 0) lines.push('  No register of the control block is written.');
+  const time = `${Number((machine.seconds * 1e3).toPrecision(3))} ms`;
+  return [...lines, `  After ${time} it ${describeEnd(machine)} ${place(here())}.`];
+}
+
+function describeEnd({ cpu, isIdle }: Machine): string {
+  if (cpu.isHalted) return 'waits in HLT, before';
+  return isIdle ? 'waits for a bus cycle that never ends, at' : 'is still running, at';
+}

@@ -1,0 +1,48 @@
+// How both commands write.
+import { hex } from '@am186/device';
+import type { Entry } from '@am186/images';
+import { systemCause, UsageError } from '../errors.js';
+
+const CHUNK_SIZE = 16 * 1024;
+
+/** Hexadecimal digits with no `h`. */
+export function digits(value: number, count: number): string {
+  return value.toString(16).toUpperCase().padStart(count, '0');
+}
+
+/** `F000:0100` */
+export function place({ cs, ip }: Entry): string {
+  return `${digits(cs, 4)}:${digits(ip, 4)}`;
+}
+
+/** `F0000h-FFFFFh` */
+export function range(first: number, last: number, width = 5): string {
+  return `${hex(first, width)}-${hex(last, width)}`;
+}
+
+/** `1 byte`, `2 bytes` */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Writes lines to standard output as fast as they are read. A closed pipe ends that quietly. */
+export async function print(lines: Iterable<string>): Promise<void> {
+  let chunk = '';
+  for (const line of lines) {
+    chunk += `${line}\n`;
+    if (chunk.length < CHUNK_SIZE) continue;
+    if (!(await write(chunk))) return;
+    chunk = '';
+  }
+  await write(chunk);
+}
+
+/** Gives false if the reader has gone. */
+async function write(text: string): Promise<boolean> {
+  const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) => {
+    process.stdout.write(text, resolve);
+  });
+  if (!error) return true;
+  if (error.code === 'EPIPE' || error.code === 'ECONNRESET') return false;
+  throw new UsageError(`standard output: ${systemCause(error)}`);
+}
