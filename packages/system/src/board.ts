@@ -3,12 +3,16 @@ import type { DeviceContext, Part, PeripheralDevice, Pin, SerialPort } from '@am
 
 /** What a board is put together with. */
 export interface BoardBuilder {
+  /** The bits of the chip's data bus. */
+  readonly busWidth: 8 | 16;
   /** The context for a part of that name. Its clock is steady, whatever power-save does. */
   context(name: string): DeviceContext;
   /** Adds a part that answers on the bus. */
   attach<Kind extends Part>(part: Kind, place: Place): Kind;
   /** Adds a part that has only pins. */
   add<Kind extends PeripheralDevice>(part: Kind): Kind;
+  /** Every name that `pin` and `pull` take. */
+  readonly pinNames: readonly string[];
   /** One of the chip's pins, to connect a part to. */
   pin(name: string): Pin;
   /** Puts a resistor on one of the chip's pins. */
@@ -20,9 +24,15 @@ export interface BoardBuilder {
 /** A kind of board. */
 export interface BoardDefinition {
   readonly name: string;
+  /** The built-in chip that it carries, unless the machine is given another. */
+  readonly chip?: string;
   /** In hertz. Default: what runs the chip at 40 MHz. */
   readonly crystal?: number;
   /** What RESCON latches. Default: 0. */
   readonly resetConfiguration?: number;
+  /** From a board file: its hardware, as JSON. Snapshots hold it, and go by it and not by `name`. */
+  readonly description?: string;
+  /** From a board file: the modules and other files that it names. */
+  readonly files?: readonly string[];
   build(board: BoardBuilder): void;
 }

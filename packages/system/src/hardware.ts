@@ -56,6 +56,7 @@ export class Hardware {
     this.chip.bus.onResetPin(() => this.reset());
 
     const builder: BoardBuilder = {
+      busWidth: this.chip.bus.processor.width,
       context: (name) => ({ clock: this.time, log, pool, name }),
       add: (part) => this.#add(part),
       attach: (part, place) => {
@@ -64,6 +65,7 @@ export class Hardware {
         this.placements.push({ part, place });
         return part;
       },
+      pinNames: Object.keys(this.chip.pins),
       pin: (name) => {
         this.wiredPins.add(this.pin(name));
         return this.pin(name);
@@ -109,7 +111,10 @@ export class Hardware {
   #add<Kind extends PeripheralDevice>(part: Kind): Kind {
     const namesake = this.devices.find(({ name }) => name === part.name);
     if (namesake === undefined) this.parts.push(part);
-    else if (namesake !== part) throw new MachineError(`two devices are named "${part.name}"`);
+    else if (namesake !== part) {
+      const hint = this.parts.includes(namesake) ? '' : '; one is in the chip, so rename the part';
+      throw new MachineError(`two devices are named "${part.name}"${hint}`);
+    }
     return part;
   }
 }

@@ -27,7 +27,11 @@ export function saveState(machine: MachineState): Snapshot {
   return {
     version: FORMAT_VERSION,
     chip: chip.name,
-    board: { name: board.name },
+    board: {
+      name: board.name,
+      ...(board.description !== undefined && { description: board.description }),
+      ...(board.files?.length && { files: [...board.files] }),
+    },
     time: { now: time.now, hertz: time.hertz },
     processorClock: { ...processorClock.phase },
     devices: Object.fromEntries(devices.map((device) => [device.name, device.save()])),
@@ -57,6 +61,11 @@ export function restoreState(machine: MachineState, snapshot: Snapshot): void {
 /** The built-in chip or board that a snapshot names. */
 export function builtInFor(snapshot: Snapshot, kind: 'chip' | 'board'): string {
   checkSnapshot(snapshot);
+  if (kind === 'board' && snapshot.board.description !== undefined) {
+    throw new MachineError(
+      `the snapshot is of the board file "${snapshot.board.name}"; pass boardOfSnapshot(snapshot), from @am186/system/board-file, to Machine.restore as \`board\``,
+    );
+  }
   const [name, known] = kind === 'chip' ? [snapshot.chip, CHIPS] : [snapshot.board.name, BOARDS];
   if (known.some((definition) => definition.name === name)) return name;
   throw new MachineError(
@@ -69,8 +78,14 @@ function checkBelongs({ chip, board, hardware }: MachineState, snapshot: Snapsho
   if (snapshot.chip !== chip.name) {
     throw foreign(`is of the chip "${snapshot.chip}", not "${chip.name}"`);
   }
-  if (snapshot.board.name !== board.name) {
-    throw foreign(`is of the board "${snapshot.board.name}", not "${board.name}"`);
+  const { name, description } = snapshot.board;
+  if (description === undefined && name !== board.name) {
+    throw foreign(`is of the board "${name}", not "${board.name}"`);
+  }
+  if (description !== board.description) {
+    throw foreign(
+      `is of the board "${name}" as it was then, and "${board.name}" differs from that`,
+    );
   }
   if (snapshot.time.hertz !== hardware.time.hertz) {
     throw foreign(`is of a board "${board.name}" with another crystal`);

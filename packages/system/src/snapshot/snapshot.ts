@@ -12,7 +12,13 @@ export interface Snapshot {
   /** Of this format. Each device's state has a version of its own. */
   readonly version: number;
   readonly chip: string;
-  readonly board: { readonly name: string };
+  readonly board: {
+    readonly name: string;
+    /** For a board from a file: its hardware, as JSON. */
+    readonly description?: string;
+    /** The modules and other files that the board file names, if any. They are never opened. */
+    readonly files?: readonly string[];
+  };
   /** The board's steady time, in ticks since power-up, and the ticks in a second. */
   readonly time: { readonly now: number; readonly hertz: number };
   readonly processorClock: ClockPhase;
@@ -45,7 +51,10 @@ export function checkSnapshot(value: unknown): asserts value is Snapshot {
   if (!isRecord(value)) throw damaged('it is not a record');
   checkVersion(value.version);
   field('chip', value.chip, NAME);
-  field('board.name', field('board', value.board, RECORD).name, NAME);
+  const board = field('board', value.board, RECORD);
+  field('board.name', board.name, NAME);
+  if (board.description !== undefined) field('board.description', board.description, TEXT);
+  if (board.files !== undefined) field('board.files', board.files, NAMES);
 
   const time = field('time', value.time, RECORD);
   const now = field('time.now', time.now, COUNT);
@@ -78,6 +87,11 @@ const RECORD: Kind<Record<string, unknown>> = ['a record', isRecord];
 const COUNT: Kind<number> = ['a whole number', isCount];
 const DRIVE: Kind<Drive> = ['a level', isDrive];
 const NAME: Kind<string> = ['a name', (value) => typeof value === 'string'];
+const TEXT: Kind<string> = ['text', NAME[1]];
+const NAMES: Kind<string[]> = [
+  'a list of names',
+  (value): value is string[] => Array.isArray(value) && value.every(NAME[1]),
+];
 const FLAG: Kind<boolean> = ['true or false', (value) => typeof value === 'boolean'];
 const BYTES: Kind<Uint8Array> = ['a Uint8Array', (value) => value instanceof Uint8Array];
 const WORD: Kind<number> = [

@@ -1,0 +1,108 @@
+// Puts a described board together. Names of pins and selects are judged here, by the chip at hand.
+import type { Place } from '@am186/bus';
+import { type Part, type PeripheralDevice, Pin, type SerialPort } from '@am186/device';
+import { parseAddress } from '@am186/images';
+import type { BoardBuilder } from '../board.js';
+import type { Description } from './description.js';
+import { causeOf, find, Mistake, type Path } from './mistake.js';
+import type { Makers } from './modules.js';
+import { type PartEntry, typeNamed } from './part-types.js';
+
+const SELECT = /^(UCS|LCS|[MP]CS\d)$/;
+const STRAP = /^(ONCE\d|CLKSEL\d|CLKDIV2|ADEN|IMDIS|SREN)$/;
+
+/** Throws a Mistake. */
+export function build(board: BoardBuilder, description: Description, makers: Makers): void {
+  const { straps = {}, ready = 'high', wires = [], pulls = {}, console } = description;
+  const entries = Object.entries(description.parts);
+  const parts = Object.fromEntries(
+    entries.map(([name, entry]) => [name, addPart(board, name, entry, makers)]),
+  );
+
+  const chipPin = (path: Path, name: string) => find(path, 'pin', name, board.pinNames);
+  const pinNamed = (path: Path, name: string): Pin => {
+    const dot = name.indexOf('.');
+    if (dot < 0) return board.pin(chipPin(path, name));
+    const part = parts[find(path, 'part', name.slice(0, dot), Object.keys(parts))];
+    return pinOf(path, part, name.slice(dot + 1));
+  };
+
+  // Resistors first, so that no part sees an edge as they go on.
+  board.pull(chipPin(['ready'], 'ARDY'), ready);
+  const strapNames = board.pinNames.filter((name) => STRAP.test(name));
+  for (const [name, level] of Object.entries(straps)) {
+    board.pull(find(['straps', name], 'strap on this chip', name, strapNames), level);
+  }
+  for (const [name, level] of Object.entries(pulls)) {
+    const path = ['pulls', name];
+    if (name.includes('.')) resistor(level).connect(pinNamed(path, name));
+    else board.pull(chipPin(path, name), level);
+  }
+
+  for (const [name, { pins = {} }] of entries) {
+    for (const [own, other] of Object.entries(pins)) {
+      const path = ['parts', name, 'pins', own];
+      pinOf(path, parts[name], own).connect(pinNamed(path, other));
+    }
+  }
+  for (const [index, wire] of wires.entries()) {
+    const [first, ...others] = new Set(wire.map((name, n) => pinNamed(['wires', index, n], name)));
+    for (const other of others) first.connect(other);
+  }
+  if (console !== undefined) board.useAsConsole(serialPortOf(parts, console));
+}
+
+function addPart(board: BoardBuilder, name: string, entry: PartEntry, makers: Makers) {
+  const path = ['parts', name];
+  const place = placeOf(board, entry, path);
+  try {
+    const context = board.context(name);
+    const part =
+      typeNamed(entry.type)?.make(context, entry, board.busWidth) ?? makers.get(name)?.(context);
+    if (part === undefined) throw new Mistake(path, 'its module is not loaded');
+    if (place === undefined) return board.add(part);
+    if (isPart(part)) return board.attach(part, place);
+    throw new Mistake(path, 'has no "size", so it cannot answer on the bus');
+  } catch (error) {
+    if (error instanceof Mistake) throw error;
+    // A part or the bus refused the entry, and the path already gives the part's name.
+    throw new Mistake(path, causeOf(error).replace(new RegExp(`^${name}: `), ''));
+  }
+}
+
+function placeOf(board: BoardBuilder, entry: PartEntry, path: Path): Place | undefined {
+  const { select, at, space, lane } = entry;
+  if (at !== undefined) return { at: parseAddress(at), space, lane };
+  if (select === undefined) return undefined;
+  const selects = board.pinNames.filter((name) => SELECT.test(name));
+  return { select: find([...path, 'select'], 'select', select, selects), lane };
+}
+
+function pinOf(path: Path, { name, pins }: PeripheralDevice, pin: string): Pin {
+  return pins[find(path, `pin of ${name}`, pin, Object.keys(pins))];
+}
+
+function resistor(level: 'high' | 'low'): Pin {
+  const pin = new Pin();
+  pin.drive(`pulled-${level}`);
+  return pin;
+}
+
+function serialPortOf(parts: Record<string, PeripheralDevice>, name: string): SerialPort {
+  const part = parts[name];
+  if (isSerialPort(part)) return part;
+  const ports = Object.keys(parts).filter((other) => isSerialPort(parts[other]));
+  const choice = ports.length > 0 ? `choose ${ports.join(' or ')}, or ` : '';
+  throw new Mistake(
+    ['console'],
+    `${name} is not a serial port; ${choice}leave "console" out for the chip's own`,
+  );
+}
+
+function isPart(device: PeripheralDevice): device is Part {
+  return 'size' in device;
+}
+
+function isSerialPort(device: PeripheralDevice): device is PeripheralDevice & SerialPort {
+  return ['onTransmit', 'onCanReceive', 'receive'].every((method) => method in device);
+}

@@ -1,0 +1,150 @@
+// Checks all that can be judged without building the board.
+import * as z from 'zod';
+import { CHIPS } from '../catalog.js';
+import { find, Mistake, match, type Path, quote } from './mistake.js';
+import { MODULE_PART, PART_TYPES, type PartEntry, typeNamed } from './part-types.js';
+import { follow, type Source } from './source.js';
+import {
+  expecting,
+  fields,
+  frequency,
+  isMap,
+  level,
+  mapOf,
+  oneOf,
+  sortedMap,
+  text,
+  upperCaseName,
+  wholeNumber,
+} from './values.js';
+
+const MAX_PARTS = 64;
+const MAX_WIRES = 256;
+const MAX_PINS_ON_A_WIRE = 32;
+
+/** No dot, which comes between a part and its pin, and nothing that looks like a number. */
+const PART_NAME = /^\p{L}[\p{L}\p{M}\p{N}_-]{0,63}$/u;
+
+type Levels = Readonly<Record<string, 'high' | 'low'>>;
+
+/** A board file in its one spelling. As JSON, it is a board file again. */
+export interface Description<Entry = PartEntry> {
+  readonly chip?: string;
+  readonly crystal?: number;
+  readonly straps?: Levels;
+  readonly rescon?: number;
+  readonly ready?: 'high' | 'low';
+  readonly parts: Readonly<Record<string, Entry>>;
+  readonly wires?: readonly (readonly string[])[];
+  readonly pulls?: Levels;
+  readonly console?: string;
+}
+
+function boardOf<Entry>(part: z.ZodType<Entry>) {
+  const chips = CHIPS.map(({ name }) => name);
+  const wire = z
+    .array(upperCaseName('a pin'), expecting('a list of pins, such as [TMROUT0, TMRIN1]'))
+    .min(2, 'a wire joins at least two pins')
+    .max(MAX_PINS_ON_A_WIRE, `a wire joins at most ${MAX_PINS_ON_A_WIRE} pins`);
+  return fields('a map with "parts"', {
+    $schema: z.string().describe('For editors; the emulator ignores it').optional(),
+    chip: oneOf('chip', chips).describe(`Default: ${chips[0]}`).optional(),
+    crystal: frequency.describe('Such as 10MHz. Default: what gives 40 MHz').optional(),
+    straps: mapOf('a map such as { CLKSEL1: low }', level)
+      .describe('Resistors on the pins that the chip reads at reset')
+      .optional(),
+    rescon: wholeNumber(0xffff).describe('What RESCON latches at reset. Default: 0').optional(),
+    ready: level.describe('What ARDY is tied to. Default: high').optional(),
+    parts: z
+      .record(z.string(), part, expecting('a map of parts by name'))
+      .describe('The parts, by names of your choice'),
+    wires: z
+      .array(wire, expecting('a list of wires'))
+      .max(MAX_WIRES, `a board has at most ${MAX_WIRES} wires`)
+      .describe('Each is a list of the pins that it joins')
+      .optional(),
+    pulls: mapOf('a map such as { PIO3: high }', level)
+      .describe('Resistors, by the pin that each is on')
+      .optional(),
+    console: text("a part's name")
+      .describe("The part that is the console. Default: the chip's serial port")
+      .optional(),
+  });
+}
+
+/** Each part is checked afterwards by its own type, for a plainer message than a union gives. */
+const BOARD = boardOf(z.unknown());
+
+/** The JSON Schema of a board file, for editors. */
+export function jsonSchema(): object {
+  const part = z.union([...PART_TYPES.map(({ schema }) => schema), MODULE_PART]);
+  const schema = boardOf(part).meta({ title: 'am186 board file' });
+  return z.toJSONSchema(schema, { io: 'input', target: 'draft-7' });
+}
+
+/** Throws a Mistake. */
+export function describe(source: Source): Description {
+  const { $schema: _, ...board } = check(BOARD, source.written, []);
+  const names = Object.keys(board.parts);
+  if (names.length > MAX_PARTS) throw new Mistake(['parts'], `a board has at most ${MAX_PARTS}`);
+  const parts = names.map((name): [string, PartEntry] => {
+    const path = ['parts', name];
+    if (!PART_NAME.test(name)) {
+      throw new Mistake(path, "a part's name is a letter, then up to 63 letters, digits, - and _");
+    }
+    const namesake = match(name, names);
+    if (namesake !== name) throw new Mistake(path, `another part is named ${quote(`${namesake}`)}`);
+    return [name, describePart(follow(source, path), path)];
+  });
+  const console = board.console && find(['console'], 'part', board.console, names);
+  return { ...board, parts: sortedMap(parts), console };
+}
+
+function describePart(source: Source, path: Path): PartEntry {
+  const { written } = source;
+  if (!isMap(written)) {
+    const { error } = expecting('a map such as { type: sram, size: 128K, select: LCS }');
+    throw new Mistake(path, error({ input: written }));
+  }
+  const keys = Object.keys(written);
+  const typeKey = match('type', keys);
+  if (match('module', keys) !== undefined) {
+    if (typeKey !== undefined) throw new Mistake(path, 'give "type" or "module", not both');
+    const entry = check(MODULE_PART, written, path);
+    checkPlace(entry, path, false);
+    if (entry.options === undefined) return entry;
+    return { ...entry, options: follow(source, ['options']).typed };
+  }
+  const name = check(TYPE, typeKey && written[typeKey], [...path, 'type']);
+  const { schema, isOnBus } = typeNamed(name) ?? PART_TYPES[0];
+  const entry = check(schema, written, path);
+  checkPlace(entry, path, isOnBus);
+  return entry;
+}
+
+const TYPE = oneOf(
+  'type',
+  PART_TYPES.flatMap(({ names }) => names),
+);
+
+function checkPlace({ select, at, space, lane }: PartEntry, path: Path, isOnBus: boolean): void {
+  if (select !== undefined && at !== undefined) {
+    throw new Mistake([...path, 'at'], 'give "select" or "at", not both');
+  }
+  if (select === undefined && at === undefined && (isOnBus || lane !== undefined)) {
+    throw new Mistake(path, 'needs "select", such as UCS, or "at", a fixed address');
+  }
+  if (space !== undefined && at === undefined) {
+    throw new Mistake([...path, 'space'], 'goes with "at"; firmware chooses the space of a select');
+  }
+}
+
+function check<Value>(schema: z.ZodType<Value>, value: unknown, path: Path): Value {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  // A misspelt field is also a missing one, and the spelling is the cause.
+  const { issues } = result.error;
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  const key = issue.code === 'unrecognized_keys' ? [issue.keys[0]] : [];
+  throw new Mistake([...path, ...issue.path, ...key], issue.message);
+}

@@ -1,0 +1,147 @@
+// Board files, as docs/boards.md lays them out. This is an entry point of its own, so that a program
+// that reads none does not load zod and yaml.
+import type { Unsubscribe } from '@am186/device';
+import { Eeprom24c, Flash } from '@am186/parts';
+import type { BoardDefinition } from '../board.js';
+import type { Machine } from '../machine.js';
+import { MachineError } from '../machine-error.js';
+import type { Snapshot } from '../snapshot/snapshot.js';
+import { build } from './build.js';
+import { type Description, describe } from './description.js';
+import { Mistake, type Path } from './mistake.js';
+import { loadModules, type Makers, type ModuleLoader } from './modules.js';
+import { follow, readSource, type Source } from './source.js';
+import { cleanText } from './text.js';
+
+export type { ModuleLoader };
+
+/** No board file is longer, in bytes. */
+export const MAX_BOARD_FILE_SIZE: number = 256 * 1024;
+
+const LONGEST_MESSAGE = 500;
+
+/** How a board file is read. */
+export interface BoardFileOptions {
+  /** What errors and snapshots call the file. Default: `board`. */
+  readonly name?: string;
+  /** Runs code. Without it, a board that names a module is refused. */
+  readonly loadModule?: ModuleLoader;
+}
+
+/** A part whose contents the board file asks to keep. Keeping them is the caller's work. */
+export interface PersistentPart {
+  readonly name: string;
+  /** As the board file has it, and so relative to that. */
+  readonly file: string;
+  /** The board file and the line, to begin a message with. */
+  readonly origin: string;
+  /** The part's own storage. Fill it before the run. */
+  readonly bytes: Uint8Array;
+  onChange(listener: () => void): Unsubscribe;
+}
+
+/** A board from a file. Give it to `new Machine` as `board`. */
+export interface BoardFile extends BoardDefinition {
+  /** The parts with `persist`, in a machine that was built on this board. */
+  persistentParts(machine: Machine): PersistentPart[];
+}
+
+/**
+ * Reads YAML or JSON. A mistake is a MachineError of one line, with the file and the line. Those
+ * that depend on the chip, such as an unknown pin, come in the same form from `new Machine`.
+ */
+export async function readBoardFile(
+  content: string | Uint8Array,
+  { name = 'board', loadModule }: BoardFileOptions = {},
+): Promise<BoardFile> {
+  const file = new ParsedFile(name, content);
+  return file.toBoard(await loadModules(file.description, loadModule).catch(file.rethrow));
+}
+
+/**
+ * The board that a snapshot holds, for `Machine.restore`; undefined if it came from no board file.
+ * One that names a module or a file is refused, so that a snapshot runs no code and opens nothing.
+ */
+export function boardOfSnapshot({ board }: Snapshot): BoardFile | undefined {
+  const { name, description } = board;
+  if (description === undefined) return undefined;
+  const held = new ParsedFile(name, description).toBoard(new Map());
+  const files = board.files?.length ? board.files : (held.files ?? []);
+  if (files.length === 0) return held;
+  throw new MachineError(
+    `the snapshot's board, ${name}, names ${files.join(', ')}, and a snapshot loads no module and opens no file; give the board file again`,
+  );
+}
+
+class ParsedFile {
+  readonly description: Description;
+  readonly #name: string;
+  readonly #source: Source | undefined;
+
+  constructor(name: string, content: string | Uint8Array) {
+    this.#name = name;
+    if (content.length > MAX_BOARD_FILE_SIZE) {
+      const limit = `${MAX_BOARD_FILE_SIZE / 1024} KiB`;
+      throw new MachineError(`${name}: the file is over ${limit}, too large for a board file`);
+    }
+    try {
+      this.#source = readSource(cleanText(content));
+      this.description = describe(this.#source);
+    } catch (error) {
+      throw this.#explained(error);
+    }
+  }
+
+  toBoard(makers: Makers): BoardFile {
+    const { chip, ...board } = this.description;
+    const entries = Object.entries(board.parts);
+    // Where files lie is no part of the hardware, so a snapshot outlives their moving.
+    const parts = entries.map(([name, { persist: _, module, ...entry }]) => [
+      name,
+      { module: module && 'module', ...entry },
+    ]);
+    return {
+      name: this.#name.replace(/^.*[\\/]/, ''),
+      chip,
+      crystal: board.crystal,
+      resetConfiguration: board.rescon,
+      description: JSON.stringify({ ...board, parts: Object.fromEntries(parts) }),
+      files: entries.flatMap(([, { module, persist }]) => module ?? persist ?? []),
+      build: (builder) => {
+        try {
+          build(builder, this.description, makers);
+        } catch (error) {
+          throw this.#explained(error);
+        }
+      },
+      persistentParts: (machine) =>
+        entries.flatMap(([name, { persist: file }]) => {
+          if (file === undefined) return [];
+          const part = machine.devices.find((device) => device.name === name);
+          if (!(part instanceof Flash || part instanceof Eeprom24c)) {
+            throw new MachineError(`the machine was not built on the board ${this.#name}`);
+          }
+          const bytes = part instanceof Flash ? part.memory.bytes : part.bytes;
+          const origin = this.#origin(['parts', name, 'persist']);
+          return { name, file, origin, bytes, onChange: (listener) => part.onChange(listener) };
+        }),
+    };
+  }
+
+  readonly rethrow = (error: unknown): never => {
+    throw this.#explained(error);
+  };
+
+  #explained(error: unknown): unknown {
+    if (!(error instanceof Mistake)) return error;
+    const message = `${this.#origin(error.place)}: ${error.message.slice(0, LONGEST_MESSAGE)}`;
+    return new MachineError(message.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, '?'));
+  }
+
+  #origin(place: number | Path): string {
+    if (typeof place === 'number') return `${this.#name}:${place}`;
+    const line = this.#source ? follow(this.#source, place).line : 1;
+    const keys = place.filter((step) => typeof step === 'string').join('.');
+    return `${this.#name}:${line}: ${keys.slice(0, LONGEST_MESSAGE) || 'the board'}`;
+  }
+}

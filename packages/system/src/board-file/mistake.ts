@@ -1,0 +1,53 @@
+import { distance } from 'fastest-levenshtein';
+
+/** The keys and indices that lead to a value in a board file. */
+export type Path = readonly PropertyKey[];
+
+/** Something wrong in a board file, at a line or at a value whose line can be looked up. */
+export class Mistake extends Error {
+  readonly place: number | Path;
+
+  constructor(place: number | Path, cause: string) {
+    super(cause);
+    this.place = place;
+  }
+}
+
+const LONGEST_QUOTE = 60;
+const LONGEST_LIST = 12;
+
+/** What the user wrote, short enough for a message. */
+export function quote(text: string | number): string {
+  const whole = String(text);
+  return `"${whole.length > LONGEST_QUOTE ? `${whole.slice(0, LONGEST_QUOTE)}...` : whole}"`;
+}
+
+/** The one of `names` that is `name`, in any letter case. */
+export function match<Name extends string>(name: string, names: readonly Name[]): Name | undefined {
+  const wanted = name.trim().toLowerCase();
+  return names.find((known) => known.toLowerCase() === wanted);
+}
+
+/** Says that `name` is none of `names`, and what may have been meant. */
+export function unknownName(kind: string, name: string, names: readonly string[]): string {
+  const cause = `there is no ${kind} named ${quote(name)}`;
+  if (names.length === 0) return cause;
+  const wanted = name.slice(0, LONGEST_QUOTE).toLowerCase();
+  const away = (known: string) => distance(wanted, known.toLowerCase());
+  const nearest = names.reduce((best, known) => (away(known) < away(best) ? known : best));
+  if (away(nearest) <= Math.max(2, wanted.length / 3)) return `${cause}; did you mean ${nearest}?`;
+  if (names.length > LONGEST_LIST) return `${cause}; the nearest is ${nearest}`;
+  return `${cause}; choose from ${names.join(', ')}`;
+}
+
+/** The one of `names` that is `name`, or a mistake at `path`. */
+export function find(path: Path, kind: string, name: string, names: readonly string[]): string {
+  const found = match(name, names);
+  if (found === undefined) throw new Mistake(path, unknownName(kind, name, names));
+  return found;
+}
+
+/** The first line of whatever was thrown. */
+export function causeOf(error: unknown): string {
+  return String(error instanceof Error ? error.message : error).split('\n')[0];
+}

@@ -1,0 +1,143 @@
+// YAML to plain data that keeps what was typed: YAML itself would make a float of the address 1E000.
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  LineCounter,
+  type ParsedNode,
+  parseDocument,
+  Scalar,
+} from 'yaml';
+import { Mistake, type Path, quote } from './mistake.js';
+
+/** Characters and values, with every alias written out. No file without aliases comes near it. */
+const MAX_WEIGHT = 1 << 20;
+const MAX_DEPTH = 32;
+
+const JSON_NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
+
+/** The parser's words, where they would not help someone who is describing a board. */
+const SYNTAX_CAUSES: Readonly<Record<string, string>> = {
+  MULTIPLE_DOCS: 'a second document begins here, and a board file holds one',
+  TAB_AS_INDENT: 'YAML is indented with spaces, not tabs',
+  RESOURCE_EXHAUSTION: 'the file is nested too deeply',
+};
+
+/** A value in the file. An alias shares all that is within it with its anchor. */
+export interface Source {
+  readonly line: number;
+  /** Every scalar is its text, but for an empty one, which is null, and a number in JSON. */
+  readonly written: unknown;
+  /** As YAML reads it, with numbers and booleans. */
+  readonly typed: unknown;
+  readonly children: ReadonlyMap<string, Source>;
+  readonly weight: number;
+}
+
+/** Parses YAML or JSON. Throws a Mistake. */
+export function readSource(text: string): Source {
+  const lines = new LineCounter();
+  const options = { lineCounter: lines, prettyErrors: false, uniqueKeys: false, schema: 'core' };
+  const { contents, errors } = parseDocument(text, options);
+  const lineAt = (offset: number) => Math.max(1, lines.linePos(offset).line);
+  if (errors.length > 0) {
+    const [{ code, message, pos }] = errors;
+    const slashes = text.search(/^ *\/[/*]/m);
+    if (slashes >= 0) throw new Mistake(lineAt(slashes), 'a comment begins with #, not a slash');
+    throw new Mistake(lineAt(pos[0]), SYNTAX_CAUSES[code] ?? `not YAML or JSON: ${message}`);
+  }
+  if (contents === null) throw new Mistake(1, 'the file is empty; a board needs "parts"');
+  return new Reader(lineAt).read(contents, lineAt(contents.range[0]), 0);
+}
+
+/** The value at `path`, in any letter case, or the last one on the way there. */
+export function follow(source: Source, path: Path): Source {
+  let found = source;
+  for (const step of path) {
+    const key = String(step).toLowerCase();
+    const next =
+      found.children.get(String(step)) ??
+      [...found.children].find(([name]) => name.toLowerCase() === key)?.[1];
+    if (next === undefined) break;
+    found = next;
+  }
+  return found;
+}
+
+class Reader {
+  readonly #lineAt: (offset: number) => number;
+  /** An anchor enters once its value is read, so that nothing can hold itself. */
+  readonly #anchors = new Map<string, Source>();
+
+  constructor(lineAt: (offset: number) => number) {
+    this.#lineAt = lineAt;
+  }
+
+  read(node: ParsedNode | null, line: number, depth: number, hasJsonKey = false): Source {
+    if (depth > MAX_DEPTH) throw new Mistake(line, SYNTAX_CAUSES.RESOURCE_EXHAUSTION);
+    if (node === null) return scalar(line, null, null);
+    if (isAlias(node)) {
+      const anchored = this.#anchors.get(node.source);
+      if (anchored !== undefined) return { ...anchored, line };
+      throw new Mistake(line, `the alias ${quote(node.source)} has no anchor before it`);
+    }
+    const source = isScalar(node)
+      ? scalar(line, asWritten(node, line, hasJsonKey), node.value)
+      : this.#collection(node, line, depth + 1);
+    if (source.weight > MAX_WEIGHT) {
+      throw new Mistake(line, 'the aliases here expand to far more than any board needs');
+    }
+    if (node.anchor !== undefined) this.#anchors.set(node.anchor, source);
+    return source;
+  }
+
+  #collection(node: Collection, line: number, depth: number): Source {
+    const children = new Map<string, Source>();
+    if (isMap(node)) {
+      for (const { key, value } of node.items) {
+        const keyLine = key?.range ? this.#lineAt(key.range[0]) : line;
+        if (!isScalar(key)) throw new Mistake(keyLine, 'a key must be a plain name');
+        const name = checkedText(key.source, keyLine);
+        if (name === '__proto__') throw new Mistake(keyLine, `${quote(name)} cannot be a name`);
+        const earlier = children.get(name);
+        if (earlier !== undefined) {
+          throw new Mistake(
+            keyLine,
+            `${quote(name)} is given twice, first on line ${earlier.line}`,
+          );
+        }
+        children.set(name, this.read(value, keyLine, depth, key.type === Scalar.QUOTE_DOUBLE));
+      }
+    } else {
+      for (const [index, item] of node.items.entries()) {
+        if (!('range' in item)) throw new Mistake(line, 'a board file has no use for YAML tags');
+        children.set(String(index), this.read(item, this.#lineAt(item.range[0]), depth));
+      }
+    }
+    const entries = [...children];
+    const gather = (form: 'written' | 'typed') =>
+      isMap(node)
+        ? Object.fromEntries(entries.map(([key, child]) => [key, child[form]]))
+        : entries.map(([, child]) => child[form]);
+    const weight = entries.reduce((sum, [key, child]) => sum + key.length + child.weight, 1);
+    return { line, written: gather('written'), typed: gather('typed'), children, weight };
+  }
+}
+
+type Collection = Extract<ParsedNode, { items: unknown }>;
+
+function scalar(line: number, written: unknown, typed: unknown): Source {
+  return { line, written, typed, children: new Map(), weight: 1 + String(written).length };
+}
+
+function asWritten({ source, type, value }: Scalar.Parsed, line: number, hasJsonKey: boolean) {
+  if (value === null) return null;
+  const isJsonNumber = hasJsonKey && type === Scalar.PLAIN && JSON_NUMBER.test(source);
+  return isJsonNumber ? Number(source) : checkedText(source, line);
+}
+
+/** A legacy code page does no harm in a comment, but would change a name. */
+function checkedText(text: string, line: number): string {
+  if (!text.includes('\ufffd')) return text.trim();
+  throw new Mistake(line, `${quote(text)} is not UTF-8; save the file as UTF-8`);
+}
