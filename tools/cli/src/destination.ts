@@ -14,7 +14,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, sep } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { systemCause, UsageError } from './errors.js';
 
 const STREAMS = ['standard input', 'standard output', 'standard error'];
@@ -42,6 +42,12 @@ export class Destination {
         renameSync(path, this.#path);
       });
     });
+  }
+
+  /** Whether both write to one place, even if no file is there yet. */
+  isSameFileAs(other: Destination): boolean {
+    const real = (path: string) => join(realpathSync.native(dirname(path)), basename(path));
+    return real(this.#path) === real(other.#path);
   }
 
   /** It lies beside the destination, because a rename is atomic only within a file system. */

@@ -11,7 +11,8 @@ export function readFile(path: string, limit: number, role: string): Uint8Array 
     throw new UsageError(`${path}: ${systemCause(error as NodeJS.ErrnoException)}`);
   }
   if (content !== undefined) return content;
-  throw new UsageError(`${path}: the file is over ${limit / 2 ** 20} MiB, too large for ${role}`);
+  const most = limit < 2 ** 20 ? `${limit / 2 ** 10} KiB` : `${limit / 2 ** 20} MiB`;
+  throw new UsageError(`${path}: the file is over ${most}, too large for ${role}`);
 }
 
 function readWithin(path: string, limit: number): Uint8Array | undefined {

@@ -17,7 +17,7 @@ const GRACE_MILLISECONDS = 1000;
 
 /** Throws for bad input, before the run begins. Whatever happens later, it reports itself. */
 export async function run(images: readonly string[], options: RunOptions): Promise<Exit> {
-  const { machine, save } = await prepare(images, options);
+  const { machine, save, kept } = await prepare(images, options);
   const { stdin, stdout, stderr } = process;
   const control = new RunControl();
   const output = new Output(stdout, machine.console, control);
@@ -35,6 +35,7 @@ export async function run(images: readonly string[], options: RunOptions): Promi
 
   const startedAt = hostSeconds();
   try {
+    for (const part of kept) part.watch((error) => control.end({ why: 'error', error }));
     if (terminal) reporter.note(QUIT_HINT);
     for (const diagnostic of machine.diagnostics) onDiagnostic(diagnostic);
     machine.onDiagnostic(onDiagnostic);
@@ -56,6 +57,16 @@ export async function run(images: readonly string[], options: RunOptions): Promi
 
   // Before any wait for a reader, and while a second signal is still caught.
   let failedSave: number | undefined;
+  for (const part of kept) {
+    try {
+      part.write();
+    } catch (error) {
+      // If the same failure ended the run, it is reported below.
+      const { ending } = control;
+      if (ending?.why === 'error' && String(ending.error) === String(error)) continue;
+      failedSave = reporter.error(error);
+    }
+  }
   if (save) {
     try {
       input.finish();

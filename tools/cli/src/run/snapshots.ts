@@ -1,8 +1,9 @@
 // --restore and --save. The file format is a chunk of its own, which no other run loads.
-import { Machine, MachineError } from '@am186/system';
+import { type BoardDefinition, Machine, MachineError } from '@am186/system';
 import { Destination } from '../destination.js';
 import { UsageError } from '../errors.js';
 import { readFile } from '../files.js';
+import { boardIn } from './board.js';
 import type { RunOptions } from './options.js';
 
 const loadFormat = () => import('@am186/system/snapshot-file');
@@ -10,10 +11,12 @@ const loadFormat = () => import('@am186/system/snapshot-file');
 /** The machine in a snapshot file. `chip` and `board`, if given, must be those that it names. */
 export async function restoreMachine(
   name: string,
-  { chip, board, engine }: RunOptions,
+  { chip, engine }: RunOptions,
+  given: BoardDefinition | string | undefined,
 ): Promise<Machine> {
   const { decodeSnapshot, MAX_SNAPSHOT_FILE_SIZE } = await loadFormat();
   const snapshot = decodeSnapshot(readFile(name, MAX_SNAPSHOT_FILE_SIZE, 'a snapshot'), { name });
+  const board = given ?? (await boardIn(snapshot, name));
   return naming(name, () => Machine.restore(snapshot, { chip, board, engine }));
 }
 

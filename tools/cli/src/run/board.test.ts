@@ -1,0 +1,150 @@
+import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test, vi } from 'vitest';
+import { am186, firmware, SCRATCH, scratchFile, start } from '../command.fixture.js';
+
+const PAGE = readFileSync(new URL('../../../../docs/boards.md', import.meta.url), 'utf8');
+const BLOCKS = [...PAGE.matchAll(/^```\w+\n(.*?)^```/gms)].map(([, code]) => code);
+const example = (text: string) => BLOCKS.find((code) => code.includes(text)) ?? '';
+
+const at = (name: string) => join(SCRATCH, name);
+const run = (line: string) => am186('run', ...line.split(' '));
+const IMAGE = readFileSync(firmware('reflash'));
+const FLASH_SIZE = 512 * 1024;
+const COUNT_AT = 0x10000;
+
+/** A board with flash on UCS, in a folder of its own. */
+function flashBoard(folder: string, persist: string, more = ''): string {
+  mkdirSync(at(folder));
+  scratchFile(`${folder}/rom.bin`, IMAGE);
+  const text = example('persist:').replace('flash.bin', persist) + more;
+  return `--board ${scratchFile(`${folder}/b.yaml`, text)} --for 20s`;
+}
+
+/** A boot ROM that runs `code` and halts. */
+function rom(name: string, ...code: number[]): string {
+  const bytes = new Uint8Array(128).fill(0xf4);
+  bytes.set(code);
+  bytes.set([0xea, 0, 0, 0xf8, 0xff], 112);
+  return scratchFile(name, bytes);
+}
+
+/** mov dx, port; mov ax, value; out dx, ax */
+const outw = (port: number, value: number) =>
+  [0xba, port, port >> 8, 0xb8, value, value >> 8, 0xef].map((byte) => byte & 0xff);
+
+describe('--board FILE', () => {
+  test("the page's first board prints through its 16550", async () => {
+    const board = scratchFile('first.yaml', example('com2'));
+    const outb = (port: number, value: number) => outw(port, value).with(6, 0xee);
+    const code = [
+      // PACS and MPCS put PCS1 at port 100h, and PDIR1 gives it its pin, PIO17.
+      ...[outw(0xffa4, 0x0077), outw(0xffa8, 0x81b8), outw(0xff78, 0xfffd)],
+      ...[outb(0x103, 0x83), outb(0x100, 1), outb(0x101, 0), outb(0x103, 3), outb(0x100, 0x21)],
+    ];
+    const outcome = await run(`${rom('com2.bin', ...code.flat())} --board ${board} --for 10ms`);
+    expect(outcome).toEqual({ status: 0, stdout: '!', stderr: '' });
+  });
+
+  test('--chip overrides the file, and a snapshot needs nothing else', async () => {
+    const board = scratchFile('188.yaml', example('com2').replace('console: com2', ''));
+    const first = await run(`--board ${board} --chip am186er --until the --for 1s --save a.snap`);
+    scratchFile(board, 'spoilt');
+    const rest = await run('--restore a.snap --until ER --for 1s');
+    expect([first.stdout, rest.stdout, rest.stderr]).toEqual(['Hello from the', ' Am186ER', '']);
+  });
+
+  test.each([
+    ['bad.yaml', 'bad.yaml:2: parts.a.pins.ANODE: there is no pin named "PIO140"; did you mean'],
+    ['none.yaml', 'none.yaml: no such file'],
+    ['big.yaml', 'big.yaml: the file is over 256 KiB'],
+    ['good.yaml --save good.yaml', 'would overwrite good.yaml'],
+  ])('--board %s is one line and status 2', async (args, cause) => {
+    scratchFile('bad.yaml', 'parts:\n  a: { type: led, pins: { anode: PIO140 } }');
+    scratchFile('big.yaml', '#'.repeat(256 * 1024 + 1));
+    scratchFile('good.yaml', example('com2'));
+    const { status, stderr } = await run(`--for 1ms --board ${args}`);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/^am186: .*\n$/)]);
+    expect(stderr).toContain(cause);
+  });
+
+  test("the page's module answers, and a snapshot does not load it", async () => {
+    mkdirSync(at('own'));
+    scratchFile('own/switches.js', `${example('class Switches')}console.error('loaded');`);
+    const board = scratchFile('own/b.yaml', example('module:'));
+    const code = [
+      ...[outw(0xff88, 10), outw(0xff78, 0xe7ff), outw(0xff80, 0x15)].flat(),
+      // mov dx, 300h; in al, dx; mov dx, SPTD; out dx, ax
+      ...[0xba, 0x00, 0x03, 0xec, 0xba, 0x84, 0xff, 0xef],
+    ];
+    const outcome = await run(`${rom('in.bin', ...code)} --board ${board} --for 9ms --save m.snap`);
+    expect(outcome).toEqual({ status: 0, stdout: 'Z', stderr: 'loaded\n' });
+
+    const { status, stderr } = await run('--restore m.snap --for 1ms');
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/^am186: m.snap: .*--board\n$/)]);
+    expect((await run(`--restore m.snap --board ${board} --for 1ms`)).status).toBe(0);
+  });
+});
+
+describe('persist', () => {
+  test('firmware finds the sector that it rewrote, and the image is unchanged', async () => {
+    const line = `a/rom.bin ${flashBoard('a', 'flash.bin')} --until done`;
+    expect(await run(line)).toEqual({ status: 0, stdout: '0 done', stderr: '' });
+    const second = await run(line);
+    expect(second.stdout).toBe('1 done');
+    expect(second.stderr).toMatch(
+      /^am186: flash has the contents of a.flash.bin, not the image.*\n$/,
+    );
+
+    const expected = Buffer.alloc(FLASH_SIZE, 0xff);
+    expected.write('2', COUNT_AT);
+    IMAGE.copy(expected, FLASH_SIZE - IMAGE.length);
+    expect(readFileSync(at('a/flash.bin')).equals(expected)).toBe(true);
+    expect(readFileSync(at('a/rom.bin'))).toEqual(IMAGE);
+  });
+
+  test('the file is written while the run goes on', async () => {
+    const line = `run b/rom.bin ${flashBoard('b', 'flash.bin')} --speed real`;
+    const running = start(...line.split(' '));
+    await running.printed('done');
+    await vi.waitFor(() => expect(readFileSync(at('b/flash.bin'))[COUNT_AT]).toBe(0x31), 5000);
+    expect(running.child.exitCode).toBeNull();
+  });
+
+  test('the file is written when a signal ends the run', async () => {
+    const line = `run c/rom.bin ${flashBoard('c', 'flash.bin')} --speed real`;
+    const running = start(...line.split(' '));
+    await running.printed('done');
+    running.child.kill('SIGTERM');
+    expect((await running.ended).status).toBe('SIGTERM');
+    expect(readFileSync(at('c/flash.bin'))[COUNT_AT]).toBe(0x31);
+  });
+
+  test('a restore needs the board again, and takes the contents from the snapshot', async () => {
+    const board = flashBoard('d', 'flash.bin');
+    await run(`d/rom.bin ${board} --until 0 --save d.snap`);
+    expect(await run(`${board} --until done`)).toMatchObject({ stdout: '0 done', stderr: '' });
+    expect((await run('--restore d.snap --for 1ms')).stderr).toContain('names flash.bin');
+    const { stdout, stderr } = await run(`--restore d.snap ${board} --until done`);
+    expect([stdout, stderr]).toEqual([' done', expect.stringContaining("snapshot's contents")]);
+  });
+
+  test.each([
+    ['image', 'rom.bin', 'would overwrite image/rom.bin'],
+    ['link', 'link.bin', 'would overwrite link/rom.bin'],
+    ['board', 'b.yaml', 'would overwrite board/b.yaml'],
+    ['save', '../save/out.snap', 'is also the --save file'],
+    ['twice', 'rom.eep', 'is also the file of eeprom'],
+    ['size', 'short.bin', 'has 3 bytes, and flash holds 524288'],
+    ['folder', 'no/flash.bin', 'cannot be written'],
+  ])('a wrong file is refused before the run: %s', async (folder, persist, cause) => {
+    const board = flashBoard(folder, persist, '  eeprom: { type: 24c02, persist: ./rom.eep }\n');
+    symlinkSync('rom.bin', at(`${folder}/link.bin`));
+    scratchFile(`${folder}/short.bin`, 'abc');
+    const outcome = await run(`${folder}/rom.bin ${board} --save ${folder}/out.snap`);
+    expect(outcome).toMatchObject({ status: 2, stdout: '' });
+    expect(outcome.stderr).toMatch(/^am186: \w+.b.yaml:\d: parts.\w+.persist: .*\n$/);
+    expect(outcome.stderr).toContain(cause);
+    expect(existsSync(at(`${folder}/rom.eep`))).toBe(false);
+  });
+});

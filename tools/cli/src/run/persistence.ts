@@ -1,0 +1,112 @@
+// `persist` in a board file: keeps the contents of flash and EEPROM parts in files between runs.
+import { statSync } from 'node:fs';
+import type { Machine } from '@am186/system';
+import type { PersistentPart } from '@am186/system/board-file';
+import { Destination } from '../destination.js';
+import { UsageError } from '../errors.js';
+import { readFile } from '../files.js';
+import type { OpenBoard } from './board.js';
+
+/** From a change to its write, so that a sector programmed byte by byte costs few writes. */
+const DELAY_MILLISECONDS = 200;
+
+const ERASED = 0xff;
+
+/** What the parts hold so far. A file's contents win over all but a snapshot. */
+type Filling = 'snapshot' | 'images' | 'built-in ROM';
+
+/** What else a run does with files. */
+export interface OtherFiles {
+  readonly inputs: readonly string[];
+  readonly save: string | undefined;
+  readonly filledFrom: Filling;
+}
+
+/** One part and its file. */
+export class KeptPart {
+  /** What the user should hear before the run. */
+  readonly note: string | undefined;
+  readonly #part: PersistentPart;
+  readonly #destination: Destination;
+  /** What the file holds, if there is one. */
+  #written: Uint8Array | undefined;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(part: PersistentPart, path: string, destination: Destination, filledFrom: Filling) {
+    const { name, bytes } = part;
+    this.#part = part;
+    this.#destination = destination;
+    this.#written = readContents(path, part);
+    if (this.#written === undefined) return;
+    if (filledFrom === 'snapshot') {
+      if (this.#isCurrent) return;
+      this.note = `${name} has the snapshot's contents, which will replace those of ${path}`;
+      return;
+    }
+    if (filledFrom === 'images' && bytes.some((byte) => byte !== ERASED)) {
+      this.note = `${name} has the contents of ${path}, not the image; delete that file to start from the image`;
+    }
+    bytes.set(this.#written);
+  }
+
+  /** Writes the file soon after each change. */
+  watch(onError: (error: unknown) => void): void {
+    const write = () => {
+      try {
+        this.write();
+      } catch (error) {
+        onError(error);
+      }
+    };
+    this.#part.onChange(() => {
+      this.#timer ??= setTimeout(write, DELAY_MILLISECONDS);
+    });
+  }
+
+  /** Brings the file up to date now. */
+  write(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    if (this.#isCurrent) return;
+    this.#destination.write(this.#part.bytes);
+    this.#written = this.#part.bytes.slice();
+  }
+
+  get #isCurrent(): boolean {
+    return this.#written !== undefined && Buffer.compare(this.#written, this.#part.bytes) === 0;
+  }
+}
+
+/** Checks each persistent part's file, and loads those that exist. It writes none. */
+export function keepParts(
+  machine: Machine,
+  open: OpenBoard | undefined,
+  others: OtherFiles,
+): KeptPart[] {
+  if (open === undefined) return [];
+  const { inputs, save, filledFrom } = others;
+  const outputs = new Map<string, Destination>();
+  if (save) outputs.set('the --save file', new Destination(save, []));
+  return open.board.persistentParts(machine).map((part) => {
+    const path = open.locate(part.file);
+    try {
+      const destination = new Destination(path, inputs);
+      for (const [role, other] of outputs) {
+        if (destination.isSameFileAs(other)) throw new UsageError(`${path} is also ${role}`);
+      }
+      outputs.set(`the file of ${part.name}`, destination);
+      return new KeptPart(part, path, destination, filledFrom);
+    } catch (error) {
+      throw error instanceof UsageError
+        ? new UsageError(`${part.origin}: ${error.message}`)
+        : error;
+    }
+  });
+}
+
+function readContents(path: string, { name, bytes }: PersistentPart): Uint8Array | undefined {
+  const size = statSync(path, { throwIfNoEntry: false })?.size;
+  if (size === undefined) return undefined;
+  if (size === bytes.length) return readFile(path, size, `the contents of ${name}`);
+  throw new UsageError(`${path} has ${size} bytes, and ${name} holds ${bytes.length}`);
+}
