@@ -1,5 +1,7 @@
 import type { BoardDefinition } from './board.js';
+import { demo } from './boards/demo.js';
 import { generic } from './boards/generic.js';
+import { minimal } from './boards/minimal.js';
 import type { ChipDefinition } from './chip.js';
 import { intel80c186, intel80c188 } from './chips/80c186.js';
 import { am186em, am188em } from './chips/am186em.js';
@@ -16,4 +18,4 @@ export const CHIPS: readonly ChipDefinition[] = [
 ];
 
 /** The built-in boards. The first is the default. */
-export const BOARDS: readonly BoardDefinition[] = [generic];
+export const BOARDS: readonly BoardDefinition[] = [generic, minimal, demo];
