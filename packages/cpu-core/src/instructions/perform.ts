@@ -31,12 +31,15 @@ export interface Location {
   readonly address: Value;
 }
 
-/** Where ModRM's memory operand is. */
-export function locate(cpu: Processor, head: Value, entry: Value): Location {
+function displacementOf(head: Value, entry: Value): Value {
   const bits = entryField(entry, 'displacementBytes').shiftLeft(3);
   const topAligned = head.shiftLeft(bits.negated().plus(16));
   // Shifts count modulo 32, so the case of no displacement needs a mask.
-  const displacement = topAligned.shiftRight(bits.negated()).and(bits.negated().shiftRight(31));
+  return topAligned.shiftRight(bits.negated()).and(bits.negated().shiftRight(31));
+}
+
+/** Where ModRM's memory operand is. */
+export function locate(cpu: Processor, entry: Value, displacement: Value): Location {
   const base = cpu.get(entryField(entry, 'base'));
   const offset = base.plus(cpu.get(entryField(entry, 'index'))).plus(displacement);
   const segmentSlot = cpu.segmentOr(entryField(entry, 'usesStack').xor(Slot.DS));
@@ -59,7 +62,7 @@ export function bindOperands(
   const { width } = form;
   const cpu = new Processor(backend, form);
   const register = (number: Value) => (width === 8 ? byteRegister : wordRegister)(backend, number);
-  const memory = () => location ?? locate(cpu, head, entry);
+  const memory = () => location ?? locate(cpu, entry, displacementOf(head, entry));
 
   const displacementBytes = isMemory ? entryField(entry, 'displacementBytes') : cpu.constant(0);
   let next = 1 + +form.hasModRm;

@@ -63,13 +63,16 @@ export class LoopEngine implements QuickEngine {
     this.code.leave(this.#running);
   }
 
-  /** Offsets are compared, not addresses, because the queue wraps with IP. */
+  /**
+   * Offsets are compared, not addresses, because the queue wraps with IP. That may still be short of
+   * the instruction's end by its opcode, its ModRM byte and an immediate word.
+   */
   mayHitCode(address: Value): Value {
     const distance = address.minus(this.get(Slot.CS).plus(this.get(Slot.IP)));
     return distance
       .plus(1)
       .unsigned(16)
-      .isBelow(queueSize(false) + 1);
+      .isBelow(1 + 4 + queueSize(false));
   }
 
   payForAccess(clocks: Value): void {

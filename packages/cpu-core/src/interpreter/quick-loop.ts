@@ -1,7 +1,7 @@
 // The interpreter's quick half: one loop around one switch, with the busiest slots in locals. It
 // holds no call, so the host's compiler can keep those in registers.
 import { PAGE_SIZE } from '@am186/device';
-import type { Code } from '../code/code.js';
+import type { Code, Variable } from '../code/code.js';
 import type { Value } from '../code/value.js';
 import { VARIANTS, type Variant } from '../instructions/decode.js';
 import { entryField } from '../instructions/entry.js';
@@ -10,7 +10,7 @@ import { canBeQuick, isQuick } from '../instructions/quickness.js';
 import { Processor } from '../model/processor.js';
 import { QuickBackend } from '../model/quick-backend.js';
 import { HEAT, HEAT_SIZE, READ_PAGES, Slot } from '../model/slots.js';
-import { idle, setFetchSpeed, takeBytes } from '../model/timing.js';
+import { idle, setFetchSpeed, waitForBytes } from '../model/timing.js';
 import { performElement } from './general-routines.js';
 import { LoopEngine } from './loop-engine.js';
 
@@ -42,7 +42,8 @@ function isCommon({ form, isMemory }: Variant): boolean {
       ? !isMemory || width === 16
       : !isMemory && !mnemonic.startsWith('rc');
   }
-  return !(isMemory && width === 8 && /^(adc|sbb|neg|not|i?mul|i?div)$/.test(mnemonic));
+  if (width === 8 && /^(i?mul|i?div)$/.test(mnemonic)) return mnemonic === 'mul' && !isMemory;
+  return !(isMemory && width === 8 && /^(adc|sbb|neg|not|xchg)$/.test(mnemonic));
 }
 
 /**
@@ -54,6 +55,7 @@ export function instructionLoop(): Code {
   const { code } = engine;
   const variants = VARIANTS.filter(isCommon).filter((variant) => isQuick(variant));
   const lastInRegister = VARIANTS.filter(({ isMemory }) => !isMemory).length;
+  const displacement = code.variable('displacement', 0);
   const findCode = codeFinder(engine);
   const firstKey = engine.get(Slot.narrow).shiftLeft(16);
 
@@ -81,11 +83,11 @@ export function instructionLoop(): Code {
     const entry = code.load('entries', head.unsigned(16).or(firstKey));
     const number = entryField(entry, 'variant');
     const common = new QuickBackend(engine);
-    takeBytes(common, entryField(entry, 'length'));
+    waitForBytes(common, entryField(entry, 'length'));
     idle(common, entryField(entry, 'idleClocks'));
 
     const dispatch = (isMemory: boolean) => () => {
-      const location = isMemory ? locate(new Processor(common), head, entry) : undefined;
+      const location = isMemory ? locate(new Processor(common), entry, takeDisplacement(engine, displacement, head, entry)) : undefined;
       const place = location && common.share(location.address);
       const tail = isMemory ? code.load('word', at.plus(4)) : undefined;
       const bytes = { head, tail: () => tail ?? code.load('word', at.plus(4)), entry, location };
@@ -94,7 +96,12 @@ export function instructionLoop(): Code {
       for (const variant of group) if (variant.form.hasModRm) bindOperands(common, variant, bytes);
       const cases = new Map<number, () => void>();
       for (const variant of group) {
-        cases.set(variant.number, () => engine.write((to) => perform(to, variant, bytes), place));
+        const { hasModRm, immediateBytes } = variant.form;
+        cases.set(variant.number, () => {
+          // By a constant, so that the host need not wait for the entry to find the next instruction.
+          engine.set(Slot.IP, engine.get(Slot.IP).plus(1 + +hasModRm + immediateBytes));
+          engine.write((to) => perform(to, variant, bytes), place);
+        });
       }
       code.switch(number, cases, () => engine.abandon());
     };
@@ -103,6 +110,20 @@ export function instructionLoop(): Code {
   }, warmTarget);
   code.return(code.get(isHot));
   return code;
+}
+
+/** Gives the displacement, and moves IP on by its length. */
+function takeDisplacement(engine: LoopEngine, displacement: Variable, head: Value, entry: Value): Value {
+  const { code } = engine;
+  const length = entryField(entry, 'displacementBytes');
+  code.set(displacement, 0);
+  for (const bytes of [1, 2]) {
+    code.when(length.is(bytes), () => {
+      code.set(displacement, head.shiftRight(16).signed(8 * bytes));
+      engine.set(Slot.IP, engine.get(Slot.IP).plus(bytes));
+    });
+  }
+  return code.get(displacement);
 }
 
 /**
@@ -125,7 +146,7 @@ function codeFinder(engine: LoopEngine): () => Value {
     const lastIp = pageStart
       .plus(PAGE_SIZE)
       .minus(reach)
-      .atMost(0x10000 - LONGEST_INSTRUCTION);
+      .atMost(0xffff - LONGEST_INSTRUCTION);
     engine.abandonIf(page.is(0));
     engine.abandonIf(ip.isAbove(lastIp));
     code.set(first, pageStart);

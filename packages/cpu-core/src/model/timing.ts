@@ -25,12 +25,17 @@ export function setFetchSpeed(backend: Backend, cycleClocks: Value): void {
 
 /** Takes an instruction's bytes from the queue, and waits for those that are not there yet. */
 export function takeBytes(backend: Backend, length: Value): void {
+  waitForBytes(backend, length);
+  backend.set(Slot.IP, backend.get(Slot.IP).plus(length).unsigned(16));
+}
+
+/** The same, but for moving IP. */
+export function waitForBytes(backend: Backend, length: Value): void {
   const left = backend.get(Slot.ahead).minus(length.times(backend.get(Slot.byteCost)));
   // Minus the whole clocks to wait, or 0. A spare half clock stays in the queue.
   const wait = left.shiftRight(1).and(left.shiftRight(31));
   backend.set(Slot.ahead, left.minus(wait.shiftLeft(1)));
   backend.set(Slot.budget, backend.get(Slot.budget).plus(wait));
-  backend.set(Slot.IP, backend.get(Slot.IP).plus(length).unsigned(16));
 }
 
 /** Lets clocks pass with the bus free, so that the queue fills. */
