@@ -87,7 +87,9 @@ export function instructionLoop(): Code {
     idle(common, entryField(entry, 'idleClocks'));
 
     const dispatch = (isMemory: boolean) => () => {
-      const location = isMemory ? locate(new Processor(common), entry, takeDisplacement(engine, displacement, head, entry)) : undefined;
+      const location = isMemory
+        ? locate(new Processor(common), entry, takeDisplacement(engine, displacement, head, entry))
+        : undefined;
       const place = location && common.share(location.address);
       const tail = isMemory ? code.load('word', at.plus(4)) : undefined;
       const bytes = { head, tail: () => tail ?? code.load('word', at.plus(4)), entry, location };
@@ -113,7 +115,12 @@ export function instructionLoop(): Code {
 }
 
 /** Gives the displacement, and moves IP on by its length. */
-function takeDisplacement(engine: LoopEngine, displacement: Variable, head: Value, entry: Value): Value {
+function takeDisplacement(
+  engine: LoopEngine,
+  displacement: Variable,
+  head: Value,
+  entry: Value,
+): Value {
   const { code } = engine;
   const length = entryField(entry, 'displacementBytes');
   code.set(displacement, 0);

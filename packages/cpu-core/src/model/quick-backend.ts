@@ -18,6 +18,8 @@ export interface QuickEngine {
   readonly writePages: number;
   /** Not 0 where a write may change code that is queued or translated. */
   mayHitCode(address: Value, offset: Value, width: Width): Value;
+  /** Where an address probably is, and what is not 0 if it is not. Quicker than the page table. */
+  guessPlace?(address: Value, width: Width): { place: Place; isWrong: Value } | undefined;
   payForAccess(clocks: Value, width: Width): void;
   /** Writes one arm of a condition. */
   branch(write: () => void): void;
@@ -33,6 +35,7 @@ export interface Place {
   /** In the page table's bytes. */
   readonly offset: Value;
   readonly clocks: Readonly<Record<Width, Value>>;
+  readonly isRam?: boolean;
 }
 
 type Phase = 'open' | 'committed' | 'abandoned';
@@ -85,7 +88,7 @@ export class QuickBackend implements Backend {
     const engine = this.#engine;
     const known = [this.#shared, this.#lastRead].find((place) => place?.address === address);
     // A page that can be written is at the same place for reading.
-    if (known) this.#abandonIf(this.#page(address, engine.writePages).is(0));
+    if (known && !known.isRam) this.#abandonIf(this.#page(address, engine.writePages).is(0));
     const place = known ?? this.#find(address, engine.writePages, width);
     if (place !== this.#shared) this.#abandonIf(engine.mayHitCode(address, place.offset, width));
     engine.payForAccess(place.clocks[width], width);
@@ -139,6 +142,11 @@ export class QuickBackend implements Backend {
   }
 
   #find(address: Value, table: number, width: Width): Place {
+    const guess = this.#engine.guessPlace?.(address, width);
+    if (guess !== undefined) {
+      this.#abandonIf(guess.isWrong);
+      return guess.place;
+    }
     const page = this.#page(address, table);
     const inPage = address.and(PAGE_SIZE - 1);
     this.#abandonIf(page.is(0));

@@ -60,6 +60,8 @@ export const Slot = {
   heatStep: 34,
   /** Moves on whenever translated code may have gone out of date. */
   epoch: 35,
+  /** The translated region that ran last. */
+  region: 36,
 } as const;
 
 const PAGES = MEMORY_SIZE / PAGE_SIZE;

@@ -1,8 +1,10 @@
+import { PAGE_SIZE } from '@am186/device';
 import type { Code, Variable } from '../code/code.js';
 import type { Input, Value } from '../code/value.js';
 import type { Width } from '../model/backend.js';
-import { NotQuick, type QuickEngine } from '../model/quick-backend.js';
+import { NotQuick, type Place, type QuickEngine } from '../model/quick-backend.js';
 import { Slot } from '../model/slots.js';
+import type { MainRam } from './main-ram.js';
 import { ALL_WRITE_PAGES, type Door, Exit } from './tables.js';
 
 /** What a block needs from the region around it. */
@@ -48,6 +50,9 @@ export class BlockEngine implements QuickEngine {
   readonly #frame: Frame;
   #known: Knowledge;
   #override = 0;
+  /** Where the instruction being written is expected to find its operands. */
+  #mainRam: MainRam | undefined;
+  #hasGuessed = false;
   #wayOut = { label: { name: '' }, isUsed: false };
   /** The most that the run under way can have taken so far, and where its test reads that from. */
   #worst = Number.POSITIVE_INFINITY;
@@ -74,7 +79,7 @@ export class BlockEngine implements QuickEngine {
   }
 
   /** Writes one instruction. Wherever `body` abandons it, it leaves by one shared way out. */
-  write(body: () => void): void {
+  write(mainRam: MainRam | undefined, body: () => void): void {
     const { code } = this;
     const before = { ...this.#known };
     const budget = this.#local(Slot.budget);
@@ -86,6 +91,8 @@ export class BlockEngine implements QuickEngine {
     this.#testBudget(budget, () => handBack(Exit.shortOfTime));
     this.#override = 0;
     this.stores = false;
+    this.#mainRam = mainRam;
+    this.#hasGuessed = false;
 
     const done = { name: 'done' };
     const abandoned = { name: 'abandoned' };
@@ -103,7 +110,7 @@ export class BlockEngine implements QuickEngine {
         code.append(statements);
         code.leave(done);
       });
-      handBack(Exit.general);
+      handBack(this.#hasGuessed ? Exit.strayed : Exit.general);
     });
     // A value does not outlive the block that it was made in.
     if (this.#known.ahead.constant === undefined) this.#known.ahead = this.#local(Slot.ahead);
@@ -168,6 +175,20 @@ export class BlockEngine implements QuickEngine {
     else if (index === Slot.budget) this.#pay(value.negated(), Number.POSITIVE_INFINITY);
     else if (this.#frame.locals.has(index)) this.#setLocal(index, value);
     else code.store('slots', slot, value);
+  }
+
+  /** A word at an odd address counts as a wrong guess, so that every right one costs the same. */
+  guessPlace(address: Value, width: Width): { place: Place; isWrong: Value } | undefined {
+    if (this.#mainRam === undefined || this.#override === Slot.CS) return undefined;
+    const { first, size, entry } = this.#mainRam;
+    const cycle = this.code.value(entry % PAGE_SIZE);
+    const inRam = address.minus(first);
+    const clocks = { 8: cycle, 16: cycle.shiftLeft(this.get(Slot.narrow)) };
+    this.#hasGuessed = true;
+    return {
+      place: { address, offset: inRam.plus(entry & -PAGE_SIZE), clocks, isRam: true },
+      isWrong: inRam.and(-size | (width === 16 ? 1 : 0)),
+    };
   }
 
   payForAccess(clocks: Value, width: Width): void {

@@ -17,6 +17,8 @@ import {
 /** Past this many translated instructions, the oldest regions go. */
 const MOST_INSTRUCTIONS = 30_000;
 
+const MOST_STRAYINGS = 2000;
+
 /**
  * The regions that are translated, and the tables through which running code finds them.
  *
@@ -102,6 +104,12 @@ export class Cache {
     if (isCurrent) this.#slots[REGION_EPOCHS + number] = this.#slots[Slot.epoch];
     else this.#remove(region);
     return isCurrent;
+  }
+
+  /** Drops a region that keeps guessing wrong, so that it is written again with what is now known. */
+  noteStray(number: number): void {
+    const region = this.#regions.get(number) as Region;
+    if (++region.strayings >= MOST_STRAYINGS) this.#remove(region);
   }
 
   /** Says that any byte of memory may have changed. */

@@ -8,6 +8,7 @@ import { QuickBackend } from '../model/quick-backend.js';
 import { Slot } from '../model/slots.js';
 import { AHEAD_AFTER_JUMP, idle, queueSize, takeBytes } from '../model/timing.js';
 import { BlockEngine, type Frame } from './block-engine.js';
+import type { MainRam } from './main-ram.js';
 import { type Instruction, readInstruction } from './source.js';
 import { type Door, doorKey, Exit, findDoor, MOST_BLOCKS } from './tables.js';
 
@@ -20,12 +21,16 @@ export interface Brief {
   readonly cycleClocks: number;
   readonly slowestCycle: number;
   readonly mostInstructions: number;
+  readonly mainRam: MainRam | undefined;
+  /** The addresses of instructions that are known to reach outside it. */
+  readonly strays: ReadonlySet<number>;
   /** How soon a door should join the region: 0 for never, and a higher number for sooner. */
   readonly urgency: (door: Door) => number;
 }
 
 export interface WrittenRegion {
   readonly code: Code;
+  readonly mainRam: MainRam | undefined;
   /** The doors that lead in, and the block of each. */
   readonly doors: readonly { readonly door: Door; readonly block: number }[];
   readonly instructions: readonly (Instruction & { readonly stores: boolean })[];
@@ -120,7 +125,12 @@ class RegionWriter implements Frame {
     this.#assemble();
     const written = [...this.#targets.values()].filter(({ body }) => body !== undefined);
     const doors = written.map(({ door, index }) => ({ door, block: index }));
-    return { code: this.code, doors, instructions: this.#instructions };
+    return {
+      code: this.code,
+      mainRam: this.#brief.mainRam,
+      doors,
+      instructions: this.#instructions,
+    };
   }
 
   goTo(door: Door, isJump: boolean): void {
@@ -202,7 +212,11 @@ class RegionWriter implements Frame {
         backend.finish();
       }
     };
-    engine.write(isTranslatable(instruction) ? writePieces : () => engine.abandon());
+    const { mainRam, strays } = this.#brief;
+    engine.write(
+      strays.has(instruction.address) ? undefined : mainRam,
+      isTranslatable(instruction) ? writePieces : () => engine.abandon(),
+    );
     this.#instructions.push({ ...instruction, stores: engine.stores });
   }
 
@@ -246,6 +260,7 @@ class RegionWriter implements Frame {
         code.set(this.#next, block);
       }),
     );
+    code.store('slots', Slot.region, this.#brief.number);
     for (const [slot, variable] of this.locals) code.store('slots', slot, code.get(variable));
     for (const slot of [Slot.byteCost, Slot.fullQueue])
       code.store('slots', slot, this.constants.get(slot) ?? 0);

@@ -1,4 +1,5 @@
 import { MEMORY_SIZE, PAGE_SIZE, type PageTable } from '@am186/device';
+import { isStillThere, type MainRam } from './main-ram.js';
 import type { WrittenRegion } from './region-writer.js';
 import { QUEUE_BYTES } from './source.js';
 
@@ -14,7 +15,11 @@ export class Region {
   readonly number: number;
   readonly doors: WrittenRegion['doors'];
   readonly size: number;
+  /** How often its instructions have reached outside the main RAM against expectation. */
+  strayings = 0;
+  readonly #mainRam: MainRam | undefined;
   readonly #slowestCycle: number;
+  #pagesVersion: number;
   /** The page table's entry for each page that it lies in. */
   readonly #pages = new Map<number, number>();
   /** The offset of each byte of its code, and that byte. */
@@ -25,7 +30,7 @@ export class Region {
 
   constructor(
     number: number,
-    { doors, instructions }: WrittenRegion,
+    { doors, instructions, mainRam }: WrittenRegion,
     pages: PageTable,
     slowestCycle: number,
   ) {
@@ -38,6 +43,8 @@ export class Region {
       }
     }
     this.number = number;
+    this.#mainRam = mainRam;
+    this.#pagesVersion = pages.version;
     this.doors = doors;
     this.size = instructions.length;
     this.#slowestCycle = slowestCycle;
@@ -46,8 +53,13 @@ export class Region {
   }
 
   /** Whether it would still be written the same. */
-  matches({ read, bytes }: PageTable, slowestCycle: number): boolean {
-    for (const [page, entry] of this.#pages) if (read[page] !== entry) return false;
+  matches(pages: PageTable, slowestCycle: number): boolean {
+    const { read, bytes, version } = pages;
+    if (version !== this.#pagesVersion) {
+      for (const [page, entry] of this.#pages) if (read[page] !== entry) return false;
+      if (this.#mainRam !== undefined && !isStillThere(this.#mainRam, pages)) return false;
+      this.#pagesVersion = version;
+    }
     for (let n = 0; n < this.#offsets.length; n++) {
       if (bytes[this.#offsets[n]] !== this.#bytes[n]) return false;
     }

@@ -26,6 +26,8 @@ export const Exit = {
   shortOfTime: 2,
   /** The next region must be checked against memory first. */
   unchecked: 3,
+  /** As `general`, for an instruction that expected its operands in the main RAM. */
+  strayed: 4,
 } as const;
 
 /**

@@ -3,6 +3,7 @@ import { MEMORY_SIZE, type PageTable, type Workspace } from '@am186/device';
 import { HEAT, HEAT_SIZE, heatIndex, Slot } from '../model/slots.js';
 import { Cache } from './cache.js';
 import { Linker } from './linker.js';
+import { findMainRam } from './main-ram.js';
 import { writeRegion } from './region-writer.js';
 import {
   aheadOf,
@@ -47,6 +48,7 @@ export class Translator {
   readonly #workspace: Workspace;
   readonly #isEager: boolean;
   readonly #visits = new Map<number, { door: Door; count: number }>();
+  readonly #strays = new Set<number>();
   #linker: Linker | undefined;
   #cache: Cache | undefined;
   #credit = -FIRST_PRICE;
@@ -92,7 +94,8 @@ export class Translator {
       }
       slots[heat] = 0;
       const exit = (this.#linker as Linker).dispatch(0);
-      if (exit === Exit.general) return true;
+      if (exit === Exit.strayed) this.#noteStray();
+      if (exit === Exit.general || exit === Exit.strayed) return true;
       if (exit === Exit.shortOfTime) return false;
       if (exit === Exit.unchecked) this.#check();
       isLandmark = true;
@@ -110,6 +113,13 @@ export class Translator {
 
   followPages(): void {
     this.#cache?.followPages();
+  }
+
+  #noteStray(): void {
+    const { slots } = this;
+    if (this.#strays.size >= MOST_DOORS_REMEMBERED) this.#strays.clear();
+    this.#strays.add((slots[Slot.CS] + slots[Slot.IP]) % MEMORY_SIZE);
+    this.#cache?.noteStray(slots[Slot.region]);
   }
 
   #check(): void {
@@ -161,6 +171,7 @@ export class Translator {
           .slice(-200)
           .map((visits) => visits.door);
     const number = cache.makeRoom();
+    const stackTop = (this.slots[Slot.SS] + ((this.slots[Slot.SP] - 1) & 0xffff)) % MEMORY_SIZE;
     const isSingleStep = this.#isEager && this.slots[Slot.budget] === 1;
     const written = writeRegion(
       {
@@ -170,6 +181,8 @@ export class Translator {
         cycleClocks,
         slowestCycle: cache.slowestCycle,
         mostInstructions: this.#isEager ? (isSingleStep ? 1 : 40) : REGION_INSTRUCTIONS,
+        mainRam: findMainRam(this.#pages, stackTop),
+        strays: this.#strays,
         urgency,
       },
       [...warm, door],

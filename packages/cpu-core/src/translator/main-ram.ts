@@ -1,0 +1,30 @@
+import { PAGE_SIZE, type PageTable } from '@am186/device';
+
+/**
+ * The stretch of RAM that holds the stack, and so nearly always the data too. Translated code
+ * reaches it with one test and at a known cost, without the page table.
+ */
+export interface MainRam {
+  readonly first: number;
+  /** A power of two. */
+  readonly size: number;
+  /** The page table's entry for its first page. */
+  readonly entry: number;
+}
+
+export function findMainRam({ write }: PageTable, stackTop: number): MainRam | undefined {
+  const page = stackTop >> 8;
+  if (write[page] === 0) return undefined;
+  let [low, high] = [page, page + 1];
+  while (write[low - 1] === write[low] - PAGE_SIZE) low--;
+  while (write[high] === write[high - 1] + PAGE_SIZE) high++;
+  const pages = 2 ** Math.floor(Math.log2(high - low));
+  const first = page < low + pages ? low : high - pages;
+  return { first: first * PAGE_SIZE, size: pages * PAGE_SIZE, entry: write[first] };
+}
+
+export function isStillThere({ first, size, entry }: MainRam, { write }: PageTable): boolean {
+  for (let at = 0; at < size; at += PAGE_SIZE)
+    if (write[(first + at) >> 8] !== entry + at) return false;
+  return true;
+}
