@@ -50,7 +50,7 @@ export class Cycles implements ProcessorBus {
   accessClocks = 0;
   runsTo = 0;
   isObserved = false;
-  beforeChange: (address?: number) => void = () => {};
+  beforeChange: (address?: number, length?: number) => void = () => {};
   /** Whose cycles these are. Only the processor's move the clock. */
   master: 'cpu' | MasterKind = 'cpu';
   /** Of the read or write that a device is hearing now, or -1. */

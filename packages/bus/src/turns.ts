@@ -85,12 +85,33 @@ export class Turns implements MasterBus {
     const { read, write } = this.#pages;
     const limit = Math.min(this.#arbiter.quietUntil, this.#cycles.runsTo);
     let done = 0;
-    for (; done < count && this.end < limit; done++) {
+    while (done < count && this.end < limit) {
       const source = from + done * fromStep;
       const target = to + done * toStep;
-      if (entryFor(read, 'memory', source, size) === 0) break;
-      if (entryFor(write, 'memory', target, size) === 0) break;
+      const sourceEntry = entryFor(read, 'memory', source, size);
+      const targetEntry = entryFor(write, 'memory', target, size);
+      if (sourceEntry === 0 || targetEntry === 0) break;
+      const start = this.end;
       this.write('memory', target, size, this.read('memory', source, size));
+      done++;
+      if (fromStep !== size || toStep !== size) continue;
+
+      // The transfers that follow within these two pages all take as long as that one.
+      const clocks = this.end - start;
+      const room = PAGE_SIZE - Math.max(source % PAGE_SIZE, target % PAGE_SIZE) - size;
+      const more = Math.min(
+        count - done,
+        Math.floor(room / size),
+        Math.ceil((limit - this.end) / clocks),
+      );
+      const first = locate(sourceEntry, source) + size;
+      const lead = locate(targetEntry, target) + size - first;
+      if (more <= 0 || (lead > 0 && lead < more * size)) continue;
+      this.#cycles.beforeChange(target + size, more * size);
+      this.#pages.beforeStore(first + lead, more * size);
+      this.#pages.bytes.copyWithin(first + lead, first, first + more * size);
+      this.end += more * clocks;
+      done += more;
     }
     return done;
   }

@@ -121,7 +121,8 @@ export class Timers extends Device<TimersState> {
     const late = this.clock.now - state.nextTick;
     if (late < 0) return;
     const ticks = Math.floor(late / CLOCKS_PER_TICK) + 1;
-    const prescaled = this.#timers[2].maximumsIn(ticks);
+    const [timer0, timer1, timer2] = this.#timers;
+    const prescaled = timer0.has(CONTROL.P) || timer1.has(CONTROL.P) ? timer2.maximumsIn(ticks) : 0;
     // Timer 2 runs last, because the others ask it when its maximums fall.
     for (const timer of this.#timers) timer.run(ticks, prescaled);
     state.nextTick += ticks * CLOCKS_PER_TICK;

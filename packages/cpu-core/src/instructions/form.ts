@@ -50,7 +50,7 @@ export interface FormOptions {
   /** With a REP prefix: the count to begin, and the count for each element. */
   readonly repeated?: readonly [base: number, each: number];
   /** What many elements amount to, where they can be done at a stroke. */
-  readonly bulk?: 'copy' | 'fill';
+  readonly bulk?: 'copy' | 'fill' | 'compare' | 'scan';
   /** Whether REP also tests ZF. */
   readonly compares?: boolean;
   /** AMD prints one count for both chips, though the 188 runs one more bus cycle. */

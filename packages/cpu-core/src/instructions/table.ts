@@ -139,8 +139,8 @@ const ARITHMETIC = [
 
 const STRINGS = [
   both(0xa4, 'movs*', strings.movs, 14, { repeated: [8, 8], bulk: 'copy' }),
-  both(0xa6, 'cmps*', strings.cmps, 22, { repeated: [5, 22], compares: true }),
-  both(0xae, 'scas*', strings.scas, 15, { repeated: [5, 15], compares: true }),
+  both(0xa6, 'cmps*', strings.cmps, 22, { repeated: [5, 22], compares: true, bulk: 'compare' }),
+  both(0xae, 'scas*', strings.scas, 15, { repeated: [5, 15], compares: true, bulk: 'scan' }),
   both(0xac, 'lods*', strings.lods, 12, { repeated: [6, 11] }),
   both(0xaa, 'stos*', strings.stos, 10, { repeated: [6, 9], bulk: 'fill' }),
   both(0x6c, 'ins*', strings.ins, 14, { repeated: [8, 8] }),

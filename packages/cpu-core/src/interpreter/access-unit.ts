@@ -40,10 +40,11 @@ export class AccessUnit {
     this.memory = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.queue = new PrefetchQueue(this.slots, bus);
     this.polls = new PollWatch(this.slots, bytes);
-    bus.beforeChange = (address) => {
-      if (address === undefined || this.queue.holds(address)) this.queue.keep();
+    bus.beforeChange = (address, length = 1) => {
+      if (address === undefined || this.queue.holdsAny(address, length)) this.queue.keep();
     };
-    if (translator) bus.pages.beforeStore = (offset) => translator.noteStore(offset);
+    if (translator)
+      bus.pages.beforeStore = (offset, length = 1) => translator.noteStore(offset, length);
   }
 
   /** The time that the processor has reached. */
@@ -83,7 +84,7 @@ export class AccessUnit {
       this.#writeBus('memory', address, size, value);
       return;
     }
-    if (this.queue.holds(address) || this.queue.holds(address + size - 1)) this.queue.keep();
+    if (this.queue.holdsAny(address, size)) this.queue.keep();
     const offset = this.#accessPlain(page, address, size);
     this.polls.noteStore(offset, size);
     if (size === 1) this.memory.setUint8(offset, value);

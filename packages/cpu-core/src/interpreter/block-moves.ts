@@ -1,7 +1,9 @@
-// REP MOVS and REP STOS over plain memory, many elements at a stroke. This is a short cut only: it
-// does what it can of the elements before the last, and the instruction's own meaning does the rest.
+// Repeated string instructions over plain memory, many elements at a stroke. This is a short cut
+// only: it does elements that are sure to be followed by another, and leaves the rest, and so the
+// flags, to the instruction's own meaning.
 import { PAGE_SIZE } from '@am186/device';
 import { type Handler, spend } from '#interpreter';
+import { REP } from '../instructions/strings.js';
 import { READ_PAGES, Slot, WRITE_PAGES } from '../model/slots.js';
 import { queueSize } from '../model/timing.js';
 import type { ExecutionUnit } from './execution-unit.js';
@@ -9,46 +11,85 @@ import type { ExecutionUnit } from './execution-unit.js';
 /** Fewer elements than this are quicker one by one. */
 const WORTHWHILE = 12;
 
-export function moveInBulk(unit: ExecutionUnit, bytes: Uint8Array, handler: Handler): void {
+/** Gives true if another element is now due: the budget lasts, and CX is not 0. */
+export function moveInBulk(unit: ExecutionUnit, bytes: Uint8Array, handler: Handler): boolean {
   const { slots } = unit;
   const { bulk, elementSize: size, elementClocks } = handler;
-  if (bulk === undefined || slots[Slot.CX] <= WORTHWHILE) return;
-  const isCopy = bulk === 'copy';
+  if (bulk === undefined || slots[Slot.CX] <= WORTHWHILE || slots[Slot.repeat] === 0) return false;
+  const hasSource = bulk === 'copy' || bulk === 'compare';
+  const writes = bulk === 'copy' || bulk === 'fill';
+  const table = writes ? WRITE_PAGES : READ_PAGES;
   const step = slots[Slot.DF] === 0 ? size : -size;
   const to = (slots[Slot.ES] + slots[Slot.DI]) & 0xfffff;
   const from = (slots[slots[Slot.override] || Slot.DS] + slots[Slot.SI]) & 0xfffff;
-  const toPage = slots[WRITE_PAGES + (to >> 8)];
+  const toPage = slots[table + (to >> 8)];
   const fromPage = slots[READ_PAGES + (from >> 8)];
-  if (toPage === 0 || (isCopy && fromPage === 0)) return;
+  if (toPage === 0 || (hasSource && fromPage === 0)) return false;
 
   const busClocks =
     accessClocks(slots, toPage, to, size) +
-    (isCopy ? accessClocks(slots, fromPage, from, size) : 0);
-  let count = Math.min(
-    slots[Slot.CX] - 1,
-    Math.ceil(slots[Slot.budget] / (elementClocks + busClocks)),
-  );
-  count = elementsInRow(slots, WRITE_PAGES, to, slots[Slot.DI], step, count);
-  if (isCopy) count = elementsInRow(slots, READ_PAGES, from, slots[Slot.SI], step, count);
-  if (count < WORTHWHILE) return;
+    (hasSource ? accessClocks(slots, fromPage, from, size) : 0);
+  let count =
+    Math.min(slots[Slot.CX], Math.ceil(slots[Slot.budget] / (elementClocks + busClocks))) - 1;
+  count = elementsInRow(slots, table, to, slots[Slot.DI], step, count);
+  if (hasSource) count = elementsInRow(slots, READ_PAGES, from, slots[Slot.SI], step, count);
+  if (count < WORTHWHILE) return false;
 
-  const length = count * size;
-  const lowest = step < 0 ? size - length : 0;
-  const target = (toPage & ~255) + (to & 255) + lowest;
-  const source = (fromPage & ~255) + (from & 255) + lowest;
-  const queueEnd = slots[Slot.CS] + slots[Slot.IP] + queueSize(false);
-  if (((queueEnd - (to + lowest)) & 0xffff) <= length + queueSize(false)) return;
-  // A copy onto bytes that it has yet to read repeats them, which copyWithin does not.
-  const lead = (target - source) * Math.sign(step);
-  if (isCopy && lead > 0 && lead < length) return;
+  const target = (toPage & ~255) + (to & 255);
+  const source = hasSource ? (fromPage & ~255) + (from & 255) : -1;
+  if (writes) count = store(slots, bytes, to, target, source, step, count);
+  else count = countUndecided(slots, bytes, target, source, step, count);
 
-  if (isCopy) bytes.copyWithin(target, source, source + length);
-  else fill(bytes, target, length, slots[Slot.AX], size);
-  if (isCopy) slots[Slot.SI] = (slots[Slot.SI] + count * step) & 0xffff;
+  if (hasSource) slots[Slot.SI] = (slots[Slot.SI] + count * step) & 0xffff;
   slots[Slot.DI] = (slots[Slot.DI] + count * step) & 0xffff;
   slots[Slot.CX] -= count;
   slots[Slot.budget] -= count * busClocks;
   spend(unit, count * elementClocks);
+  return true;
+}
+
+/** MOVS, or with a `source` of -1 STOS. Gives `count`, or 0 if it must go one by one. */
+function store(
+  slots: Int32Array,
+  bytes: Uint8Array,
+  address: number,
+  target: number,
+  source: number,
+  step: number,
+  count: number,
+): number {
+  const size = Math.abs(step);
+  const length = count * size;
+  const lowest = step < 0 ? size - length : 0;
+  const queueEnd = slots[Slot.CS] + slots[Slot.IP] + queueSize(false);
+  if (((queueEnd - (address + lowest)) & 0xffff) <= length + queueSize(false)) return 0;
+  // A copy onto bytes that it has yet to read repeats them, which copyWithin does not.
+  const lead = (target - source) * Math.sign(step);
+  if (source < 0) fill(bytes, target + lowest, length, slots[Slot.AX], size);
+  else if (lead > 0 && lead < length) return 0;
+  else bytes.copyWithin(target + lowest, source + lowest, source + lowest + length);
+  return count;
+}
+
+/** How many elements of CMPS, or with a `source` of -1 of SCAS, let the repeat go on. */
+function countUndecided(
+  slots: Int32Array,
+  bytes: Uint8Array,
+  target: number,
+  source: number,
+  step: number,
+  count: number,
+): number {
+  const whileEqual = slots[Slot.repeat] === REP;
+  const isWord = step % 2 === 0;
+  const low = slots[Slot.AX] & 0xff;
+  const high = slots[Slot.AX] >> 8;
+  for (let n = 0, at = 0; n < count; n++, at += step) {
+    let isEqual = bytes[target + at] === (source < 0 ? low : bytes[source + at]);
+    if (isWord) isEqual &&= bytes[target + at + 1] === (source < 0 ? high : bytes[source + at + 1]);
+    if (isEqual !== whileEqual) return n;
+  }
+  return count;
 }
 
 function accessClocks(slots: Int32Array, page: number, address: number, size: number): number {

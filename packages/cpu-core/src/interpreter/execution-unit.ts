@@ -299,7 +299,9 @@ export class ExecutionUnit extends AccessUnit {
     this.polls.noteEffect();
     do {
       handler.runElement?.(this);
-      if (slots[Slot.budget] > 0) moveInBulk(this, this.bus.pages.bytes, handler);
+      if (slots[Slot.budget] > 0 && moveInBulk(this, this.bus.pages.bytes, handler)) {
+        handler.runElement?.(this);
+      }
       if (slots[Slot.budget] > 0) handler.runElements?.(this);
     } while (slots[Slot.repeat] !== 0 && slots[Slot.budget] > 0);
     if (slots[Slot.repeat] === 0) this.repeating = 0;

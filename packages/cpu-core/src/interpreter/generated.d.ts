@@ -14,7 +14,7 @@ export interface Handler {
   /** The bytes in an element, and the clocks of one in which the bus is free. */
   readonly elementSize: number;
   readonly elementClocks: number;
-  readonly bulk: 'copy' | 'fill' | undefined;
+  readonly bulk: 'copy' | 'fill' | 'compare' | 'scan' | undefined;
   readonly alwaysJumps: boolean;
   readonly isPrefix: boolean;
 }

@@ -5,8 +5,11 @@ import { Slot } from '../model/slots.js';
 const STATE_SLOTS = Slot.ahead + 1;
 
 /** Reads with no write between, before a probe. This doubles with each probe that fails. */
-const FEWEST_READS = 4;
+const FEWEST_READS = 2;
 const MOST_READS = 4096;
+
+/** After a skip, about this many reads end the wait, and a probe among them would be wasted. */
+const LAST_READS = 2;
 
 /** The most instructions in one turn of a loop that is worth a probe. */
 export const LONGEST_TURN = 48;
@@ -82,6 +85,7 @@ export class PollWatch {
     const isIdle = this.#steadyUntil > now && this.#changedNothing();
     this.#patience = isIdle ? FEWEST_READS : Math.min(2 * this.#patience, MOST_READS);
     if (!isIdle) return;
+    this.#reads = -LAST_READS;
     const period = this.#budget - budget;
     const turns = Math.floor((Math.min(budget, this.#steadyUntil - now) - 1) / period);
     slots[Slot.budget] -= turns * period;

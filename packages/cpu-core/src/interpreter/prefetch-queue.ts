@@ -43,6 +43,12 @@ export class PrefetchQueue {
     return position < 6 && position < this.length;
   }
 
+  /** Whether it holds any of `length` bytes from `address` on. */
+  holdsAny(address: number, length: number): boolean {
+    const first = this.#address(0);
+    return this.holds(address) || (((first - address) & 0xffff) < length && this.holds(first));
+  }
+
   /** Copies the queued bytes out of memory. */
   keep(): void {
     while (this.kept.length < this.length) this.kept.push(this.byte(this.kept.length));

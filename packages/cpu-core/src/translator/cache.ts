@@ -17,8 +17,6 @@ import {
 /** Past this many translated instructions, the oldest regions go. */
 const MOST_INSTRUCTIONS = 30_000;
 
-const MOST_STRAYINGS = 2000;
-
 /**
  * The regions that are translated, and the tables through which running code finds them.
  *
@@ -107,9 +105,9 @@ export class Cache {
   }
 
   /** Drops a region that keeps guessing wrong, so that it is written again with what is now known. */
-  noteStray(number: number): void {
+  noteStray(number: number, patience: number): void {
     const region = this.#regions.get(number) as Region;
-    if (++region.strayings >= MOST_STRAYINGS) this.#remove(region);
+    if (++region.strayings >= patience) this.#remove(region);
   }
 
   /** Says that any byte of memory may have changed. */
@@ -117,9 +115,11 @@ export class Cache {
     this.#slots[Slot.epoch]++;
   }
 
-  /** Says that the byte at an offset in memory is about to change. */
-  noteStore(offset: number): void {
-    if (this.#marks[offset] & Mark.code) this.doubtAll();
+  /** Says that bytes in one page of memory are about to change. */
+  noteStore(offset: number, length: number): void {
+    if (length > 1 && !this.#codePages.has(offset & -PAGE_SIZE)) return;
+    for (let at = offset; at < offset + length; at++)
+      if (this.#marks[at] & Mark.code) this.doubtAll();
   }
 
   followPages(): void {

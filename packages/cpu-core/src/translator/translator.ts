@@ -24,6 +24,7 @@ const WARM = 2;
 
 /** Larger regions run a little faster, but the host needs far more memory to optimize them. */
 const REGION_INSTRUCTIONS = 160;
+const MOST_STRAYINGS = 2000;
 const MOST_DOORS_REMEMBERED = 20_000;
 
 /**
@@ -95,7 +96,7 @@ export class Translator {
       slots[heat] = 0;
       const exit = (this.#linker as Linker).dispatch(0);
       if (exit === Exit.strayed) this.#noteStray();
-      if (exit === Exit.general || exit === Exit.strayed) return true;
+      if (exit === Exit.general || (exit === Exit.strayed && !this.#isEager)) return true;
       if (exit === Exit.shortOfTime) return false;
       if (exit === Exit.unchecked) this.#check();
       isLandmark = true;
@@ -107,8 +108,8 @@ export class Translator {
     this.#cache?.doubtAll();
   }
 
-  noteStore(offset: number): void {
-    this.#cache?.noteStore(offset);
+  noteStore(offset: number, length: number): void {
+    this.#cache?.noteStore(offset, length);
   }
 
   followPages(): void {
@@ -119,7 +120,7 @@ export class Translator {
     const { slots } = this;
     if (this.#strays.size >= MOST_DOORS_REMEMBERED) this.#strays.clear();
     this.#strays.add((slots[Slot.CS] + slots[Slot.IP]) % MEMORY_SIZE);
-    this.#cache?.noteStray(slots[Slot.region]);
+    this.#cache?.noteStray(slots[Slot.region], this.#isEager ? 1 : MOST_STRAYINGS);
   }
 
   #check(): void {

@@ -23,8 +23,8 @@ export class PageTable {
   readonly write: Int32Array = new Int32Array(MEMORY_SIZE / PAGE_SIZE);
   /** Whoever changes an entry counts this up, so that users of the table can tell. */
   version = 0;
-  /** The processor's hook. Whoever else changes a byte of `bytes` during a run calls it first. */
-  beforeStore: (offset: number) => void = () => {};
+  /** The processor's hook. Whoever else changes `bytes` in a run calls it first, a page at most. */
+  beforeStore: (offset: number, length?: number) => void = () => {};
 
   constructor(bytes: Uint8Array) {
     this.bytes = bytes;

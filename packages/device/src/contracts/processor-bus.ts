@@ -35,9 +35,9 @@ export interface ProcessorBus {
   beginFetch(address: number, at: number): number;
   /**
    * The processor's hook for keeping the bytes in its prefetch queue. The bus calls it just before
-   * it changes memory for anyone, with the address, and before a remap, with none.
+   * it changes memory for anyone, with the address of the bytes, and before a remap, with none.
    */
-  beforeChange: (address?: number) => void;
+  beforeChange: (address?: number, length?: number) => void;
 
   /** Whether every cycle must be shown. While it is true, `pages` holds no entry. */
   readonly isObserved: boolean;
