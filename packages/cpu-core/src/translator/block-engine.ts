@@ -2,7 +2,7 @@ import { PAGE_SIZE } from '@am186/device';
 import type { Code, Variable } from '../code/code.js';
 import type { Input, Value } from '../code/value.js';
 import type { Width } from '../model/backend.js';
-import { NotQuick, type Place, type QuickEngine } from '../model/quick-backend.js';
+import type { Place, QuickEngine } from '../model/quick-backend.js';
 import { Slot } from '../model/slots.js';
 import type { MainRam } from './main-ram.js';
 import { ALL_WRITE_PAGES, type Door, Exit } from './tables.js';
@@ -215,9 +215,12 @@ export class BlockEngine implements QuickEngine {
   branch(write: () => void): void {
     const [known, worst] = [{ ...this.#known }, this.#worst];
     write();
+    const clocks = this.#known.clocks - known.clocks;
     if (this.hasLeft) this.#worst = worst;
-    else if (this.#known.ahead !== known.ahead || this.#known.clocks !== known.clocks)
-      throw new NotQuick();
+    else if (clocks > 0) this.#setLocal(Slot.budget, this.#local(Slot.budget).minus(clocks));
+    if (!this.hasLeft && this.#known.ahead !== known.ahead) {
+      throw new TypeError('A meaning may fill the queue under a condition only if it then jumps');
+    }
     this.#known = known;
     this.hasLeft = false;
   }
