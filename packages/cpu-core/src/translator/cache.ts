@@ -104,14 +104,22 @@ export class Cache {
     return isCurrent;
   }
 
+  /** Drops a region that keeps guessing wrong, so that it is written again with what is now known. */
+  noteStray(number: number, patience: number): void {
+    const region = this.#regions.get(number) as Region;
+    if (++region.strayings >= patience) this.#remove(region);
+  }
+
   /** Says that any byte of memory may have changed. */
   doubtAll(): void {
     this.#slots[Slot.epoch]++;
   }
 
-  /** Says that the byte at an offset in memory is about to change. */
-  noteStore(offset: number): void {
-    if (this.#marks[offset] & Mark.code) this.doubtAll();
+  /** Says that bytes in one page of memory are about to change. */
+  noteStore(offset: number, length: number): void {
+    if (length > 1 && !this.#codePages.has(offset & -PAGE_SIZE)) return;
+    for (let at = offset; at < offset + length; at++)
+      if (this.#marks[at] & Mark.code) this.doubtAll();
   }
 
   followPages(): void {
