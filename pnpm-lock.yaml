@@ -79,6 +79,22 @@ importers:
         specifier: workspace:^
         version: link:../device
 
+  packages/monitor:
+    dependencies:
+      '@am186/device':
+        specifier: workspace:^
+        version: link:../device
+      '@am186/images':
+        specifier: workspace:^
+        version: link:../images
+      '@am186/system':
+        specifier: workspace:^
+        version: link:../system
+    devDependencies:
+      '@am186/workspace':
+        specifier: workspace:^
+        version: link:../../tools/workspace
+
   packages/parts:
     dependencies:
       '@am186/device':
@@ -169,6 +185,24 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  packages/testing:
+    dependencies:
+      '@am186/cpu-core':
+        specifier: workspace:^
+        version: link:../cpu-core
+      '@am186/device':
+        specifier: workspace:^
+        version: link:../device
+      '@am186/images':
+        specifier: workspace:^
+        version: link:../images
+      '@am186/monitor':
+        specifier: workspace:^
+        version: link:../monitor
+      '@am186/system':
+        specifier: workspace:^
+        version: link:../system
+
   packages/timers:
     dependencies:
       '@am186/device':
@@ -205,6 +239,9 @@ importers:
       '@am186/images':
         specifier: workspace:^
         version: link:../../packages/images
+      '@am186/monitor':
+        specifier: workspace:^
+        version: link:../../packages/monitor
       '@am186/system':
         specifier: workspace:^
         version: link:../../packages/system

@@ -22,8 +22,11 @@ test('the reference has every flag of run --help, and no other', async () => {
   expect(aboutRun.match(/(?<=^\| `)--[a-z-]+/gm)).toEqual(flags);
 });
 
-test('the bundle is executable and a run without snapshots loads no chunk', async () => {
-  const outcome = await shell(`cp "${BIN}" alone.mjs && ./alone.mjs run --for 10ms`);
+test("the bundle is executable and a plain run loads no chunk but the bundler's few helpers", async () => {
+  const outcome = await shell(
+    `mkdir alone && cp "${BIN}" "$(dirname "${BIN}")"/*-runtime.js alone && ` +
+      `echo '{"type":"module"}' > alone/package.json && alone/am186.js run --for 10ms`,
+  );
   expect(outcome).toEqual({ status: 0, stdout: GREETING, stderr: '' });
 });
 

@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { packageFolders, ROOT, sourcesOf } from './paths.mjs';
 
 /** Every other package under packages/ is a unit. */
-const NOT_UNITS = ['device', 'images', 'system'];
+const NOT_UNITS = ['device', 'images', 'system', 'monitor', 'testing'];
 const DEPENDENCY_FIELDS = ['dependencies', 'peerDependencies', 'optionalDependencies'];
 
 const PACKAGES = packageFolders().filter((folder) => basename(dirname(folder)) === 'packages');
@@ -60,7 +60,7 @@ describe.each(PACKAGES.map((folder) => [basename(folder), folder]))('%s', (name,
         return resolve(dirname(path), imported).startsWith(folder + sep);
       const meaning = manifest.imports?.[imported] ?? imported;
       const targets = typeof meaning === 'string' ? [meaning] : Object.values(meaning);
-      return targets.every((target) => target === '@am186/device' || target.startsWith('./'));
+      return targets.every((target) => /^(@am186\/device(\/|$)|\.\/)/.test(target));
     };
     expect(forbiddenImports(folder, isAllowed)).toEqual([]);
   });
