@@ -177,14 +177,14 @@ export class Cpu implements PeripheralDevice {
   }
 
   /**
-   * Runs until the clock reaches `time`, as `run` does, or until `stop` is called. While halted, it
-   * asks `isFinished` before each wait, and ends the run if that says so.
+   * Runs until the clock reaches `time`, as `run` does, or until `stop` is called. While halted with
+   * interrupts off, it asks `isFinished` before each wait, and ends the run if that says so.
    */
   runTo(time: number, isFinished?: () => boolean): void {
     if (!Number.isSafeInteger(time)) throw new RangeError(`${time} is no whole number of clocks`);
     this.#beginRun(time);
     while (this.clock.now < time && !this.#isStopping) {
-      if (this.isHalted && isFinished?.()) return;
+      if (this.isHalted && this.#unit.slots[Slot.IF] === 0 && isFinished?.()) return;
       if (!this.#proceed(time, LONGEST_SLICE)) return;
     }
   }
@@ -292,8 +292,8 @@ export class Cpu implements PeripheralDevice {
     this.#bus.acquire();
     this.#isInSlice = true;
     try {
-      if (this.#canTakeNmi() || this.#canTakeRequest() || this.#canTrace()) this.#enterHandler(now);
-      else this.#runInstructions(now, clocks);
+      if (!this.#isEntryDue()) this.#runInstructions(now, clocks);
+      else this.#serve(now, now + clocks);
     } finally {
       this.#isInSlice = false;
     }
@@ -306,6 +306,16 @@ export class Cpu implements PeripheralDevice {
     const isWaiting = this.#bus.freeAt === NEVER;
     if (slots[Slot.locked] === 0 || isWaiting) this.#bus.release(end, unit.isHalted);
     this.clock.advanceTo(end);
+  }
+
+  /** Enters a handler, and goes straight on into it if nothing else falls due first. */
+  #serve(now: number, deadline: number): void {
+    this.#enterHandler(now);
+    const entered = this.#unit.now;
+    const left = Math.min(deadline, this.clock.nextAlarm) - entered;
+    const mustRelease = this.#bus.isWanted || this.#unit.slots[Slot.locked] !== 0;
+    if (left <= 0 || mustRelease || this.#isStopping || this.#isEntryDue()) return;
+    this.#runInstructions(entered, left);
   }
 
   #runInstructions(now: number, clocks: number): void {
@@ -321,6 +331,10 @@ export class Cpu implements PeripheralDevice {
     this.#instructions += count;
     if (slots[Slot.segmentLoadedAt] === count - 1) this.#shadow = 'everything';
     else this.#shadow = slots[Slot.enabledAt] === count - 1 ? 'maskable' : 'nothing';
+  }
+
+  #isEntryDue(): boolean {
+    return this.#canTakeNmi() || this.#canTakeRequest() || this.#canTrace();
   }
 
   #canTakeNmi(): boolean {
@@ -339,7 +353,8 @@ export class Cpu implements PeripheralDevice {
   /** Trace is vectored last, so its handler runs first and sees the other's first address. */
   #enterHandler(now: number): void {
     const unit = this.#unit;
-    const [isNmi, isRequest] = [this.#canTakeNmi(), this.#canTakeRequest()];
+    const isNmi = this.#canTakeNmi();
+    const isRequest = this.#canTakeRequest();
     unit.beginSlice(now, 0);
     unit.beginEntry();
     this.#shadow = 'nothing';

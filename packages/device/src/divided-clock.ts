@@ -17,6 +17,9 @@ export class DividedClock implements DrivenClock {
   readonly #source: DrivenClock;
   readonly #alarms: { time: number; readonly inSource: Alarm }[] = [];
   #phase: ClockPhase;
+  /** The last reading, since devices ask for the time far more often than it changes. */
+  #lastSourceTime = -1;
+  #lastTime = 0;
 
   constructor(source: DrivenClock, divisor = 1) {
     this.#source = source;
@@ -24,8 +27,13 @@ export class DividedClock implements DrivenClock {
   }
 
   get now(): number {
-    const { divisor, time, sourceTime } = this.#phase;
-    return time + Math.floor((this.#source.now - sourceTime) / divisor);
+    const sourceNow = this.#source.now;
+    if (sourceNow !== this.#lastSourceTime) {
+      const { divisor, time, sourceTime } = this.#phase;
+      this.#lastSourceTime = sourceNow;
+      this.#lastTime = time + Math.floor((sourceNow - sourceTime) / divisor);
+    }
+    return this.#lastTime;
   }
 
   get hertz(): number {
@@ -51,6 +59,7 @@ export class DividedClock implements DrivenClock {
 
   /** Takes up a saved phase with no alarm set. For a restore, after the source's own. */
   restart(phase: ClockPhase): void {
+    this.#lastSourceTime = -1;
     this.#phase = {
       divisor: checked(phase.divisor),
       time: phase.time,
@@ -85,14 +94,18 @@ export class DividedClock implements DrivenClock {
     for (;;) {
       const { nextAlarm } = source;
       const goal = this.#inSource(time);
-      source.advanceTo(Math.min(nextAlarm, goal));
-      if (nextAlarm >= goal) return;
+      if (nextAlarm >= goal) {
+        source.advanceTo(goal);
+        return;
+      }
+      source.advanceTo(nextAlarm);
     }
   }
 
   #inSource(when: number): number {
     const { divisor, time, sourceTime } = this.#phase;
-    return when >= NEVER ? NEVER : Math.min(NEVER, sourceTime + (when - time) * divisor);
+    const inSource = sourceTime + (when - time) * divisor;
+    return when < NEVER && inSource < NEVER ? inSource : NEVER;
   }
 }
 

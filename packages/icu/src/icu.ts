@@ -208,11 +208,11 @@ export class Icu extends Device<IcuState> implements InterruptController {
   }
 
   #inService(): number {
-    return this.regs.value(INSERV);
+    return this.regs.get(INSERV.whole);
   }
 
   #timers(): number {
-    return this.regs.value(INTSTS) & TIMERS;
+    return this.regs.get(INTSTS.whole) & TIMERS;
   }
 
   /** Which of INT2 and INT3 the mode turns into outputs. */
@@ -310,7 +310,7 @@ export class Icu extends Device<IcuState> implements InterruptController {
 
   #answerMaster(stackTop: number): number {
     checkVector(this.log, this.regs);
-    const base = this.regs.value(INTVEC);
+    const base = this.regs.get(INTVEC.whole);
     const source = this.#winner();
     if (source === NO_SOURCE) return base | SPURIOUS_LEVEL;
     this.#serve(source, stackTop);
@@ -333,7 +333,7 @@ export class Icu extends Device<IcuState> implements InterruptController {
     if (state.isSlave) {
       for (const timer of SLAVE_TIMERS) if (timer.source === source) regs.set(timer.request, false);
     } else if (source === TMR) {
-      regs.setValue(INTSTS, regs.value(INTSTS) & ~firstOf(this.#timers()));
+      regs.set(INTSTS.whole, regs.get(INTSTS.whole) & ~firstOf(this.#timers()));
     } else {
       state.spent |= source & state.high;
     }
@@ -341,7 +341,7 @@ export class Icu extends Device<IcuState> implements InterruptController {
     // Where a pin interrupts its own service, only the outermost handler owes an EOI.
     if ((this.#inService() & source) === 0) state.returns[indexOf(source)] = stackTop;
     state.idleEoi = NONE;
-    regs.setValue(INSERV, this.#inService() | source);
+    regs.set(INSERV.whole, this.#inService() | source);
     this.#arbitrate();
   }
 
@@ -350,7 +350,7 @@ export class Icu extends Device<IcuState> implements InterruptController {
     // Of several on one level, the bit that is cleared need not be the writer's own.
     excuseHandlers(this.state, named);
     if (named === NO_SOURCE) this.state.idleEoi = command & 0xffff;
-    this.regs.setValue(INSERV, this.#inService() & ~firstOf(named));
+    this.regs.set(INSERV.whole, this.#inService() & ~firstOf(named));
     this.#arbitrate();
   }
 

@@ -215,7 +215,7 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
 
   #checkPartition(): void {
     if (!this.#ownsPin() || this.regs.get(MDRAM.M) === 0) return;
-    const message = () => `MDRAM is ${hex(this.regs.value(MDRAM))} in PSRAM mode`;
+    const message = () => `MDRAM is ${hex(this.regs.get(MDRAM.whole))} in PSRAM mode`;
     this.log.report(PARTITION_IN_PSRAM_MODE, message, { register: MDRAM.name });
   }
 }
