@@ -81,15 +81,23 @@ function countUndecided(
   count: number,
 ): number {
   const whileEqual = slots[Slot.repeat] === REP;
-  const isWord = step % 2 === 0;
-  const low = slots[Slot.AX] & 0xff;
-  const high = slots[Slot.AX] >> 8;
-  for (let n = 0, at = 0; n < count; n++, at += step) {
-    let isEqual = bytes[target + at] === (source < 0 ? low : bytes[source + at]);
-    if (isWord) isEqual &&= bytes[target + at + 1] === (source < 0 ? high : bytes[source + at + 1]);
-    if (isEqual !== whileEqual) return n;
+  const ax = slots[Slot.AX];
+  const end = count * step;
+  let at = 0;
+  if (step % 2 === 0) {
+    const word = (offset: number) => bytes[offset] | (bytes[offset + 1] << 8);
+    while (
+      at !== end &&
+      (word(target + at) === (source < 0 ? ax : word(source + at))) === whileEqual
+    )
+      at += step;
+  } else if (source < 0 && !whileEqual) {
+    while (at !== end && bytes[target + at] !== (ax & 0xff)) at += step;
+  } else if (source >= 0 && whileEqual) {
+    while (at !== end && bytes[target + at] === bytes[source + at]) at += step;
   }
-  return count;
+  // The two other byte forms are rare, and go one by one.
+  return Math.abs(at) / Math.abs(step);
 }
 
 function accessClocks(slots: Int32Array, page: number, address: number, size: number): number {

@@ -33,7 +33,7 @@ interface Knowledge {
 }
 
 /** A run of instructions under one test of the budget is cut when it could take this long. */
-const LONGEST_RUN = 64;
+const LONGEST_RUN = 32;
 
 /**
  * The state of the processor while one block is written. IP, the queue and the clock counts are
