@@ -1,16 +1,20 @@
+import { checkFileSize } from './file-size.js';
 import { describeForeign } from './formats/foreign.js';
 import { TEXT_FORMATS } from './formats/index.js';
 import { INTEL_HEX } from './formats/intel-hex.js';
-import { isComName, isExe, refuseProgram } from './formats/programs.js';
 import { readRaw } from './formats/raw.js';
 import { S_RECORD } from './formats/s-record.js';
 import type { Image, ImageOptions } from './image.js';
 import { type Fail, failIn } from './image-error.js';
 import { isText } from './is-text.js';
+import { findProgramFormat } from './programs/read-program.js';
 import { decodeText, withoutPadding } from './text.js';
 
-/** The largest file that `readImage` takes, 16 MiB. Check a file against it before reading it in. */
-export const MAX_IMAGE_FILE_SIZE: number = 16 * 1024 * 1024;
+const PROGRAMS = {
+  com: 'a DOS .COM program',
+  exe: 'a DOS .EXE program',
+  lpd: 'an AMD LPD program',
+};
 
 /**
  * Reads a firmware file, whose format is told from its content. A string is never a raw image.
@@ -18,18 +22,16 @@ export const MAX_IMAGE_FILE_SIZE: number = 16 * 1024 * 1024;
  */
 export function readImage(content: Uint8Array | string, { name }: ImageOptions = {}): Image {
   const fail = failIn(name);
-  if (content.length > MAX_IMAGE_FILE_SIZE) {
-    fail('the file is over 16 MiB, too large to be a firmware image');
+  checkFileSize(content, fail);
+  const program = findProgramFormat(content, name);
+  if (program !== undefined) {
+    fail(`the file is ${PROGRAMS[program]}, which needs a monitor to load it; use readProgram`);
   }
   if (typeof content === 'string') return readText(content, fail);
   const foreign = describeForeign(content);
   if (foreign !== undefined) fail(foreign);
-  if (isExe(content)) return refuseProgram('exe', fail);
   const text = decodeText(content);
-  const isTextFile = isText(text, content.length);
-  const hasRecords = isTextFile && TEXT_FORMATS.some(({ record }) => record.test(text));
-  if (isComName(name) && content.length > 0 && !hasRecords) return refuseProgram('com', fail);
-  return isTextFile ? readText(text, fail) : readRaw(content, fail);
+  return isText(text, content.length) ? readText(text, fail) : readRaw(content, fail);
 }
 
 function readText(padded: string, fail: Fail): Image {

@@ -4,7 +4,7 @@ import { addressOf, entryAt, MEMORY_SIZE } from '../address.js';
 import type { Entry, Image } from '../image.js';
 import { type Fail, hex } from '../image-error.js';
 import { SegmentBuilder } from '../segment-builder.js';
-import { linesOf } from '../text.js';
+import { type Line, linesOf } from '../text.js';
 import { bigEndian } from './digits.js';
 import { type HexRecord, isTitle, parseRecord } from './intel-hex-record.js';
 import type { TextFormat } from './text-format.js';
@@ -27,8 +27,20 @@ const DATA_LENGTHS: Readonly<Record<number, number | undefined>> = {
 /** The format of most 186 tools and of EPROM programmers. */
 export const INTEL_HEX: TextFormat = {
   record: /^[ \t\ufeff]*:[\dA-F]{8}/im,
-  read: (text, fail) => new Reader(fail).read(text),
+  read: readIntelHex,
 };
+
+/** Lets a dialect take what is its own out of a record, and give back a standard one. */
+type Dialect = (record: HexRecord, line: Line) => HexRecord;
+
+/** Reads Intel HEX, or a dialect of it. */
+export function readIntelHex(
+  text: string,
+  fail: Fail,
+  dialect: Dialect = (record) => record,
+): Image {
+  return new Reader(fail).read(text, dialect);
+}
 
 class Reader {
   readonly #fail: Fail;
@@ -43,14 +55,14 @@ class Reader {
     this.#segments = new SegmentBuilder(fail);
   }
 
-  read(text: string): Image {
+  read(text: string, dialect: Dialect): Image {
     let lastLine: number | undefined;
     for (const line of linesOf(text)) {
       if (lastLine === undefined && isTitle(line.text)) continue;
       if (this.#endLine !== undefined) {
         this.#fail(`there is data after the end record of line ${this.#endLine}`, line.number);
       }
-      this.#take(parseRecord(line, this.#fail), line.number);
+      this.#take(dialect(parseRecord(line, this.#fail), line), line.number);
       lastLine = line.number;
     }
     if (this.#endLine === undefined) {

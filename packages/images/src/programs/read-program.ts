@@ -1,0 +1,48 @@
+import { checkFileSize } from '../file-size.js';
+import { describeForeign, isBootChip } from '../formats/foreign.js';
+import { TEXT_FORMATS } from '../formats/index.js';
+import type { ImageOptions } from '../image.js';
+import { failIn } from '../image-error.js';
+import { isText } from '../is-text.js';
+import { decodeText, withoutPadding } from '../text.js';
+import { readCom } from './com.js';
+import { hasExeSignature, isExe, readExe } from './exe.js';
+import { LPD_HEADER, readLpd } from './lpd.js';
+import { checked, type Program } from './program.js';
+
+/**
+ * Reads a DOS .COM or MZ .EXE file or an AMD LPD file, and gives undefined for anything else.
+ * Throws an ImageError if the program is damaged or too large.
+ */
+export function readProgram(
+  content: Uint8Array | string,
+  { name }: ImageOptions = {},
+): Program | undefined {
+  const fail = failIn(name);
+  checkFileSize(content, fail);
+  const format = findProgramFormat(content, name);
+  if (format === undefined) return undefined;
+  if (format === 'lpd' || typeof content === 'string') {
+    const text = typeof content === 'string' ? content : decodeText(content);
+    return checked(readLpd(withoutPadding(text), fail), fail);
+  }
+  return checked(format === 'com' ? readCom(content, fail) : readExe(content, fail), fail);
+}
+
+/** Which kind of program a file was meant to be, if any. */
+export function findProgramFormat(
+  content: Uint8Array | string,
+  name = '',
+): Program['format'] | undefined {
+  if (typeof content === 'string') return LPD_HEADER.test(content) ? 'lpd' : undefined;
+  if (describeForeign(content) !== undefined) return undefined;
+  if (isExe(content)) return 'exe';
+
+  const text = decodeText(content);
+  if (TEXT_FORMATS.some(({ record }) => record.test(text)) && isText(text, content.length)) {
+    return LPD_HEADER.test(text) ? 'lpd' : undefined;
+  }
+  // A .COM file has no header, and a damaged .EXE header proves nothing, so the name must tell.
+  if (/\.com$/i.test(name)) return hasExeSignature(content) ? 'exe' : 'com';
+  return /\.exe$/i.test(name) && !isBootChip(content) ? 'exe' : undefined;
+}

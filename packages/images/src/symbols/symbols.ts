@@ -1,0 +1,57 @@
+/** The names in a map file, and their addresses in the 1 MB address space. */
+export interface Symbols {
+  /** Every name as the file spells it, once, in the file's order. */
+  readonly names: readonly string[];
+  /** A C compiler's `_name` or `name_` is also found as `name`, unless the map has both. */
+  addressOf(name: string): number | undefined;
+  /** The nearest symbol at or below an address, within 64 KB. Absolute symbols are left out. */
+  nameAt(address: number): { readonly name: string; readonly offset: number } | undefined;
+}
+
+/** One symbol of a map. */
+export interface MapSymbol {
+  readonly name: string;
+  readonly address: number;
+  /** A constant or a fixed place, which does not move with the program. */
+  readonly isAbsolute: boolean;
+}
+
+/** What a map file says. */
+export interface SymbolMap {
+  readonly symbols: readonly MapSymbol[];
+  /** The address that the map gives to the first byte that is loaded. */
+  readonly origin: number;
+}
+
+const SEGMENT_SIZE = 0x10000;
+
+/** Makes symbols searchable. Where two share a name or an address, the first has it. */
+export function indexSymbols(symbols: readonly MapSymbol[]): Symbols {
+  const addresses = new Map<string, number>();
+  const places = new Map<number, string>();
+  for (const { name, address, isAbsolute } of symbols) {
+    if (!addresses.has(name)) addresses.set(name, address);
+    if (!isAbsolute && !places.has(address)) places.set(address, name);
+  }
+  const sorted = [...places].sort(([a], [b]) => a - b);
+
+  return {
+    names: [...addresses.keys()],
+    addressOf(name) {
+      const [before, after] = [addresses.get(`_${name}`), addresses.get(`${name}_`)];
+      const isAmbiguous = before !== undefined && after !== undefined && before !== after;
+      return addresses.get(name) ?? (isAmbiguous ? undefined : (before ?? after));
+    },
+    nameAt(address) {
+      let [low, high] = [0, sorted.length];
+      while (low < high) {
+        const middle = (low + high) >> 1;
+        if (sorted[middle][0] <= address) low = middle + 1;
+        else high = middle;
+      }
+      if (low === 0) return undefined;
+      const [start, name] = sorted[low - 1];
+      return address - start < SEGMENT_SIZE ? { name, offset: address - start } : undefined;
+    },
+  };
+}
