@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { type Image, ImageError, readImage } from './index.js';
 
 /** The end record. */
@@ -44,3 +45,32 @@ export const SAMPLE: readonly string[] = [
   ':04000003F000000009',
   END,
 ];
+
+const crlf = (text: string) => text.replaceAll('\n', '\r\n');
+
+/** The ways in which editors and shells write the same text. */
+export const SPELLINGS: Readonly<Record<string, (text: string) => Uint8Array | string>> = {
+  'a string': (text) => text,
+  LF: (text) => Buffer.from(text),
+  CRLF: (text) => Buffer.from(crlf(text)),
+  CR: (text) => Buffer.from(text.replaceAll('\n', '\r')),
+  'blank lines and spaces': (text) => Buffer.from(text.replaceAll('\n', ' \t\n\n ')),
+  'a byte-order mark': (text) => Buffer.from(`\ufeff${text}`),
+  'a string with a byte-order mark': (text) => `\ufeff${text}`,
+  'UTF-16': (text) => Buffer.from(`\ufeff${crlf(text)}`, 'utf16le'),
+  'UTF-16, high byte first': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
+  'a closing Ctrl-Z': (text) => Buffer.from(`${text.trimEnd()}\x1a`),
+  'a title': (text) => Buffer.from(`Built on Monday\n${text}`),
+};
+
+/** Copies of a file with a few bytes changed, and some cut short. They are the same every time. */
+export function damagedCopies(content: Uint8Array, alphabet?: string): Uint8Array[] {
+  const byte = alphabet ? fc.constantFrom(...Buffer.from(alphabet)) : fc.nat(0xff);
+  const changes = fc.array(fc.tuple(fc.nat(content.length - 1), byte), { maxLength: 4 });
+  const damage = fc.tuple(changes, fc.nat(4 * content.length));
+  return fc.sample(damage, { seed: 186, numRuns: 300 }).map(([list, length]) => {
+    const copy = new Uint8Array(content);
+    for (const [at, value] of list) copy[at] = value;
+    return copy.subarray(0, length);
+  });
+}
