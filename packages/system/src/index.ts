@@ -4,6 +4,7 @@ export type { Chip, ChipContext, ChipDefinition } from './chip.js';
 export { type Core, wireCore } from './chips/core.js';
 export { multiplexPins } from './chips/multiplex.js';
 export { addPadRing, type Pinout } from './chips/pad-ring.js';
+export { type Limit, parseLimit } from './limit.js';
 export type { LoadedPiece, LoadOptions, LoadResult } from './loader.js';
 export {
   Machine,

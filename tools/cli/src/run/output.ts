@@ -37,12 +37,12 @@ export class Output {
     });
   }
 
-  /** Flushes ahead of a message. True if the console left a line open, which the caller ends. */
+  /** Flushes ahead of a message. True if the console left a line open at a terminal. */
   interrupt(): boolean {
     this.flush();
     const isLineOpen = this.#lastByte !== LINE_FEED;
     this.#lastByte = LINE_FEED;
-    return isLineOpen;
+    return isLineOpen && 'isTTY' in this.#stream;
   }
 
   #fail(cause: NodeJS.ErrnoException): void {
