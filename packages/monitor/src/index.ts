@@ -1,1 +1,2 @@
-export {};
+export { exitStatus } from './launch-record.js';
+export { loadMonitor, loadProgram, loadUnderMonitor, type ProgramOptions } from './load.js';

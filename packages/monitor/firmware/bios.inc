@@ -1,0 +1,103 @@
+; The PC BIOS calls that make sense on a serial line.
+
+WITH_ATTRIBUTES equ 1 << 1
+
+on_video:
+        enter_handler
+        mov     si, TYPE_VIDEO
+        mov     di, .functions
+        inw     INSERV                  ; the INT4 pin has the same type
+        test    ax, SOURCE_INT4
+        mov     ax, [bp + frame.ax]
+        jz      call_bios
+        mov     ax, si
+        jmp     unserved
+.functions:
+        serve   0Ah, repeat_char
+        serve   0Eh, put_char
+        serve   13h, write_counted
+        serve   0, 0
+
+on_keyboard:
+        enter_handler
+        mov     si, 16h
+        mov     di, .functions
+        jmp     call_bios
+.functions:
+        serve   00h, read_key
+        serve   01h, check_key
+        serve   10h, read_key
+        serve   11h, check_key
+        serve   0, 0
+
+on_time_of_day:
+        enter_handler
+        mov     si, 1Ah
+        mov     di, .functions
+        jmp     call_bios
+.functions:
+        serve   00h, get_ticks
+        serve   0, 0
+
+; Calls function AH of the table at CS:DI, for interrupt SI.
+call_bios:
+        call    find_function
+        jnz     .known
+        mov     ax, si
+        jmp     unserved
+.known: call    catch_up
+        call    allow_interrupts
+        call    di
+        jmp     leave_handler
+
+repeat_char:
+        jcxz    .done
+.next:  call    put_char
+        loop    .next
+.done:  ret
+
+write_counted:
+        mov     si, [bp + frame.bp]
+        mov     ah, al
+        jcxz    .done
+.next:  es lodsb
+        call    put_char
+        test    ah, WITH_ATTRIBUTES
+        jz      .plain
+        inc     si
+.plain: loop    .next
+.done:  ret
+
+check_key:
+        call    peek_key
+        call    return_zero_flag
+        jnz     return_key
+        ret
+
+read_key:
+        call    get_key
+; Returns AL with the scan code of the key that types it on a US keyboard, or with 0.
+return_key:
+        mov     ah, al
+        call    .find
+        je      .done
+        add     ah, 'a' - 1             ; Ctrl with a letter
+        cmp     al, CTRL_Z
+        ja      .none
+        call    .find
+        je      .done
+.none:  xor     bx, bx
+.done:  mov     ah, bl
+        mov     [bp + frame.ax], ax
+        ret
+.find:  mov     bx, .shifted - .plain
+.key:   dec     bx
+        js      .return
+        cmp     [cs:.plain + bx], ah
+        je      .return
+        cmp     [cs:.shifted + bx], ah
+        jne     .key
+.return:
+        ret
+.plain: db      0, 27, "1234567890-=", 8, 9, "qwertyuiop[]", CR, 0, "asdfghjkl;'`", 0, "\zxcvbnm,./", 0, 0, 0, " "
+.shifted: db    0, 27, "!@#$%^&*()_+", DELETE, 9, "QWERTYUIOP{}", CR, 0, 'ASDFGHJKL:"~', 0, "|ZXCVBNM<>?", 0, 0, 0, " "

@@ -1,0 +1,100 @@
+; From reset to the prompt or the launched program. There is no stack until RAM is found.
+
+FIRST_ER_RELEASE equ 20h                ; PRL's high byte; the EM chips are below it
+IMCS_AT_0 equ   02FFh
+IMCS_OFF equ    00FFh
+INTERNAL_TOP equ 800h                   ; these three are in paragraphs
+LCS_TOP equ     8000h
+PROBE_STEP equ  100h
+
+boot:   cli
+        cld
+        outw    UMCS, UMCS_512K
+        start_timers
+
+        ; A signature in the internal RAM says that it is all there is, which spares an empty bus
+        ; the probe.
+        inw     PRL
+        mov     cl, ah
+        cmp     cl, FIRST_ER_RELEASE
+        jb      .probe
+        outw    IMCS, IMCS_AT_0
+        mov     ax, INTERNAL_TOP - DATA_SIZE / 16
+        mov     ds, ax
+        cmp     word [signature], SIGNATURE
+        jne     .not_signed
+        cmp     word [signature + 2], SIGNATURE_2
+        je      .internal
+.not_signed:
+        outw    IMCS, IMCS_OFF
+
+        ; SRAM ends where a word does not hold, or is the word at 0 again. Nothing is left changed.
+.probe: outw    LMCS, LMCS_512K
+        xor     bx, bx
+        mov     ds, bx
+.next:  mov     es, bx
+        mov     si, [0]
+        mov     dx, [es:0]
+        mov     ax, dx
+        not     ax
+        mov     [es:0], ax
+        mov     di, [0]
+        cmp     [es:0], ax
+        mov     [es:0], dx
+        jne     .probed
+        test    bx, bx
+        jz      .holds
+        cmp     si, di
+        jne     .probed
+.holds: add     bx, PROBE_STEP
+        cmp     bx, LCS_TOP
+        jb      .next
+.probed:
+        test    bx, bx
+        jnz     .found
+        cmp     cl, FIRST_ER_RELEASE
+        jb      halt
+        outw    IMCS, IMCS_AT_0
+.internal:
+        mov     bx, INTERNAL_TOP
+
+.found: sub     bx, DATA_SIZE / 16
+        mov     ds, bx
+        mov     es, bx
+        mov     ss, bx
+        mov     sp, DATA_SIZE
+        mov     di, cleared_at_boot
+        mov     cx, (DATA_SIZE - cleared_at_boot) / 2
+        xor     ax, ax
+        rep stosw
+        mov     [has_ended], al
+        call    set_vectors
+        call    open_console
+        outw    TCUCON, 7               ; unmasked, at the lowest priority
+
+        xor     ax, ax
+        xchg    ax, [launch]
+        cmp     ax, LAUNCH
+        jne     .no_program
+        cmp     word [signature], SIGNATURE
+        jne     .no_program
+        cmp     word [signature + 2], SIGNATURE_2
+        jne     .no_program
+        inc     byte [is_launched]
+        jmp     resume
+
+.no_program:
+        mov     word [signature], SIGNATURE
+        mov     word [signature + 2], SIGNATURE_2
+        call    reset_user
+        say     "Am186 monitor, "
+        mov     ax, ds
+        add     ax, DATA_SIZE / 16
+        shr     ax, 6
+        call    put_decimal
+        say     " KB of RAM. Type help for the commands.", CR, LF
+        jmp     prompt
+
+halt:   cli
+        hlt
+        jmp     halt

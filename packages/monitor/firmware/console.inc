@@ -1,0 +1,219 @@
+; The serial port. Each routine keeps every register that it does not return.
+;
+; The monitor leaves the receiver alone until it is first asked for input, so that a program may
+; poll the port itself. From then on it listens: bytes go into a ring by interrupt, or, with
+; interrupts off, whenever the console is used. While the ring is full they stay in the port.
+
+SPICON_ON equ   10h                     ; unmasked, at the highest priority
+
+open_console:
+        outw    SPBAUD, [cs:baud_divisor]
+        outw    PDIR1, 0FFFFh & ~(PIO_TXD | PIO_RXD)
+        outw    SPCT, WLGN | TMODE | RMODE
+        ret
+
+on_serial:
+        enter_handler
+        mov     bx, SOURCE_SERIAL
+        mov     cl, TYPE_SERIAL
+        call    refuse_int_instruction
+        inw     SPCT
+        and     ax, ~(TXIE | RXIE)
+        out     dx, ax
+        call    receive
+        call    set_receive_interrupt
+        outw    EOI, TYPE_SERIAL
+        jmp     leave_handler
+
+; Moves a byte from the port to the ring, if there is one and it fits. Interrupts are off.
+receive:
+        cmp     byte [is_listening], 0
+        je      .return
+        push    ax
+        push    bx
+        push    dx
+        inw     SPSTS
+        test    al, RDR
+        jz      .done
+        mov     bl, [input_head]
+        inc     bl
+        cmp     bl, [input_tail]
+        je      .done
+        xchg    bl, [input_head]
+        mov     bh, 0
+        inw     SPRD
+        mov     [input + bx], al
+.done:  pop     dx
+        pop     bx
+        pop     ax
+.return:
+        ret
+
+; Has the port interrupt while the monitor listens and has room, unless the program has the vector.
+; Interrupts are off.
+set_receive_interrupt:
+        pusha
+        mov     bx, TYPE_SERIAL * 4
+        call    is_vector_ours
+        jne     .done
+        inw     SPCT
+        and     ax, ~RXIE
+        cmp     byte [is_listening], 0
+        je      .set
+        mov     bl, [input_head]
+        inc     bl
+        cmp     bl, [input_tail]
+        je      .set
+        or      ax, RXIE
+.set:   out     dx, ax
+        test    ax, RXIE
+        mov     ax, SPICON_ON
+        jnz     .mask
+        mov     al, 1Fh                 ; as after reset
+.mask:  mov     dx, SPICON
+        out     dx, ax
+.done:  popa
+        ret
+
+stop_listening:
+        mov     byte [is_listening], 0
+        jmp     set_receive_interrupt
+
+; Returns the next byte in AL and leaves it waiting, or returns ZF set.
+peek_key:
+        push    bx
+        pushf
+        cli
+        mov     byte [is_listening], 1
+        call    receive
+        call    set_receive_interrupt
+        call    catch_up
+        popf
+        mov     bl, [input_tail]
+        mov     bh, 0
+        mov     al, [input + bx]
+        cmp     bl, [input_head]
+        pop     bx
+        ret
+
+; Waits for a byte, and returns it in AL.
+get_key:
+        call    peek_key
+        jnz     .take
+        call    idle
+        jmp     get_key
+.take:  inc     byte [input_tail]
+        mov     [last_key], al
+        ret
+
+; Halts until an interrupt, unless a byte has come or none could end the halt. If interrupts are
+; off, only the monitor's own are let in.
+idle:   pusha
+        pushf
+        pop     si
+        cli
+        mov     al, [input_tail]
+        cmp     al, [input_head]
+        jne     .done
+        mov     bx, TYPE_SERIAL * 4
+        call    is_vector_ours
+        jne     .done
+        inw     INSERV
+        test    ax, SOURCE_SERIAL
+        jnz     .done
+        test    si, INTERRUPTS
+        jz      .masked
+        sti
+        hlt
+        jmp     .done
+
+.masked:
+        mov     cx, ALL_SOURCES & ~SOURCE_SERIAL
+        mov     bx, TYPE_TICK * 4
+        call    is_vector_ours
+        jne     .halt
+        inw     T0CON
+        mov     bx, ax
+        inw     T1CON
+        or      ax, bx
+        test    ax, TIMER_INT
+        jnz     .halt
+        and     cx, ~SOURCE_TIMERS
+.halt:  inw     IMASK
+        xchg    ax, cx
+        out     dx, ax
+        sti
+        hlt
+        cli
+        mov     ax, cx
+        out     dx, ax
+.done:  push    si
+        popf
+        popa
+        ret
+
+; Sends AL.
+put_char:
+        push    dx
+        push    ax
+.wait:  pushf
+        cli
+        call    receive
+        inw     SPSTS
+        test    al, THRE
+        jnz     .send
+        popf
+        jmp     .wait
+.send:  pop     dx
+        pop     ax
+        push    ax
+        push    dx
+        mov     ah, 0
+        mov     dx, SPTD
+        out     dx, ax
+        popf
+        pop     ax
+        pop     dx
+        ret
+
+; Waits until the last byte has left the port. Changes AX and DX.
+drain:  inw     SPSTS
+        test    al, TEMT
+        jz      drain
+        ret
+
+; Reads a line of up to CX bytes to ES:DI, with echo and backspace, and puts a CR after it.
+; CR, LF or both end the line. Returns its length in BX.
+read_line:
+        push    ax
+        xor     bx, bx
+.next:  mov     ah, [last_key]
+        call    get_key
+        cmp     ax, CR << 8 | LF
+        je      .next
+        cmp     al, CR
+        je      .end
+        cmp     al, LF
+        je      .end
+        cmp     al, BACKSPACE
+        je      .erase
+        cmp     al, DELETE
+        je      .erase
+        cmp     bx, cx
+        jae     .full
+        mov     [es:di + bx], al
+        inc     bx
+.echo:  call    put_char
+        jmp     .next
+.full:  mov     al, BELL
+        jmp     .echo
+.erase: test    bx, bx
+        jz      .next
+        dec     bx
+        say     BACKSPACE, " ", BACKSPACE
+        jmp     .next
+.end:   mov     al, CR
+        mov     [es:di + bx], al
+        call    put_char
+        pop     ax
+        ret

@@ -1,0 +1,143 @@
+; Constants, the monitor's data, and macros. src/layout.ts repeats what a loader must know.
+
+BELL    equ     7
+BACKSPACE equ   8
+LF      equ     10
+CR      equ     13
+CTRL_C  equ     3
+CTRL_Z  equ     26
+DELETE  equ     127
+
+; The processor's flags.
+CARRY   equ     1 << 0
+ZERO    equ     1 << 6
+TRAP    equ     1 << 8
+INTERRUPTS equ  1 << 9
+
+; TxCON
+EN      equ     1 << 15
+INH     equ     1 << 14
+TIMER_INT equ   1 << 13
+MC      equ     1 << 5
+PRESCALED equ   1 << 3
+CONT    equ     1 << 0
+
+; IMASK and INSERV
+SOURCE_TIMERS equ 1 << 0
+SOURCE_INT4 equ 1 << 8
+SOURCE_SERIAL equ 1 << 10
+ALL_SOURCES equ 07FDh
+
+TYPE_TIMERS equ 08h
+TYPE_VIDEO equ  10h
+TYPE_TICK equ   13h
+TYPE_SERIAL equ 14h
+; RAM from 400h up is the program's, so the way to the data is the segment of this vector.
+TYPE_DATA equ   0BFh
+
+DATA_SIZE equ   2048
+SIGNATURE equ   'Mo'
+SIGNATURE_2 equ 'n1'
+LAUNCH  equ     'Go'
+
+LINE_SIZE equ   128
+BREAKPOINTS equ 4
+LAST_DOS_FUNCTION equ 6Ch
+
+; What `enter_handler` leaves on the stack.
+struc frame
+.di:    resw    1
+.si:    resw    1
+.bp:    resw    1
+.sp:    resw    1
+.bx:    resw    1
+.dx:    resw    1
+.cx:    resw    1
+.ax:    resw    1
+.es:    resw    1
+.ds:    resw    1
+.ip:    resw    1
+.cs:    resw    1
+.flags: resw    1
+endstruc
+
+struc breakpoint
+.offset: resw   1
+.segment: resw  1
+.is_set: resb   1
+.is_planted: resb 1
+.saved: resb    1
+endstruc
+
+        absolute 0
+; The launch record, which a loader may fill in before reset.
+signature:      resw    2
+launch:         resw    1               ; LAUNCH starts the program, once
+has_ended:      resb    1
+exit_status:    resb    1
+psp:            resw    1
+arena:          resw    1               ; the first memory block's header, or 0
+user:           resb    frame_size      ; the registers of a program that is not running
+user_ss:        resw    1
+
+cleared_at_boot:
+is_launched:    resb    1
+run_mode:       resb    1
+is_step_in_handler: resb 1
+is_listening:   resb    1
+last_key:       resb    1
+closed_handles: resb    1
+raw_mode:       resb    1
+input_head:     resb    1
+input_tail:     resb    1
+line_left:      resb    1
+line_next:      resw    1
+last_count:     resw    1
+milliseconds:   resd    1               ; since midnight
+days:           resw    1
+dump_address:   resd    1
+hex_base:       resw    1
+hex_error:      resw    1
+hex_error_record: resw  1
+hex_records:    resw    1
+data_vector_jump: resb  5
+breakpoints:    resb    BREAKPOINTS * breakpoint_size
+was_reported:   resb    LAST_DOS_FUNCTION + 1
+input:          resb    256             ; a ring, whose byte indexes wrap by themselves
+line:           resb    LINE_SIZE + 2
+command:        resb    LINE_SIZE
+hex_record:     resb    4 + 255 + 1
+; The rest is the prompt's stack.
+
+        section .text
+
+; Saves a frame, and sets up BP, DS and the direction. Other registers keep their values.
+%macro enter_handler 0
+        push    ds
+        push    es
+        pusha
+        call    find_data
+%endmacro
+
+; say TEXT. Prints it, and keeps every register.
+%macro say 1+
+        call    put_inline
+        db      %1, 0
+%endmacro
+
+; serve FUNCTION, ROUTINE. A row of a table for `find_function`. A zero routine ends the table.
+%macro serve 2
+        db      %1
+        dw      %2
+%endmacro
+
+; Timer 2 makes the millisecond tick, and timer 1 counts the ticks that no handler sees.
+COUNTER_MODE equ EN | PRESCALED | CONT
+%macro start_timers 0
+        outw    T1CNT, 0
+        outw    T1CMPA, 0
+        outw    T2CNT, 0
+        outw    T2CMPA, [cs:counts_per_millisecond]
+        outw    T2CON, EN | INH | TIMER_INT | CONT
+        outw    T1CON, COUNTER_MODE | INH
+%endmacro

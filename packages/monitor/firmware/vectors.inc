@@ -1,0 +1,126 @@
+; The vector table, and the ways into and out of a handler.
+
+JMP_FAR equ     0EAh
+INT_N   equ     0CDh
+STUB_SIZE equ   3
+
+handlers:
+        serve   01h, on_trace
+        serve   03h, on_breakpoint
+        serve   TYPE_VIDEO, on_video
+        serve   TYPE_TICK, on_tick
+        serve   TYPE_SERIAL, on_serial
+        serve   16h, on_keyboard
+        serve   1Ah, on_time_of_day
+        serve   20h, on_end
+        serve   21h, on_dos
+        serve   0, 0
+
+set_vectors:
+        xor     di, di
+        mov     es, di
+        mov     ax, stubs
+        mov     cx, 256
+.stub:  stosw
+        mov     [es:di], cs
+        add     di, 2
+        add     ax, STUB_SIZE
+        loop    .stub
+
+        mov     si, handlers
+.row:   cs lodsb
+        mov     ah, 0
+        imul    di, ax, 4
+        cs lodsw
+        test    ax, ax
+        jz      .data
+        stosw
+        jmp     .row
+
+.data:  mov     byte [data_vector_jump], JMP_FAR
+        mov     word [data_vector_jump + 1], stubs + TYPE_DATA * STUB_SIZE
+        mov     [data_vector_jump + 3], cs
+        mov     word [es:TYPE_DATA * 4], data_vector_jump
+        mov     [es:TYPE_DATA * 4 + 2], ds
+        ret
+
+; The second half of `enter_handler`.
+find_data:
+        mov     bp, sp
+        add     bp, 2
+        push    0
+        pop     ds
+        mov     ds, [TYPE_DATA * 4 + 2]
+        cld
+        ret
+
+leave_handler:
+        cli
+        mov     sp, bp
+        test    word [bp + frame.flags], TRAP
+        jz      pop_frame
+        cmp     byte [is_step_in_handler], 0
+        jne     stepped
+pop_frame:
+        popa
+        pop     es
+        pop     ds
+        iret
+
+; Turns interrupts on if the caller had them on.
+allow_interrupts:
+        test    word [bp + frame.flags], INTERRUPTS
+        jz      .done
+        sti
+.done:  ret
+
+; Looks for function AH in the table at CS:DI. Returns its routine in DI, or ZF set.
+find_function:
+        cmp     word [cs:di + 1], 0
+        je      .done
+        add     di, 3
+        cmp     [cs:di - 3], ah
+        jne     find_function
+        mov     di, [cs:di - 2]
+        test    di, di
+.done:  ret
+
+; Returns ZF set if the vector at offset BX still points at the monitor.
+is_vector_ours:
+        push    ds
+        push    0
+        pop     ds
+        cmp     word [bx + 2], ROM_SEGMENT
+        pop     ds
+        ret
+
+; A PC has BIOS calls at the types of the tick and the serial port. Does not return if type CL came
+; from an INT instruction, and not from source BX.
+refuse_int_instruction:
+        inw     INSERV
+        test    ax, bx
+        jnz     .done
+        les     di, [bp + frame.ip]
+        mov     ah, cl
+        mov     al, INT_N
+        cmp     [es:di - 2], ax
+        mov     al, cl
+        je      unserved
+.done:  ret
+
+; A stub's return address tells its type, and lies where the frame has DS.
+stubs:
+%rep 256
+        call    near from_stub
+%endrep
+from_stub:
+        push    es
+        pusha
+        mov     bp, sp
+        mov     ax, [bp + frame.ds]
+        mov     [bp + frame.ds], ds
+        call    find_data
+        sub     ax, stubs + STUB_SIZE
+        mov     cl, STUB_SIZE
+        div     cl
+        jmp     unserved

@@ -1,0 +1,35 @@
+import type { Machine } from '@am186/system';
+import {
+  ascii,
+  DATA_POINTER,
+  EXIT_STATUS,
+  HAS_ENDED,
+  LAUNCH,
+  PARAGRAPH,
+  SIGNATURE,
+  words,
+} from './layout.js';
+
+const FRAME = ['di', 'si', 'bp', 'sp', 'bx', 'dx', 'cx', 'ax', 'es', 'ds', 'ip', 'cs'] as const;
+const INTERRUPTS_ON = 0xf202;
+
+/** How the monitor is to start a program. Whatever is left out is 0. */
+export type Launch = Partial<Record<(typeof FRAME)[number] | 'ss' | 'psp' | 'arena', number>>;
+
+/** With no launch, the record only marks the RAM that it is in, and the monitor prompts. */
+export function launchRecord(launch: Launch | undefined): number[] {
+  if (launch === undefined) return [...ascii(SIGNATURE), ...words(0, 0)];
+  const { psp = 0, arena = 0, ss = 0 } = launch;
+  const frame = FRAME.map((name) => launch[name] ?? 0);
+  return [...ascii(SIGNATURE + LAUNCH), ...words(0, psp, arena, ...frame, INTERRUPTS_ON, ss)];
+}
+
+/**
+ * The status with which a launched program ended, or 255 after a fault. Undefined until it has
+ * ended and its output is sent. It is read from the machine's memory, so it survives a restore.
+ */
+export function exitStatus(machine: Machine): number | undefined {
+  const record = machine.readMemory(machine.readWord(DATA_POINTER) * PARAGRAPH, EXIT_STATUS + 1);
+  const isSigned = ascii(SIGNATURE).every((byte, n) => record[n] === byte);
+  return isSigned && record[HAS_ENDED] === 1 ? record[EXIT_STATUS] : undefined;
+}

@@ -1,0 +1,29 @@
+// What a loader must know of firmware/layout.inc.
+
+export const PARAGRAPH = 16;
+/** The program's RAM starts above the vectors. */
+export const FIRST_FREE = 0x400;
+/** The monitor's data, at the top of RAM. It begins with the launch record. */
+export const DATA_SIZE = 2048;
+/** The monitor measures RAM in steps of this. */
+export const RAM_STEP = 4096;
+/** The address of the word that holds the data's segment, once the monitor has booted. */
+export const DATA_POINTER: number = 0xbf * 4 + 2;
+
+export const SIGNATURE = 'Mon1';
+export const LAUNCH = 'Go';
+export const HAS_ENDED = 6;
+export const EXIT_STATUS = 7;
+
+export function ascii(text: string): number[] {
+  return Array.from(text, (character) => character.charCodeAt(0));
+}
+
+/** The bytes of little-endian words. */
+export function words(...values: number[]): number[] {
+  return values.flatMap((value) => [value & 0xff, (value >> 8) & 0xff]);
+}
+
+export function paragraphsFor(bytes: number): number {
+  return Math.ceil(bytes / PARAGRAPH);
+}

@@ -1,0 +1,122 @@
+// Does what a programmer could: fills ROM and RAM, and resets the board. The firmware does the rest.
+import { hex, MEMORY_SIZE } from '@am186/device';
+import type { Image, Program } from '@am186/images';
+import { type Machine, MachineError } from '@am186/system';
+import { ROM } from '#rom';
+import { blockHeader, type Plan, planProcess } from './dos-process.js';
+import { launchRecord } from './launch-record.js';
+import { DATA_SIZE, FIRST_FREE, PARAGRAPH, paragraphsFor, RAM_STEP, words } from './layout.js';
+
+const ROM_START = MEMORY_SIZE - ROM.length;
+const BAUD = 115_200;
+const SEGMENT_PARAGRAPHS = 0x1000;
+/** What a plain image's arena leaves for its stack. */
+const STACK_PARAGRAPHS = 4096 / PARAGRAPH;
+
+/** What a program is told as it starts. */
+export interface ProgramOptions {
+  /** The file's name, for errors and for the program's environment. */
+  readonly name?: string;
+  /** The command tail. A list is joined with spaces. */
+  readonly args?: string | readonly string[];
+}
+
+/** Loads the monitor and resets the machine, which then boots to the banner and the prompt. */
+export function loadMonitor(machine: Machine): void {
+  install(machine, () => ({ pieces: [], launch: undefined }));
+}
+
+/**
+ * Loads the monitor and a program, and resets the machine. The monitor then starts the program with
+ * no banner, and halts when it ends. Throws, with nothing loaded, if the program is too large.
+ */
+export function loadProgram(
+  machine: Machine,
+  program: Program,
+  { name = 'program', args = '' }: ProgramOptions = {},
+): { loadSegment: number } {
+  const tail = typeof args === 'string' ? args : args.join(' ');
+  const { loadSegment } = install(machine, (top) => planProcess(program, top, name, tail));
+  return { loadSegment };
+}
+
+/** As `loadProgram`, for a plain image with a start record, in ROM or RAM. It gets no PSP. */
+export function loadUnderMonitor(
+  machine: Machine,
+  image: Image,
+  { name = 'image' }: Pick<ProgramOptions, 'name'> = {},
+): void {
+  const { entry, segments } = image;
+  if (entry === undefined) {
+    throw new MachineError(`${name}: there is no start record to tell the monitor where to begin`);
+  }
+  install(machine, (top) => {
+    const data = top * PARAGRAPH;
+    checkClear(image, name, 0, FIRST_FREE, 'vectors');
+    checkClear(image, name, data, data + DATA_SIZE, 'data');
+    checkClear(image, name, ROM_START, MEMORY_SIZE, 'code');
+    const inRam = segments.filter(({ address }) => address < data);
+    const elsewhere = segments.filter(({ address }) => address >= data);
+    if (elsewhere.length > 0) machine.load({ ...image, segments: elsewhere }, { name, address: 0 });
+
+    const pieces: Plan['pieces'][number][] = inRam.map(({ address, bytes }) => [address, bytes]);
+    const last = inRam.at(-1);
+    const used = paragraphsFor(last ? last.address + last.bytes.length : FIRST_FREE);
+    // An image does not say how much it uses beyond its bytes, so it keeps half of what is left.
+    const arena = Math.ceil((used + top) / 2);
+    const arenaEnd = top - STACK_PARAGRAPHS;
+    const hasArena = arena < arenaEnd;
+    if (hasArena) pieces.push(blockHeader(arena, arenaEnd, { owner: 0, isLast: true }));
+    const ss = Math.max(0, top - SEGMENT_PARAGRAPHS);
+    const sp = (top - ss) * PARAGRAPH;
+    return { pieces, launch: { ...entry, ss, sp, arena: hasArena ? arena : 0 } };
+  });
+}
+
+function checkClear(image: Image, name: string, first: number, end: number, what: string): void {
+  const clash = image.segments.find(
+    ({ address, bytes }) => address < end && address + bytes.length > first,
+  );
+  if (clash === undefined) return;
+  throw new MachineError(
+    `${name}: the byte at ${hex(Math.max(first, clash.address), 5)} lies over the monitor's ${what}, at ${hex(first, 5)}-${hex(end - 1, 5)}`,
+  );
+}
+
+/** `plan` is given the paragraph at which the monitor's data begins. */
+function install<Kind extends Plan>(machine: Machine, plan: (top: number) => Kind): Kind {
+  if (!machine.devices.some(({ registers }) => registers.some(({ name }) => name === 'SPBAUD'))) {
+    throw new MachineError("the monitor needs an Am186's serial port, and this chip has none");
+  }
+  machine.reset();
+  try {
+    const data = openRam(machine) - DATA_SIZE;
+    const planned = plan(data / PARAGRAPH);
+    machine.writeMemory(ROM_START, ROM);
+    machine.writeMemory(ROM_START, settingsFor(machine));
+    for (const [address, bytes] of planned.pieces) machine.writeMemory(address, bytes);
+    machine.writeMemory(data, launchRecord(planned.launch));
+    return planned;
+  } finally {
+    machine.reset();
+  }
+}
+
+/** Opens the selects, as a start away from the reset vector does, and gives the size of RAM. */
+function openRam(machine: Machine): number {
+  machine.start({ cs: ROM_START / PARAGRAPH, ip: 0 });
+  const { ss, sp } = machine.cpu.regs;
+  const hasRam = machine.bus.pokeByte(0, machine.bus.peekByte('memory', 0));
+  const size = hasRam ? ss * PARAGRAPH + (sp || SEGMENT_PARAGRAPHS * PARAGRAPH) : 0;
+  if (size >= RAM_STEP) return size - (size % RAM_STEP);
+  throw new MachineError(`the monitor needs ${RAM_STEP} bytes of RAM on LCS or in the chip`);
+}
+
+/** The first two words of the ROM, for this board's clock. A chip that does not tell keeps 40 MHz. */
+function settingsFor(machine: Machine): number[] {
+  const unit = machine.devices.find((device) => 'processorClock' in device);
+  if (unit === undefined) return [];
+  const { hertz } = unit.processorClock as { hertz: number };
+  const divisor = Math.max(0, Math.round(hertz / (32 * BAUD)) - 1);
+  return words(Math.round(hertz / 4 / 1000), divisor);
+}
