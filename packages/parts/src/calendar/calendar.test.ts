@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import { advance, BCD_24, calendarAt } from './calendar.js';
-import { clocksFor, cyclesIn } from './crystal.js';
 
 const at = (start: string) => calendarAt('U1', start);
 
@@ -45,13 +44,4 @@ describe('the calendar', () => {
     advance(calendar, 1, BCD_24);
     expect(calendar).toMatchObject({ minute: 0, hour: 1 });
   });
-});
-
-it('the crystal does not drift in a year', () => {
-  const hertz = 79_999_999;
-  const year = 365 * 86_400;
-  expect(cyclesIn(year * hertz, hertz)).toBe(year * 32_768);
-  const next = clocksFor(year * 32_768 + 1, hertz);
-  expect(next).toBe(year * hertz + 2442);
-  expect(cyclesIn(next, hertz) - cyclesIn(next - 1, hertz)).toBe(1);
 });

@@ -15,7 +15,7 @@ import {
   type Register,
 } from '@am186/device';
 import { advance, type Calendar, calendarAt, type Format } from '../calendar/calendar.js';
-import { CRYSTAL_HERTZ, clocksFor, cyclesIn } from '../calendar/crystal.js';
+import { cyclesIn, ticksFor, WATCH_HERTZ } from '../crystal.js';
 import { DAYLIGHT_SAVING } from './diagnostics.js';
 import {
   A,
@@ -178,7 +178,7 @@ export class Ds12885 implements Part {
       return this.#state.bytes[address] === 0 ? Math.min(this.#nextUpdate, this.#nextPeriod) : 0;
     }
     if (address === A.offset) {
-      return Math.min(this.#nextUpdate, this.#next(CRYSTAL_HERTZ, CRYSTAL_HERTZ - UIP_CYCLES));
+      return Math.min(this.#nextUpdate, this.#next(WATCH_HERTZ, WATCH_HERTZ - UIP_CYCLES));
     }
     return COUNTER_AT[address] === undefined ? NEVER : this.#nextUpdate;
   }
@@ -221,7 +221,7 @@ export class Ds12885 implements Part {
   }
 
   get #isUpdateNear(): boolean {
-    const isDue = this.#state.count % CRYSTAL_HERTZ >= CRYSTAL_HERTZ - UIP_CYCLES;
+    const isDue = this.#state.count % WATCH_HERTZ >= WATCH_HERTZ - UIP_CYCLES;
     return isDue && this.#isRunning && !this.#isSet(B.SET);
   }
 
@@ -240,7 +240,7 @@ export class Ds12885 implements Part {
   }
 
   get #nextUpdate(): number {
-    return this.#next(CRYSTAL_HERTZ, 0);
+    return this.#next(WATCH_HERTZ, 0);
   }
 
   get #nextPeriod(): number {
@@ -252,7 +252,7 @@ export class Ds12885 implements Part {
     if (period === 0 || !this.#isRunning) return NEVER;
     const { count, firstCount, startedAt } = this.#state;
     const due = (Math.floor((count - phase) / period) + 1) * period + phase;
-    return startedAt + clocksFor(due - firstCount, this.#clock.hertz);
+    return startedAt + ticksFor(due - firstCount, this.#clock, WATCH_HERTZ);
   }
 
   #writeA(byte: number): void {
@@ -262,7 +262,7 @@ export class Ds12885 implements Part {
     if (wasRunning || !this.#isRunning) return;
     // The first update comes after half a second.
     state.startedAt = this.#clock.now;
-    state.firstCount = CRYSTAL_HERTZ / 2;
+    state.firstCount = WATCH_HERTZ / 2;
     state.count = state.firstCount;
   }
 
@@ -288,14 +288,15 @@ export class Ds12885 implements Part {
     if (!this.#isRunning) return;
     const state = this.#state;
     const before = state.count;
-    const count = state.firstCount + cyclesIn(this.#clock.now - state.startedAt, this.#clock.hertz);
+    const count =
+      state.firstCount + cyclesIn(this.#clock.now - state.startedAt, this.#clock, WATCH_HERTZ);
     if (count <= before) return;
     state.count = count;
     const period = this.#period;
     if (period > 0 && Math.floor(count / period + 0.5) > Math.floor(before / period + 0.5)) {
       state.bytes[C.offset] |= C.PF.mask;
     }
-    const seconds = Math.floor(count / CRYSTAL_HERTZ) - Math.floor(before / CRYSTAL_HERTZ);
+    const seconds = Math.floor(count / WATCH_HERTZ) - Math.floor(before / WATCH_HERTZ);
     if (this.#isSet(B.SET)) state.heldSeconds += seconds;
     else if (seconds > 0) this.#countSeconds(seconds);
   }

@@ -3,7 +3,7 @@
 
 import { bit, bits, Device, type DeviceContext, hex, Pin, register } from '@am186/device';
 import { advance, BCD_24, type Calendar, calendarAt, type Format } from '../calendar/calendar.js';
-import { CRYSTAL_HERTZ, cyclesIn } from '../calendar/crystal.js';
+import { cyclesIn, WATCH_HERTZ } from '../crystal.js';
 import { SHORT_BURST, WRITE_PROTECTED } from './diagnostics.js';
 
 /** What a board says about a DS1302. */
@@ -103,7 +103,9 @@ export class Ds1302 extends Device<State> {
   protected override catchUp(): void {
     const { state, clock } = this;
     if (state.isHalted) return;
-    const seconds = Math.floor(cyclesIn(clock.now - state.startedAt, clock.hertz) / CRYSTAL_HERTZ);
+    const seconds = Math.floor(
+      cyclesIn(clock.now - state.startedAt, clock, WATCH_HERTZ) / WATCH_HERTZ,
+    );
     advance(state.calendar, seconds - state.seconds, state.hasTwelveHours ? BCD_12 : BCD_24);
     state.seconds = seconds;
   }

@@ -24,9 +24,9 @@ import {
   NO_FRAME,
   nextEdge,
 } from '@am186/device/serial';
-import { CrystalClock } from './crystal-clock.js';
+import { CrystalClock } from '../crystal.js';
 import { NO_DIVISOR, TRANSMIT_OVERRUN } from './diagnostics.js';
-import { EMPTY_FEED, type Feed, feedDeadline, recall, runFeed, startFeed } from './feed.js';
+import { feedDeadline, recall, runFeed, startFeed } from './feed.js';
 import { isClocked, setFormat } from './format.js';
 import {
   driveModem,
@@ -36,17 +36,8 @@ import {
   modemPins,
   senseModem,
 } from './modem.js';
-import {
-  clearErrors,
-  drain,
-  EMPTY_QUEUE,
-  front,
-  hasRoom,
-  holdsError,
-  type ReceiveQueue,
-  take,
-} from './receive-queue.js';
-import { IDLE_RECEIVER, type Receiver, receiverDeadline, runReceiver } from './receiver.js';
+import { clearErrors, drain, front, hasRoom, take } from './receive-queue.js';
+import { receiverDeadline, runReceiver } from './receiver.js';
 import {
   DLL,
   DLM,
@@ -62,13 +53,9 @@ import {
   SCR,
   THR,
 } from './registers.js';
-import {
-  clearTransmitter,
-  IDLE_TRANSMITTER,
-  runTransmitter,
-  type Transmitter,
-  transmitterDeadline,
-} from './transmitter.js';
+import { RESET_STATE, type State } from './state.js';
+import { CAUSE, interruptCause, lineStatus } from './status.js';
+import { clearTransmitter, runTransmitter, transmitterDeadline } from './transmitter.js';
 
 /** How a 16550 is clocked. */
 export interface Uart16550Options {
@@ -79,31 +66,10 @@ export interface Uart16550Options {
 /** The serial lines, the interrupt request and the modem lines. */
 export type Uart16550Pins = Readonly<Record<'TXD' | 'RXD' | 'IRQ', Pin>> & ModemPins;
 
-interface State {
-  divisor: number;
-  /** The divisor outlasts a reset, but input waits until firmware has set it again. */
-  isDivisorSet: boolean;
-  readonly transmitter: Transmitter;
-  readonly receiver: Receiver;
-  readonly queue: ReceiveQueue;
-  readonly feed: Feed;
-}
-
-const RESET_STATE: State = {
-  divisor: 0,
-  isDivisorSet: false,
-  transmitter: IDLE_TRANSMITTER,
-  receiver: IDLE_RECEIVER,
-  queue: EMPTY_QUEUE,
-  feed: EMPTY_FEED,
-};
-
 const USUAL_HERTZ = 1_843_200;
 const MOST_HERTZ = 100_000_000;
 const FIFO_SIZE = 16;
 const TRIGGERS = [1, 4, 8, 14];
-/** IIR's low bits, most urgent first. */
-const CAUSE = { line: 0x06, timeout: 0x0c, data: 0x04, empty: 0x02, modem: 0x00, none: 0x01 };
 
 /** A 16550 UART. It can be a board's console, and also works by pin levels. */
 export class Uart16550 extends Device<State> implements Part, SerialPort {
@@ -221,7 +187,7 @@ export class Uart16550 extends Device<State> implements Part, SerialPort {
   }
 
   protected override readValue(register: Register): number {
-    if (register === LSR) return this.#lineStatus();
+    if (register === LSR) return lineStatus(this.state);
     if (register === RBR) return front(this.state.queue, this.#format);
     if (register === IIR) return this.#cause() | (this.#hasFifos() ? IIR.FIFOS.mask : 0);
     if (register === DLL) return this.state.divisor & 0xff;
@@ -279,23 +245,7 @@ export class Uart16550 extends Device<State> implements Part, SerialPort {
   }
 
   #cause(): number {
-    const { regs } = this;
-    const { queue, transmitter } = this.state;
-    const { now } = this.#crystal;
-    if (regs.isSet(IER.ELSI) && queue.errors !== 0) return CAUSE.line;
-    if (regs.isSet(IER.ERBFI) && now >= queue.timeoutAt) return CAUSE.timeout;
-    if (regs.isSet(IER.ERBFI) && queue.characters.length >= queue.trigger) return CAUSE.data;
-    if (regs.isSet(IER.ETBEI) && now >= transmitter.requestAt) return CAUSE.empty;
-    return regs.isSet(IER.EDSSI) && regs.value(MSR) & MODEM_CHANGES ? CAUSE.modem : CAUSE.none;
-  }
-
-  #lineStatus(): number {
-    const { queue, transmitter } = this.state;
-    let status = queue.errors;
-    if (queue.characters.length > 0) status |= LSR.DR.mask;
-    if (holdsError(queue)) status |= LSR.FIFOERR.mask;
-    if (transmitter.bytes.length > 0) return status;
-    return status | LSR.THRE.mask | (isUnderWay(transmitter.frame) ? 0 : LSR.TEMT.mask);
+    return interruptCause(this.regs, this.state, this.#crystal.now);
   }
 
   #isChangedByRead(register: Register): boolean {

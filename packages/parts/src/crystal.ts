@@ -1,0 +1,45 @@
+// A part's own crystal against the board's clock.
+import { type Alarm, type Clock, NEVER } from '@am186/device';
+
+/** The cycles of a watch crystal in a second. */
+export const WATCH_HERTZ = 32_768;
+
+/** The board's time, counted in cycles of a part's own crystal. Both count from 0, so nothing drifts. */
+export class CrystalClock implements Clock {
+  readonly hertz: number;
+  readonly #board: Clock;
+
+  constructor(board: Clock, hertz: number) {
+    this.hertz = hertz;
+    this.#board = board;
+  }
+
+  get now(): number {
+    return cyclesIn(this.#board.now, this.#board, this.hertz);
+  }
+
+  alarm(ring: () => void): Alarm {
+    const alarm = this.#board.alarm(ring);
+    return {
+      set: (cycle) => alarm.set(cycle === NEVER ? NEVER : ticksFor(cycle, this.#board, this.hertz)),
+    };
+  }
+}
+
+/** The whole cycles of a crystal of `hertz` in `ticks` of the board's clock. */
+export function cyclesIn(ticks: number, board: Clock, hertz: number): number {
+  return scale(ticks, board.hertz, hertz);
+}
+
+/** The fewest ticks of the board's clock that hold `cycles` of a crystal of `hertz`. */
+export function ticksFor(cycles: number, board: Clock, hertz: number): number {
+  let ticks = scale(cycles, hertz, board.hertz);
+  while (cyclesIn(ticks, board, hertz) < cycles) ticks++;
+  return ticks;
+}
+
+/** Rounds down. Whole seconds go apart, so that the product stays exact however long the run. */
+function scale(count: number, from: number, to: number): number {
+  const seconds = Math.floor(count / from);
+  return Math.floor(seconds * to + Math.floor(((count - seconds * from) * to) / from));
+}
