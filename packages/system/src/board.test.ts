@@ -122,7 +122,10 @@ describe('a board', () => {
   });
 
   it.each<[string, (board: BoardBuilder) => unknown]>([
-    ['two devices are named "uart"', (board) => board.add(new Latch(board.context('uart')))],
+    [
+      'two parts are named "ram"',
+      (board) => [1, 2].map(() => board.add(new Latch(board.context('ram')))),
+    ],
     ['no pin named "PIO99"', (board) => board.pull('PIO99', 'low')],
     [
       'no select pin named "PCS4"',

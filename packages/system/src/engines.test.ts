@@ -89,7 +89,8 @@ describe('every engine agrees with an observed run', () => {
         'restore',
         (machine, byte) => {
           const snapshot = machine.save();
-          (snapshot.devices.ram.bytes as Uint8Array)[ROUTINE + 1] = byte;
+          const bytes = snapshot.parts?.ram.bytes as Uint8Array;
+          bytes[ROUTINE + 1] = byte;
           machine.restore(snapshot);
         },
       ],

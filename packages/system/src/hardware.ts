@@ -14,7 +14,7 @@ import {
 } from '@am186/device';
 import type { BoardBuilder, BoardDefinition } from './board.js';
 import type { Chip, ChipDefinition } from './chip.js';
-import { lookUp, MachineError } from './machine-error.js';
+import { byName, lookUp, MachineError, named } from './machine-error.js';
 
 const DEFAULT_PROCESSOR_HERTZ = 40_000_000;
 
@@ -84,9 +84,21 @@ export class Hardware {
   }
 
   /** The processor comes last: it must not keep bytes from a memory map that is still changing. */
-  get devices(): PeripheralDevice[] {
+  get chipDevices(): PeripheralDevice[] {
     const { bus, units, cpu } = this.chip;
-    return [...this.parts, ...units, bus, cpu];
+    return [...units, bus, cpu];
+  }
+
+  get devices(): PeripheralDevice[] {
+    return [...this.parts, ...this.chipDevices];
+  }
+
+  /** A part hides a unit of its name, which is also `chip.NAME`. */
+  device(name: string): PeripheralDevice {
+    const units = byName(this.chipDevices);
+    const inChip = units.map(([own, unit]): [string, PeripheralDevice] => [`chip.${own}`, unit]);
+    const known = [...byName(this.parts), ...inChip];
+    return named(name, [...known, ...units]) ?? lookUp('device', name, known);
   }
 
   pin(name: string): Pin {
@@ -109,12 +121,9 @@ export class Hardware {
   }
 
   #add<Kind extends PeripheralDevice>(part: Kind): Kind {
-    const namesake = this.devices.find(({ name }) => name === part.name);
+    const namesake = this.parts.find(({ name }) => name === part.name);
     if (namesake === undefined) this.parts.push(part);
-    else if (namesake !== part) {
-      const hint = this.parts.includes(namesake) ? '' : '; one is in the chip, so rename the part';
-      throw new MachineError(`two devices are named "${part.name}"${hint}`);
-    }
+    else if (namesake !== part) throw new MachineError(`two parts are named "${part.name}"`);
     return part;
   }
 }

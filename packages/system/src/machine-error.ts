@@ -3,11 +3,16 @@ export class MachineError extends Error {
   override readonly name = 'MachineError';
 }
 
-/** Finds something by its name, in any letter case. */
+/** Finds the first of that name, in any letter case. */
+export function named<Item>(name: string, entries: readonly [string, Item][]): Item | undefined {
+  return entries.find(([known]) => known.toLowerCase() === String(name).toLowerCase())?.[1];
+}
+
+/** The same, but an unknown name is an error that lists the known ones. */
 export function lookUp<Item>(kind: string, name: string, items: Iterable<[string, Item]>): Item {
   const entries = [...items];
-  const found = entries.find(([known]) => known.toLowerCase() === String(name).toLowerCase());
-  if (found !== undefined) return found[1];
+  const found = named(name, entries);
+  if (found !== undefined) return found;
   const known = entries.map(([other]) => other).join(', ');
   throw new MachineError(`there is no ${kind} named "${name}"; choose from ${known}`);
 }

@@ -270,8 +270,9 @@ export class Machine {
     return decode(this.#findRegister(name).register, this.register(name));
   }
 
+  /** A part, or else a unit. A unit is also `chip.NAME`, which no part of its name hides. */
   device(name: string): PeripheralDevice {
-    return lookUp('device', name, byName(this.devices));
+    return this.#hardware.device(name);
   }
 
   /** One of the chip's pins, to read or listen to. */

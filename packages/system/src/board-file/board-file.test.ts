@@ -69,13 +69,52 @@ describe('the fields', () => {
     expect([at(0x321), at(0x301), at(0x300)]).toEqual([0x55, 7, 0xff]);
   });
 
+  it.each(Object.keys(new Machine().save().devices))('let a part be named %s', async (name) => {
+    const machine = await machineOf(`parts: { ${name}: { type: sram, size: 16, at: 40000 } }`);
+    machine.writeMemory(0x40001, [0x5a]);
+    const snapshot = decodeSnapshot(encodeSnapshot(machine.save()));
+    const copy = Machine.restore(snapshot, { board: boardOfSnapshot(snapshot) });
+    expect(copy.device(name).peek(1)).toBe(0x5a);
+    expect(copy.device(`chip.${name}`).save()).toEqual(new Machine().device(name).save());
+  });
+
+  it('name a register by its part, or by its unit in the chip', async () => {
+    const machine = await machineOf('parts: { uart: { type: uart16550, select: PCS1 } }');
+    expect([machine.register('uart.LSR'), machine.register('chip.uart.SPCT')]).toEqual([0x60, 0]);
+  });
+
+  // In byte mode the device code is at offset 2, and the commands go to AAAh and 555h.
+  it.each([
+    ['am188er', 0x23],
+    ['80c188', 0x23],
+    ['am186er', 0xff],
+  ])('put an Am29F400 in byte mode on an 8-bit bus only: %s', async (chip, code) => {
+    const machine = await machineOf(
+      `chip: ${chip}\nparts: { f: { type: am29f400t, select: UCS } }`,
+    );
+    const flash = machine.device('f');
+    flash.write(0xaaa, 0xaa);
+    flash.write(0x555, 0x55);
+    flash.write(0xaaa, 0x90);
+    expect(flash.peek(2) & 0xff).toBe(code);
+  });
+
+  it.each([
+    'a: { type: rom, size: 1K, at: 0 }, b: { type: rom, size: 1K, at: 400 }',
+    'a: { type: rom, size: 1K, at: 0 }, b: { type: 82c59a, at: 0, space: io }',
+    'a: { type: rom, size: 1K, at: 0, lane: low }, b: { type: rom, size: 1K, at: 0, lane: high }',
+    'a: { type: rom, size: 1K, select: UCS }, b: { type: stub, size: 1K, select: UCS }',
+  ])('let parts lie side by side, or a stub listen in: %s', async (parts) => {
+    expect(await refusalOf(`parts: { ${parts} }`)).toBeUndefined();
+  });
+
   it.each(PART_TYPES.flatMap(({ names, isOnBus }) => names.map((name) => ({ name, isOnBus }))))(
     'make a $name, which the page lists',
     async ({ name, isOnBus }) => {
       const size = ['sram', 'psram', 'rom', 'stub'].includes(name) ? 'size: 1K,' : '';
       const entry = `{ ${size} type: ${name.toUpperCase()}, ${isOnBus ? 'select: mcs0' : ''} }`;
       const snapshot = (await machineOf(`parts: { it: ${entry} }`)).save();
-      expect(snapshot.devices).toHaveProperty('it');
+      expect(snapshot.parts).toHaveProperty('it');
       expect(PAGE).toContain(`\`${name}\``);
     },
   );

@@ -3,6 +3,7 @@ import type { Place } from '@am186/bus';
 import { type Part, type PeripheralDevice, Pin, type SerialPort } from '@am186/device';
 import { parseAddress } from '@am186/images';
 import type { BoardBuilder } from '../board.js';
+import { checkClashes } from './clashes.js';
 import type { Description } from './description.js';
 import { causeOf, find, Mistake, type Path } from './mistake.js';
 import type { Makers } from './modules.js';
@@ -18,6 +19,7 @@ export function build(board: BoardBuilder, description: Description, makers: Mak
   const parts = Object.fromEntries(
     entries.map(([name, entry]) => [name, addPart(board, name, entry, makers)]),
   );
+  checkClashes(description, parts);
 
   const chipPin = (path: Path, name: string) => find(path, 'pin', name, board.pinNames);
   const pinNamed = (path: Path, name: string): Pin => {
@@ -55,6 +57,7 @@ export function build(board: BoardBuilder, description: Description, makers: Mak
 function addPart(board: BoardBuilder, name: string, entry: PartEntry, makers: Makers) {
   const path = ['parts', name];
   const place = placeOf(board, entry, path);
+  if (board.busWidth === 8) checkByteWide(entry, path);
   try {
     const context = board.context(name);
     const part =
@@ -68,6 +71,12 @@ function addPart(board: BoardBuilder, name: string, entry: PartEntry, makers: Ma
     // A part or the bus refused the entry, and the path already gives the part's name.
     throw new Mistake(path, causeOf(error).replace(new RegExp(`^${name}: `), ''));
   }
+}
+
+function checkByteWide({ pair, byteMode }: PartEntry, path: Path): void {
+  const cause = "this chip's bus is 8 bits wide";
+  if (pair) throw new Mistake([...path, 'pair'], `needs a 16-bit bus, and ${cause}`);
+  if (byteMode === false) throw new Mistake([...path, 'byteMode'], `must be true, since ${cause}`);
 }
 
 function placeOf(board: BoardBuilder, entry: PartEntry, path: Path): Place | undefined {

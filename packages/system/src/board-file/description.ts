@@ -1,7 +1,9 @@
 // Checks all that can be judged without building the board.
+import { hex } from '@am186/device';
+import { parseAddress } from '@am186/images';
 import * as z from 'zod';
 import { CHIPS } from '../catalog.js';
-import { find, Mistake, match, type Path, quote } from './mistake.js';
+import { find, isNear, Mistake, match, type Path, quote, unknownName } from './mistake.js';
 import { MODULE_PART, PART_TYPES, type PartEntry, typeNamed } from './part-types.js';
 import { follow, type Source } from './source.js';
 import {
@@ -21,6 +23,7 @@ import {
 const MAX_PARTS = 64;
 const MAX_WIRES = 256;
 const MAX_PINS_ON_A_WIRE = 32;
+const LAST_PORT = 0xffff;
 
 /** No dot, which comes between a part and its pin, and nothing that looks like a number. */
 const PART_NAME = /^\p{L}[\p{L}\p{M}\p{N}_-]{0,63}$/u;
@@ -115,11 +118,19 @@ function describePart(source: Source, path: Path): PartEntry {
     if (entry.options === undefined) return entry;
     return { ...entry, options: follow(source, ['options']).typed };
   }
+  if (typeKey === undefined) checkSpellingOfType(keys, path);
   const name = check(TYPE, typeKey && written[typeKey], [...path, 'type']);
   const { schema, isOnBus } = typeNamed(name) ?? PART_TYPES[0];
   const entry = check(schema, written, path);
   checkPlace(entry, path, isOnBus);
   return entry;
+}
+
+/** A misspelt field is also a missing one, and the spelling is the cause. */
+function checkSpellingOfType(keys: readonly string[], path: Path): void {
+  const wanted = ['type', 'module'];
+  const slip = keys.find((key) => wanted.some((name) => isNear(key.split(':')[0], name)));
+  if (slip !== undefined) throw new Mistake([...path, slip], unknownName('field', slip, wanted));
 }
 
 const TYPE = oneOf(
@@ -136,6 +147,10 @@ function checkPlace({ select, at, space, lane }: PartEntry, path: Path, isOnBus:
   }
   if (space !== undefined && at === undefined) {
     throw new Mistake([...path, 'space'], 'goes with "at"; firmware chooses the space of a select');
+  }
+  if (space === 'io' && at !== undefined && parseAddress(at) > LAST_PORT) {
+    const cause = `${hex(parseAddress(at), 5)} is past the end of I/O space, at FFFFh`;
+    throw new Mistake([...path, 'at'], cause);
   }
 }
 

@@ -28,14 +28,26 @@ export function match<Name extends string>(name: string, names: readonly Name[])
   return names.find((known) => known.toLowerCase() === wanted);
 }
 
+/** Whether `name` could be a slip of the fingers for `known`. */
+export function isNear(name: string, known: string): boolean {
+  return distance(name.toLowerCase(), known.toLowerCase()) <= Math.max(2, name.length / 3);
+}
+
+function digitsOf(name: string): string {
+  return name.replace(/\D/g, '');
+}
+
 /** Says that `name` is none of `names`, and what may have been meant. */
 export function unknownName(kind: string, name: string, names: readonly string[]): string {
   const cause = `there is no ${kind} named ${quote(name)}`;
   if (names.length === 0) return cause;
+  if (kind === 'field' && name.includes(':')) return `${cause}; put a space after the colon`;
   const wanted = name.slice(0, LONGEST_QUOTE).toLowerCase();
   const away = (known: string) => distance(wanted, known.toLowerCase());
-  const nearest = names.reduce((best, known) => (away(known) < away(best) ? known : best));
-  if (away(nearest) <= Math.max(2, wanted.length / 3)) return `${cause}; did you mean ${nearest}?`;
+  // A number is seldom the slip: P14 is PIO14, though PIO4 is as near.
+  const rank = (known: string) => away(known) + (digitsOf(known) === digitsOf(wanted) ? 0 : 0.5);
+  const nearest = names.reduce((best, known) => (rank(known) < rank(best) ? known : best));
+  if (isNear(wanted, nearest)) return `${cause}; did you mean ${nearest}?`;
   if (names.length > LONGEST_LIST) return `${cause}; the nearest is ${nearest}`;
   return `${cause}; choose from ${names.join(', ')}`;
 }

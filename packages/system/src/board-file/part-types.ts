@@ -1,5 +1,5 @@
 // Every type of part that a board file can name: its fields, and how it is made from them.
-import type { DeviceContext, PeripheralDevice } from '@am186/device';
+import { type DeviceContext, hex, type PeripheralDevice } from '@am186/device';
 import { parseAddress } from '@am186/images';
 import {
   Button,
@@ -40,6 +40,8 @@ export interface PartEntry {
   readonly at?: string;
   readonly space?: 'memory' | 'io';
   readonly lane?: 'low' | 'high';
+  readonly pair?: boolean;
+  readonly byteMode?: boolean;
   readonly persist?: string;
   readonly pins?: Readonly<Record<string, string>>;
 }
@@ -165,6 +167,12 @@ export const PART_TYPES: readonly PartType[] = [
     },
     (context, { size, answers = {}, otherwise }) => {
       const byOffset = Object.entries(answers).map(([at, bytes]) => [parseAddress(at), bytes]);
+      const last = Math.max(0, ...Object.keys(answers).map((at) => parseAddress(at)));
+      if (last >= size) {
+        throw new RangeError(
+          `the answer at offset ${hex(last, 2)} is past its last, ${hex(size - 1, 2)}`,
+        );
+      }
       return new Stub(context, { size, answers: Object.fromEntries(byOffset), otherwise });
     },
   ),

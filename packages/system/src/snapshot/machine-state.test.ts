@@ -16,6 +16,13 @@ describe('a restored machine', () => {
     expect(second.console.text).toBe('lo, world');
   });
 
+  it('comes from format 1 too, which has the parts among the devices', () => {
+    const snapshot = busy(2000).save();
+    const { parts, ...rest } = snapshot;
+    const old = { ...rest, version: 1, devices: { ...parts, ...rest.devices } };
+    expect(digest(Machine.restore(old, { board: SMALL }).save())).toEqual(digest(snapshot));
+  });
+
   it('goes on from the middle of a REP', () => {
     // mov cx, 1000; rep lodsb
     const first = loaded(rom(0xb9, 0xe8, 0x03, 0xf3, 0x2e, 0xac, HLT));
@@ -129,10 +136,11 @@ class Choosy extends Device<{ mood: string }> {
 describe('a refused snapshot changes nothing', () => {
   const good = busy(2000).save();
   const { uart, ...allButUart } = good.devices;
+  const withParts = (parts: object) => ({ parts: { ...good.parts, ...parts } });
   const withDevices = (devices: object) => ({ devices: { ...good.devices, ...devices } });
 
   it.each<[object, RegExp]>([
-    [{ version: 2 }, /format version 2, and this release reads up to 1/],
+    [{ version: 3 }, /format version 3, and this release reads up to 2/],
     [{ version: '1' }, /no format version/],
     [{ chip: 'am188er' }, /chip "am188er", not "am186er"/],
     [{ chip: 186 }, /chip is not a name/],
@@ -146,7 +154,10 @@ describe('a refused snapshot changes nothing', () => {
     [withDevices({ com2: uart }), /device "com2", which this machine lacks/],
     [withDevices({ uart: null }), /devices.uart is not a record/],
     [withDevices({ uart: { ...uart, version: 99 } }), /uart: .* version 99/],
-    [withDevices({ ram: { version: 1, bytes: new Uint8Array(8) } }), /ram.bytes: .* 8 bytes/],
+    [{ parts: undefined }, /parts is missing/],
+    [{ parts: {} }, /no state for the part "rom"/],
+    [withParts({ uart }), /part "uart", which this machine lacks/],
+    [withParts({ ram: { version: 1, bytes: new Uint8Array(8) } }), /ram.bytes: .* 8 bytes/],
     [withDevices({ cpu: { ...good.devices.cpu, instructions: 'many' } }), /cpu.instructions/],
     [{ consoleInput: 'text' }, /consoleInput is not a Uint8Array/],
     [{ pins: { PIO99: 'low' } }, /pin "PIO99"/],
@@ -172,7 +183,7 @@ describe('a refused snapshot changes nothing', () => {
     const early = machine.save();
     const withChoosy = (change: object) => ({
       ...early,
-      devices: { ...early.devices, choosy: { ...early.devices.choosy, ...change } },
+      parts: { ...early.parts, choosy: { version: 2, ...early.parts?.choosy, ...change } },
     });
     for (const each of [machine, twin]) {
       each.console.send(TYPED);

@@ -1,5 +1,12 @@
 // Gathers a machine's state into a snapshot, and puts one back whole or not at all.
-import { checkState, type DeviceState, type DiagnosticLog, Pin, StateError } from '@am186/device';
+import {
+  checkState,
+  type DeviceState,
+  type DiagnosticLog,
+  type PeripheralDevice,
+  Pin,
+  StateError,
+} from '@am186/device';
 import type { BoardDefinition } from '../board.js';
 import { BOARDS, CHIPS } from '../catalog.js';
 import type { ChipDefinition } from '../chip.js';
@@ -23,7 +30,7 @@ export interface MachineState {
 
 export function saveState(machine: MachineState): Snapshot {
   const { chip, board, hardware, terminal, probes, starter } = machine;
-  const { time, processorClock, devices } = hardware;
+  const { time, processorClock, chipDevices, parts } = hardware;
   return {
     version: FORMAT_VERSION,
     chip: chip.name,
@@ -34,7 +41,8 @@ export function saveState(machine: MachineState): Snapshot {
     },
     time: { now: time.now, hertz: time.hertz },
     processorClock: { ...processorClock.phase },
-    devices: Object.fromEntries(devices.map((device) => [device.name, device.save()])),
+    devices: saveAll(chipDevices),
+    parts: saveAll(parts),
     consoleInput: terminal.saveInput(),
     pins: probes.save(),
     isStarted: starter.isStarted,
@@ -42,8 +50,13 @@ export function saveState(machine: MachineState): Snapshot {
   };
 }
 
-export function restoreState(machine: MachineState, snapshot: Snapshot): void {
-  checkSnapshot(snapshot);
+function saveAll(devices: readonly PeripheralDevice[]): Record<string, DeviceState> {
+  return Object.fromEntries(devices.map((device) => [device.name, device.save()]));
+}
+
+export function restoreState(machine: MachineState, saved: Snapshot): void {
+  checkSnapshot(saved);
+  const snapshot = saved.version === 1 ? withPartsApart(saved, machine.hardware) : saved;
   checkBelongs(machine, snapshot);
   const before = saveState(machine);
   // While half of the devices are back, what they report is not the firmware's doing.
@@ -73,6 +86,19 @@ export function builtInFor(snapshot: Snapshot, kind: 'chip' | 'board'): string {
   );
 }
 
+/** In format 1 the parts are among the devices, and none has the name of a unit. */
+function withPartsApart(snapshot: Snapshot, { chipDevices }: Hardware): Snapshot {
+  const states = Object.entries(snapshot.devices);
+  const inChip = states.filter(([name]) => chipDevices.some((unit) => unit.name === name));
+  const parts = states.filter((entry) => !inChip.includes(entry));
+  return { ...snapshot, devices: Object.fromEntries(inChip), parts: Object.fromEntries(parts) };
+}
+
+function stateOf(device: PeripheralDevice, hardware: Hardware, snapshot: Snapshot): DeviceState {
+  const { devices, parts = {} } = snapshot;
+  return (hardware.parts.includes(device) ? parts : devices)[device.name];
+}
+
 function checkBelongs({ chip, board, hardware }: MachineState, snapshot: Snapshot): void {
   const foreign = (cause: string) => new MachineError(`the snapshot ${cause}`);
   if (snapshot.chip !== chip.name) {
@@ -91,11 +117,15 @@ function checkBelongs({ chip, board, hardware }: MachineState, snapshot: Snapsho
     throw foreign(`is of a board "${board.name}" with another crystal`);
   }
 
-  const names = hardware.devices.map(({ name }) => name);
-  const missing = names.find((name) => !Object.hasOwn(snapshot.devices, name));
-  if (missing !== undefined) throw foreign(`has no state for the device "${missing}"`);
-  const extra = Object.keys(snapshot.devices).find((name) => !names.includes(name));
-  if (extra !== undefined) throw foreign(`has a device "${extra}", which this machine lacks`);
+  const checkNames = (kind: string, devices: readonly PeripheralDevice[], states: object = {}) => {
+    const names = devices.map(({ name }) => name);
+    const missing = names.find((name) => !Object.hasOwn(states, name));
+    if (missing !== undefined) throw foreign(`has no state for the ${kind} "${missing}"`);
+    const extra = Object.keys(states).find((name) => !names.includes(name));
+    if (extra !== undefined) throw foreign(`has a ${kind} "${extra}", which this machine lacks`);
+  };
+  checkNames('device', hardware.chipDevices, snapshot.devices);
+  checkNames('part', hardware.parts, snapshot.parts);
   const pin = Object.keys(snapshot.pins).find((name) => !Object.hasOwn(hardware.chip.pins, name));
   if (pin !== undefined) throw foreign(`sets a pin "${pin}", which this chip lacks`);
 }
@@ -103,10 +133,11 @@ function checkBelongs({ chip, board, hardware }: MachineState, snapshot: Snapsho
 function putOrRollBack(machine: MachineState, snapshot: Snapshot, before: Snapshot): void {
   // A roll-back would lose alarms that belong to no device. So a state that looks wrong goes to its
   // device first, which refuses it with nothing changed, unless it is an older form that it reads.
-  const doubtful = machine.hardware.devices.find(
-    ({ name }) => !hasShapeOf(snapshot.devices[name], before.devices[name]),
+  const { hardware } = machine;
+  const doubtful = hardware.devices.find(
+    (device) => !hasShapeOf(stateOf(device, hardware, snapshot), stateOf(device, hardware, before)),
   );
-  doubtful?.restore(snapshot.devices[doubtful.name]);
+  doubtful?.restore(stateOf(doubtful, hardware, snapshot));
   try {
     put(machine, snapshot);
   } catch (error) {
@@ -130,7 +161,7 @@ function put({ hardware, terminal, probes, starter }: MachineState, snapshot: Sn
     probes.restore(snapshot.pins);
     hardware.time.restart(snapshot.time.now);
     hardware.processorClock.restart(snapshot.processorClock);
-    for (const device of hardware.devices) device.restore(snapshot.devices[device.name]);
+    for (const device of hardware.devices) device.restore(stateOf(device, hardware, snapshot));
   });
   starter.forgetLoaded();
   starter.isStarted = snapshot.isStarted;

@@ -5,7 +5,7 @@ import { MachineError } from '../machine-error.js';
 import { isDrive } from '../probes.js';
 
 /** The format that this release writes, and the newest that it reads. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** A whole machine at one moment, as plain data. The transcript and diagnostics are no part of it. */
 export interface Snapshot {
@@ -22,8 +22,10 @@ export interface Snapshot {
   /** The board's steady time, in ticks since power-up, and the ticks in a second. */
   readonly time: { readonly now: number; readonly hertz: number };
   readonly processorClock: ClockPhase;
-  /** By the device's name. */
+  /** The chip's units, its bus and its processor, by name. */
   readonly devices: Readonly<Record<string, DeviceState>>;
+  /** The board's parts, by name. Format 1 has them among `devices`. */
+  readonly parts?: Readonly<Record<string, DeviceState>>;
   /** What was sent to the console and still waits for the receiver. */
   readonly consoleInput: Uint8Array;
   /** What `setPin` drives or pulls. */
@@ -66,9 +68,8 @@ export function checkSnapshot(value: unknown): asserts value is Snapshot {
     throw damaged('processorClock.sourceTime is later than time.now');
   }
 
-  for (const [name, state] of Object.entries(field('devices', value.devices, RECORD))) {
-    field(`devices.${name}.version`, field(`devices.${name}`, state, RECORD).version, COUNT);
-  }
+  checkStates('devices', value.devices);
+  if (value.version !== 1) checkStates('parts', value.parts);
   field('consoleInput', value.consoleInput, BYTES);
   for (const [name, drive] of Object.entries(field('pins', value.pins, RECORD))) {
     field(`pins.${name}`, drive, DRIVE);
@@ -78,6 +79,12 @@ export function checkSnapshot(value: unknown): asserts value is Snapshot {
     const { cs, ip } = field('startRecord', value.startRecord, RECORD);
     field('startRecord.cs', cs, WORD);
     field('startRecord.ip', ip, WORD);
+  }
+}
+
+function checkStates(path: string, states: unknown): void {
+  for (const [name, state] of Object.entries(field(path, states, RECORD))) {
+    field(`${path}.${name}.version`, field(`${path}.${name}`, state, RECORD).version, COUNT);
   }
 }
 

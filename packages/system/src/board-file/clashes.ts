@@ -1,0 +1,45 @@
+// Two parts that drive the bus at once, whatever firmware does: most often a line that was copied.
+import { hex, type Part, type PeripheralDevice } from '@am186/device';
+import { parseAddress } from '@am186/images';
+import type { Description } from './description.js';
+import { Mistake } from './mistake.js';
+import type { PartEntry } from './part-types.js';
+
+interface Occupant extends PartEntry {
+  readonly name: string;
+  readonly size: number;
+}
+
+/** Throws a Mistake. A stub or a module may only listen, so those can share a place. */
+export function checkClashes(
+  description: Description,
+  parts: Readonly<Record<string, PeripheralDevice | Part>>,
+): void {
+  const earlier: Occupant[] = [];
+  for (const [name, entry] of Object.entries(description.parts)) {
+    const part = parts[name];
+    if (!('size' in part) || entry.type === undefined || entry.type === 'stub') continue;
+    const occupant = { ...entry, name, size: part.size };
+    for (const other of earlier) checkApart(occupant, other);
+    earlier.push(occupant);
+  }
+}
+
+function checkApart(one: Occupant, other: Occupant): void {
+  if (one.lane && other.lane && one.lane !== other.lane) return;
+  if (one.select !== undefined && one.select === other.select) {
+    const mend = 'give each a select, an address or a lane of its own';
+    const cause = `${other.name} is on ${one.select} too; ${mend}`;
+    throw new Mistake(['parts', one.name, 'select'], cause);
+  }
+  if (one.at === undefined || other.at === undefined) return;
+  if ((one.space ?? 'memory') !== (other.space ?? 'memory')) return;
+  const [start, otherStart] = [parseAddress(one.at), parseAddress(other.at)];
+  const first = Math.max(start, otherStart);
+  if (first >= start + spanOf(one) || first >= otherStart + spanOf(other)) return;
+  throw new Mistake(['parts', one.name, 'at'], `${other.name} answers at ${hex(first, 5)} too`);
+}
+
+function spanOf({ size, lane }: Occupant): number {
+  return lane === undefined ? size : 2 * size;
+}
