@@ -1,0 +1,129 @@
+import { afterEach, beforeEach, describe, expect, it } from 'vitest';
+import { atPrompt, CHIPS, code } from './monitor.fixture.js';
+
+function record(type: number, offset: number, data: Iterable<number> = []): string {
+  const bytes = [[...data].length, offset >> 8, offset & 0xff, type, ...data];
+  const sum = bytes.reduce((a, b) => a + b);
+  return `:${Buffer.from([...bytes, -sum]).toString('hex')}\r\n`;
+}
+
+const END = record(1, 0);
+
+describe.each(CHIPS)('%s', (chip) => {
+  let monitor: ReturnType<typeof atPrompt>;
+  let ask: typeof monitor.ask;
+  beforeEach(() => {
+    monitor = atPrompt({ chip });
+    ask = monitor.ask;
+  });
+  afterEach(() => expect(monitor.machine.diagnostics).toEqual([]));
+
+  it('boots to a banner, opens UCS to 512 KB, and waits in HLT', () => {
+    const { machine, banner } = monitor;
+    expect(banner).toBe('Am186 monitor, 512 KB of RAM. Type help for the commands.\r\n> ');
+    expect(machine.fields('UMCS').LB).toBe(0);
+    const before = machine.cpu.instructions;
+    machine.run({ seconds: 0.1 });
+    expect(machine.cpu.instructions - before).toBeLessThan(100 * 300);
+    expect(machine.readMemory(0x400, 0x7f400).every((byte) => byte === 0)).toBe(true);
+  });
+
+  it('help lists the commands, and mistakes change nothing', () => {
+    expect(ask('HELP')).toMatch(/^dump.*\nenter.*\nfill/);
+    expect(ask('')).toBe('');
+    expect(ask('dumpy')).toMatch(/^No such command/);
+    for (const line of [
+      'e 500 1 zz',
+      'e 500 100',
+      'f 500 1',
+      'd 123456',
+      'r zz 1',
+      'g 1 2',
+      'o 1',
+    ]) {
+      expect(ask(line)).toMatch(/^Bad arguments/);
+    }
+    expect(monitor.machine.readWord(0x500)).toBe(0);
+  });
+
+  it('enter and fill change memory, and dump shows it and goes on', () => {
+    ask('fill 1fffe 4 2a');
+    ask('enter 2000:2 41 0');
+    expect(ask('dump 1fffe 6')).toBe(`1000:FFFE  2A 2A 2A 2A 41 00${' '.repeat(32)}****A.\n`);
+    expect(ask('d')).toMatch(/^2000:0004 .*\n(.*\n){6}2000:0074 .*\n$/);
+  });
+
+  it('registers shows and changes what the program will have', () => {
+    ask('r si 1234');
+    expect(ask('registers')).toMatch(/ SI=1234 DI=0000\n.* CS=0000 IP=0400 FL=F202\n$/);
+  });
+
+  it('in and out reach ports', () => {
+    ask('outw ff52 1234');
+    expect([ask('inw ff52'), ask('in ff52')]).toEqual(['1234\n', '34\n']);
+    ask('out ff52 56');
+    expect(monitor.machine.register('T0CMPA')).toBe(0x56);
+  });
+
+  it('step runs one instruction, and a whole call as one', () => {
+    ask('e 400 b4 2 b2 41 cd 21 43');
+    expect(ask('step')).toMatch(/^AX=0200 .* DX=0000 .*\n.* IP=0402 FL=F202/);
+    expect(ask('s')).toContain('IP=0404');
+    expect(ask('s')).toMatch(/^AAX=0241 BX=0000 .*\n.* IP=0406/);
+    expect(ask('s 40:6')).toMatch(/BX=0001 .*\n.* CS=0040 IP=0007/);
+  });
+
+  it('a breakpoint stops each time round a loop, and leaves the code as it was', () => {
+    ask('e 400 43 83 fb 03 75 fa b8 09 4c cd 21'); // inc bx until it is 3, then end with 9
+    ask('breakpoint 40:0');
+    ask('b 400');
+    expect(ask('b')).toBe('0040:0000\n');
+    expect(ask('go')).toMatch(/Breakpoint at 0000:0400\n.*BX=0001/);
+    expect(ask('g')).toContain('BX=0002');
+    expect(monitor.machine.readWord(0x400)).toBe(0x8343);
+    ask('clear');
+    expect(ask('g')).toBe('\nEnded with status 9\n');
+  });
+
+  it('there are four breakpoints, in RAM', () => {
+    expect(ask('b f0000')).toMatch(/must be in the program's RAM/);
+    for (const at of [500, 501, 502, 503]) expect(ask(`b ${at}`)).toBe('');
+    expect(ask('b 504')).toMatch(/All 4/);
+  });
+
+  it('a fault comes back to the prompt', () => {
+    ask('e 500 cd 61');
+    expect(ask('g 500')).toMatch(/Unserved interrupt 61h, function 00h, at 0000:0500\nAX=/);
+  });
+
+  it('a HEX file pasted in one go is loaded, and go starts it', () => {
+    const data = Uint8Array.from({ length: 2040 }, (_, n) => n * 7);
+    data.set(code('B8 C8 4C CD 21'), 4);
+    const rows = Array.from({ length: 8 }, (_, n) =>
+      record(0, n * 255, data.subarray(n * 255, n * 255 + 255)),
+    );
+    const file = [record(2, 0, code('1234')), ...rows, record(3, 0, code('1234 0004')), END];
+    expect(monitor.paste(file.join(''))).toBe('\nLoaded. CS:IP is 1234:0004\n');
+    expect(monitor.machine.readMemory(0x12340, data.length)).toEqual(data);
+    expect(ask('g')).toContain('status 200');
+  });
+
+  it('load takes linear records too, and Ctrl-C gives up', () => {
+    const file =
+      record(4, 0, code('0002')) + record(0, 0x10, [7]) + record(5, 0, code('0002 0010'));
+    expect(monitor.paste(`load\r${file}${END}`)).toContain('CS:IP is 2000:0010');
+    expect(monitor.machine.readWord(0x20010)).toBe(7);
+    expect(monitor.paste('l\r:10\x03')).toMatch(/Ctrl-C.\n$/);
+  });
+
+  it.each([
+    [':0105000001ff\r\n', 'has a bad digit or checksum'],
+    [':0105\r\n', 'has a bad digit or checksum'],
+    [record(0, 0x3ff, [1]), "lies outside the program's RAM"],
+    [record(2, 0, new Uint8Array(28)), 'is not plain Intel HEX'],
+  ])('a bad record %j is named, and the rest is skipped', (bad, cause) => {
+    const file = record(0, 0x600, [1]) + bad + record(0, 0x601, [2]) + END;
+    expect(monitor.paste(file)).toBe(`\nRecord 2 ${cause}; the rest was not loaded.\n`);
+    expect(monitor.machine.readWord(0x600)).toBe(1);
+  });
+});
