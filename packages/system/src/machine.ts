@@ -108,7 +108,7 @@ export class Machine {
   static restore(snapshot: Snapshot, options: MachineOptions = {}): Machine {
     const { chip = builtInFor(snapshot, 'chip'), board = builtInFor(snapshot, 'board') } = options;
     const machine = new Machine({ ...options, chip, board });
-    machine.restore(snapshot);
+    restoreState(machine.#state, snapshot, true);
     return machine;
   }
 

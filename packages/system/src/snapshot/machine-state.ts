@@ -54,15 +54,16 @@ function saveAll(devices: readonly PeripheralDevice[]): Record<string, DeviceSta
   return Object.fromEntries(devices.map((device) => [device.name, device.save()]));
 }
 
-export function restoreState(machine: MachineState, saved: Snapshot): void {
+/** A machine that `isNew` is thrown away on a failure, and so needs no copy to roll back to. */
+export function restoreState(machine: MachineState, saved: Snapshot, isNew = false): void {
   checkSnapshot(saved);
   const snapshot = saved.version === 1 ? withPartsApart(saved, machine.hardware) : saved;
   checkBelongs(machine, snapshot);
-  const before = saveState(machine);
+  const before = isNew ? undefined : saveState(machine);
   // While half of the devices are back, what they report is not the firmware's doing.
   const endSilence = machine.log.silence({});
   try {
-    Pin.quietly(() => putOrRollBack(machine, snapshot, before));
+    Pin.quietly(() => (before ? putOrRollBack(machine, snapshot, before) : put(machine, snapshot)));
   } catch (error) {
     if (!(error instanceof StateError)) throw error;
     throw new MachineError(`the snapshot cannot be restored: ${error.message}`, { cause: error });
