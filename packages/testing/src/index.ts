@@ -1,1 +1,8 @@
-export {};
+export {
+  type Duration,
+  type FirmwareOptions,
+  Rig,
+  type RigOptions,
+  type SymbolOptions,
+  type WaitOptions,
+} from './rig.js';

@@ -8,6 +8,8 @@ import { ROOT } from './paths.mjs';
 for (const { source, image, tools } of firmwareFiles()) {
   it(`${relative(ROOT, image)} is what its source assembles to`, (context) => {
     needs(context, ...tools);
-    expect(readFileSync(image).equals(assemble(source)), 'run `npm run firmware`').toBe(true);
+    const { bytes, map } = assemble(source);
+    expect(readFileSync(image).equals(bytes), 'run `npm run firmware`').toBe(true);
+    if (map !== undefined) expect(readFileSync(image.replace(/bin$/, 'map'), 'utf8')).toBe(map);
   });
 }

@@ -1,15 +1,9 @@
-import { Rom } from '@am186/parts';
 import { describe, expect, it } from 'vitest';
-import type { BoardDefinition, Machine } from './index.js';
-import { BOTH_CHIPS, firmware, KB, loaded } from './machine.fixture.js';
+import { Rig } from './index.js';
+import { BOTH_CHIPS, board, firmware, KB } from './rig.fixture.js';
 
 const IMAGE = firmware('tasks');
-const ROM_ONLY: BoardDefinition = {
-  name: 'rom-only',
-  build(board) {
-    board.attach(new Rom(board.context('rom'), { size: 2 * KB }), { select: 'UCS' });
-  },
-};
+const ROM_ONLY = await board('parts: { rom: { type: rom, size: 2K, select: UCS } }');
 
 // Where tasks.asm puts things in internal RAM.
 const CODE = 0x1000;
@@ -26,39 +20,43 @@ function statusLines(text: string): Record<string, number>[] {
   );
 }
 
-/** A machine at the moment when the firmware starts its tick. */
-function booted(chip: string): Machine {
-  const machine = loaded(IMAGE, { chip, board: ROM_ONLY });
+/** A rig at the moment when the firmware starts its tick. */
+function boot(chip: string): Rig {
+  const rig = new Rig({ chip, board: ROM_ONLY }).load(IMAGE);
+  const { machine } = rig;
   while (!machine.fields('T2CON').EN && machine.seconds < 0.1) machine.step();
-  return machine;
+  return rig;
 }
 
 /** Only the tasks that check their registers hold the same value in ES and BX. */
-function damageRegister({ cpu: { regs } }: Machine): void {
+function damageRegister(rig: Rig): void {
+  const { regs } = rig.machine.cpu;
   if (regs.es === regs.bx) regs.bp = 0;
 }
 
 describe.each(BOTH_CHIPS)('the task switcher on the %s', (chip) => {
+  const booted = boot(chip);
+
   it('runs a minute from internal RAM alone, with its checks intact', () => {
-    const machine = booted(chip);
+    const rig = booted.fork();
+    const { machine } = rig;
     const memories = machine.devices.filter((device) => 'memory' in device);
     expect(memories.map(({ name }) => name)).toEqual(['rom']);
-    machine.writeMemory(0x100000 - IMAGE.length, new Uint8Array(IMAGE.length).fill(0xff));
+    rig.write(0x100000 - IMAGE.length, new Uint8Array(IMAGE.length).fill(0xff));
 
     // Each piece holds every byte value, outlasts both rings, and meets a burst and a status line.
     const piece = Buffer.from(Array.from({ length: 4 * KB }, (_, n) => (n * 7) & 0xff));
     const start = machine.seconds;
-    const runTo = (seconds: number) => machine.run({ seconds: start + seconds - machine.seconds });
     for (const seconds of [0.9, 29.9, 58.9]) {
-      runTo(seconds);
-      machine.console.send(piece);
+      rig.runUntil(`${start + seconds}s`);
+      rig.send(piece);
     }
-    runTo(60.0505);
+    rig.runUntil(`${start + 60.0505}s`);
 
     const text = Buffer.from(machine.console.bytes).toString('latin1');
     const lines = statusLines(text);
-    expect(machine.diagnostics).toEqual([]);
-    expect(machine.readWord(TICKS)).toBe(60_050);
+    expect(rig.diagnostics).toEqual([]);
+    expect(rig.readWord(TICKS)).toBe(60_050);
     expect(lines.map(({ second }) => second)).toEqual(Array.from({ length: 60 }, (_, n) => n + 1));
     for (const { second, ticks } of lines) expect(Math.floor(ticks / 100)).toBe(second * 10);
     expect(text.replace(STATUS_LINE, '')).toBe(piece.toString('latin1').repeat(3));
@@ -70,19 +68,19 @@ describe.each(BOTH_CHIPS)('the task switcher on the %s', (chip) => {
     expect(preempted).toBeGreaterThan(4000);
   });
 
-  it.each<[string, (machine: Machine) => void]>([
+  it.each<[string, (rig: Rig) => void]>([
     ['a register', damageRegister],
-    ['its code', (machine) => machine.writeMemory(CODE, [0])],
-    ['a DMA copy', (machine) => machine.writeMemory(COPY + KB - 2, [0, 0])],
-    ['the tick count', (machine) => machine.writeMemory(TICKS, [0, 0])],
+    ['its code', (rig) => rig.write(CODE, [0])],
+    ['a DMA copy', (rig) => rig.write(COPY + KB - 2, [0, 0])],
+    ['the tick count', (rig) => rig.write(TICKS, [0, 0])],
   ])('counts a fault when %s is damaged', (_, damage) => {
-    const machine = booted(chip);
-    machine.run({ seconds: 0.1 });
+    const rig = booted.fork();
+    rig.runFor('100ms');
     for (let n = 0; n < 200; n++) {
-      machine.run({ seconds: 0.000_13 });
-      damage(machine);
+      rig.runFor('130us');
+      damage(rig);
     }
-    machine.run({ until: '\r\n', seconds: 1 });
-    expect(statusLines(machine.console.text)[0].faults).toBeGreaterThan(0);
+    const [, faults] = rig.waitFor(/faults (\d+)\r\n/, { within: '1s' });
+    expect(Number(faults)).toBeGreaterThan(0);
   });
 });

@@ -1,0 +1,96 @@
+// The message of a wait that failed: all that someone needs to see why, without a second run.
+import { disassemble } from '@am186/cpu-core';
+import { type Diagnostic, formatDiagnostic, hex, MEMORY_SIZE } from '@am186/device';
+import type { Symbols } from '@am186/images';
+import { exitStatus } from '@am186/monitor';
+import type { Machine, RunResult } from '@am186/system';
+import type { Printout } from './printout.js';
+
+const INTERRUPT_FLAG = 0x200;
+const LINES_SHOWN = 12;
+const CHARACTERS_SHOWN = 1000;
+const DIAGNOSTICS_SHOWN = 10;
+
+/** A wait that failed, and the machine that it left. */
+export interface Failure {
+  readonly wanted: string;
+  readonly result: RunResult;
+  readonly seconds: number;
+  readonly clocks: number;
+  readonly machine: Machine;
+  readonly printout: Printout;
+  readonly symbols: readonly Symbols[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Whether the processor is in a HLT that only NMI or a reset would end. */
+export function isHaltedForGood({ cpu }: Machine): boolean {
+  return cpu.isHalted && !(cpu.regs.flags & INTERRUPT_FLAG);
+}
+
+export function describeFailure(failure: Failure): string {
+  const { wanted, seconds, clocks, machine, printout, symbols, diagnostics } = failure;
+  const { text, unread } = printout;
+  const earlier = text.slice(0, text.length - unread.length);
+  const { waiting } = machine.console;
+  const rows: [string, string[]][] = [
+    ['Ran', [`${formatTime(seconds)} (${clocks} clocks), to ${formatTime(machine.seconds)}`]],
+    ['Consumed', earlier === '' ? [] : quoteEnd(earlier, LINES_SHOWN / 4)],
+    ['Printed', unread === '' ? [earlier ? 'nothing more' : 'nothing'] : quoteEnd(unread)],
+    ['Input', waiting === 0 ? [] : [`${waiting} of the bytes sent still wait for the receiver`]],
+    ['CPU', [describeProcessor(machine, symbols)]],
+    ['Diagnostics', listDiagnostics(diagnostics)],
+  ];
+  const lines = rows.flatMap(([title, items]) =>
+    items.map((item, n) => `  ${(n === 0 ? title : '').padEnd(13)}${item}`),
+  );
+  return [`Waited for ${wanted}, but ${describeEnd(failure)}.`, ...lines].join('\n');
+}
+
+function describeEnd({ result, machine }: Failure): string {
+  if (result === 'stopped') return 'a listener stopped the machine';
+  if (!isHaltedForGood(machine)) return 'the time ran out';
+  const status = exitStatus(machine);
+  return status === undefined ? 'the firmware halted' : `the program ended with status ${status}`;
+}
+
+function describeProcessor(machine: Machine, symbols: readonly Symbols[]): string {
+  const { cs, ip, flags } = machine.cpu.regs;
+  const word = (value: number) => value.toString(16).toUpperCase().padStart(4, '0');
+  const place = `${word(cs)}:${word(ip)}${describeAddress((cs * 16 + ip) % MEMORY_SIZE, symbols)}`;
+  const interrupts = `with interrupts ${flags & INTERRUPT_FLAG ? 'on' : 'off'}`;
+  if (machine.cpu.isHalted) return `halted before ${place}, ${interrupts}`;
+  const { text } = disassemble((address) => machine.bus.peekByte('memory', address), cs, ip);
+  return `at ${place}: ${text}, ${interrupts}`;
+}
+
+function describeAddress(address: number, symbols: readonly Symbols[]): string {
+  const [nearest] = symbols
+    .flatMap((table) => table.nameAt(address) ?? [])
+    .sort((one, other) => one.offset - other.offset);
+  if (nearest === undefined) return '';
+  return ` (${nearest.name}${nearest.offset === 0 ? '' : `+${hex(nearest.offset, 1)}`})`;
+}
+
+/** The last lines of `text`, quoted so that a missing CR or a stray control character shows. */
+function quoteEnd(text: string, count: number = LINES_SHOWN): string[] {
+  const lines = text
+    .slice(-CHARACTERS_SHOWN)
+    .split(/(?<=\n)/)
+    .slice(-count);
+  const hidden = text.length - lines.join('').length;
+  const quoted = lines.map((line) => JSON.stringify(line));
+  return hidden === 0 ? quoted : [`(${hidden} characters, and then)`, ...quoted];
+}
+
+function listDiagnostics(diagnostics: readonly Diagnostic[]): string[] {
+  if (diagnostics.length === 0) return ['none'];
+  const lines = diagnostics.slice(0, DIAGNOSTICS_SHOWN).map(formatDiagnostic);
+  const hidden = diagnostics.length - lines.length;
+  return hidden === 0 ? lines : [...lines, `and ${hidden} more`];
+}
+
+function formatTime(seconds: number): string {
+  const [scale, unit] = seconds >= 1 ? [1, 's'] : seconds >= 1e-3 ? [1e3, 'ms'] : [1e6, 'us'];
+  return `${Number((seconds * scale).toPrecision(4))} ${unit}`;
+}

@@ -1,0 +1,291 @@
+import {
+  type Diagnostic,
+  type Drive,
+  formatDiagnostic,
+  type Level,
+  type Silence,
+  type Unsubscribe,
+} from '@am186/device';
+import { placeImage, readImage, readProgram, readSymbols, type Symbols } from '@am186/images';
+import { exitStatus, loadProgram, loadUnderMonitor } from '@am186/monitor';
+import {
+  type LoadOptions,
+  Machine,
+  MachineError,
+  type MachineOptions,
+  parseLimit,
+  type RunResult,
+  type Snapshot,
+} from '@am186/system';
+import { describeFailure, isHaltedForGood } from './failure.js';
+import { Printout, toPattern } from './printout.js';
+
+/** Emulated time, as `'2s'`, `'10ms'` or `'500us'`, or processor clocks, as `'5000clk'`. */
+export type Duration = `${number}${'s' | 'ms' | 'us' | 'clk'}`;
+
+/** What a wait may be told. */
+export interface WaitOptions {
+  /** The wait fails after this long. Default: the rig's `within`, or else `'5s'`. */
+  readonly within?: Duration;
+}
+
+/** The chip and the board, and what holds for all of a rig's waits. Forks inherit them. */
+export interface RigOptions extends MachineOptions, WaitOptions {
+  /** Diagnostics to drop, by code, by address or by both. */
+  readonly silence?: readonly Silence[];
+  /** Go on from this, and not from power-up. */
+  readonly snapshot?: Snapshot;
+}
+
+/** How firmware is loaded. A .COM file has no signature, so its `name` must end in `.com`. */
+export interface FirmwareOptions extends LoadOptions {
+  /** A program's command tail. */
+  readonly args?: string;
+  /** Starts a plain image with a start record from the monitor, as a program always is. */
+  readonly monitor?: boolean;
+}
+
+/** How a map file is read. */
+export interface SymbolOptions {
+  /** What errors call the file. */
+  readonly name?: string;
+  /** The segment that the map's addresses count from. Default: the loaded program's, or 0. */
+  readonly loadSegment?: number;
+}
+
+/** Something to wait for. */
+interface Goal<Result> {
+  /** What a failure calls it. It is asked after the run. */
+  describe(): string;
+  /** Asked before the run and after it. Undefined means that the goal is not met. */
+  result(): Result | undefined;
+  /** Calls `stop` at the moment when the goal is met. */
+  watch?(stop: () => void): Unsubscribe;
+}
+
+const DEFAULT_LIMIT = '5s';
+const LEVELS = ['high', 'low', 'pulled-high', 'pulled-low', 'floating'];
+
+/** A machine under test. It runs only inside a wait or a run, and all its times are emulated. */
+export class Rig {
+  /** For all else: registers, the board's parts, raw console bytes, reset and snapshots. */
+  readonly machine: Machine;
+  readonly #options: RigOptions;
+  readonly #printout = new Printout();
+  /** The latest first. */
+  #symbols: readonly Symbols[] = [];
+  #loadSegment: number | undefined;
+  #inheritedDiagnostics: readonly Diagnostic[] = [];
+
+  constructor({ snapshot, ...options }: RigOptions = {}) {
+    if (options.within !== undefined) parseLimit(String(options.within));
+    this.#options = options;
+    this.machine = snapshot ? Machine.restore(snapshot, options) : new Machine(options);
+    this.machine.console.onOutput((byte) => this.#printout.add(byte));
+    for (const silence of options.silence ?? []) this.machine.silence(silence);
+  }
+
+  /** All that the console has printed, consumed or not, and before a fork too. */
+  get output(): string {
+    return this.#printout.text;
+  }
+
+  /** What the firmware did that the manual forbids, before a fork too. */
+  get diagnostics(): readonly Diagnostic[] {
+    const known = new Set(this.#inheritedDiagnostics.map(formatDiagnostic));
+    const own = this.machine.diagnostics.filter((entry) => !known.has(formatDiagnostic(entry)));
+    return [...this.#inheritedDiagnostics, ...own];
+  }
+
+  /** Loads a file's content: a ROM image, or a .COM, .EXE or LPD program under the monitor. */
+  load(content: Uint8Array | string, options: FirmwareOptions = {}): this {
+    const { name = 'firmware', args, monitor, address, part } = options;
+    const isPlaced = address !== undefined || part !== undefined;
+    const program = isPlaced ? undefined : readProgram(content, { name });
+    if (program !== undefined) {
+      this.#loadSegment = loadProgram(this.machine, program, { name, args }).loadSegment;
+    } else if (args !== undefined) {
+      throw new MachineError(`${name}: only a program takes args; a .COM file needs its name`);
+    } else if (monitor) {
+      if (part !== undefined) throw new MachineError(`${name}: monitor cannot go with part`);
+      const image = readImage(content, { name });
+      const placed = address === undefined ? image : placeImage(image, address, { name });
+      loadUnderMonitor(this.machine, placed, { name });
+    } else this.machine.load(content, { name, address, part });
+    return this;
+  }
+
+  /** Adds the symbols in a linker's or NASM's map file. Load a program before its symbols. */
+  loadSymbols(content: Uint8Array | string, options: SymbolOptions = {}): this {
+    const { name = 'symbols', loadSegment = this.#loadSegment } = options;
+    this.#symbols = [readSymbols(content, { name, loadSegment }), ...this.#symbols];
+    return this;
+  }
+
+  /** A rig that goes on from this moment, and shares nothing with this one but the past. */
+  fork(): Rig {
+    const fork = new Rig({ ...this.#options, snapshot: this.machine.save() });
+    fork.#printout.copyFrom(this.#printout);
+    fork.#symbols = this.#symbols;
+    fork.#loadSegment = this.#loadSegment;
+    fork.#inheritedDiagnostics = this.diagnostics;
+    return fork;
+  }
+
+  /** Types at the console. Each byte waits until the firmware can take it. */
+  send(data: string | Uint8Array): void {
+    this.machine.console.send(data);
+  }
+
+  /** Drives one of the chip's pins from outside. `floating` lets it go. */
+  setPin(name: string, drive: Drive): void {
+    this.machine.setPin(name, drive);
+  }
+
+  /**
+   * Runs until the console has printed `wanted`, and consumes the output up to the end of the match.
+   * A pattern matches as soon as it can, so end it with what follows: `/(\d+)\r\n/`, not `/\d+/`.
+   */
+  waitFor(wanted: string | RegExp, options?: WaitOptions): RegExpExecArray {
+    if (typeof wanted !== 'string' && typeof wanted?.exec !== 'function') {
+      throw new MachineError(`waitFor takes text or a RegExp, not ${wanted}`);
+    }
+    const pattern = toPattern(wanted);
+    return this.#wait(options, {
+      describe: () => (typeof wanted === 'string' ? JSON.stringify(wanted) : String(wanted)),
+      result: () => this.#printout.consume(pattern),
+      watch: (stop) =>
+        this.machine.console.onOutput(() => {
+          if (this.#printout.hasRecent(pattern)) stop();
+        }),
+    });
+  }
+
+  /**
+   * Runs until a pin is at `level`, however briefly, and gives the seconds that this took.
+   * A pulled pin counts as `high` or `low` too.
+   */
+  waitForPin(name: string, level: Level, options?: WaitOptions): number {
+    if (!LEVELS.includes(level)) {
+      throw new MachineError(`"${level}" is not a level; choose from ${LEVELS.join(', ')}`);
+    }
+    const { machine } = this;
+    const pin = machine.pin(name);
+    const start = machine.seconds;
+    const isWanted = (seen: Level) => seen === level || seen === `pulled-${level}`;
+    let taken = isWanted(pin.level) ? 0 : undefined;
+    return this.#wait(options, {
+      describe: () => `${name} to be ${level} (it is ${pin.level})`,
+      result: () => taken,
+      watch: (stop) =>
+        pin.onChange((seen) => {
+          if (!isWanted(seen)) return;
+          taken ??= machine.seconds - start;
+          stop();
+        }),
+    });
+  }
+
+  /** Runs until a program under the monitor has ended and its output is out. Gives its status. */
+  waitForExit(options?: WaitOptions): number {
+    return this.#wait(options, {
+      describe: () => 'the program to end',
+      result: () => (isHaltedForGood(this.machine) ? exitStatus(this.machine) : undefined),
+    });
+  }
+
+  /** Runs until the firmware is in HLT with interrupts off, and its output is out. */
+  waitForHalt(options?: WaitOptions): void {
+    const { machine } = this;
+    this.#wait(options, {
+      describe: () => 'the firmware to halt',
+      result: () =>
+        (isHaltedForGood(machine) && !machine.devices.some(({ isBusy }) => isBusy)) || undefined,
+    });
+  }
+
+  /** Runs for that long, or until the firmware halts for good. */
+  runFor(duration: Duration): void {
+    this.machine.run(parseLimit(String(duration)));
+  }
+
+  /** Runs until that long after power-up, or until the firmware halts for good. */
+  runUntil(time: Duration): void {
+    const { machine } = this;
+    const goal = parseLimit(String(time));
+    machine.run({
+      clocks: Math.max(0, goal.clocks - machine.clocks),
+      seconds: Math.max(0, goal.seconds - machine.seconds),
+    });
+  }
+
+  /** A symbol's physical address. */
+  addressOf(symbol: string): number {
+    for (const table of this.#symbols) {
+      const address = table.addressOf(symbol);
+      if (address !== undefined) return address;
+    }
+    const names = this.#symbols.flatMap((table) => table.names);
+    const alike = names.filter((name) => name.toLowerCase().includes(symbol.toLowerCase()));
+    let hint = alike.length > 0 ? `; try ${alike.slice(0, 5).join(', ')}` : '';
+    if (this.#symbols.length === 0) hint = '; call loadSymbols first';
+    throw new MachineError(`there is no symbol "${symbol}"${hint}`);
+  }
+
+  /** Bytes at a symbol or a physical address, as the processor would see them now. */
+  read(where: string | number, length: number): Uint8Array {
+    return this.machine.readMemory(this.#locate(where), length);
+  }
+
+  /** The byte at a symbol or a physical address. */
+  readByte(where: string | number): number {
+    return this.read(where, 1)[0];
+  }
+
+  /** The unsigned 16-bit word at a symbol or a physical address. */
+  readWord(where: string | number): number {
+    return this.machine.readWord(this.#locate(where));
+  }
+
+  /** Changes memory at a symbol or a physical address as a debugger does, ROM too. */
+  write(where: string | number, bytes: ArrayLike<number>): void {
+    this.machine.writeMemory(this.#locate(where), bytes);
+  }
+
+  #locate(where: string | number): number {
+    return typeof where === 'string' ? this.addressOf(where) : where;
+  }
+
+  #wait<Result>(options: WaitOptions = {}, goal: Goal<Result>): Result {
+    if (typeof options !== 'object') {
+      throw new MachineError(`write a wait's limit as { within: '10ms' }, not as ${options}`);
+    }
+    const limit = parseLimit(String(options.within ?? this.#options.within ?? DEFAULT_LIMIT));
+    const early = goal.result();
+    if (early !== undefined) return early;
+
+    const { machine } = this;
+    const { seconds, clocks } = machine;
+    const unwatch = goal.watch?.(() => machine.stop());
+    let result: RunResult;
+    try {
+      result = machine.run(limit);
+    } finally {
+      unwatch?.();
+    }
+    const found = goal.result();
+    if (found !== undefined) return found;
+    throw new Error(
+      describeFailure({
+        wanted: goal.describe(),
+        result,
+        seconds: machine.seconds - seconds,
+        clocks: machine.clocks - clocks,
+        machine,
+        printout: this.#printout,
+        symbols: this.#symbols,
+        diagnostics: this.diagnostics,
+      }),
+    );
+  }
+}
