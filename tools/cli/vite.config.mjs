@@ -8,7 +8,6 @@ const here = (path) => new URL(path, import.meta.url);
 export default defineConfig({
   define: {
     BUILD_VERSION: JSON.stringify(JSON.parse(readFileSync(here('package.json'), 'utf8')).version),
-    BUILD_DEMO_ROM: JSON.stringify(readFileSync(here('firmware/demo.bin'), 'base64')),
   },
   ssr: { noExternal: true },
   build: {

@@ -20,15 +20,15 @@ async function millisecondsToOutput(args: string[]): Promise<number> {
   return (firstByte ?? performance.now()) - start;
 }
 
-/** A line on the demo ROM's first byte. */
+/** A line on the monitor's first byte. */
 export async function startLine({ samples }: Effort): Promise<string> {
   const bare: number[] = [];
-  const demo: number[] = [];
+  const booted: number[] = [];
   for (let sample = 0; sample < 3 * samples; sample++) {
     bare.push(await millisecondsToOutput(['-e', '0']));
-    demo.push(await millisecondsToOutput([AM186, 'run', '--until', 'Hello', '--for', '1s']));
+    booted.push(await millisecondsToOutput([AM186, 'run', '--until', '\n', '--for', '1s']));
   }
-  const [node, am186] = [median(bare), median(demo)];
+  const [node, am186] = [median(bare), median(booted)];
   const ratio = `${figure(am186 / node)} x \`node -e 0\` (${figure(node)} ms)`;
   return `Start to first byte: ${figure(am186)} ms, ${ratio}`;
 }

@@ -7,7 +7,10 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, onTestFinished } from 'vitest';
 
 export const BIN: string = fileURLToPath(new URL('../dist/am186.js', import.meta.url));
-export const GREETING = 'Hello from the Am186ER. Type, and I echo.\r\n';
+/** What firmware/greet.asm prints first. */
+export const GREETING = 'Hello. Type, and I echo.\r\n';
+/** How the monitor asks for a command. */
+export const PROMPT = '\n> ';
 
 /** The working directory of every command. */
 export const SCRATCH: string = mkdtempSync(join(tmpdir(), 'am186-cli-'));

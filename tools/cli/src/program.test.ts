@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { am186, BIN, GREETING, SCRATCH, scratchFile, shell } from './command.fixture.js';
+import { am186, BIN, PROMPT, SCRATCH, scratchFile, shell } from './command.fixture.js';
 
 test.each([[['--version']], [['run', '--version']]])('%j prints the version', async (args) => {
   const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
@@ -25,9 +25,9 @@ test('the reference has every flag of run --help, and no other', async () => {
 test("the bundle is executable and a plain run loads no chunk but the bundler's few helpers", async () => {
   const outcome = await shell(
     `mkdir alone && cp "${BIN}" "$(dirname "${BIN}")"/*-runtime.js alone && ` +
-      `echo '{"type":"module"}' > alone/package.json && alone/am186.js run --for 10ms`,
+      `echo '{"type":"module"}' > alone/package.json && alone/am186.js run --for 100ms`,
   );
-  expect(outcome).toEqual({ status: 0, stdout: GREETING, stderr: '' });
+  expect(outcome).toEqual({ status: 0, stdout: expect.stringContaining(PROMPT), stderr: '' });
 });
 
 mkdirSync(join(SCRATCH, 'folder'));

@@ -1,4 +1,13 @@
-import { type Image, MAX_IMAGE_FILE_SIZE, pairImages, readImage, swapBytes } from '@am186/images';
+import {
+  type Image,
+  MAX_IMAGE_FILE_SIZE,
+  type Program,
+  pairImages,
+  readImage,
+  readProgram,
+  swapBytes,
+} from '@am186/images';
+import { UsageError } from '../errors.js';
 import { readFile } from '../files.js';
 import { type ImageArgument, parseImageArgument } from './argument.js';
 
@@ -9,13 +18,46 @@ export interface ImageFile extends ImageArgument {
   readonly isSwapped?: boolean;
 }
 
-/** Reads what IMAGE arguments name. */
-export function readImageFiles(args: readonly string[], isSwapped = false): ImageFile[] {
-  return args.map(parseImageArgument).map((argument) => {
-    const [first, odd] = argument.paths.map((name) =>
-      readImage(readFile(name, MAX_IMAGE_FILE_SIZE, 'a firmware image'), { name }),
-    );
-    const image = odd ? pairImages(first, odd, argument) : first;
-    return { ...argument, image: isSwapped ? swapBytes(image, argument) : image, isSwapped };
-  });
+/** A .COM, .EXE or AMD LPD file. */
+export interface ProgramFile {
+  readonly name: string;
+  readonly program: Program;
+}
+
+/** What IMAGE arguments name: any number of images, or else one program. */
+export type Given = readonly ImageFile[] | ProgramFile;
+
+/** The flags that say how to take an image, and so cannot go with a program. */
+interface ImageFlags {
+  readonly swapBytes?: boolean;
+  readonly entry?: unknown;
+}
+
+/** Reads what IMAGE arguments name. Each file is read once, since it may be a pipe. */
+export function readImageFiles(args: readonly string[], flags: ImageFlags): Given {
+  const files: ImageFile[] = [];
+  for (const argument of args.map(parseImageArgument)) {
+    const halves: Image[] = [];
+    for (const name of argument.paths) {
+      const content = readFile(name, MAX_IMAGE_FILE_SIZE, 'a firmware image');
+      const program = readProgram(content, { name });
+      if (program !== undefined) {
+        const clash = findClash(argument, args.length, flags);
+        if (clash === undefined) return { name, program };
+        throw new UsageError(`${name}: the monitor loads a program, so it cannot go with ${clash}`);
+      }
+      halves.push(readImage(content, { name }));
+    }
+    const image = halves.length > 1 ? pairImages(halves[0], halves[1], argument) : halves[0];
+    const isSwapped = flags.swapBytes;
+    files.push({ ...argument, image: isSwapped ? swapBytes(image, argument) : image, isSwapped });
+  }
+  return files;
+}
+
+function findClash(argument: ImageArgument, count: number, flags: ImageFlags): string | undefined {
+  if (count > 1 || argument.paths.length > 1) return 'another file';
+  if (argument.address !== undefined || argument.part !== undefined) return 'a place after @';
+  if (flags.swapBytes) return '--swap-bytes';
+  return flags.entry === undefined ? undefined : '--entry';
 }

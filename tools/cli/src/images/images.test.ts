@@ -16,7 +16,6 @@ scratchFile('swapped.bin', Buffer.from(HALT).swap16());
 scratchFile('chip.hex', intelHex(HALT, 0));
 scratchFile('even.hex', intelHex(EVEN, 0));
 scratchFile('odd.hex', intelHex(ODD, 0));
-scratchFile('HELLO.COM', Uint8Array.of(0xc3));
 
 test.for<[string[], RegExp]>([
   [['even.bin+odd.bin'], /^$/],
@@ -52,7 +51,6 @@ test.for<[string[], RegExp]>([
   [['rom.bin@flash'], /"flash" is not an address or the name of a memory part.*rom, ram/],
   [['rom.bin@100000'], /is past FFFFFh/],
   [['rom.bin', 'swapped.bin@rom'], /overlaps rom.bin with different data at FFF80h/],
-  [['HELLO.COM'], /a DOS .COM program, which needs a monitor/],
   [['even.bin+odd.bin', '--save', 'odd.bin'], /would overwrite odd.bin/],
 ])('%j gets one line and status 2', async ([args, cause]) => {
   const outcome = await run(...args);

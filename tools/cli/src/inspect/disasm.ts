@@ -1,16 +1,18 @@
 // `am186 disasm`
 import { hex } from '@am186/device';
 import { UsageError } from '../errors.js';
-import { addressOf, Listing } from './listing.js';
+import { addressOf, type Listed, Listing } from './listing.js';
 import { open } from './open.js';
 import { DEFAULT_COUNT, type DisasmOptions } from './options.js';
+import { asLoaded } from './program.js';
 import { place, print } from './text.js';
 
 /** Starts where a run would, and failing that at the first byte. */
 export async function disasm(images: readonly string[], options: DisasmOptions): Promise<void> {
-  const { files } = await open(images, options, options.from);
+  const opened = await open(images, options, options.from);
+  const files: readonly Listed[] = 'program' in opened ? [asLoaded(opened)] : opened.files;
   const names = files.map(({ name }) => name).join(', ');
-  const listing = new Listing(files);
+  const listing = new Listing(files.flatMap(({ pieces }) => pieces));
   const startRecord = files.findLast(({ entry }) => entry)?.entry;
   const from = options.from ?? listing.resetTarget ?? startRecord ?? listing.first;
   if (from === undefined) {

@@ -6,8 +6,9 @@ import type { LoadedFile } from '../images/load.js';
 import { NO_LIMIT } from '../run/limit.js';
 import { type Opened, open } from './open.js';
 import type { InfoOptions } from './options.js';
+import { describeProgram } from './program.js';
 import { followStartUp } from './start-up.js';
-import { counted, place, print, range } from './text.js';
+import { place, print, range, row, size, title } from './text.js';
 
 const FORMATS = { raw: 'raw', 'intel-hex': 'Intel HEX', 's-record': 'Motorola S-records' };
 const DEFAULT_LIMIT = { ...NO_LIMIT, seconds: 0.1 };
@@ -16,11 +17,8 @@ const MOST_RANGES = 32;
 /** Describes each image, and then what they do together. */
 export async function info(images: readonly string[], options: InfoOptions): Promise<void> {
   const opened = await open(images, options, options.entry);
+  if ('program' in opened) return print(describeProgram(opened));
   await print([...opened.files.flatMap(describeFile), ...describeStart(opened, options)]);
-}
-
-function row(label: string, text: string): string {
-  return `  ${label.padEnd(8)} ${text}`;
 }
 
 function describeFile({ name, paths, image, pieces, entry }: LoadedFile): string[] {
@@ -31,7 +29,7 @@ function describeFile({ name, paths, image, pieces, entry }: LoadedFile): string
   });
   if (pieces.length > MOST_RANGES) ranges.push(`and ${pieces.length - MOST_RANGES} more`);
   const lines = [
-    name.replace(/\p{Cc}/gu, '?'),
+    title(name),
     row('Format', FORMATS[image.format] + (paths.length > 1 ? ', an even and odd pair' : '')),
     ...ranges.map((text, n) => row(n === 0 ? 'Ranges' : '', text)),
   ];
@@ -41,10 +39,6 @@ function describeFile({ name, paths, image, pieces, entry }: LoadedFile): string
   if (repeat === 1) lines.push(row('Repeats', `one byte, ${hex(bytes[0], 2)}`));
   else if (repeat) lines.push(row('Repeats', `${size(repeat)}, ${bytes.length / repeat} times`));
   return [...lines, ''];
-}
-
-function size(bytes: number): string {
-  return bytes % 1024 === 0 ? `${bytes / 1024} KB` : counted(bytes, 'byte');
 }
 
 function describeStart({ machine }: Opened, options: InfoOptions): string[] {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { am186, intelHex, scratchFile, shell } from '../command.fixture.js';
+import { am186, firmware, intelHex, scratchFile, shell } from '../command.fixture.js';
 
 const word = (value: number) => [value & 0xff, value >> 8];
 /** mov ax, VALUE; mov dx, PORT; out dx, ax */
@@ -92,6 +92,28 @@ describe('disasm', () => {
     const list = '"$AM186" disasm nops.bin --from C0000 --count all';
     const outcome = await shell(`(${list}; echo $? >&2) | head -1`);
     expect(outcome).toEqual({ status: 0, stdout: expect.stringMatching(/nop\n$/), stderr: '0\n' });
+  });
+});
+
+describe('a program', () => {
+  test('is described from its header', async () => {
+    const { stdout } = await am186('info', firmware('far.exe'));
+    expect(stdout.split('\n').slice(1)).toEqual([
+      '  Format   DOS .EXE program',
+      '  Size     64 bytes, with 2 relocations',
+      '  Entry    0000:0001, from the load segment',
+      '  Stack    0004:0100, from the load segment',
+      // A page, less 48 bytes of header, and 256 of stack.
+      '  Memory   needs 720 bytes, and takes all there is',
+      '',
+    ]);
+  });
+
+  test('is listed from its entry point, and a .COM from 100h', async () => {
+    const exe = await am186('disasm', firmware('far.exe'), '--count', '1');
+    expect(exe.stdout).toMatch(/^0000:0001 .* mov ax,0x3\n$/);
+    const com = await am186('disasm', scratchFile('code.com', Uint8Array.from(CODE)));
+    expect(com.stdout).toMatch(/^0000:0100 .* nop\n0000:0101 .* call 0x106\n.*\n$/);
   });
 });
 

@@ -2,13 +2,21 @@
 import { disassemble } from '@am186/cpu-core';
 import { MEMORY_SIZE } from '@am186/device';
 import type { Entry } from '@am186/images';
-import { type LoadedFile, RESET_VECTOR } from '../images/load.js';
+import type { LoadedPiece } from '@am186/system';
+import { RESET_VECTOR } from '../images/load.js';
 import { digits, place } from './text.js';
 
 const RESET: Entry = { cs: 0xffff, ip: 0 };
 const SEGMENT_SIZE = 0x10000;
 /** Room for the longest instruction with one prefix. */
 const BYTES_WIDTH = 14;
+
+/** What a listing needs of a file. */
+export interface Listed {
+  readonly name: string;
+  readonly pieces: readonly Pick<LoadedPiece, 'address' | 'bytes'>[];
+  readonly entry: Entry | undefined;
+}
 
 /** The physical address of CS:IP. */
 export function addressOf({ cs, ip }: Entry): number {
@@ -20,8 +28,8 @@ export class Listing {
   readonly #memory = new Uint8Array(MEMORY_SIZE).fill(0xff);
   readonly #isLoaded = new Uint8Array(MEMORY_SIZE);
 
-  constructor(files: readonly LoadedFile[]) {
-    for (const { address, bytes } of files.flatMap(({ pieces }) => pieces)) {
+  constructor(pieces: Listed['pieces']) {
+    for (const { address, bytes } of pieces) {
       if (address === undefined) continue;
       this.#memory.set(bytes, address);
       this.#isLoaded.fill(1, address, address + bytes.length);

@@ -1,7 +1,7 @@
 import type { Entry } from '@am186/images';
 import { Machine } from '@am186/system';
 import { messageLine } from '../errors.js';
-import { type ImageFile, readImageFiles } from '../images/image-files.js';
+import { type ImageFile, type ProgramFile, readImageFiles } from '../images/image-files.js';
 import { type LoadedFile, loadImages } from '../images/load.js';
 import { openBoard } from '../run/board.js';
 import type { InspectOptions } from './options.js';
@@ -12,15 +12,17 @@ export interface Opened {
   readonly files: readonly LoadedFile[];
 }
 
-/** Loads images as `am186 run` does, and prints the same notes. */
+/** Loads images as `am186 run` does, and prints the same notes. A program is only read. */
 export async function open(
   images: readonly string[],
-  { chip, board, swapBytes }: InspectOptions,
+  options: InspectOptions,
   entry: Entry | undefined,
-): Promise<Opened> {
+): Promise<Opened | ProgramFile> {
+  const { chip, board } = options;
   const file = await openBoard(board);
   const machine = new Machine({ chip, board: file?.board ?? board, engine: 'interpreter' });
-  const given = readImageFiles(images, swapBytes);
+  const given = readImageFiles(images, options);
+  if ('program' in given) return given;
   const { files, notes } = loadImages(machine, board ? given : given.map(unbounded), entry);
   for (const note of notes) process.stderr.write(messageLine(note));
   return { machine, files };

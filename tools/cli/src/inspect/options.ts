@@ -31,7 +31,7 @@ export const DEFAULT_COUNT = 40;
 
 function declareImages(command: Command): Command {
   return command
-    .argument('<IMAGE[@ADDRESS]...>', 'raw, Intel HEX or S-record files')
+    .argument('<IMAGE[@ADDRESS]...>', 'ROM images, or one program')
     .option('--chip <NAME>', choices(CHIPS))
     .option('--board <NAME|FILE>', `${choices(BOARDS)}, or a board file`)
     .option('--swap-bytes', SWAP_BYTES_HELP)

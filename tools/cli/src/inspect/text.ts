@@ -25,6 +25,21 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+/** `512 KB`, `100 bytes` */
+export function size(bytes: number): string {
+  return bytes % 1024 === 0 ? `${bytes / 1024} KB` : counted(bytes, 'byte');
+}
+
+/** A file's name, on one line whatever it holds. */
+export function title(name: string): string {
+  return name.replace(/\p{Cc}/gu, '?');
+}
+
+/** A labelled line under a title. */
+export function row(label: string, text: string): string {
+  return `  ${label.padEnd(8)} ${text}`;
+}
+
 /** Writes lines to standard output as fast as they are read. A closed pipe ends that quietly. */
 export async function print(lines: Iterable<string>): Promise<void> {
   let chunk = '';

@@ -48,10 +48,12 @@ describe('--board FILE', () => {
 
   test('--chip overrides the file, and a snapshot needs nothing else', async () => {
     const board = scratchFile('188.yaml', example('com2').replace('console: com2', ''));
-    const first = await run(`--board ${board} --chip am186er --until the --for 1s --save a.snap`);
+    const first = await run(
+      `${firmware('greet')} --board ${board} --chip am186er --until Hello --for 1s --save a.snap`,
+    );
     scratchFile(board, 'spoilt');
-    const rest = await run('--restore a.snap --until ER --for 1s');
-    expect([first.stdout, rest.stdout, rest.stderr]).toEqual(['Hello from the', ' Am186ER', '']);
+    const rest = await run('--restore a.snap --until Type --for 1s');
+    expect([first.stdout, rest.stdout, rest.stderr]).toEqual(['Hello', '. Type', '']);
   });
 
   test.each([

@@ -1,6 +1,6 @@
 import type { Silence } from '@am186/device';
 import { type Entry, ImageError, parseEntry } from '@am186/images';
-import { BOARDS, CHIPS } from '@am186/system';
+import { BOARDS, CHIPS, MachineError } from '@am186/system';
 import { type Command, Option } from 'commander';
 import { UsageError } from '../errors.js';
 import { type Limit, parseLimit } from './limit.js';
@@ -12,7 +12,11 @@ export interface RunOptions {
   readonly board?: string;
   readonly swapBytes?: boolean;
   readonly entry?: Entry;
+  readonly monitor?: boolean;
+  readonly args?: string;
   readonly input?: string;
+  /** The TCP port for the console. */
+  readonly serial?: number;
   readonly until?: string;
   readonly for?: Limit;
   readonly speed?: 'real' | 'max';
@@ -25,7 +29,8 @@ export interface RunOptions {
 }
 
 /** How every command takes its images. */
-export const IMAGE_HELP: string = `An IMAGE is a file, or the dumps of two byte-wide chips as EVEN+ODD.
+export const IMAGE_HELP: string = `An IMAGE is a raw, Intel HEX or S-record file, or two dumps as EVEN+ODD.
+A program is a DOS .COM or .EXE file, or an AMD LPD file.
 IMAGE@PART loads it into a memory of the board by name.
 Addresses are hexadecimal: F0000, 0xF0000, 0F0000h or F000:0000.`;
 
@@ -35,12 +40,15 @@ export const SWAP_BYTES_HELP = 'exchange the two bytes of each word in the image
 export function declareRun(command: Command): Command {
   return command
     .description('run firmware, with its serial console on standard input and output')
-    .argument('[IMAGE[@ADDRESS]...]', 'raw, Intel HEX or S-record files; with none, a demo ROM')
+    .argument('[IMAGE[@ADDRESS]...]', 'ROM images, or one program; with none, the boot monitor')
     .option('--chip <NAME>', choices(CHIPS))
     .option('--board <NAME|FILE>', `${choices(BOARDS)}, or a board file`)
     .option('--swap-bytes', SWAP_BYTES_HELP)
     .addOption(parsed('--entry <SEG:OFF>', 'start there, not at the reset vector', parseEntry))
+    .option('--monitor', 'start the image from the boot monitor; implied for a program')
+    .option('--args <TEXT>', "the program's command tail")
     .option('--input <FILE>', 'send this to the console, at the same clocks every time')
+    .addOption(parsed('--serial <tcp:PORT>', 'put the console on a loopback socket', parseSerial))
     .addOption(parsed('--until <TEXT>', 'stop when the console has printed TEXT', parseText))
     .addOption(
       parsed(
@@ -52,7 +60,7 @@ export function declareRun(command: Command): Command {
     .addOption(
       parsed(
         '--speed <real|max>',
-        'default: real at a terminal, else max',
+        'default: real at a terminal or on a socket, else max',
         oneOf('a speed', 'real', 'max'),
       ),
     )
@@ -80,7 +88,7 @@ export function declareRun(command: Command): Command {
 ${IMAGE_HELP}
 At a terminal, Ctrl-] or Ctrl-C quits.
 Exit status: 0 done, 1 --until never matched or --strict tripped,
-2 a wrong call or a bad file.`,
+2 a wrong call or a bad file. A program ends with its own status.`,
     );
 }
 
@@ -100,7 +108,9 @@ export function parsed<Value>(
     try {
       return parse(text, earlier);
     } catch (error) {
-      if (!(error instanceof UsageError || error instanceof ImageError)) throw error;
+      const isRefusal =
+        error instanceof UsageError || error instanceof ImageError || error instanceof MachineError;
+      if (!isRefusal) throw error;
       throw new UsageError(`${option.long}: ${error.message}`);
     }
   });
@@ -109,6 +119,12 @@ export function parsed<Value>(
 /** A checked flag that may be given many times. Its value is a list. */
 function repeatable(flags: string, help: string, parse: (text: string) => unknown): Option {
   return parsed<unknown[]>(flags, help, (text, earlier = []) => [...earlier, parse(text)]);
+}
+
+function parseSerial(text: string): number {
+  const port = Number(/^tcp:(\d+)$/i.exec(text)?.[1]);
+  if (port <= 0xffff) return port;
+  throw new UsageError(`"${text}" is not tcp:PORT, with a port up to 65535, or 0 for a free one`);
 }
 
 function parseText(text: string): string {

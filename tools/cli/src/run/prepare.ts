@@ -1,11 +1,10 @@
-import { readImage } from '@am186/images';
 import { Machine, MachineError } from '@am186/system';
-import { DEMO_ROM } from '../built-in.js';
 import { messageLine, UsageError } from '../errors.js';
 import { readFile } from '../files.js';
-import { type ImageFile, readImageFiles } from '../images/image-files.js';
+import { type Given, readImageFiles } from '../images/image-files.js';
 import { type Loaded, loadImages } from '../images/load.js';
 import { openBoard } from './board.js';
+import { loadBareMonitor, loadWithMonitor } from './monitor.js';
 import type { RunOptions } from './options.js';
 import { type KeptPart, keepParts } from './persistence.js';
 import { prepareSave, restoreMachine } from './snapshots.js';
@@ -28,6 +27,9 @@ export async function prepare(images: readonly string[], options: RunOptions): P
     const other = images.length > 0 ? `an image (${images[0]})` : '--entry';
     throw new UsageError(`--restore cannot go with ${other}: a snapshot holds the whole machine`);
   }
+  if (restore !== undefined && options.monitor) {
+    throw new UsageError('--restore cannot go with --monitor: a snapshot holds the whole machine');
+  }
   const boardFile = await openBoard(options.board);
   const board = boardFile?.board ?? options.board;
   const machine =
@@ -36,17 +38,21 @@ export async function prepare(images: readonly string[], options: RunOptions): P
       : await restoreMachine(restore, options, board);
   for (const silence of options.silence ?? []) machine.silence(silence);
 
-  const files = readImageFiles(images, options.swapBytes);
-  const inputs = [...files.flatMap(({ paths }) => paths), ...(boardFile?.inputs ?? [])];
+  const given = readImageFiles(images, options);
+  if (options.args !== undefined && !('program' in given)) {
+    throw new UsageError('--args needs a program: a .COM, .EXE or AMD LPD file');
+  }
+  const paths = 'program' in given ? [given.name] : given.flatMap((file) => file.paths);
+  const inputs = [...paths, ...(boardFile?.inputs ?? [])];
   if (options.input !== undefined) {
     machine.console.send(readFile(options.input, MAX_INPUT_FILE_SIZE, 'an --input file'));
     inputs.push(options.input);
   }
-  const loaded = restore === undefined ? load(machine, files, options) : undefined;
+  const loaded = restore === undefined ? load(machine, given, options) : undefined;
   const kept = keepParts(machine, boardFile, {
     inputs: restore === undefined ? inputs : [...inputs, restore],
     save: options.save,
-    filledFrom: restore !== undefined ? 'snapshot' : files.length > 0 ? 'images' : 'built-in ROM',
+    filledFrom: restore !== undefined ? 'snapshot' : paths.length > 0 ? 'images' : 'built-in ROM',
   });
   // Only now, since a kept part may hold the reset vector.
   if (loaded !== undefined) start(machine, loaded, options);
@@ -57,10 +63,14 @@ export async function prepare(images: readonly string[], options: RunOptions): P
   return { machine, save, kept };
 }
 
-function load(machine: Machine, given: readonly ImageFile[], { entry }: RunOptions): Loaded {
-  const files =
-    given.length > 0 ? given : [{ name: 'the demo ROM', paths: [], image: readImage(DEMO_ROM) }];
-  return loadImages(machine, files, entry);
+/** Gives what is still to be started, unless the monitor will start it. */
+function load(machine: Machine, given: Given, options: RunOptions): Loaded | undefined {
+  if (!('program' in given)) {
+    if (given.length === 0) return loadBareMonitor(machine);
+    if (!options.monitor) return loadImages(machine, given, options.entry);
+  }
+  loadWithMonitor(machine, given, options);
+  return undefined;
 }
 
 function start(machine: Machine, { files, fault }: Loaded, { entry }: RunOptions): void {
@@ -69,7 +79,7 @@ function start(machine: Machine, { files, fault }: Loaded, { entry }: RunOptions
   } catch (error) {
     if (!(error instanceof MachineError)) throw error;
     if (fault !== undefined) throw new UsageError(fault);
-    const names = files.map(({ name }) => name).join(', ');
+    const names = files.map(({ name }) => name).join(', ') || 'the kept boot ROM';
     throw new UsageError(
       `${names}: ${error.message}; move them with IMAGE@ADDRESS, or start with --entry SEG:OFF`,
     );

@@ -60,7 +60,7 @@ export class Reporter {
 
   /** Node's raw mode still turns LF into CR LF, so lines need no other care there. */
   #write(text: string): void {
-    const isLineOpen = this.#output.interrupt() && process.stdout.isTTY && process.stderr.isTTY;
+    const isLineOpen = this.#output.interrupt() && process.stderr.isTTY;
     const whole = isLineOpen ? `\n${text}` : text;
     if (whole !== '') process.stderr.write(whole);
   }

@@ -13,14 +13,10 @@ import {
 } from '../command.fixture.js';
 
 const HALT = readFileSync(firmware('halt'));
+const GREET = firmware('greet');
 const DONE = { status: 0, stdout: 'done', stderr: '' };
 
 describe('images', () => {
-  test('with none, the demo greets from the chip that was chosen', async () => {
-    const outcome = await am186('run', '--chip', 'am188er', '--board', 'generic', '--for', '10ms');
-    expect(outcome).toEqual({ status: 0, stdout: GREETING.replace('186', '188'), stderr: '' });
-  });
-
   test('a raw image ends at FFFFFh, and a halt ends the run after the last byte', async () => {
     expect(await am186('run', firmware('halt'))).toEqual(DONE);
   });
@@ -59,8 +55,8 @@ describe('images', () => {
 
 describe('--until', () => {
   test('ends the output with the match', async () => {
-    const outcome = await am186('run', '--until', 'the Am');
-    expect(outcome).toEqual({ status: 0, stdout: 'Hello from the Am', stderr: '' });
+    const outcome = await am186('run', GREET, '--until', 'Type');
+    expect(outcome).toEqual({ status: 0, stdout: 'Hello. Type', stderr: '' });
   });
 
   test('matches the last byte before a halt', async () => {
@@ -68,7 +64,7 @@ describe('--until', () => {
   });
 
   test('is literal, and fails at the limit', async () => {
-    expect(await am186('run', '--until', 'H.llo', '--for', '10ms')).toEqual({
+    expect(await am186('run', GREET, '--until', 'H.llo', '--for', '10ms')).toEqual({
       status: 1,
       stdout: GREETING,
       stderr: 'am186: the --for limit was reached before the console printed "H.llo"\n',
@@ -92,9 +88,9 @@ describe('--for', () => {
     ['0s', 'max', { seconds: 0 }],
   ] as const)('%s at %s speed ends where one unbroken run does', async ([limit, speed, same]) => {
     const machine = new Machine();
-    machine.load(readFileSync(firmware('demo')));
+    machine.load(readFileSync(GREET));
     machine.run(same);
-    expect(stats(await am186('run', '--for', limit, '--speed', speed, '--stats'))).toEqual({
+    expect(stats(await am186('run', GREET, '--for', limit, '--speed', speed, '--stats'))).toEqual({
       clocks: machine.clocks,
       instructions: machine.cpu.instructions,
       seconds: machine.seconds,
@@ -116,7 +112,7 @@ describe('--for', () => {
 });
 
 test.for([
-  ['SIGINT', 'demo', 'echo'],
+  ['SIGINT', 'greet', 'echo'],
   ['SIGTERM', 'idle', 'idle'],
   ['SIGHUP', 'idle', 'idle'],
 ] as const)('%s ends a run of %s, with the figures last', async ([signal, name, text]) => {

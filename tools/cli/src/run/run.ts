@@ -1,5 +1,7 @@
 // `am186 run`: connects a machine to the process, runs it, and winds down in order.
 import type { Diagnostic } from '@am186/device';
+import { exitStatus } from '@am186/monitor';
+import type { SerialConsole } from '@am186/system';
 import { drained, type Exit } from '../exit.js';
 import { catchSignals, RunControl } from './control.js';
 import { NO_INPUT, standardInput } from './input.js';
@@ -20,18 +22,24 @@ export async function run(images: readonly string[], options: RunOptions): Promi
   const { machine, save, kept } = await prepare(images, options);
   const { stdin, stdout, stderr } = process;
   const control = new RunControl();
-  const output = new Output(stdout, machine.console, control);
+  const socket = await openSocket(options.serial, machine.console, control);
+  const output = new Output(socket?.output ?? stdout, machine.console, control);
   const reporter = new Reporter(output);
   const releaseSignals = catchSignals(control);
   const fed = options.input === undefined ? machine.console : undefined;
-  const terminal = stdin.isTTY ? new Terminal(stdin, fed, control) : undefined;
-  const input = terminal ?? (fed ? standardInput(fed, control) : NO_INPUT);
+  const terminal = !socket && stdin.isTTY ? new Terminal(stdin, fed, control) : undefined;
+  const input = socket ?? terminal ?? (fed ? standardInput(fed, control) : NO_INPUT);
   const onDiagnostic = (diagnostic: Diagnostic) => {
     reporter.diagnostic(diagnostic);
     if (!options.strict) return;
     control.end({ why: 'strict' });
     machine.stop();
   };
+
+  if (socket) {
+    reporter.note(`the console is on ${socket.address}; waiting for a client`);
+    await control.sleepUntil(() => socket.hasHadClient);
+  }
 
   const startedAt = hostSeconds();
   try {
@@ -46,7 +54,7 @@ export async function run(images: readonly string[], options: RunOptions): Promi
       input,
       limit: options.for ?? NO_LIMIT,
       until: options.until === undefined ? undefined : Buffer.from(options.until),
-      speed: options.speed ?? (terminal ? 'real' : 'max'),
+      speed: options.speed ?? (terminal || socket ? 'real' : 'max'),
     });
   } catch (error) {
     control.end({ why: 'error', error });
@@ -83,8 +91,20 @@ export async function run(images: readonly string[], options: RunOptions): Promi
 
   const exit = reporter.ending(control.ending ?? { why: 'stopped' }, options.until);
   if (options.stats) reporter.stats(machine, elapsed);
-  if (typeof exit === 'number') return Math.max(exit, failedSave ?? exit);
+  if (typeof exit === 'number') {
+    // A failure of the run outranks the program's status, and so does a match.
+    const programStatus = options.until === undefined ? exitStatus(machine) : undefined;
+    return Math.max(exit, failedSave ?? exit) || (programStatus ?? exit);
+  }
   const grace = new Promise((resolve) => setTimeout(resolve, GRACE_MILLISECONDS));
   await Promise.race([Promise.all([drained(stdout), drained(stderr)]), grace]);
   return exit;
+}
+
+async function openSocket(port: number | undefined, console: SerialConsole, control: RunControl) {
+  if (port === undefined) return undefined;
+  const { SocketConsole } = await import('./socket.js');
+  const socket = new SocketConsole(console, control);
+  await socket.listen(port);
+  return socket;
 }

@@ -29,14 +29,17 @@ const run = (line: string) => am186('run', ...line.split(' '));
 const snapshotIn = (name: string) => decodeSnapshot(readFileSync(at(name)));
 
 copyFileSync(firmware('echo'), at('echo.bin'));
+copyFileSync(firmware('greet'), at('greet.bin'));
 scratchFile('typed.txt', 'one two three');
 
 test('a run that is saved and restored prints and ends as one run does', async () => {
-  const first = await run('--chip am188er --input typed.txt --for 50000clk --save a.snap --stats');
+  const first = await run(
+    'greet.bin --chip am188er --input typed.txt --for 50000clk --save a.snap --stats',
+  );
   const second = await run('--restore a.snap --chip AM188ER --for 200000clk --save a.snap --stats');
   const clocks = stats(first).clocks + 200_000;
   const whole = await run(
-    `--chip am188er --input typed.txt --for ${clocks}clk --save b.snap --stats`,
+    `greet.bin --chip am188er --input typed.txt --for ${clocks}clk --save b.snap --stats`,
   );
   expect(second.stdout).toMatch(/echo.\r\none two three$/);
   expect(first.stdout + second.stdout).toBe(whole.stdout);
@@ -45,7 +48,7 @@ test('a run that is saved and restored prints and ends as one run does', async (
 });
 
 test.for(['SIGINT', 'SIGTERM'] as const)('%s saves, and then ends the process', async (signal) => {
-  const running = start('run', '--save', signal);
+  const running = start('run', 'greet.bin', '--save', signal);
   await running.printed(GREETING);
   running.child.kill(signal);
   expect((await running.ended).status).toBe(signal);
@@ -94,7 +97,7 @@ describe('the destination', () => {
 
   test('gives status 2 if it goes away during the run', async () => {
     mkdirSync(at('gone'));
-    const running = start('run', '--save', 'gone/a.snap', '--until', '!');
+    const running = start('run', 'greet.bin', '--save', 'gone/a.snap', '--until', '!');
     await running.printed(GREETING);
     rmSync(at('gone'), { recursive: true });
     running.child.stdin.write('!');
@@ -116,7 +119,7 @@ const blank = new Machine().save();
 const good = encodeSnapshot(blank);
 scratchFile('good.snap', good);
 scratchFile('cut.snap', good.subarray(0, -1));
-scratchFile('newer.snap', good.with(8, 2));
+scratchFile('newer.snap', good.with(8, 7));
 scratchFile('custom.snap', encodeSnapshot({ ...blank, board: { name: 'mine' } }));
 linkSync(at('echo.bin'), at('alias.bin'));
 symlinkSync('nowhere', at('dangling'));
@@ -130,7 +133,7 @@ test.for<[string, RegExp]>([
   ['--restore missing.snap', /missing.snap: no such file/],
   ['--restore echo.bin', /echo.bin: the file is not an am186 snapshot/],
   ['--restore cut.snap', /cut.snap: the snapshot is damaged/],
-  ['--restore newer.snap', /newer.snap: .*format version 2/],
+  ['--restore newer.snap', /newer.snap: .*format version 7/],
   ['--save missing/a.snap', /missing\/a.snap: cannot be written: no such file/],
   ['--save .', /it is a directory/],
   ['--save new/', /it is a directory/],

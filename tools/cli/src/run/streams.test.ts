@@ -44,21 +44,29 @@ describe('input', () => {
   });
 
   test('--input gives the same run at either speed', async () => {
-    const args = ['run', '--input', scratchFile('in.txt', 'a\nb!'), '--until', '!', '--stats'];
+    const args = [
+      'run',
+      firmware('greet'),
+      '--input',
+      scratchFile('in.txt', 'a\nb!'),
+      '--until',
+      '!',
+      '--stats',
+    ];
     const [max, real] = [await am186(...args), await am186(...args, '--speed', 'real')];
-    expect(max.stdout).toBe(`${GREETING}a\r\nb!`);
+    expect(max.stdout).toBe(`${GREETING}a\nb!`);
     expect(stats(real)).toEqual({ ...stats(max), hostSeconds: expect.any(Number) });
   });
 
   test('late input arrives, and a pipe left open does not hold the process', async () => {
-    const running = start('run', '--until', 'late');
+    const running = start('run', firmware('greet'), '--until', 'late');
     await running.printed(GREETING);
     running.child.stdin.write('late');
     expect(await running.ended).toEqual({ status: 0, stdout: `${GREETING}late`, stderr: '' });
   });
 
-  test('the demo sleeps at its prompt, and each late piece of input wakes it', async () => {
-    const machine = loaded('demo');
+  test('firmware sleeps in HLT, and each late piece of input wakes it', async () => {
+    const machine = loaded('greet');
     const control = new RunControl();
     const pipe = new PassThrough();
     const input = new StreamInput(pipe, machine.console, control);
@@ -126,7 +134,7 @@ describe('output', () => {
   });
 
   test.skipIf(!existsSync('/dev/full'))('a full disk is an error, to the last byte', async () => {
-    expect(await shell('"$AM186" run --until H > /dev/full')).toMatchObject({
+    expect(await shell('"$AM186" run --for 1s > /dev/full')).toMatchObject({
       status: 2,
       stderr: 'am186: standard output: no space left on device\n',
     });

@@ -1,6 +1,6 @@
 import { needs } from '@am186/workspace/outside-tools';
 import { beforeEach, expect, test } from 'vitest';
-import { firmware, Running, scratchFile } from '../command.fixture.js';
+import { firmware, PROMPT, Running, scratchFile } from '../command.fixture.js';
 
 beforeEach((context) => needs(context, 'script', 'stty'));
 
@@ -34,6 +34,21 @@ test.for([
   expect(await expectRestored(running, 0)).toContain(`quit\r\n${keys}\r\nstatus`);
 });
 
+test("the monitor's prompt takes a program, key by key, and runs it", async () => {
+  const running = atTerminal('--for 60s --strict');
+  await running.printed(PROMPT);
+  // mov ax, 1234h; int3. The last key but one takes back a wrong digit.
+  running.child.stdin.write('enter 400 B8 34 12 CCD\x7f\r');
+  running.child.stdin.write('go 400\r');
+  await running.printed('AX=1234');
+  running.child.stdin.write('\x1d');
+  expect(await expectRestored(running, 0)).toContain('> go 400');
+});
+
+test("a program's status comes through a terminal, which is restored", async () => {
+  expect(await expectRestored(atTerminal(`${firmware('far.exe')} --for 60s`), 5)).toContain('ok');
+});
+
 test('a halt restores the terminal', async () => {
   expect(await expectRestored(atTerminal(firmware('halt')), 0)).toContain('done\r\n');
 });
@@ -55,8 +70,8 @@ test.for([
   ['SIGINT', 130],
   ['SIGTERM', 143],
 ] as const)('%s restores the terminal', async ([signal, status]) => {
-  const running = atTerminal('');
-  await running.printed('I echo.');
+  const running = atTerminal('--for 60s');
+  await running.printed(PROMPT);
   process.kill(Number(running.stdout.match(/pid (\d+)/)?.[1]), signal);
   await expectRestored(running, status);
 });

@@ -1,0 +1,42 @@
+// What `info` and `disasm` show of a program. Its addresses count from the load segment.
+import { MEMORY_SIZE } from '@am186/device';
+import type { Entry } from '@am186/images';
+import type { ProgramFile } from '../images/image-files.js';
+import type { Listed } from './listing.js';
+import { counted, place, row, size, title } from './text.js';
+
+const FORMATS = { com: 'DOS .COM program', exe: 'DOS .EXE program', lpd: 'AMD LPD program' };
+const PARAGRAPH_SIZE = 16;
+const ALL_PARAGRAPHS = 0xffff;
+/** The segment of the PSP, as a program's header names it. */
+const PSP_SEGMENT = 0xfff0;
+const PSP_SIZE = 0x100;
+
+/** Where a listing has the program. One that runs in its PSP's segment is shown at 0000:0100. */
+export function asLoaded({ name, program: { bytes, entry } }: ProgramFile): Listed {
+  if (entry.cs !== PSP_SEGMENT) return { name, pieces: [{ address: 0, bytes }], entry };
+  const pieces = [{ address: PSP_SIZE, bytes: bytes.subarray(0, MEMORY_SIZE - PSP_SIZE) }];
+  return { name, pieces, entry: { cs: 0, ip: entry.ip } };
+}
+
+/** The lines of `am186 info`. */
+export function describeProgram({ name, program }: ProgramFile): string[] {
+  const { format, bytes, relocations, entry, stack, minParagraphs, maxParagraphs } = program;
+  const most =
+    maxParagraphs === ALL_PARAGRAPHS
+      ? 'all there is'
+      : `up to ${size(maxParagraphs * PARAGRAPH_SIZE)}`;
+  return [
+    title(name),
+    row('Format', FORMATS[format]),
+    row('Size', `${size(bytes.length)}, with ${counted(relocations.length, 'relocation')}`),
+    row('Entry', relative(entry)),
+    row('Stack', stack ? relative({ cs: stack.ss, ip: stack.sp }) : 'chosen by the monitor'),
+    row('Memory', `needs ${size(minParagraphs * PARAGRAPH_SIZE)}, and takes ${most}`),
+  ];
+}
+
+function relative({ cs, ip }: Entry): string {
+  if (cs === PSP_SEGMENT) return `${place({ cs: 0, ip })}, from the PSP`;
+  return `${place({ cs, ip })}, from the load segment`;
+}

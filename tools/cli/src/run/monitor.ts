@@ -1,0 +1,38 @@
+// The runs that boot the monitor: with no image, with a program, and with --monitor.
+import { placeImage } from '@am186/images';
+import { loadMonitor, loadProgram, loadUnderMonitor } from '@am186/monitor';
+import { type Machine, MachineError } from '@am186/system';
+import { UsageError } from '../errors.js';
+import type { Given } from '../images/image-files.js';
+import type { Loaded } from '../images/load.js';
+import type { RunOptions } from './options.js';
+
+/** Loads the monitor alone. That it cannot run matters only if no kept ROM takes its place. */
+export function loadBareMonitor(machine: Machine): Loaded {
+  try {
+    loadMonitor(machine);
+    return { files: [], fault: undefined, notes: [] };
+  } catch (error) {
+    if (!(error instanceof MachineError)) throw error;
+    return { files: [], fault: `${error.message}; name an image to run`, notes: [] };
+  }
+}
+
+/** Loads the monitor and what it is to start. */
+export function loadWithMonitor(machine: Machine, given: Given, options: RunOptions): void {
+  if ('program' in given) {
+    loadProgram(machine, given.program, { name: given.name, args: options.args });
+    return;
+  }
+  const [{ name, image, address, part }] = given;
+  if (given.length > 1) throw new UsageError(`--monitor starts one image, not ${given.length}`);
+  if (part !== undefined) {
+    throw new UsageError(`${name}: --monitor takes an address after @, and "${part}" is none`);
+  }
+  const placed = address === undefined ? image : placeImage(image, address, { name });
+  const entry = options.entry ?? placed.entry;
+  if (entry === undefined) {
+    throw new UsageError(`${name}: --monitor needs a start record, or else --entry SEG:OFF`);
+  }
+  loadUnderMonitor(machine, { ...placed, entry }, { name });
+}
