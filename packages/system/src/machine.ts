@@ -108,7 +108,7 @@ export class Machine {
   static restore(snapshot: Snapshot, options: MachineOptions = {}): Machine {
     const { chip = builtInFor(snapshot, 'chip'), board = builtInFor(snapshot, 'board') } = options;
     const machine = new Machine({ ...options, chip, board });
-    machine.restore(snapshot);
+    restoreState(machine.#state, snapshot, true);
     return machine;
   }
 
@@ -270,8 +270,9 @@ export class Machine {
     return decode(this.#findRegister(name).register, this.register(name));
   }
 
+  /** A part, or else a unit. A unit is also `chip.NAME`, which no part of its name hides. */
   device(name: string): PeripheralDevice {
-    return lookUp('device', name, byName(this.devices));
+    return this.#hardware.device(name);
   }
 
   /** One of the chip's pins, to read or listen to. */
