@@ -1,3 +1,4 @@
+import { WHOLE_AX } from '@am186/device';
 import { describe, expect, it } from 'vitest';
 import {
   CODE,
@@ -226,6 +227,6 @@ describe('ports', () => {
   it('on a bus get all of AX from OUT DX, AL, for the control block', () => {
     const { cpu, bus } = new Rig('EE', { isWatched: true, regs: { dx: 0xffa0, ax: 0x1234 } });
     cpu.step();
-    expect(bus.accesses).toContainEqual({ kind: 'out', address: 0xffa0, value: 0x1234 });
+    expect(bus.accesses).toContainEqual({ kind: 'out', address: 0xffa0, value: WHOLE_AX | 0x1234 });
   });
 });

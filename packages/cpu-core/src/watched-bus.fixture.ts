@@ -66,7 +66,7 @@ export class WatchedBus implements ProcessorBus {
       return;
     }
     this.#clock.advanceTo(at);
-    this.#ports?.write(address, size, size === 1 ? value & 0xff : value);
+    this.#ports?.write(address, size, value & (size === 1 ? 0xff : 0xffff));
   }
 
   /** Changes memory as another master would. */

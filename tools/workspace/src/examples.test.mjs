@@ -19,5 +19,7 @@ it.each(EXAMPLES)('the code of %s is on one page, as it is in the file', (name) 
 
 it.each(EXAMPLES)('%s imports only packages by name, and other examples', (name) => {
   const imports = [...read('examples', name).matchAll(/from '([^']+)'/g)].map(([, from]) => from);
-  expect(imports.filter((from) => !/^(@am186\/|\.\/[\w-]+\.js$|vitest$|node:fs$)/.test(from))).toEqual([]);
+  expect(
+    imports.filter((from) => !/^(@am186\/|\.\/[\w-]+\.js$|vitest$|node:fs$)/.test(from)),
+  ).toEqual([]);
 });

@@ -15,7 +15,7 @@ const read = (bytes: Uint8Array) => decodeSnapshot(bytes, { name: 'a.snap' });
 /** A file as the documentation lays it out, with a correct CRC. */
 function fileOf(packed: Uint8Array, size: number): Buffer {
   const bytes = Buffer.concat([Buffer.from('\x89AM186\r\n', 'latin1'), Buffer.alloc(12), packed]);
-  bytes.writeUInt32LE(2, 8);
+  bytes.writeUInt32LE(1, 8);
   bytes.writeUInt32LE(size, 16);
   bytes.writeInt32LE(crc32.buf(bytes.subarray(16)), 12);
   return bytes;
@@ -47,7 +47,7 @@ it('empty memory takes little room, and memory that does not compress comes back
 
 it('a newer file is refused by its number, whatever follows that', () => {
   expect(() => read(file.with(8, 7).subarray(0, 12))).toThrow(
-    'a.snap: the snapshot has format version 7, and this release reads up to 2; use a newer release',
+    'a.snap: the snapshot has format version 7, and this release reads up to 1; use a newer release',
   );
 });
 
@@ -72,7 +72,7 @@ it.each<[string, () => Uint8Array]>([
 it('what could not be read back is not written', () => {
   const consoleInput = new Uint8Array(64 * MIB);
   expect(() => encodeSnapshot({ ...snapshot, consoleInput })).toThrow(/at most 64 MiB/);
-  expect(() => encodeSnapshot({ ...snapshot, version: 3 })).toThrow(/format version 3/);
+  expect(() => encodeSnapshot({ ...snapshot, version: 2 })).toThrow(/format version 2/);
 });
 
 it('a file that is damaged at random is refused by name', () => {

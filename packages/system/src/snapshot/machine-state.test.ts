@@ -16,13 +16,6 @@ describe('a restored machine', () => {
     expect(second.console.text).toBe('lo, world');
   });
 
-  it('comes from format 1 too, which has the parts among the devices', () => {
-    const snapshot = busy(2000).save();
-    const { parts, ...rest } = snapshot;
-    const old = { ...rest, version: 1, devices: { ...parts, ...rest.devices } };
-    expect(digest(Machine.restore(old, { board: SMALL }).save())).toEqual(digest(snapshot));
-  });
-
   it('goes on from the middle of a REP', () => {
     // mov cx, 1000; rep lodsb
     const first = loaded(rom(0xb9, 0xe8, 0x03, 0xf3, 0x2e, 0xac, HLT));
@@ -140,7 +133,7 @@ describe('a refused snapshot changes nothing', () => {
   const withDevices = (devices: object) => ({ devices: { ...good.devices, ...devices } });
 
   it.each<[object, RegExp]>([
-    [{ version: 3 }, /format version 3, and this release reads up to 2/],
+    [{ version: 2 }, /format version 2, and this release reads up to 1/],
     [{ version: '1' }, /no format version/],
     [{ chip: 'am188er' }, /chip "am188er", not "am186er"/],
     [{ chip: 186 }, /chip is not a name/],

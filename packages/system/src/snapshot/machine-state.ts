@@ -55,9 +55,8 @@ function saveAll(devices: readonly PeripheralDevice[]): Record<string, DeviceSta
 }
 
 /** A machine that `isNew` is thrown away on a failure, and so needs no copy to roll back to. */
-export function restoreState(machine: MachineState, saved: Snapshot, isNew = false): void {
-  checkSnapshot(saved);
-  const snapshot = saved.version === 1 ? withPartsApart(saved, machine.hardware) : saved;
+export function restoreState(machine: MachineState, snapshot: Snapshot, isNew = false): void {
+  checkSnapshot(snapshot);
   checkBelongs(machine, snapshot);
   const before = isNew ? undefined : saveState(machine);
   // While half of the devices are back, what they report is not the firmware's doing.
@@ -87,16 +86,8 @@ export function builtInFor(snapshot: Snapshot, kind: 'chip' | 'board'): string {
   );
 }
 
-/** In format 1 the parts are among the devices, and none has the name of a unit. */
-function withPartsApart(snapshot: Snapshot, { chipDevices }: Hardware): Snapshot {
-  const states = Object.entries(snapshot.devices);
-  const inChip = states.filter(([name]) => chipDevices.some((unit) => unit.name === name));
-  const parts = states.filter((entry) => !inChip.includes(entry));
-  return { ...snapshot, devices: Object.fromEntries(inChip), parts: Object.fromEntries(parts) };
-}
-
 function stateOf(device: PeripheralDevice, hardware: Hardware, snapshot: Snapshot): DeviceState {
-  const { devices, parts = {} } = snapshot;
+  const { devices, parts } = snapshot;
   return (hardware.parts.includes(device) ? parts : devices)[device.name];
 }
 
@@ -118,7 +109,7 @@ function checkBelongs({ chip, board, hardware }: MachineState, snapshot: Snapsho
     throw foreign(`is of a board "${board.name}" with another crystal`);
   }
 
-  const checkNames = (kind: string, devices: readonly PeripheralDevice[], states: object = {}) => {
+  const checkNames = (kind: string, devices: readonly PeripheralDevice[], states: object) => {
     const names = devices.map(({ name }) => name);
     const missing = names.find((name) => !Object.hasOwn(states, name));
     if (missing !== undefined) throw foreign(`has no state for the ${kind} "${missing}"`);

@@ -5,7 +5,7 @@ import { MachineError } from '../machine-error.js';
 import { isDrive } from '../probes.js';
 
 /** The format that this release writes, and the newest that it reads. */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 1;
 
 /** A whole machine at one moment, as plain data. The transcript and diagnostics are no part of it. */
 export interface Snapshot {
@@ -24,8 +24,8 @@ export interface Snapshot {
   readonly processorClock: ClockPhase;
   /** The chip's units, its bus and its processor, by name. */
   readonly devices: Readonly<Record<string, DeviceState>>;
-  /** The board's parts, by name. Format 1 has them among `devices`. */
-  readonly parts?: Readonly<Record<string, DeviceState>>;
+  /** The board's parts, by name. */
+  readonly parts: Readonly<Record<string, DeviceState>>;
   /** What was sent to the console and still waits for the receiver. */
   readonly consoleInput: Uint8Array;
   /** What `setPin` drives or pulls. */
@@ -69,7 +69,7 @@ export function checkSnapshot(value: unknown): asserts value is Snapshot {
   }
 
   checkStates('devices', value.devices);
-  if (value.version !== 1) checkStates('parts', value.parts);
+  checkStates('parts', value.parts);
   field('consoleInput', value.consoleInput, BYTES);
   for (const [name, drive] of Object.entries(field('pins', value.pins, RECORD))) {
     field(`pins.${name}`, drive, DRIVE);
