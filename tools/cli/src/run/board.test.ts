@@ -105,6 +105,25 @@ describe('persist', () => {
     expect(readFileSync(at('a/rom.bin'))).toEqual(IMAGE);
   });
 
+  test("an EEPROM's file gets the byte that firmware wrote, and keeps the others", async () => {
+    const image = new URL('../../../../packages/testing/firmware/small-parts.bin', import.meta.url);
+    const board = `
+      parts:
+        rom: { type: rom, size: 32K, select: UCS }
+        clock: { type: ds12885, select: PCS0, pins: { irq: PIO2 } }
+        unknown: { type: stub, select: PCS1, size: 1, answers: { 0: 0 } }
+        settings: { type: 24c02, persist: settings.bin, pins: { scl: PIO0, sda: PIO1 } }
+      pulls: { PIO0: high, PIO1: high, PIO2: high }`;
+    const files = `${scratchFile('i2c.bin', readFileSync(image))} --board ${scratchFile('i2c.yaml', board)}`;
+    for (const filling of [0xff, 0x42]) {
+      const before = Buffer.alloc(256, filling);
+      // The first run has no file, and so a blank part.
+      if (filling !== 0xff) scratchFile('settings.bin', before);
+      expect(await run(`${files} --for 2s`)).toEqual({ status: 0, stdout: '', stderr: '' });
+      expect([...readFileSync(at('settings.bin'))]).toEqual([...before.with(0x10, 0xc3)]);
+    }
+  });
+
   test('the file is written while the run goes on', async () => {
     const line = `run b/rom.bin ${flashBoard('b', 'flash.bin')} --speed real`;
     const running = start(...line.split(' '));
