@@ -48,7 +48,7 @@ export function parseOptions(args: string[]): Options {
     only: choose('only', values.only),
     on: choose('on', values.on),
     chips: choose('chip', values.chip),
-    effort: values.quick ? { seconds: 0.25, samples: 1 } : { seconds: 1, samples: 3 },
+    effort: values.quick ? { seconds: 0.25, samples: 1 } : { seconds: 2, samples: 3 },
     wantsHelp: values.help ?? false,
   };
 }
