@@ -19,6 +19,7 @@ export default defineConfig({
   test: {
     include: ['{packages,tools}/*/src/**/*.test.{ts,mjs}', 'docs/examples/*.test.ts'],
     testTimeout: 60_000,
+    maxWorkers: '100%',
     // Node runs built code as it is: vitest's own loader would slow the interpreter severalfold.
     server: { deps: { external: [/\/dist\//] } },
   },
