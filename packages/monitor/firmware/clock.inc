@@ -2,7 +2,39 @@
 
 DAY     equ     24 * 60 * 60 * 1000
 
+; Nearly every tick only adds one to the low byte of the time. A day is a multiple of 256
+; milliseconds, so midnight comes with a carry, and goes the long way as every other case does.
 on_tick:
+        push    ds
+        push    ax
+        push    dx
+        push    0
+        pop     ds
+        mov     ds, [TYPE_DATA * 4 + 2]
+        inw     INSERV
+        test    al, SOURCE_TIMERS
+        jz      .long_way
+        cmp     byte [is_step_in_handler], 0
+        jne     .long_way
+        cmp     byte [milliseconds], 0FFh
+        je      .long_way
+        inw     T1CNT
+        sub     ax, 1
+        jc      .long_way
+        cmp     ax, [last_count]
+        jne     .long_way
+        inc     word [last_count]
+        inc     byte [milliseconds]
+        outw    EOI, TYPE_TIMERS
+        pop     dx
+        pop     ax
+        pop     ds
+        iret
+
+.long_way:
+        pop     dx
+        pop     ax
+        pop     ds
         enter_handler
         mov     bx, SOURCE_TIMERS
         mov     cl, TYPE_TICK

@@ -123,8 +123,7 @@ idle:   pusha
         jnz     .done
         test    si, INTERRUPTS
         jz      .masked
-        sti
-        hlt
+        call    sleep
         jmp     .done
 
 .masked:
@@ -142,15 +141,25 @@ idle:   pusha
 .halt:  inw     IMASK
         xchg    ax, cx
         out     dx, ax
-        sti
-        hlt
-        cli
+        call    sleep
         mov     ax, cx
         out     dx, ax
 .done:  push    si
         popf
         popa
         ret
+
+; Halts, and halts again for as long as the clock moves and no byte comes. Changes AL.
+sleep:  mov     al, [milliseconds]
+        sti
+        hlt
+        cli
+        cmp     al, [milliseconds]
+        je      .done
+        mov     al, [input_tail]
+        cmp     al, [input_head]
+        je      sleep
+.done:  ret
 
 ; Sends AL.
 put_char:

@@ -3,6 +3,7 @@
 HANDLES equ     3
 CONSOLE_DEVICE equ 80D3h                ; a character device, standard input and output, not at its end
 RAW     equ     1 << 5
+FROM_END equ    2
 
 ; 01h
 read_and_echo:
@@ -164,6 +165,15 @@ write_handle:
 .done:  mov     ax, [bp + frame.cx]
         jmp     succeed_with_ax
 
+; 42h. A device is always at position 0.
+seek_handle:
+        call    check_handle
+        cmp     al, FROM_END
+        ja      invalid_function
+        xor     ax, ax
+        mov     [bp + frame.dx], ax
+        jmp     succeed_with_ax
+
 ; 44h
 control_device:
         mov     ah, al
@@ -187,8 +197,9 @@ control_device:
         jmp     succeed_with_ax
 
 .set_information:
+        mov     ax, INVALID_DATA
         test    dh, dh
-        jnz     invalid_function
+        jnz     fail
         and     dl, RAW
         mov     [raw_mode], dl
         ret

@@ -8,6 +8,7 @@ INVALID_HANDLE equ 6
 ARENA_DAMAGED equ 7
 OUT_OF_MEMORY equ 8
 INVALID_BLOCK equ 9
+INVALID_DATA equ 13
 
 dos_functions:
         serve   00h, end_with_0
@@ -28,6 +29,7 @@ dos_functions:
         serve   3Eh, close_handle
         serve   3Fh, read_handle
         serve   40h, write_handle
+        serve   42h, seek_handle
         serve   44h, control_device
         serve   48h, allocate
         serve   49h, free

@@ -21,6 +21,7 @@ baud_divisor:           dw divisor(115200)
 %include "dos-console.inc"
 %include "dos-memory.inc"
 %include "bios.inc"
+%include "escape.inc"
 %include "control.inc"
 %include "prompt.inc"
 %include "commands.inc"

@@ -7,6 +7,7 @@ STUB_SIZE equ   3
 handlers:
         serve   01h, on_trace
         serve   03h, on_breakpoint
+        serve   TYPE_ESCAPE, on_escape
         serve   TYPE_VIDEO, on_video
         serve   TYPE_TICK, on_tick
         serve   TYPE_SERIAL, on_serial

@@ -31,7 +31,7 @@ describe.each(SETUPS)('%s with interrupts %s', (chip, interrupts) => {
     program.begin(0x21, { ax: 0x0800 });
     const before = machine.cpu.instructions;
     expect(machine.run({ seconds: 0.1 })).toBe('limit');
-    expect(machine.cpu.instructions - before).toBeLessThan(100 * 300);
+    expect(machine.cpu.instructions - before).toBeLessThan(100 * 45);
     machine.console.send('x');
     expect(machine.run({ seconds: 0.001 })).toBe('halted');
     expect(machine.cpu.regs.ax).toBe(0x0878);
@@ -132,11 +132,43 @@ describe.each(SETUPS)('%s with interrupts %s', (chip, interrupts) => {
     expect([...program.machine.console.bytes]).toEqual(bytes);
   });
 
+  it('40h sends more than 32 KB at once', () => {
+    program.begin(0x21, { ax: 0x4000, bx: 1, cx: 0x8001, dx: 0x4000 });
+    expect(program.machine.run({ seconds: 4 })).toBe('halted');
+    expect([program.machine.cpu.regs.ax, program.machine.console.bytes.length]).toEqual([
+      0x8001, 0x8001,
+    ]);
+  });
+
+  it('42h finds the console at position 0', () => {
+    expect(dos({ ax: 0x4202, bx: 1, flags: CARRY })).toEqual({ ax: 0, dx: 0, flags: 0 });
+    expect(dos({ ax: 0x4203, bx: 1 })).toEqual({ ax: 1, flags: CARRY });
+  });
+
+  it('a call works with the direction flag set, and leaves it so', () => {
+    const flags = 0x400;
+    program.type('ab\r');
+    expect(dos({ ax: 0x3f00, bx: 0, cx: 9, dx: 0x200, flags })).toEqual({ ax: 4 });
+    expect(dos({ ax: 0x4000, bx: 1, cx: 4, dx: 0x200, flags })).toEqual({ ax: 4 });
+    expect(printed()).toBe('ab\r\nab\r\n');
+  });
+
+  it('a call that waits, with interrupts on top of it, fits in 128 bytes of stack', () => {
+    const { machine } = program;
+    const below = '#'.repeat(64);
+    program.put(0x4000 - 128 - below.length, below);
+    program.begin(0x21, { ax: 0x3f00, bx: 0, cx: 80, dx: 0x200 });
+    machine.run({ seconds: 0.3 });
+    machine.console.send(`${'a\b'.repeat(100)}\r`);
+    expect(machine.run({ seconds: 1 })).toBe('halted');
+    expect(program.get(0x4000 - 128 - below.length, below.length)).toBe(below);
+  });
+
   it('44h describes the console, and makes it raw', () => {
     for (const bx of [0, 1, 2]) expect(dos({ ax: 0x4400, bx })).toEqual({ ax: 0x80d3, dx: 0x80d3 });
     expect(dos({ ax: 0x4407, bx: 1 })).toEqual({ ax: 0x44ff });
     expect(dos({ ax: 0x4402, bx: 1 })).toEqual({ ax: 1, flags: CARRY });
-    expect(dos({ ax: 0x4401, bx: 0, dx: 0x80f3 })).toEqual({ ax: 1, flags: CARRY });
+    expect(dos({ ax: 0x4401, bx: 0, dx: 0x80f3 })).toEqual({ ax: 13, flags: CARRY });
     expect(dos({ ax: 0x4401, bx: 0, dx: 0x00f3 })).toEqual({});
     expect(dos({ ax: 0x4400, bx: 0 }).dx).toBe(0x80f3);
     program.type('a\r\b');
@@ -146,7 +178,7 @@ describe.each(SETUPS)('%s with interrupts %s', (chip, interrupts) => {
 
   it('other handles, and one that 3Eh has closed, give error 6', () => {
     expect(dos({ ax: 0x3e00, bx: 1, flags: CARRY })).toEqual({ flags: 0 });
-    for (const ax of [0x3e00, 0x3f00, 0x4000, 0x4400]) {
+    for (const ax of [0x3e00, 0x3f00, 0x4000, 0x4200, 0x4400]) {
       for (const bx of [1, 3, 0x100]) expect(dos({ ax, bx })).toEqual({ ax: 6, flags: CARRY });
     }
     expect(dos({ ax: 0x4400, bx: 2 }).dx).toBe(0x80d3);

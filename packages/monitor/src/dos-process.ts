@@ -8,6 +8,7 @@ const PSP_SIZE = 256;
 const PSP_PARAGRAPHS = PSP_SIZE / PARAGRAPH;
 const SEGMENT_SIZE = 0x10000;
 const MAX_TAIL = 126;
+const MAX_CPM_SIZE = 0xfef0;
 const HANDLES = 20;
 /** For a program that leaves the stack to the loader: the least it gets, and what it gets if it can. */
 const LEAST_STACK = 256 / PARAGRAPH;
@@ -120,6 +121,8 @@ function prefixFor(psp: number, end: number, environment: number, tail: number[]
   const prefix = new Uint8Array(PSP_SIZE);
   const blankFileName = ascii(' '.repeat(11));
   prefix.set([0xcd, 0x20, ...words(end)]); // INT 20h
+  // Programs from CP/M size their memory by this word. Their CALL 5 is not served, and meets INT 3.
+  prefix.set([0xcc, ...words(Math.min(MAX_CPM_SIZE, (end - psp) * PARAGRAPH - PSP_SIZE))], 0x05);
   prefix.set(words(psp), 0x16); // its own parent, as a shell is
   prefix.fill(0xff, 0x18, 0x18 + HANDLES).set([1, 1, 1], 0x18);
   prefix.set(words(environment), 0x2c);

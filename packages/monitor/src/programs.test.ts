@@ -68,6 +68,29 @@ describe.each(CHIPS)('%s', (chip) => {
     expect(finish(launch(com('C3'), { chip, board }).machine)).toEqual(['', 0]);
   });
 
+  it.each([
+    ['generic', () => 0xfef0],
+    ['minimal', (psp: number) => 0x7800 - psp * 16 - 0x100],
+  ])("PSP:6 has the bytes in the program's segment on the %s board", (board, size) => {
+    const { machine, psp } = launch(com('FA F4'), { chip, board });
+    finish(machine);
+    expect(machine.readWord(psp * 16 + 6)).toBe(size(psp));
+  });
+
+  it.each([
+    ['fninit', 'DB E3'],
+    ['fnclex', 'DB E2'],
+    ['fnstsw ax', 'DF E0'],
+    ['fnstcw [200h]', 'D9 3E 00 02'],
+    ['fnstcw [bx]', 'D9 3F'],
+    ['fnstcw [bp-34h]', 'D9 7E CC'],
+    ['fnstsw [cs:bx-3334h]', '2E DD BF CC CC'],
+  ])('%s does nothing, as on a PC with no 8087', (_, probe) => {
+    // mov bx, 200h; mov ax, 4C09h; mov [bx], al; the probe; add al, [bx]; int 21h
+    const { machine } = launch(com(`BB 00 02 B8 09 4C 88 07 ${probe} 02 07 CD 21`), { chip });
+    expect(finish(machine)).toEqual(['', 18]);
+  });
+
   it('an .EXE is relocated, and has the stack and memory that it asks for', () => {
     const exe: Program = {
       format: 'exe',
@@ -93,7 +116,10 @@ describe.each(CHIPS)('%s', (chip) => {
   it.each([
     ['Divide error (interrupt 00h)', '31 C9 F7 F1'],
     ['Breakpoint (interrupt 03h)', 'CC'],
-    ['ESC opcode (interrupt 07h)', 'DB E3'],
+    ['Breakpoint (interrupt 03h)', 'E8 02 FF'], // call 5
+    ['ESC opcode (interrupt 07h)', 'D9 E8'], // fld1
+    ['ESC opcode (interrupt 07h)', 'D9 FA'], // fsqrt
+    ['ESC opcode (interrupt 07h)', 'DD 1F'], // fstp qword [bx]
   ])('%s ends a program', (what, digits) => {
     const [text, status] = finish(launch(com(digits), { chip }).machine);
     expect([text, status]).toEqual([expect.stringContaining(`${what} at 00`), 255]);

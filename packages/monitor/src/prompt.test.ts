@@ -24,7 +24,7 @@ describe.each(CHIPS)('%s', (chip) => {
     expect(machine.fields('UMCS').LB).toBe(0);
     const before = machine.cpu.instructions;
     machine.run({ seconds: 0.1 });
-    expect(machine.cpu.instructions - before).toBeLessThan(100 * 300);
+    expect(machine.cpu.instructions - before).toBeLessThan(100 * 45);
     expect(machine.readMemory(0x400, 0x7f400).every((byte) => byte === 0)).toBe(true);
   });
 
