@@ -117,3 +117,52 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     });
   });
 });
+
+describe.each(BOTH_CHIPS)('REP CMPS and SCAS in bulk on the %s', (chip) => {
+  it('stop at the same element, with the same flags, in each direction and width', () => {
+    const [SAME, MARKED] = [0x4000, 0x5000];
+    // Two like runs of 5Ah, but for one A5h in the middle of the second.
+    const same = Array(0x400).fill(0x5a);
+    const marked = same.with(0x201, 0xa5);
+    const code = [0xa6, 0xa7, 0xae, 0xaf].flatMap((opcode) =>
+      [0xf3, 0xf2].flatMap((prefix) =>
+        [0x10, 0x11, 0x3f0, 0x3f1].map((start) => {
+          const direction = start < 0x200 ? 0xfc : 0xfd;
+          const ax = prefix === 0xf3 ? 0x5a5a : opcode === 0xae ? 0xa5 : 0xa55a;
+          // mov si; mov di; mov cx, 600; mov ax; cld or std; the instruction; lahf; sum AX, CX and DI
+          return x86`BE ${word(SAME + start)} BF ${word(MARKED + start)} B9 58 02 B8 ${word(ax)}
+            ${direction} ${prefix} ${opcode} 9F 01 C5 01 CB 01 FA`;
+        }),
+      ),
+    );
+    const machines = new Lockstep(chip, {
+      code: [forever(...code)],
+      memory: { [SAME]: same, [MARKED]: marked },
+    });
+    machines.run(300_000, 60);
+    expect(machines.reference.cpu.instructions).toBeGreaterThan(32 * 10);
+  });
+});
+
+describe.each(BOTH_CHIPS)('code that was translated for the main RAM of the %s', (chip) => {
+  it('is right, and is translated again, when it turns to odd words and to ROM', () => {
+    const POINTER = 0x700;
+    const code = [
+      x86`C4 1E ${word(POINTER)}`, // les bx, [POINTER]
+      x86`B9 32 00 26 03 2F 01 2F E2 F9`, // 50 times: add bp, [es:bx]; add [bx], bp
+    ];
+    const machines = new Lockstep(chip, {
+      code: [forever(...code)],
+      memory: { [POINTER]: word(0x3000) },
+    });
+    machines.warmUp().each((machine) => machine.writeMemory(POINTER, x86`01 30 00 F0`));
+    const { cpu } = machines.engines.auto;
+    const held = new Set<boolean>();
+    for (let n = 0; n < 60; n++) {
+      machines.run(5000, 1);
+      held.add(cpu.translatedInstructions > 0);
+    }
+    expect([...held]).toEqual([true, false]);
+    machines.warmUp().run(50_000);
+  });
+});

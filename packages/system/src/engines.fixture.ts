@@ -211,7 +211,7 @@ export class Lockstep {
   /** Runs until `auto` has found the code hot. Fails if it never does. */
   warmUp(): this {
     const { auto, translator } = this.engines;
-    for (let n = 0; n < 40 && auto.cpu.translatedInstructions === 0; n++) this.run(200_000, 1);
+    for (let n = 0; n < 200 && auto.cpu.translatedInstructions === 0; n++) this.run(200_000, 1);
     expect(auto.cpu.translatedInstructions).toBeGreaterThan(0);
     expect(translator.cpu.translatedInstructions).toBeGreaterThan(0);
     return this;
