@@ -8,7 +8,6 @@ import {
   type DeviceState,
   type DrivenClock,
   type InterruptController,
-  type Log,
   MEMORY_SIZE,
   MemoryPool,
   NEVER,
@@ -18,38 +17,14 @@ import {
   type Register,
   Scheduler,
 } from '@am186/device';
-import { FlatBus, type FlatBusOptions } from './flat-bus.js';
+import type { CpuOptions, CpuPins, StandaloneOptions } from './connections.js';
+import { FlatBus } from './flat-bus.js';
 import { InterruptType } from './instructions/control.js';
-import { type Engine, ExecutionUnit, type Progress } from './interpreter/execution-unit.js';
+import { ExecutionUnit, type Progress } from './interpreter/execution-unit.js';
 import { Slot } from './model/slots.js';
 import { INTERRUPT_CLOCKS } from './model/timing.js';
 import { type CpuRegisters, REGISTER_NAMES, viewRegisters } from './register-view.js';
 import { REGISTERS } from './registers.js';
-
-export interface CpuOptions {
-  readonly bus: ProcessorBus;
-  /** Gives the type when INTR is taken. Without one, two acknowledge cycles read it from the bus. */
-  readonly interruptController?: InterruptController;
-  /** Changes the speed and nothing else. Default: `auto`. */
-  readonly engine?: Engine;
-}
-
-export interface CpuPins extends Readonly<Record<string, Pin>> {
-  /** In: a maskable interrupt is requested while it is high. */
-  readonly INTR: Pin;
-  /** In: a rising edge is latched as a nonmaskable interrupt. */
-  readonly NMI: Pin;
-  /** In: ESC is type 7 while it is high or floats. While it is low, ESC only reads its operand. */
-  readonly ESC_TRAP: Pin;
-  /** Out: pulses as NMI or INTR is taken, which ends power-save. */
-  readonly INT_TAKEN: Pin;
-  /** Out: pulses as NMI is taken, which halts DMA. */
-  readonly NMI_TAKEN: Pin;
-  /** Out: pulses for each IRET, which lets DMA go on. */
-  readonly IRET: Pin;
-  /** Out: the IF flag. It is for reading: listeners hear of a change only when somebody reads it. */
-  readonly IF: Pin;
-}
 
 /** What the last instruction holds off until the next one has run. */
 type Shadow = 'nothing' | 'maskable' | 'everything';
@@ -395,12 +370,4 @@ export class Cpu implements PeripheralDevice {
   }
 
   readonly #runAcknowledgeCycle = (): number => this.#unit.acknowledge();
-}
-
-export interface StandaloneOptions
-  extends FlatBusOptions,
-    Pick<CpuOptions, 'interruptController' | 'engine'> {
-  /** A clock to share with other devices. Default: a new Scheduler. */
-  readonly clock?: DrivenClock;
-  readonly log?: Log;
 }

@@ -1,4 +1,5 @@
-export { Cpu, type CpuOptions, type CpuPins, type StandaloneOptions } from './cpu.js';
+export type { CpuOptions, CpuPins, StandaloneOptions } from './connections.js';
+export { Cpu } from './cpu.js';
 export { type Disassembly, disassemble, type JumpTarget } from './disassembler.js';
 export type { Ports } from './flat-bus.js';
 export type { Engine } from './interpreter/execution-unit.js';
