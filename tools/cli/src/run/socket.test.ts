@@ -120,11 +120,15 @@ test('a client that pauses loses no output', async () => {
 });
 
 test('input outlives its client, and the next client gets what was printed meanwhile', async () => {
-  const { port } = await serve(firmware('echo'), '--for', '100s');
+  const { run, port } = await serve(firmware('echo'), '--for', '100s');
   const first = new Client(port);
   await first.echoes('one');
+  // Frozen, or the echo could reach the first client in the instant before it leaves.
+  run.child.kill('SIGSTOP');
+  await sleep(200);
   first.socket.write('two');
   await first.leave();
+  run.child.kill('SIGCONT');
   await sleep(200);
   const second = new Client(port);
   await second.echoes('three');
