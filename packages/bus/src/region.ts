@@ -77,15 +77,12 @@ export class Region {
     this.timedWindow = windows.find(({ waitStates, needsReady }) => waitStates > 0 || needsReady);
     this.taps = isOnChip ? internal : external;
     this.covered = isOnChip ? external : [];
-    this.memoryTaps = this.allTaps.filter(({ part }) => part.memory !== undefined);
+    this.memoryTaps = [...this.taps, ...this.covered].filter(
+      ({ part }) => part.memory !== undefined,
+    );
     this.hasEmptyLane = this.#answers(0) !== this.#answers(1);
     this.#windows = windows;
     this.#cutOffPins = contents.cutOffPins;
-  }
-
-  /** Every part here, whether it is covered or not. */
-  get allTaps(): readonly Tap[] {
-    return [...this.taps, ...this.covered];
   }
 
   /** The parts that a write would reach now. */

@@ -8,13 +8,14 @@ import {
   MemoryPool,
   type Part,
   type PeripheralDevice,
-  Pin,
+  type Pin,
   Scheduler,
   type SerialPort,
 } from '@am186/device';
 import type { BoardBuilder, BoardDefinition } from './board.js';
 import type { Chip, ChipDefinition } from './chip.js';
 import { byName, lookUp, MachineError, named } from './machine-error.js';
+import { resistor } from './resistor.js';
 
 const DEFAULT_PROCESSOR_HERTZ = 40_000_000;
 
@@ -70,11 +71,7 @@ export class Hardware {
         this.wiredPins.add(this.pin(name));
         return this.pin(name);
       },
-      pull: (name, level) => {
-        const resistor = new Pin();
-        resistor.drive(`pulled-${level}`);
-        resistor.connect(this.pin(name));
-      },
+      pull: (name, level) => resistor(level).connect(this.pin(name)),
       useAsConsole: (port) => {
         this.consolePort = port;
       },

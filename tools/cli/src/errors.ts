@@ -13,9 +13,21 @@ export function messageLine(text: string): string {
   return `am186: ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, '?')}\n`;
 }
 
+/** Whether an error is about the user's call or files, and so no fault of ours. */
+export function isRefusal(error: unknown): error is Error {
+  return (
+    error instanceof UsageError || error instanceof ImageError || error instanceof MachineError
+  );
+}
+
+/** Whether a write failed only because nobody reads any more. */
+export function hasReaderGone({ code }: NodeJS.ErrnoException): boolean {
+  return code === 'EPIPE' || code === 'ECONNRESET';
+}
+
 /** What to print for an error, and the status to end with. Only our own faults show a stack. */
 export function explain(error: unknown): { text: string; status: number } {
-  if (error instanceof UsageError || error instanceof ImageError || error instanceof MachineError) {
+  if (isRefusal(error)) {
     return { text: messageLine(error.message), status: Status.badCall };
   }
   return { text: `am186: internal error: ${inspect(error)}\n`, status: Status.bug };

@@ -1,8 +1,9 @@
 // Puts a described board together. Names of pins and selects are judged here, by the chip at hand.
 import type { Place } from '@am186/bus';
-import { type Part, type PeripheralDevice, Pin, type SerialPort } from '@am186/device';
+import type { Part, PeripheralDevice, Pin, SerialPort } from '@am186/device';
 import { parseAddress } from '@am186/images';
 import type { BoardBuilder } from '../board.js';
+import { resistor } from '../resistor.js';
 import { checkClashes } from './clashes.js';
 import type { Description } from './description.js';
 import { causeOf, find, Mistake, type Path } from './mistake.js';
@@ -89,12 +90,6 @@ function placeOf(board: BoardBuilder, entry: PartEntry, path: Path): Place | und
 
 function pinOf(path: Path, { name, pins }: PeripheralDevice, pin: string): Pin {
   return pins[find(path, `pin of ${name}`, pin, Object.keys(pins))];
-}
-
-function resistor(level: 'high' | 'low'): Pin {
-  const pin = new Pin();
-  pin.drive(`pulled-${level}`);
-  return pin;
 }
 
 function serialPortOf(parts: Record<string, PeripheralDevice>, name: string): SerialPort {

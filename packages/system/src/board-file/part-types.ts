@@ -55,9 +55,6 @@ export interface PartType {
   make(context: DeviceContext, entry: PartEntry, busWidth: number): PeripheralDevice;
 }
 
-/** The crystal of a PC's serial port. */
-const USUAL_UART_HERTZ = 1_843_200;
-
 const ON_BUS = {
   select: upperCaseName('a chip select, such as UCS')
     .describe('The chip select that the part answers under, such as UCS or PCS1')
@@ -121,7 +118,7 @@ export const PART_TYPES: readonly PartType[] = [
   partType(
     ['uart16550'],
     { ...ON_BUS, clock: frequency.describe('Its crystal. Default: 1.8432MHz').optional() },
-    (context, { clock = USUAL_UART_HERTZ }) => new Uart16550(context, { hertz: clock }),
+    (context, { clock }) => new Uart16550(context, { hertz: clock }),
   ),
   partType(['82c59a'], ON_BUS, (context) => new Pic82c59a(context, {})),
   partType(

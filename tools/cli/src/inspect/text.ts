@@ -1,7 +1,7 @@
 // How both commands write.
 import { hex } from '@am186/device';
 import type { Entry } from '@am186/images';
-import { systemCause, UsageError } from '../errors.js';
+import { hasReaderGone, systemCause, UsageError } from '../errors.js';
 
 const CHUNK_SIZE = 16 * 1024;
 
@@ -58,6 +58,6 @@ async function write(text: string): Promise<boolean> {
     process.stdout.write(text, resolve);
   });
   if (!error) return true;
-  if (error.code === 'EPIPE' || error.code === 'ECONNRESET') return false;
+  if (hasReaderGone(error)) return false;
   throw new UsageError(`standard output: ${systemCause(error)}`);
 }

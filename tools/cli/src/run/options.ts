@@ -1,8 +1,8 @@
 import type { Silence } from '@am186/device';
-import { type Entry, ImageError, parseEntry } from '@am186/images';
-import { BOARDS, CHIPS, MachineError } from '@am186/system';
+import { type Entry, parseEntry } from '@am186/images';
+import { BOARDS, CHIPS } from '@am186/system';
 import { type Command, Option } from 'commander';
-import { UsageError } from '../errors.js';
+import { isRefusal, UsageError } from '../errors.js';
 import { type Limit, parseLimit } from './limit.js';
 import { parseSilence } from './silence.js';
 
@@ -108,9 +108,7 @@ export function parsed<Value>(
     try {
       return parse(text, earlier);
     } catch (error) {
-      const isRefusal =
-        error instanceof UsageError || error instanceof ImageError || error instanceof MachineError;
-      if (!isRefusal) throw error;
+      if (!isRefusal(error)) throw error;
       throw new UsageError(`${option.long}: ${error.message}`);
     }
   });

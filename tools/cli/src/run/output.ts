@@ -1,6 +1,6 @@
 import type { Writable } from 'node:stream';
 import type { SerialConsole } from '@am186/system';
-import { systemCause, UsageError } from '../errors.js';
+import { hasReaderGone, systemCause, UsageError } from '../errors.js';
 import type { RunControl } from './control.js';
 
 const LINE_FEED = 0x0a;
@@ -46,7 +46,7 @@ export class Output {
   }
 
   #fail(cause: NodeJS.ErrnoException): void {
-    if (cause.code === 'EPIPE' || cause.code === 'ECONNRESET') {
+    if (hasReaderGone(cause)) {
       this.#control.end({ why: 'closed' });
     } else {
       const error = new UsageError(`standard output: ${systemCause(cause)}`);
