@@ -1,3 +1,4 @@
+import { CauseStore, type Causes } from './causes.js';
 import type { Clock } from './clock.js';
 import type { Log } from './diagnostics.js';
 import type { DeviceContext, PeripheralDevice } from './peripheral-device.js';
@@ -39,11 +40,14 @@ export abstract class Device<State extends object = object> implements Periphera
   protected readonly clock: Clock;
   /** The context's log, or one that drops every report. */
   protected readonly log: Log;
+  /** The writes that started deferred checks. They are reset, saved and restored with the state. */
+  protected readonly causes: Causes;
   /** What the registers hold. */
   protected readonly regs: RegisterFile;
   /** Replaced on reset and restore, so keep no reference into it. */
   protected state: State;
   readonly #store: RegisterStore;
+  readonly #causes: CauseStore;
   readonly #spec: DeviceSpec<State>;
 
   constructor(context: DeviceContext, spec: DeviceSpec<State>) {
@@ -51,6 +55,8 @@ export abstract class Device<State extends object = object> implements Periphera
     this.registers = spec.registers;
     this.clock = context.clock;
     this.log = context.log ?? NO_LOG;
+    this.#causes = new CauseStore(this.log);
+    this.causes = this.#causes;
     this.#store = new RegisterStore(spec.registers);
     this.regs = this.#store;
     this.state = copyState(spec.state);
@@ -59,6 +65,7 @@ export abstract class Device<State extends object = object> implements Periphera
 
   reset(): void {
     this.#store.reset();
+    this.#causes.reset();
     this.state = copyState(this.#spec.state);
     this.onReset();
     this.update();
@@ -112,11 +119,12 @@ export abstract class Device<State extends object = object> implements Periphera
 
   save(): DeviceState {
     this.catchUp();
-    return { ...this.#saved(), state: copyState(this.state) };
+    return { ...this.#saved(), state: copyState(this.state), ...this.#causes.save() };
   }
 
   restore(saved: DeviceState): void {
     checkState(this.name, saved, this.#saved());
+    this.#causes.restore(this.name, saved.causes);
     this.#store.restore(saved.registers);
     this.state = copyState(saved.state);
     this.update();

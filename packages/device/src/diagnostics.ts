@@ -27,9 +27,19 @@ export interface DiagnosticSubject {
 export interface Diagnostic extends Omit<DiagnosticRule, 'dmaMend'>, DiagnosticSubject {
   /** What happened, with no capital and no full stop. */
   readonly message: string;
-  /** The instruction under way, where there is a processor. */
+  /** The instruction that caused it, if one did. */
   readonly location: CodeLocation | undefined;
   /** The access under way, if DMA made it. The message names it too. */
+  readonly dmaAccess?: string;
+}
+
+/** The access that a report is about, as plain data. What is unknown is left out. */
+export interface DiagnosticCause {
+  /** The instruction that made it. */
+  readonly location?: CodeLocation;
+  /** Its memory address or port. */
+  readonly address?: number;
+  /** Its name, if DMA made it. */
   readonly dmaAccess?: string;
 }
 
@@ -37,6 +47,10 @@ export interface Diagnostic extends Omit<DiagnosticRule, 'dmaMend'>, DiagnosticS
 export interface Log {
   /** Pass `message` as a function where firmware may repeat the fault in a tight loop. */
   report(rule: DiagnosticRule, message: string | (() => string), subject?: DiagnosticSubject): void;
+  /** The access under way, if any. A device uses this and `withCause` through `Device.causes`. */
+  currentCause?(): DiagnosticCause | undefined;
+  /** Runs `action`, and gives what it reports `cause` in place of the access under way. */
+  withCause?(cause: DiagnosticCause, action: () => void): void;
 }
 
 /** Which reports to drop: those that match all that is given. */
@@ -62,26 +76,20 @@ export interface DiagnosticLogOptions {
   readonly dmaAccess?: () => string | undefined;
 }
 
-const unknown = () => undefined;
-
 /** Runaway firmware trips a rule everywhere; past this many places it tells nothing new. */
 const PLACES_PER_CODE = 100;
 
 /** A log that keeps each diagnostic once for each place in the firmware. */
 export class DiagnosticLog implements Log {
-  readonly #locate: () => CodeLocation | undefined;
-  readonly #accessedAddress: () => number | undefined;
-  readonly #dmaAccess: () => string | undefined;
+  readonly #options: DiagnosticLogOptions;
   readonly #entries: Diagnostic[] = [];
   readonly #byCode = new Map<string, Diagnostic[]>();
   readonly #added = new Emitter<Diagnostic>();
   #silences: readonly Silence[] = [];
+  #cause: DiagnosticCause | undefined;
 
   constructor(options: DiagnosticLogOptions = {}) {
-    const { locate = unknown, accessedAddress = unknown, dmaAccess = unknown } = options;
-    this.#locate = locate;
-    this.#accessedAddress = accessedAddress;
-    this.#dmaAccess = dmaAccess;
+    this.#options = options;
   }
 
   /** Everything reported so far, oldest first. */
@@ -136,6 +144,43 @@ export class DiagnosticLog implements Log {
     this.#byCode.set(rule.code, [...earlier, diagnostic]);
     this.#entries.push(diagnostic);
     this.#added.emit(diagnostic);
+  }
+
+  /** The access under way. Where `accessedAddress` is given and finds none, there is none. */
+  currentCause(): DiagnosticCause | undefined {
+    const address = this.#accessedAddress();
+    if (address === undefined && this.#options.accessedAddress) return undefined;
+    const location = this.#locate();
+    const dmaAccess = this.#dmaAccess();
+    const cause = {
+      ...(location !== undefined && { location }),
+      ...(address !== undefined && { address }),
+      ...(dmaAccess !== undefined && { dmaAccess }),
+    };
+    return Object.keys(cause).length > 0 ? cause : undefined;
+  }
+
+  /** Runs `action`, and gives what it reports `cause` in place of the access under way. */
+  withCause(cause: DiagnosticCause, action: () => void): void {
+    const outer = this.#cause;
+    this.#cause = cause;
+    try {
+      action();
+    } finally {
+      this.#cause = outer;
+    }
+  }
+
+  #locate(): CodeLocation | undefined {
+    return this.#cause ? this.#cause.location : this.#options.locate?.();
+  }
+
+  #accessedAddress(): number | undefined {
+    return this.#cause ? this.#cause.address : this.#options.accessedAddress?.();
+  }
+
+  #dmaAccess(): string | undefined {
+    return this.#cause ? this.#cause.dmaAccess : this.#options.dmaAccess?.();
   }
 
   #isSilenced(reported: string, accessed: number | undefined): boolean {

@@ -1,3 +1,4 @@
+export type { Causes } from './causes.js';
 export { type Alarm, type Clock, type DrivenClock, NEVER } from './clock.js';
 export { type CodeLocation, formatLocation, physicalAddress } from './code-location.js';
 export type { AddressDecoder, AddressWindow } from './contracts/address-decoder.js';
@@ -18,6 +19,7 @@ export type { SerialPort } from './contracts/serial-port.js';
 export { Device, type DeviceSpec } from './device.js';
 export {
   type Diagnostic,
+  type DiagnosticCause,
   DiagnosticLog,
   type DiagnosticLogOptions,
   type DiagnosticRule,

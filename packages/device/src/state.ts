@@ -31,7 +31,8 @@ export function checkState<State extends DeviceState>(
   checkShape(device, saved, model);
 }
 
-function checkShape(path: string, value: unknown, model: unknown): void {
+/** Throws a StateError that names `path` unless `value` has the shape of `model`. */
+export function checkShape(path: string, value: unknown, model: unknown): void {
   if (describe(value) !== describe(model)) {
     throw new StateError(`${path}: the saved state has ${describe(value)}, not ${describe(model)}`);
   }
