@@ -110,7 +110,6 @@ describe('undefined encodings', () => {
 
   /** An opcode and a reg field, and those of the instruction that they run as. */
   const ALIASES = [
-    ...EIGHT.map((reg) => [0x82, reg, 0x80, reg]),
     ...[0xf6, 0xf7].map((opcode) => [opcode, 1, opcode, 0]),
     ...[0xd0, 0xd1, 0xd2, 0xd3, 0xc0, 0xc1].map((opcode) => [opcode, 6, opcode, 4]),
     ...[4, 5, 6, 7].map((reg) => [0x8c, reg, 0x8c, reg - 4]),
@@ -129,13 +128,22 @@ describe('undefined encodings', () => {
     }
   });
 
+  type Start = Parameters<Parameters<typeof itBothWays>[1]>[0];
+  const outcomeOn = (start: Start) => (code: number[]) => {
+    const rig = start([...code, 0x83, 0x42], { regs: { cx: 0x9c03, flags: CF } });
+    rig.setWords(DATA, 0x6ab5);
+    rig.step();
+    return { regs: { ...rig.regs }, operand: rig.words(DATA, 1), codes: rig.codes };
+  };
+
+  itBothWays('do not include 82h, which Intel defines to act as 80h', (start) => {
+    const outcome = outcomeOn(start);
+    const quiet = withEither(0x80, EIGHT).map((code) => ({ ...outcome(code), codes: [] }));
+    expect(withEither(0x82, EIGHT).map(outcome)).toEqual(quiet);
+  });
+
   itBothWays('with a plain meaning run it, and are reported', (start) => {
-    const outcome = (code: number[]) => {
-      const rig = start([...code, 0x83, 0x42], { regs: { cx: 0x9c03, flags: CF } });
-      rig.setWords(DATA, 0x6ab5);
-      rig.step();
-      return { regs: { ...rig.regs }, operand: rig.words(DATA, 1), codes: rig.codes };
-    };
+    const outcome = outcomeOn(start);
     for (const [opcode, reg, definedOpcode, definedReg] of ALIASES) {
       const defined = withEither(definedOpcode, [definedReg]).map(outcome);
       expect(withEither(opcode, [reg]).map(outcome)).toEqual(

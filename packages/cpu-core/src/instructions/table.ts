@@ -22,7 +22,7 @@ function alu(n: number, name: string, meaning: Meaning, immediate: Clocks = [4, 
     byte(8 * n + 4, `${name} acc, imm`, meaning, 3),
     word(8 * n + 5, `${name} acc, imm`, meaning, 4),
     ...both([0x80, n], `${name} rm, imm`, meaning, immediate),
-    byte([0x82, n], `${name} rm, imm`, meaning, immediate, UNDEFINED),
+    byte([0x82, n], `${name} rm, imm`, meaning, immediate),
     word([0x83, n], `${name} rm, simm8`, meaning, immediate),
   ];
 }
