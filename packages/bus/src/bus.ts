@@ -103,7 +103,8 @@ export class Bus extends Device<BusState> {
       },
       this.state,
     );
-    this.#overlaps = new Overlaps(clock, this.log, this.pins.SHOW_READ, this.state.overlaps);
+    const { log, causes } = this;
+    this.#overlaps = new Overlaps({ clock, log, causes }, this.pins.SHOW_READ, this.state.overlaps);
     this.#cycles = new Cycles({
       width,
       clock,
@@ -156,7 +157,7 @@ export class Bus extends Device<BusState> {
     return isWaiting ? describeWait(wait, this.#observers.waitingCycle) : undefined;
   }
 
-  /** True until a change of RES or HOLD is answered, and while a fault waits out its grace. */
+  /** True until a change of RES or HOLD is answered, and while a fault waits out its grace period. */
   get isBusy(): boolean {
     return this.#arbiter.owesAnswer || this.state.overlaps.reportAt !== NEVER;
   }

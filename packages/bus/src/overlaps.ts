@@ -1,5 +1,6 @@
 import {
   type Alarm,
+  type Causes,
   type Clock,
   type DiagnosticRule,
   type Log,
@@ -9,6 +10,12 @@ import {
 import { describeTiming, SELECT_UNDER_INTERNAL_RAM, SHOW_READ_CONFLICT } from './diagnostics.js';
 import type { Region } from './region.js';
 import type { OverlapState } from './state.js';
+
+interface Surroundings {
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly causes: Causes;
+}
 
 interface Fault {
   readonly rule: DiagnosticRule;
@@ -26,14 +33,16 @@ const GRACE_CLOCKS = 10_000;
 export class Overlaps {
   readonly #clock: Clock;
   readonly #log: Log;
+  readonly #causes: Causes;
   readonly #showRead: Pin;
   readonly #alarm: Alarm;
   #state: OverlapState;
   #internal: readonly Region[] = [];
 
-  constructor(clock: Clock, log: Log, showRead: Pin, state: OverlapState) {
+  constructor({ clock, log, causes }: Surroundings, showRead: Pin, state: OverlapState) {
     this.#clock = clock;
     this.#log = log;
+    this.#causes = causes;
     this.#showRead = showRead;
     this.#state = state;
     this.#alarm = clock.alarm(() => this.#report());
@@ -50,12 +59,13 @@ export class Overlaps {
     this.#internal = regions.filter(({ isInternal }) => isInternal);
   }
 
-  /** Starts the grace anew if the faults are not those of last time. */
+  /** Starts the grace period anew if the faults are not those of last time. */
   review(): void {
     const state = this.#state;
     state.showsReads = this.#showRead.isHigh;
     const faults = [...this.#faults().keys()];
     if (faults.join('\n') === state.faults.join('\n')) return;
+    for (const key of faults) if (!state.faults.includes(key)) this.#causes.note(key);
     state.faults = faults;
     state.reportAt = faults.length === 0 ? NEVER : this.#clock.now + GRACE_CLOCKS;
     this.#alarm.set(state.reportAt);
@@ -92,8 +102,8 @@ export class Overlaps {
 
   #report(): void {
     this.#state.reportAt = NEVER;
-    for (const { rule, message, register } of this.#faults().values()) {
-      this.#log.report(rule, message, { register });
+    for (const [key, { rule, message, register }] of this.#faults()) {
+      this.#causes.blame(key, () => this.#log.report(rule, message, { register }));
     }
   }
 }

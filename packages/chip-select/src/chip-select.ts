@@ -145,7 +145,7 @@ export class ChipSelect extends Device<ChipSelectState> implements AddressDecode
     return DA !== undefined && this.regs.isSet(DA);
   }
 
-  /** True while a fault waits out its grace, so that a halt does not hide it. */
+  /** True while a fault waits out its grace period, so that a halt does not hide it. */
   get isBusy(): boolean {
     return this.state.pendingFaults.length > 0;
   }
@@ -208,6 +208,7 @@ export class ChipSelect extends Device<ChipSelectState> implements AddressDecode
       const isHalfDone = wasMpcsInUse && fault.registers.some((register) => register !== written);
       if (isHalfDone || fault.mayBePassing) {
         pendingFaults.add(fault.rule.code);
+        this.causes.note(fault.rule.code);
         this.state.reportAt = this.clock.now + GRACE_CLOCKS;
       } else {
         pendingFaults.delete(fault.rule.code);
@@ -289,8 +290,10 @@ export class ChipSelect extends Device<ChipSelectState> implements AddressDecode
   #reportPending(): void {
     const { pendingFaults } = this.state;
     this.state.pendingFaults = [];
-    for (const fault of this.#faults)
-      if (pendingFaults.includes(fault.rule.code)) this.#report(fault);
+    for (const fault of this.#faults) {
+      const { code } = fault.rule;
+      if (pendingFaults.includes(code)) this.causes.blame(code, () => this.#report(fault));
+    }
   }
 
   #reportReleased(): void {

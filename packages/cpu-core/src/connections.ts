@@ -27,7 +27,9 @@ export interface CpuPins extends Readonly<Record<string, Pin>> {
   readonly ESC_TRAP: Pin;
   /** Out: pulses as NMI or INTR is taken, which ends power-save. */
   readonly INT_TAKEN: Pin;
-  /** Out: pulses as NMI is taken, which halts DMA. */
+  /** Out: high from the rise of NMI until it is taken, which halts DMA. */
+  readonly NMI_PENDING: Pin;
+  /** Out: pulses as NMI is taken. */
   readonly NMI_TAKEN: Pin;
   /** Out: pulses for each IRET, which lets DMA go on. */
   readonly IRET: Pin;

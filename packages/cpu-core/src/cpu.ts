@@ -38,6 +38,7 @@ export class Cpu implements PeripheralDevice {
     NMI: new Pin(),
     ESC_TRAP: new Pin({ floatsHigh: true }),
     INT_TAKEN: new Pin(),
+    NMI_PENDING: new Pin(),
     NMI_TAKEN: new Pin(),
     IRET: new Pin(),
     IF: new Pin({ update: () => this.pins.IF.set(this.#unit.slots[Slot.IF] !== 0) }),

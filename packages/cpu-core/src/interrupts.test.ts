@@ -123,6 +123,20 @@ itBothWays('INT_TAKEN, NMI_TAKEN and IRET pulse for what they name, and no more'
   expect(pulses).toEqual(['INT_TAKEN']);
 });
 
+itBothWays('NMI_PENDING is high from the rise of NMI until it is taken', (start) => {
+  const rig = start('90');
+  const { NMI, NMI_PENDING } = rig.cpu.pins;
+  NMI.pulse();
+  const saved = rig.cpu.save();
+  expect(NMI_PENDING.level).toBe('high');
+  rig.step();
+  expect(NMI_PENDING.level).toBe('low');
+  rig.cpu.restore(saved);
+  expect(NMI_PENDING.level).toBe('high');
+  rig.cpu.reset();
+  expect(NMI_PENDING.level).toBe('low');
+});
+
 describe.each(SOURCES)('%s', (pin, type) => {
   const raiseAfter = (rig: Rig, clocks: number) => {
     rig.after(clocks, () => rig.cpu.pins[pin].set(true));

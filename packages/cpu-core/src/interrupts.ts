@@ -38,7 +38,7 @@ export class Interrupts {
       unit.pause();
     });
     pins.NMI.onRise(() => {
-      this.#isNmiPending = true;
+      this.#setNmiPending(true);
       unit.pause();
     });
   }
@@ -55,7 +55,7 @@ export class Interrupts {
   restore({ shadow, isIntrHigh, isNmiPending }: InterruptState): void {
     this.#unit.slots[Slot.request] = +isIntrHigh;
     this.#shadow = shadow;
-    this.#isNmiPending = isNmiPending;
+    this.#setNmiPending(isNmiPending);
   }
 
   /** Whether NMI or INTR waits for nothing but the end of a shadow. */
@@ -112,6 +112,11 @@ export class Interrupts {
     this.#pins.IRET.pulse();
   }
 
+  #setNmiPending(isPending: boolean): void {
+    this.#isNmiPending = isPending;
+    this.#pins.NMI_PENDING.set(isPending);
+  }
+
   #canTakeNmi(): boolean {
     return this.#isNmiPending && this.#shadow !== 'everything';
   }
@@ -126,7 +131,7 @@ export class Interrupts {
   }
 
   #acknowledgeNmi(): number {
-    this.#isNmiPending = false;
+    this.#setNmiPending(false);
     this.#pins.NMI_TAKEN.pulse();
     return InterruptType.nmi;
   }

@@ -100,9 +100,9 @@ export class Dma extends Device<DmaState> implements BusMaster {
     const [IRQ0, IRQ1] = this.#irq;
     const T2_ON = new Pin({ floatsHigh: true });
     this.pins = { DRQ0, DRQ1, DHLT: new Pin(), T2_MAX: new Pin(), T2_ON, IRQ0, IRQ1 };
-    const { clock, log, regs } = this;
+    const { clock, log, causes, regs } = this;
     const links = { state: () => this.state, onReplan: () => this.#setAlarm() };
-    const unit = { clock, log, regs, T2_ON, ...links };
+    const unit = { clock, log, causes, regs, T2_ON, ...links };
     this.#waits = CHANNELS.map((channel) => new WaitCheck(unit, channel, this.#drq[channel.index]));
     DRQ0.onEdge((isHigh) => this.#onDrq(CHANNEL_0, isHigh));
     DRQ1.onEdge((isHigh) => this.#onDrq(CHANNEL_1, isHigh));
@@ -111,7 +111,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
     this.reset();
   }
 
-  /** True while a block will end with no help from outside the chip, until its interrupt, and in a grace. */
+  /** True while a block will end with no help from outside the chip, until its interrupt, and in a grace period. */
   get isBusy(): boolean {
     const { state } = this;
     if (state.channel0.interruptAt !== NEVER || state.channel1.interruptAt !== NEVER) return true;
@@ -288,7 +288,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
     if (changed & (control.ST.mask | control.SYN.mask | control.TDRQ.mask)) {
       own.readyAt = Math.max(own.readyAt, now + LATENCY);
       own.latchedAt = NEVER;
-      this.#waits[channel.index].endStall();
+      this.#waits[channel.index].onNewMode();
     }
     if (isArmed) own.hasRun = true;
     if (isArmed && changed) checkSetUp(this.log, regs, channel, this.#bytesOnly);

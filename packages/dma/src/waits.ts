@@ -1,4 +1,11 @@
-import { type Clock, type Log, NEVER, type Pin, type RegisterFile } from '@am186/device';
+import {
+  type Causes,
+  type Clock,
+  type Log,
+  NEVER,
+  type Pin,
+  type RegisterFile,
+} from '@am186/device';
 import { waitsOnPin, waitsOnTimer } from './channel.js';
 import { reportIgnoredStart, reportStall } from './diagnostics.js';
 import type { Channel } from './registers.js';
@@ -12,6 +19,7 @@ const CLOCKS_IN_A_WAIT = 1_000_000;
 interface Surroundings {
   readonly clock: Clock;
   readonly log: Log;
+  readonly causes: Causes;
   readonly regs: RegisterFile;
   readonly state: () => DmaState;
   readonly T2_ON: Pin;
@@ -24,11 +32,16 @@ export class WaitCheck {
   readonly #unit: Surroundings;
   readonly #channel: Channel;
   readonly #drq: Pin;
+  /** The names of the two causes: the write that armed the channel, and a start without CHG. */
+  readonly #arming: string;
+  readonly #ignoredStart: string;
 
   constructor(unit: Surroundings, channel: Channel, drq: Pin) {
     this.#unit = unit;
     this.#channel = channel;
     this.#drq = drq;
+    this.#arming = `${channel.control.name} armed`;
+    this.#ignoredStart = `${channel.control.name} start ignored`;
   }
 
   /** Whether a fault will be reported unless firmware mends it first. */
@@ -59,16 +72,25 @@ export class WaitCheck {
 
   /** Call it once a write of `value` to the control register has taken effect. */
   onControl(value: number): void {
-    const { clock, regs } = this.#unit;
+    const { clock, causes, regs } = this.#unit;
     const { CHG, ST } = this.#channel.control;
     const own = this.#own;
     const hasChg = CHG.of(value) === 1;
     // After a run, a lone ST may be a copy that was read just before the channel stopped.
     if (hasChg) own.isStartIgnored = false;
-    else if (ST.of(value) === 1 && !own.hasRun) own.isStartIgnored = true;
+    else if (ST.of(value) === 1 && !own.hasRun && !own.isStartIgnored) {
+      own.isStartIgnored = true;
+      causes.note(this.#ignoredStart);
+    }
     own.polls = 0;
     if (!own.isStartIgnored && !waitsOnPin(regs, this.#channel)) own.awaitedAt = NEVER;
     else if (hasChg || own.awaitedAt === NEVER) own.awaitedAt = clock.now + CLOCKS_IN_A_WAIT;
+  }
+
+  /** A write has changed ST, SYN or TDRQ. */
+  onNewMode(): void {
+    this.#unit.causes.note(this.#arming);
+    this.endStall();
   }
 
   /** The channel may move again, so the polls so far tell nothing. */
@@ -82,13 +104,13 @@ export class WaitCheck {
 
   /** Makes the reports that are due. */
   onAlarm(): void {
-    const { clock, log, state } = this.#unit;
+    const { clock, log, causes, state } = this.#unit;
     const own = this.#own;
     if (own.awaitedAt <= clock.now) this.#checkStart();
     if (own.reportsStallAt > clock.now) return;
     own.reportsStallAt = NEVER;
-    if (this.#isStalled) reportStall(log, this.#channel, state().isHalted);
-    else own.stalledPolls = 0;
+    if (!this.#isStalled) own.stalledPolls = 0;
+    else causes.blame(this.#arming, () => reportStall(log, this.#channel, state().isHalted));
   }
 
   get #own(): ChannelState {
@@ -107,12 +129,13 @@ export class WaitCheck {
   }
 
   #checkStart(): void {
-    const { log, regs } = this.#unit;
+    const { log, causes, regs } = this.#unit;
     const own = this.#own;
     const { isStartIgnored } = own;
     own.awaitedAt = NEVER;
     own.isStartIgnored = false;
-    if (isStartIgnored) reportIgnoredStart(log, this.#channel);
-    if (waitsOnPin(regs, this.#channel)) this.#drq.use();
+    if (isStartIgnored)
+      causes.blame(this.#ignoredStart, () => reportIgnoredStart(log, this.#channel));
+    if (waitsOnPin(regs, this.#channel)) causes.blame(this.#arming, () => this.#drq.use());
   }
 }

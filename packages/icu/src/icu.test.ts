@@ -310,6 +310,20 @@ describe('DHLT', () => {
     expect(bench.level('DHLT')).toBe('high');
   });
 
+  it('is set by the NMI request, and stays set until the processor has taken it', () => {
+    const bench = master();
+    const dhlt = () => [bench.level('DHLT'), bench.read('INTSTS')];
+    bench.setPin('NMI_PENDING', 'high');
+    expect(dhlt()).toEqual(['high', 0x8000]);
+    pulse(bench, 'IRET');
+    expect(dhlt()).toEqual(['high', 0x8000]);
+    bench.write('INTSTS', 0);
+    bench.setPin('NMI_PENDING', 'low');
+    expect(dhlt()).toEqual(['high', 0x8000]);
+    pulse(bench, 'IRET');
+    expect(dhlt()).toEqual(['low', 0]);
+  });
+
   it('is no request, though it shares INTSTS with those of the timers', () => {
     const bench = master({ TCUCON: 0, INTSTS: 0x8000 });
     expect([bench.read('REQST'), isRequesting(bench)]).toEqual([0, false]);

@@ -64,7 +64,7 @@ export class Icu extends Device<IcuState> implements InterruptController {
   readonly #strobes = new Strobes(this.pins);
   readonly #services = new Services(this.clock);
   readonly #alarm: Alarm = this.clock.alarm(() => {
-    useDuePins(this.state, this.pins, this.clock.now);
+    useDuePins(this.state, this.pins, this.clock.now, this.causes);
     this.#alarm.set(nextUse(this.state));
   });
 
@@ -82,13 +82,15 @@ export class Icu extends Device<IcuState> implements InterruptController {
     pins.DMA0.onRise(() => this.#latch(REQST.D0));
     pins.DMA1.onRise(() => this.#latch(REQST.D1));
     pins.WDT.onRise(() => this.#latch(REQST.WD));
+    pins.NMI_PENDING.onRise(() => this.#haltDma(true));
     pins.NMI_TAKEN.onRise(() => this.#haltDma(true));
-    pins.IRET.onRise(() => this.#haltDma(false));
+    // While an NMI waits, nothing clears DHLT: DMA might never give the bus back for its handler.
+    pins.IRET.onRise(() => this.#haltDma(pins.NMI_PENDING.isHigh));
     pins.SLAVE.onEdge((isHigh) => this.#onMode(isHigh));
     this.reset();
   }
 
-  /** True while a pin that is cut off waits out its grace, so that a halt does not hide it. */
+  /** True while a pin that is cut off waits out its grace period, so that a halt does not hide it. */
   get isBusy(): boolean {
     return awaitsCutOffPin(this.state, this.pins);
   }
@@ -184,6 +186,8 @@ export class Icu extends Device<IcuState> implements InterruptController {
       }
     } else if (register.offset === INSERV.offset) {
       excuseHandlers(this.state, previous & ~this.#inService());
+    } else if (register.offset === INTSTS.offset && this.pins.NMI_PENDING.isHigh) {
+      this.regs.set(INTSTS.DHLT, true);
     }
     this.#planUse();
   }
@@ -276,7 +280,7 @@ export class Icu extends Device<IcuState> implements InterruptController {
   }
 
   #planUse(): void {
-    planUse(this.state, this.regs, this.#layout.absent, this.clock.now);
+    planUse(this.state, this.regs, this.#layout.absent, this.clock.now, this.causes);
   }
 
   #acknowledgeAsSlave(runCycle: () => number, stackTop: number): number {

@@ -32,7 +32,9 @@ export type IcuPins = {
   readonly SPI: Pin;
   /** In: high in slave mode, from RELREG. */
   readonly SLAVE: Pin;
-  /** In: pulses as the processor takes an NMI. */
+  /** In: high while an NMI waits for the processor. It holds DHLT set. */
+  readonly NMI_PENDING: Pin;
+  /** In: pulses as the processor takes an NMI. It sets DHLT too. */
   readonly NMI_TAKEN: Pin;
   /** In: pulses for each IRET. */
   readonly IRET: Pin;
@@ -58,6 +60,7 @@ export function createPins(): IcuPins {
     WDT: new Pin(),
     SPI: new Pin(),
     SLAVE: new Pin(),
+    NMI_PENDING: new Pin(),
     NMI_TAKEN: new Pin(),
     IRET: new Pin(),
     IF: new Pin(),

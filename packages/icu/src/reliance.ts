@@ -1,7 +1,7 @@
 // INT2 and INT4 share their pads with PIOs. Firmware never touches an input, so the only sign that
 // it relies on one is that it unmasks the pin on purpose and leaves it so.
 
-import { NEVER, type Pin, type RegisterFile } from '@am186/device';
+import { type Causes, NEVER, type Pin, type RegisterFile } from '@am186/device';
 import { I0CON, I1CON, I2CON, I3CON, I4CON, IMASK, WDCON } from './registers.js';
 import type { IcuState } from './state.js';
 
@@ -20,6 +20,7 @@ export function planUse(
   regs: RegisterFile,
   absent: number,
   now: number,
+  causes: Causes,
 ): void {
   const inputs = isSlave ? 0 : ~absent & ~(regs.isSet(I0CON.C) ? IMASK.I2.mask : 0);
   for (const { name, control, bit, neighbours } of SHARED_PINS) {
@@ -27,7 +28,10 @@ export function planUse(
     for (const neighbour of neighbours) isOnPurpose ||= regs.isSet(neighbour.MSK);
     const isWanted = isOnPurpose && (bit & inputs) !== 0 && !regs.isSet(control.MSK);
     if (!isWanted) needsPinAt[name] = NEVER;
-    else if (needsPinAt[name] === NEVER) needsPinAt[name] = now + CLOCKS_IN_A_WAIT;
+    else if (needsPinAt[name] === NEVER) {
+      needsPinAt[name] = now + CLOCKS_IN_A_WAIT;
+      causes.note(name);
+    }
   }
 }
 
@@ -49,10 +53,11 @@ export function useDuePins(
   { needsPinAt }: IcuState,
   pins: Readonly<Record<'INT2' | 'INT4', Pin>>,
   now: number,
+  causes: Causes,
 ): void {
   for (const { name } of SHARED_PINS) {
     if (needsPinAt[name] > now) continue;
     needsPinAt[name] = NEVER;
-    pins[name].use();
+    causes.blame(name, () => pins[name].use());
   }
 }

@@ -87,6 +87,9 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
     this.pins = { RFSH: new Pin({ update }), PSE: new Pin(), OWNS_MCS3: new Pin() };
     this.pins.PSE.onEdge((isHigh) => {
       this.#setMode(isHigh);
+      this.causes.note('PSE');
+      // RFSH needs both PSE and E, so its cause is whichever was set last.
+      this.causes.note('RFSH');
       this.#checkPartition();
       this.update();
     });
@@ -124,7 +127,7 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
     }
     state.strobeEndsAt = this.clock.now + CYCLE_CLOCKS + PSRAM_WAIT_STATES;
     state.wasCutOff = this.pins.RFSH.isCutOff;
-    this.pins.RFSH.use();
+    if (state.wasCutOff) this.causes.blame('RFSH', () => this.pins.RFSH.use());
     if (this.pins.RFSH.isWatched) this.#updateStrobe();
     bus.refresh(address, PSRAM_WAIT_STATES);
   }
@@ -161,7 +164,10 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
     state.wasEnabled = true;
     state.reportAt = NEVER;
     const starts = register === EDRAM && EDRAM.E.of(previous) === 0;
-    if (starts) state.reloadAt = this.clock.now + this.#interval();
+    if (starts) {
+      state.reloadAt = this.clock.now + this.#interval();
+      this.causes.note('RFSH');
+    }
     if (starts || register === CDRAM) this.#checkInterval();
     if (starts || register === MDRAM) this.#checkPartition();
   }
@@ -214,7 +220,9 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
   #reportNoRefresh(): void {
     this.state.reportAt = NEVER;
     const message = 'LMCS turns PSRAM mode on, but refresh was never enabled in EDRAM';
-    this.log.report(PSRAM_WITHOUT_REFRESH, message, { register: EDRAM.name });
+    this.causes.blame('PSE', () =>
+      this.log.report(PSRAM_WITHOUT_REFRESH, message, { register: EDRAM.name }),
+    );
   }
 
   #checkPartition(): void {

@@ -1,4 +1,5 @@
 import {
+  type Causes,
   type Clock,
   hex,
   type Log,
@@ -26,9 +27,13 @@ const CLOCKS_TO_SUPPLY_COUNTS = 1_000_000;
 const { EN, INH, INT, RTG, P, EXT, ALT, CONT } = CONTROL;
 const MODE_BITS = INT.mask | RTG.mask | P.mask | EXT.mask | ALT.mask | CONT.mask;
 
+/** The deadlines in a timer's state. */
+type Deadline = 'needsRegistersAt' | 'needsInputAt' | 'needsPrescalerAt';
+
 interface Surroundings {
   readonly clock: Clock;
   readonly log: Log;
+  readonly causes: Causes;
   readonly regs: RegisterFile;
 }
 
@@ -64,21 +69,31 @@ export class SetupCheck {
   onWrite(register: Register, value: number, previous: number): void {
     const timer = this.#timer;
     const { state } = timer;
-    const { now } = this.#unit.clock;
     const isOn = timer.has(EN);
 
     if (!this.#lacksRegister) state.needsRegistersAt = NEVER;
-    else if (isOn && state.needsRegistersAt === NEVER) {
-      state.needsRegistersAt = now + CLOCKS_TO_WRITE_REGISTERS;
-    }
+    else if (isOn) this.#start('needsRegistersAt', CLOCKS_TO_WRITE_REGISTERS);
     if (!isOn || !(timer.has(EXT) || timer.has(RTG))) state.needsInputAt = NEVER;
-    else if (state.needsInputAt === NEVER) state.needsInputAt = now + CLOCKS_TO_SUPPLY_COUNTS;
+    else this.#start('needsInputAt', CLOCKS_TO_SUPPLY_COUNTS);
     if (!isOn || !timer.has(P) || timer.has(EXT)) state.needsPrescalerAt = NEVER;
-    else if (state.needsPrescalerAt === NEVER)
-      state.needsPrescalerAt = now + CLOCKS_TO_SUPPLY_COUNTS;
+    else this.#start('needsPrescalerAt', CLOCKS_TO_SUPPLY_COUNTS);
     state.wasEnabled ||= isOn;
 
     if (register === timer.layout.control) this.#checkControl(register, value, previous);
+  }
+
+  /** Starts a grace period, unless it is running or over. */
+  #start(deadline: Deadline, clocks: number): void {
+    const { state, layout } = this.#timer;
+    if (state[deadline] !== NEVER) return;
+    state[deadline] = this.#unit.clock.now + clocks;
+    this.#unit.causes.note(`${layout.control.name} ${deadline}`);
+  }
+
+  #ifDue(deadline: Deadline, report: () => void): void {
+    const { state, layout } = this.#timer;
+    if (state[deadline] !== this.#unit.clock.now) return;
+    this.#unit.causes.blame(`${layout.control.name} ${deadline}`, report);
   }
 
   get #lacksRegister(): boolean {
@@ -123,15 +138,21 @@ export class SetupCheck {
   }
 
   #onDeadline(): void {
-    const { clock, log, regs } = this.#unit;
-    const { state, layout } = this.#timer;
-    if (state.needsInputAt === clock.now) this.#input?.use();
-    if (state.needsPrescalerAt === clock.now && this.#lacksPrescaler) {
-      const { name } = layout.control;
-      const message = `${name} has P set, so the timer counts timer 2, which was never turned on`;
-      log.report(PRESCALER_OFF, message, { register: name });
-    }
-    if (state.needsRegistersAt !== clock.now) return;
+    this.#ifDue('needsInputAt', () => this.#input?.use());
+    this.#ifDue('needsPrescalerAt', () => this.#checkPrescaler());
+    this.#ifDue('needsRegistersAt', () => this.#checkRegisters());
+  }
+
+  #checkPrescaler(): void {
+    if (!this.#lacksPrescaler) return;
+    const { name } = this.#timer.layout.control;
+    const message = `${name} has P set, so the timer counts timer 2, which was never turned on`;
+    this.#unit.log.report(PRESCALER_OFF, message, { register: name });
+  }
+
+  #checkRegisters(): void {
+    const { log, regs } = this.#unit;
+    const { layout } = this.#timer;
     const inUse = [layout.count, layout.maxA];
     if (this.#timer.has(ALT)) inUse.push(layout.maxB);
     for (const register of inUse) {

@@ -53,7 +53,7 @@ export class Timers extends Device<TimersState> {
 
   constructor(context: DeviceContext) {
     super(context, { name: 'timers', version: 1, registers: REGISTERS, state: RESET_STATE });
-    const { clock, log, regs } = this;
+    const { clock, log, causes, regs } = this;
     const catchUp = () => this.catchUp();
     const links = { regs, nextTick: () => this.state.nextTick };
     const timer2 = new Timer(TIMER_2, { ...links, state: () => this.state.timer2 });
@@ -87,7 +87,7 @@ export class Timers extends Device<TimersState> {
         new Pin({ floatsHigh: true, onRewire: () => this.#checks[n].appointment.update() }),
     );
     this.#checks = this.#timers.map(
-      (timer, n) => new SetupCheck({ clock, log, regs }, timer, inputs[n]),
+      (timer, n) => new SetupCheck({ clock, log, causes, regs }, timer, inputs[n]),
     );
     this.#appointments = [...pulses, ...this.#checks].map(({ appointment }) => appointment);
     this.#afterRestore = clock.alarm(() => this.#sampleInputs());
@@ -107,7 +107,7 @@ export class Timers extends Device<TimersState> {
     this.reset();
   }
 
-  /** True while a fault waits out its grace, so that a halt does not hide it. Counting is not work. */
+  /** True while a fault waits out its grace period, so that a halt does not hide it. Counting is not work. */
   get isBusy(): boolean {
     const checks = this.#checks;
     return checks[0].isPending || checks[1].isPending || checks[2].isPending;

@@ -165,9 +165,9 @@ export class Uart extends Device<UartState> implements SerialPort {
     this.#settle();
   }
 
-  protected override onWrite(register: Register, value: number): void {
+  protected override onWrite(register: Register, value: number, previous: number): void {
     this.state.polls = 0;
-    if (register === SPCT) this.#onControl(value);
+    if (register === SPCT) this.#onControl(value, previous);
     else if (register === SPTD) this.#onTransmitData();
     else if (register === SPRD) {
       this.log.report(READ_ONLY_REGISTER, 'A write to SPRD does nothing', { register: SPRD.name });
@@ -226,7 +226,7 @@ export class Uart extends Device<UartState> implements SerialPort {
     return isHighAt(this.state.terminal.frame, now) ? 'high' : 'low';
   }
 
-  #onControl(value: number): void {
+  #onControl(value: number, previous: number): void {
     const { regs, state } = this;
     if (value & 0xffff & ~SPCT.masks['read-write']) {
       const message = () => `SPCT was written with ${hex(value)}, which sets reserved bits`;
@@ -236,13 +236,16 @@ export class Uart extends Device<UartState> implements SerialPort {
       state.wasTransmitterOn = true;
       state.strandedAt = NEVER;
     }
+    if (value & ~previous & SPCT.RMODE.mask) this.causes.note('RMODE');
     if (!this.#needsRxd() || !regs.isSet(SPCT.RXIE)) state.waitsForInputAt = NEVER;
     else if (state.waitsForInputAt === NEVER) {
       state.waitsForInputAt = this.clock.now + CLOCKS_IN_A_WAIT;
+      this.causes.note('RXIE');
     }
   }
 
   #onTransmitData(): void {
+    this.causes.note('SPTD');
     if (!this.regs.isSet(SPSTS.THRE)) {
       const message = 'SPTD was written while THRE was 0, so the byte in it is lost';
       this.log.report(TRANSMIT_OVERRUN, message, { register: SPTD.name });
@@ -266,7 +269,7 @@ export class Uart extends Device<UartState> implements SerialPort {
     this.#runReceiver(now);
     if (now >= this.state.waitsForInputAt) {
       this.state.waitsForInputAt = NEVER;
-      this.pins.RXD.use();
+      this.causes.blame('RXIE', () => this.pins.RXD.use());
     }
     if (now >= this.state.strandedAt) this.#reportStranded();
   }
@@ -284,8 +287,11 @@ export class Uart extends Device<UartState> implements SerialPort {
       fill(shifter, regs.get(SPTD.TDATA));
       regs.set(SPSTS.THRE, true);
       state.isFrameOnPin = true;
-      this.#checkDivisor();
-      if (this.#needsTxd()) this.pins.TXD.use();
+      // The byte may have waited in SPTD since long before this instruction.
+      this.causes.blame('SPTD', () => {
+        this.#checkDivisor();
+        if (this.#needsTxd()) this.pins.TXD.use();
+      });
     }
     if (!this.#needsTxd() || this.pins.TXD.isCutOff) state.isFrameOnPin = false;
   }
@@ -298,7 +304,9 @@ export class Uart extends Device<UartState> implements SerialPort {
     const isRxdHigh = this.pins.RXD.isHigh || this.#isTerminalSending();
     const isLooped = regs.isSet(SPCT.LOOP);
     const isHigh = isLooped ? this.#isSendingHigh(now) : isRxdHigh;
-    if (runReceiver(this.state.receiver, regs, now, isHigh) && !isLooped) this.#checkDivisor();
+    if (runReceiver(this.state.receiver, regs, now, isHigh) && !isLooped) {
+      this.causes.blame('RMODE', () => this.#checkDivisor());
+    }
     if (this.#isLineFree()) startNextByte(this.state.terminal, regs, now);
   }
 
@@ -351,6 +359,8 @@ export class Uart extends Device<UartState> implements SerialPort {
   #reportStranded(): void {
     this.state.strandedAt = NEVER;
     const message = 'a byte waits in SPTD, but TMODE was never set';
-    this.log.report(TRANSMITTER_OFF, message, { register: SPCT.name });
+    this.causes.blame('SPTD', () =>
+      this.log.report(TRANSMITTER_OFF, message, { register: SPCT.name }),
+    );
   }
 }

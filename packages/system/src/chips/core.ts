@@ -48,6 +48,7 @@ export function wireCore(
   timers.pins.IRQ1.connect(icu.pins.TMR1);
   timers.pins.IRQ2.connect(icu.pins.TMR2);
   icu.pins.INTR.connect(cpu.pins.INTR);
+  cpu.pins.NMI_PENDING.connect(icu.pins.NMI_PENDING);
   cpu.pins.NMI_TAKEN.connect(icu.pins.NMI_TAKEN);
   cpu.pins.IRET.connect(icu.pins.IRET);
   cpu.pins.IF.connect(icu.pins.IF);

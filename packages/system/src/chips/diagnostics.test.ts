@@ -185,10 +185,8 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     expect(report?.message).toContain('a read by DMA channel 0');
   });
 
-  it.each([
-    ['refresh with its pin left a PIO', set({ LMCS: 0x7f7c, CDRAM: 500, EDRAM: 0x8000 })],
-    ['DMA into ROM', dma(0, 0, 0xf0000, 50, DMA.TO_MEMORY | DMA.TDRQ)],
-  ])('%s is reported once, and blamed on no instruction', (_, setUp) => {
+  it('DMA into ROM is reported once, and blamed on no instruction', () => {
+    const setUp = dma(0, 0, 0xf0000, 50, DMA.TO_MEMORY | DMA.TDRQ);
     const loop = [...Array(60).fill(NOP), 0xeb, 0x100 - 62];
     const { machine } = ran(chip, 50_000, [setUp, timer(2, 101, TIMER.CONT), loop]);
     expect(machine.diagnostics.map(({ location }) => location)).toEqual([undefined]);
