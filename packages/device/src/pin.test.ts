@@ -297,3 +297,86 @@ describe('a pulse is not heard', () => {
     expect(listener).not.toHaveBeenCalled();
   });
 });
+
+describe('pins that change together', () => {
+  const pair = () => [driving('low'), driving('low')];
+
+  it('are all at their new levels when the first listener is called', () => {
+    const [a, b] = pair();
+    const seen: Level[] = [];
+    a.onChange(() => seen.push(b.level));
+    b.onChange(() => seen.push(a.level));
+    Pin.together(() => {
+      a.set(true);
+      Pin.together(() => b.set(true));
+      expect([a.level, b.level, seen]).toEqual(['high', 'high', []]);
+    });
+    expect(seen).toEqual(['high', 'high']);
+  });
+
+  it('hide a level that came and went, but not a pulse', () => {
+    const [a, b] = pair();
+    const [heardA, heardB] = [listen(a), listen(b)];
+    Pin.together(() => {
+      a.set(true);
+      b.pulse();
+      a.set(false);
+    });
+    expect([heardA, heardB]).toEqual([[], ['high', 'low']]);
+  });
+
+  it('tell of a new route once, when the rest has changed too', () => {
+    const other = driving('low');
+    const seen: Level[] = [];
+    const inner = new Pin({ onRewire: () => seen.push(other.level) });
+    Pin.together(() => {
+      inner.route('cut off');
+      inner.route(new Pin());
+      other.set(true);
+    });
+    expect(seen).toEqual(['high']);
+  });
+
+  it('let a listener change more pins together', () => {
+    const [[a, b], [c, d]] = [pair(), pair()];
+    const order: string[] = [];
+    for (const [name, pin] of Object.entries({ b, c, d })) pin.onRise(() => order.push(name));
+    const raise = (...pins: Pin[]) =>
+      Pin.together(() => {
+        for (const pin of pins) pin.set(true);
+      });
+    a.onRise(() => raise(c, d));
+    raise(a, b);
+    expect(order).toEqual(['c', 'd', 'b']);
+  });
+
+  it('are still heard if the action throws, and so are later changes', () => {
+    const pin = driving('low');
+    const heard = listen(pin);
+    const fail = () => {
+      pin.set(true);
+      throw new Error('broken');
+    };
+    expect(() => Pin.together(fail)).toThrow('broken');
+    pin.set(false);
+    expect(heard).toEqual(['high', 'low']);
+  });
+
+  it('call a listener to both once, with the levels from before', () => {
+    const [a, b] = pair();
+    const listener = vi.fn();
+    const stop = Pin.onPairChange(a, b, listener);
+    Pin.together(() => {
+      b.set(true);
+      a.drive('floating');
+    });
+    Pin.quietly(() => a.set(true));
+    b.set(false);
+    stop();
+    a.set(false);
+    expect(listener.mock.calls).toEqual([
+      ['low', 'low'],
+      ['high', 'high'],
+    ]);
+  });
+});

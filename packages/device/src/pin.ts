@@ -44,13 +44,15 @@ const LOW = 0;
 const HIGH = 1;
 const FLOATING = 6;
 
-/** A listener. It has exactly one of the three callbacks; on a hot line, wrapping them would show. */
+/** A listener. It has exactly one of the last four fields; on a hot line, wrapping them would show. */
 interface Watcher {
   seen: Level;
   readonly floatsHigh: boolean;
   readonly onChange: ((level: Level, previous: Level) => void) | undefined;
   readonly onEdge: ((high: boolean) => void) | undefined;
   readonly onRise: (() => void) | undefined;
+  /** For one half of `onPairChange`. It updates `seen` in both halves, even when quiet. */
+  readonly checkPair: (() => void) | undefined;
 }
 
 function readsHigh(level: Level, floatsHigh: boolean): boolean {
@@ -84,6 +86,14 @@ interface Wire {
 
 let isQuiet = false;
 
+/** Whether the action of `Pin.together` is running, so that listeners have to wait. */
+let isDeferring = false;
+/** A stack of the pins whose listeners wait. It never shrinks, so that a change allocates nothing. */
+const deferred: (Pin | undefined)[] = [];
+let deferredCount = 0;
+/** The pins whose `onRewire` waits. */
+let deferredRewires: Set<Pin> | undefined;
+
 /** One terminal of a device. Any pin can drive, read and watch the wire that it is on. */
 export class Pin {
   readonly #options: PinOptions;
@@ -112,9 +122,58 @@ export class Pin {
     }
   }
 
+  /**
+   * Makes all that `action` drives and routes one change. Levels change at once, but listeners are
+   * called only when it has ended, and so hear nothing of a level that came and went.
+   */
+  static together(action: () => void): void {
+    if (isDeferring) {
+      action();
+      return;
+    }
+    const first = deferredCount;
+    isDeferring = true;
+    try {
+      action();
+    } finally {
+      isDeferring = false;
+      Pin.#notifyDeferred(first);
+    }
+  }
+
+  /**
+   * Calls `listener` when either pin changes, and only once when both change together. It is given
+   * the levels that they had before. For a clock and its data, or the two ends of a part.
+   */
+  static onPairChange(
+    first: Pin,
+    second: Pin,
+    listener: (firstWas: Level, secondWas: Level) => void,
+  ): Unsubscribe {
+    const checkPair = () => {
+      // A lazy output may have an edge due at this same moment.
+      if (!isQuiet) {
+        first.#updateWire();
+        second.#updateWire();
+      }
+      const firstWas = one.seen;
+      const secondWas = other.seen;
+      one.seen = first.#wire.level;
+      other.seen = second.#wire.level;
+      if (isQuiet || (one.seen === firstWas && other.seen === secondWas)) return;
+      listener(firstWas, secondWas);
+    };
+    const one = first.#newWatcher({ checkPair });
+    const other = second.#newWatcher({ checkPair });
+    const stops = [first.#watch(one), second.#watch(other)];
+    return () => {
+      for (const stop of stops) stop();
+    };
+  }
+
   /** The level on the wire, from everything that drives or pulls it. */
   get level(): Level {
-    for (const pin of this.#wire.lazyPins) pin.#update();
+    this.#updateWire();
     return this.#wire.level;
   }
 
@@ -131,6 +190,11 @@ export class Pin {
   /** Whether a multiplexer keeps this pin from the outside world. */
   get isCutOff(): boolean {
     return this.#wire.isCutOff;
+  }
+
+  /** What `isHigh` gives at `level`. */
+  readsHigh(level: Level): boolean {
+    return readsHigh(level, this.#floatsHigh);
   }
 
   /** Drives the wire, pulls it or lets it go. */
@@ -152,23 +216,30 @@ export class Pin {
       if (!isQuiet) onPulse();
       return;
     }
-    this.#put(HIGH);
-    this.#put(LOW);
+    // A pulse cannot wait for the end of `together`, when nothing would be left of it.
+    const wasDeferring = isDeferring;
+    isDeferring = false;
+    try {
+      this.#put(HIGH);
+      this.#put(LOW);
+    } finally {
+      isDeferring = wasDeferring;
+    }
   }
 
   /** Calls `listener` on every change of level. */
   onChange(listener: (level: Level, previous: Level) => void): Unsubscribe {
-    return this.#watch({ onChange: listener });
+    return this.#watch(this.#newWatcher({ onChange: listener }));
   }
 
   /** Calls `listener` whenever `isHigh` changes. */
   onEdge(listener: (high: boolean) => void): Unsubscribe {
-    return this.#watch({ onEdge: listener });
+    return this.#watch(this.#newWatcher({ onEdge: listener }));
   }
 
   /** Calls `listener` on each rising edge, and so once for each pulse. */
   onRise(listener: () => void): Unsubscribe {
-    return this.#watch({ onRise: listener });
+    return this.#watch(this.#newWatcher({ onRise: listener }));
   }
 
   /** Puts this pin and `other` on one wire. */
@@ -213,8 +284,11 @@ export class Pin {
     other.#neighbours.splice(other.#neighbours.indexOf(this), 1);
   }
 
-  #watch({ onChange, onEdge, onRise }: Partial<Watcher>): Unsubscribe {
-    const watcher = { seen: this.level, floatsHigh: this.#floatsHigh, onChange, onEdge, onRise };
+  #newWatcher({ onChange, onEdge, onRise, checkPair }: Partial<Watcher>): Watcher {
+    return { seen: this.level, floatsHigh: this.#floatsHigh, onChange, onEdge, onRise, checkPair };
+  }
+
+  #watch(watcher: Watcher): Unsubscribe {
     this.#watchers = [...this.#watchers, watcher];
     Pin.#rewire([this]);
     return () => {
@@ -235,6 +309,10 @@ export class Pin {
     this.#notify();
   }
 
+  #updateWire(): void {
+    for (const pin of this.#wire.lazyPins) pin.#update();
+  }
+
   #update(): void {
     if (this.#isUpdating) return;
     this.#isUpdating = true;
@@ -247,14 +325,44 @@ export class Pin {
 
   #notify(): void {
     const wire = this.#wire;
+    if (isDeferring && !isQuiet) {
+      if (wire.watchers.length > 0) deferred[deferredCount++] = this;
+      return;
+    }
     for (const watcher of wire.watchers) {
       // A listener that rewires has told the others already, through the new wire.
       if (this.#wire !== wire) return;
       const previous = watcher.seen;
       if (previous === wire.level) continue;
+      if (watcher.checkPair !== undefined) {
+        watcher.checkPair();
+        continue;
+      }
       watcher.seen = wire.level;
       if (!isQuiet) tell(watcher, wire.level, previous);
     }
+  }
+
+  /** The entries below `first` belong to an outer `together`, whose listener began this one. */
+  static #notifyDeferred(first: number): void {
+    const rewired = deferredRewires;
+    deferredRewires = undefined;
+    try {
+      for (let index = first; index < deferredCount; index++) {
+        const pin = deferred[index];
+        if (pin !== undefined) pin.#notify();
+      }
+    } finally {
+      while (deferredCount > first) deferred[--deferredCount] = undefined;
+    }
+    if (rewired !== undefined) for (const pin of rewired) pin.#options.onRewire?.();
+  }
+
+  #tellOfRewire(): void {
+    if (isDeferring && !isQuiet) {
+      deferredRewires ??= new Set();
+      deferredRewires.add(this);
+    } else this.#options.onRewire?.();
   }
 
   #traceWire(): Wire {
@@ -285,8 +393,8 @@ export class Pin {
       for (const pin of wire.pins) pin.#wire = wire;
     }
     // Lazy outputs catch up first, so that no listener hears a level that is out of date.
-    for (const end of ends) for (const pin of end.#wire.lazyPins) pin.#update();
+    for (const end of ends) end.#updateWire();
     for (const end of ends) end.#notify();
-    for (const end of ends) for (const pin of end.#wire.pins) pin.#options.onRewire?.();
+    for (const end of ends) for (const pin of end.#wire.pins) pin.#tellOfRewire();
   }
 }

@@ -10,6 +10,7 @@ import {
   type Field,
   type InterruptController,
   NEVER,
+  Pin,
   type Register,
   type Unsubscribe,
 } from '@am186/device';
@@ -276,7 +277,8 @@ export class Icu extends Device<IcuState> implements InterruptController {
     // The bits of INSERV now stand for other sources.
     excuseHandlers(this.state, this.#inService());
     this.#planUse();
-    this.update();
+    // INT2 and INT3 both change direction.
+    Pin.together(() => this.update());
   }
 
   #planUse(): void {

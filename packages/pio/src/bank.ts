@@ -52,7 +52,7 @@ export class Bank {
     }
   }
 
-  /** Brings the pins into line with the registers, lowest first, touching only those that change. */
+  /** Brings the pins into line with the registers, touching only those that change. */
   update(): void {
     const mode = this.#regs.value(this.#spec.mode);
     const direction = this.#regs.value(this.#spec.direction);

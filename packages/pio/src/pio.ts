@@ -56,7 +56,11 @@ export class Pio extends Device {
   }
 
   protected override update(): void {
+    Pin.together(this.#updateBanks);
+  }
+
+  readonly #updateBanks = (): void => {
     this.#low.update();
     this.#high.update();
-  }
+  };
 }

@@ -156,13 +156,17 @@ export class Ssi extends Device<SsiState> {
     // A transfer whose last edge has passed still needs its alarm, to finish.
     const { shifter } = this.state;
     this.#end.set(this.isBusy && shifter.edgesLeft === 0 ? this.clock.now : endOf(shifter));
+    Pin.together(this.#drivePins);
+  }
+
+  readonly #drivePins = (): void => {
     this.#lines.update();
-    // One enable falls before the other rises.
+    // A slave hears that it is deselected before the other hears that it is selected.
     const { SDEN0, SDEN1 } = this.pins;
     if (this.#enabled !== 1) SDEN1.set(false);
     SDEN0.set(this.#enabled === 0);
     SDEN1.set(this.#enabled === 1);
-  }
+  };
 
   get #enabled(): Enable {
     if (this.regs.isSet(SSC.DE0)) return 0;

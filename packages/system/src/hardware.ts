@@ -8,7 +8,7 @@ import {
   MemoryPool,
   type Part,
   type PeripheralDevice,
-  type Pin,
+  Pin,
   Scheduler,
   type SerialPort,
 } from '@am186/device';
@@ -104,11 +104,15 @@ export class Hardware {
   }
 
   reset(): void {
-    for (const device of this.devices) device.reset();
+    Pin.together(() => {
+      for (const device of [...this.parts, ...this.chip.units]) device.reset();
+    });
+    // The chip stays in reset while the pins settle, so it forgets the edges that it has just heard.
+    for (const device of this.chipDevices) device.reset();
   }
 
   #checkSelect({ name, size, memory }: Part, select: string): void {
-    if (!Object.hasOwn(this.chip.pins, select)) {
+    if (!Object.hasOwn(this.chip.pins, select === 'MCS' ? 'MCS0' : select)) {
       throw new MachineError(`${name}: the chip has no select pin named "${select}"`);
     }
     // A part repeats from address 0, so only these sizes end at the reset vector.

@@ -1,3 +1,4 @@
+import { Pin } from '@am186/device';
 import { deviceContract, TestBench } from '@am186/device/testing';
 import { describe, expect, it } from 'vitest';
 import { Eeprom24c, type Eeprom24cType } from './eeprom24c.js';
@@ -158,4 +159,41 @@ it('restores its contents, and a write that is under way', () => {
 it('refuses an unknown type or address', () => {
   expect(() => setUp('24c03' as '24c02')).toThrow(/type is 24c01, .* or 24c512, not "24c03"/);
   expect(() => setUp('24c02', 8)).toThrow('eeprom: address is a whole number from 0 to 7, not 8');
+});
+
+describe.each([
+  ['SCL', 'SDA'],
+  ['SDA', 'SCL'],
+])('when %s and then %s are driven in one change', (...order) => {
+  function setUpJoint() {
+    const rig = setUp();
+    const both = (levels: Record<string, number>) =>
+      Pin.together(() => {
+        for (const pin of order) rig.bench.setPin(pin, levels[pin] ? 'pulled-high' : 'low');
+      });
+    return { ...rig, both };
+  }
+
+  it.each(['falls', 'rises'])('SDA is data, and no start or stop, as SCL %s', (edge) => {
+    const { bench, bytes, send, stop, both } = setUpJoint();
+    send(0xa0, 0x10);
+    let sda = 1;
+    for (const bit of [0, 1, 0, 1, 1, 0, 1, 0, 1]) {
+      both({ SCL: 0, SDA: edge === 'falls' ? bit : sda });
+      both({ SCL: 1, SDA: bit });
+      sda = bit;
+    }
+    expect(bench.level('SDA')).toBe('low');
+    stop();
+    bench.advance(WRITE_CYCLE);
+    expect(bytes[0x10]).toBe(0x5a);
+  });
+
+  it('letting go of both begins no write', () => {
+    const { bench, send, both } = setUpJoint();
+    send(0xa0, 0x10, 0x5a);
+    both({ SCL: 0, SDA: 0 });
+    both({ SCL: 1, SDA: 1 });
+    expect(bench.device.isBusy).toBe(false);
+  });
 });

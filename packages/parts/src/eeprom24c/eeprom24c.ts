@@ -9,6 +9,7 @@ import {
   type DeviceState,
   Emitter,
   hex,
+  type Level,
   NEVER,
   Pin,
   type Unsubscribe,
@@ -108,18 +109,7 @@ export class Eeprom24c extends Device<Eeprom24cState> {
     this.#addressBytes = addressBytes;
     this.#blockMask = (size - 1) >> (8 * addressBytes);
     this.#writeEnd = this.clock.alarm(() => this.#endWrite());
-
-    const { SCL, SDA } = this.pins;
-    SCL.onEdge((high) => {
-      if (this.state.phase === 'idle') return;
-      if (high) this.#onRise();
-      else this.#onFall();
-    });
-    SDA.onEdge((high) => {
-      if (this.isBusy || !SCL.isHigh) return;
-      if (high) this.#onStop();
-      else this.#onStart();
-    });
+    Pin.onPairChange(this.pins.SCL, this.pins.SDA, (scl, sda) => this.#onLines(scl, sda));
   }
 
   /** True during a write cycle, when the part answers nothing. */
@@ -153,6 +143,20 @@ export class Eeprom24c extends Device<Eeprom24cState> {
   get #pageStart(): number {
     const { address, page } = this.state;
     return address - (address % page.length);
+  }
+
+  /** A start or a stop needs SCL high both before and after. With an edge of SCL, SDA is data. */
+  #onLines(sclWas: Level, sdaWas: Level): void {
+    const { SCL, SDA } = this.pins;
+    const isClockHigh = SCL.isHigh;
+    if (isClockHigh !== SCL.readsHigh(sclWas)) {
+      if (this.state.phase === 'idle') return;
+      if (isClockHigh) this.#onRise();
+      else this.#onFall();
+    } else if (isClockHigh && !this.isBusy && SDA.isHigh !== SDA.readsHigh(sdaWas)) {
+      if (SDA.isHigh) this.#onStop();
+      else this.#onStart();
+    }
   }
 
   #onStart(): void {

@@ -1,3 +1,4 @@
+import { Pin } from '@am186/device';
 import { deviceContract, TestBench } from '@am186/device/testing';
 import { expect, it } from 'vitest';
 import { Led } from './led.js';
@@ -33,5 +34,24 @@ it('tells of each change, from either end, until told to stop', () => {
   bench.setPin('CATHODE', 'high');
   stop();
   bench.setPin('CATHODE', 'low');
+  expect(seen).toEqual([true, false]);
+});
+
+it('tells once, or not at all, when both ends change together', () => {
+  const bench = new TestBench((context) => new Led(context));
+  const seen: boolean[] = [];
+  bench.device.onChange((isLit) => seen.push(isLit));
+  for (const [anode, cathode] of [
+    ['low', 'low'],
+    ['high', 'high'],
+    ['low', 'high'],
+    ['high', 'low'],
+    ['low', 'high'],
+  ] as const) {
+    Pin.together(() => {
+      bench.setPin('ANODE', anode);
+      bench.setPin('CATHODE', cathode);
+    });
+  }
   expect(seen).toEqual([true, false]);
 });

@@ -20,16 +20,10 @@ export class Led extends Device {
 
   /** Calls `listener` whenever `isLit` changes. Until then, the LED costs its wires nothing. */
   onChange(listener: (isLit: boolean) => void): Unsubscribe {
-    const { ANODE, CATHODE } = this.pins;
-    const tell = (wasLit: boolean) => {
-      if (this.isLit !== wasLit) listener(!wasLit);
-    };
-    const stopAnode = ANODE.onChange((_, previous) => tell(lights(previous, CATHODE.level)));
-    const stopCathode = CATHODE.onChange((_, previous) => tell(lights(ANODE.level, previous)));
-    return () => {
-      stopAnode();
-      stopCathode();
-    };
+    return Pin.onPairChange(this.pins.ANODE, this.pins.CATHODE, (anodeWas, cathodeWas) => {
+      const { isLit } = this;
+      if (isLit !== lights(anodeWas, cathodeWas)) listener(isLit);
+    });
   }
 }
 

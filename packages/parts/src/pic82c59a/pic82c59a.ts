@@ -41,8 +41,7 @@ export class Pic82c59a extends Device<PicState> implements Part {
       ...named('CAS', this.#cascade),
       ...named('SELECT', this.#selects),
     } as Pic82c59aPins;
-    for (const [level, pin] of this.#inputs.entries())
-      pin.onEdge((high) => this.#onInput(level, high));
+    for (const pin of this.#inputs) pin.onEdge(() => this.#onInput());
     this.pins.INTA.onRise(() => this.#endAcknowledge());
     this.pins.SP.onEdge(() => this.#onStrap());
     this.reset();
@@ -105,11 +104,15 @@ export class Pic82c59a extends Device<PicState> implements Part {
   }
 
   protected override onReset(): void {
-    for (const [level, pin] of this.#inputs.entries()) this.state.high |= +pin.isHigh << level;
+    this.state.high = levelsOf(this.#inputs);
     this.state.isSpHigh = this.pins.SP.isHigh;
   }
 
   protected override update(): void {
+    Pin.together(this.#drivePins);
+  }
+
+  readonly #drivePins = (): void => {
     const { slave } = this.state;
     const isMaster = this.#isMaster();
     for (let line = 0; line < CASCADE_LINES; line++) {
@@ -119,7 +122,7 @@ export class Pic82c59a extends Device<PicState> implements Part {
     for (let level = 0; level < LEVELS; level++) this.#selects[level].set(level !== slave);
     // INT falls during an acknowledge, so that the next request makes a new edge.
     this.pins.INT.set(!this.state.isAddressed && this.#winner() !== NONE);
-  }
+  };
 
   #isMaster(): boolean {
     const { icw1, icw4, isSpHigh } = this.state;
@@ -137,9 +140,7 @@ export class Pic82c59a extends Device<PicState> implements Part {
   }
 
   #isNamedByMaster(): boolean {
-    let named = 0;
-    for (let line = 0; line < CASCADE_LINES; line++) named |= +this.#cascade[line].isHigh << line;
-    return named === this.state.icw3 % LEVELS;
+    return levelsOf(this.#cascade) === this.state.icw3 % LEVELS;
   }
 
   #requests(): number {
@@ -196,11 +197,12 @@ export class Pic82c59a extends Device<PicState> implements Part {
     this.update();
   }
 
-  #onInput(level: number, isHigh: boolean): void {
+  /** Takes all eight, so that INT stays high if one request ends just as another begins. */
+  #onInput(): void {
+    const high = levelsOf(this.#inputs);
     const { state } = this;
-    const input = 1 << level;
-    state.high = isHigh ? state.high | input : state.high & ~input;
-    state.risen = (state.risen | input) & state.high;
+    state.risen = (state.risen | ~state.high) & high;
+    state.high = high;
     this.update();
   }
 
@@ -250,6 +252,13 @@ export class Pic82c59a extends Device<PicState> implements Part {
 
 function makePins(count: number): readonly Pin[] {
   return Array.from({ length: count }, () => new Pin());
+}
+
+/** A bit for each pin, the first in bit 0. */
+function levelsOf(pins: readonly Pin[]): number {
+  let levels = 0;
+  for (let bit = 0; bit < pins.length; bit++) levels |= +pins[bit].isHigh << bit;
+  return levels;
 }
 
 function named(prefix: string, pins: readonly Pin[]): Record<string, Pin> {

@@ -204,11 +204,15 @@ export class Uart16550 extends Device<Uart16550State> implements Part, SerialPor
     const timeout = queue.timeoutAt > now ? queue.timeoutAt : NEVER;
     const receiving = Math.min(receiverDeadline(receiver), feedDeadline(feed), timeout);
     this.#alarm.set(Math.min(transmitterDeadline(transmitter, now), loopedEdge, receiving));
+    Pin.together(this.#drivePins);
+  }
+
+  readonly #drivePins = (): void => {
     this.#txd.update();
     this.#rxd.update();
     driveModem(this.regs, this.pins);
     this.pins.IRQ.set(this.#cause() !== CAUSE.none);
-  }
+  };
 
   /** Listeners may call back in at any point, so each step does nothing when it is repeated. */
   #settle(): void {

@@ -112,6 +112,11 @@ class PadRing extends Device<State> {
     this.reset();
   }
 
+  /** The straps are let go and taken back in no time, which the board must not hear. */
+  override reset(): void {
+    Pin.together(() => super.reset());
+  }
+
   protected override onReset(): void {
     // During reset the chip only pulls these up, so a resistor on the board can hold them low.
     for (const { inner } of this.#straps) inner.route('cut off');
