@@ -28,7 +28,7 @@ export function pageOf(address: number): number {
  */
 export type Place =
   | {
-      /** The name of a decoder's window, such as `UCS`. The part repeats through it. */
+      /** The name of a decoder's window, such as `UCS`, or `MCS` for all of MCS0-MCS3. The part repeats through it. */
       readonly select: string;
       /** Whether the part is on the chip, and so comes before any external one. Default: false. */
       readonly internal?: boolean;
@@ -43,6 +43,8 @@ export type Place =
       /** Default: the whole bus. */
       readonly lane?: Lane;
     };
+
+const MIDRANGE_SELECTS = ['MCS0', 'MCS1', 'MCS2', 'MCS3'];
 
 /** Memory over which external parts see each address `shift` higher than it is. */
 interface Bank extends AddressRange {
@@ -90,7 +92,9 @@ export class AddressMap {
       // One tap for all of a part's selects, so that it hears an access once where they overlap.
       const known = this.#selected.find(({ tap }) => tap.part === part && tap.lane === lane);
       const tap = known?.tap ?? new Tap(part, 0, lane);
-      this.#selected.push({ tap, select, isInternal });
+      for (const one of select === 'MCS' ? MIDRANGE_SELECTS : [select]) {
+        this.#selected.push({ tap, select: one, isInternal });
+      }
       return;
     }
     const { space = 'memory', at } = place;

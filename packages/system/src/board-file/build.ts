@@ -85,6 +85,7 @@ function placeOf(board: BoardBuilder, entry: PartEntry, path: Path): Place | und
   if (at !== undefined) return { at: parseAddress(at), space, lane };
   if (select === undefined) return undefined;
   const selects = board.pinNames.filter((name) => SELECT.test(name));
+  if (selects.includes('MCS0')) selects.push('MCS');
   return { select: find([...path, 'select'], 'select', select, selects), lane };
 }
 

@@ -27,9 +27,11 @@ export function checkClashes(
 
 function checkApart(one: Occupant, other: Occupant): void {
   if (one.lane && other.lane && one.lane !== other.lane) return;
-  if (one.select !== undefined && one.select === other.select) {
+  const shared = sharedSelect(one.select, other.select);
+  if (shared !== undefined) {
+    const why = one.select === other.select ? '' : ', since MCS is all of MCS0-MCS3';
     const mend = 'give each a select, an address or a lane of its own';
-    const cause = `${other.name} is on ${one.select} too; ${mend}`;
+    const cause = `${other.name} is on ${shared} too${why}; ${mend}`;
     throw new Mistake(['parts', one.name, 'select'], cause);
   }
   if (one.at === undefined || other.at === undefined) return;
@@ -38,6 +40,12 @@ function checkApart(one: Occupant, other: Occupant): void {
   const first = Math.max(start, otherStart);
   if (first >= start + spanOf(one) || first >= otherStart + spanOf(other)) return;
   throw new Mistake(['parts', one.name, 'at'], `${other.name} answers at ${hex(first, 5)} too`);
+}
+
+function sharedSelect(one: string | undefined, other: string | undefined): string | undefined {
+  if (one === 'MCS' && other?.startsWith('MCS')) return other;
+  if (other === 'MCS' && one?.startsWith('MCS')) return one;
+  return one === other ? one : undefined;
 }
 
 function spanOf({ size, lane }: Occupant): number {
