@@ -86,7 +86,10 @@ describe.each([
 describe('commands', () => {
   it.each([
     [{ type: 'am29f010' }, [0x1d555, 0xaaaa], true],
-    [{ type: 'am29f010' }, [0x1555, 0x2aaa], false],
+    [{ type: 'am29f010' }, [0x555, 0x2aa], true],
+    [{ type: 'am29f010' }, [0x155, 0x2aa], false],
+    [{ type: 'am29f010b' }, [0x555, 0x2aa], true],
+    [{ type: 'am29f010b' }, [0x5555, 0x2aaa], true],
     [{ type: 'am29f040' }, [0x7fd55, 0x2aaa], true],
     [{ type: 'am29f040' }, [0x155, 0x2aa], false],
     [{ type: 'am29f040' }, [0x555, 0x6aa], false],
@@ -407,7 +410,10 @@ describe('state', () => {
   });
 
   it.each([
-    [{ type: 'am29f080' }, 'type is am29f010, am29f040, am29f400t or am29f400b, not "am29f080"'],
+    [
+      { type: 'am29f080' },
+      'type is am29f010, am29f010b, am29f040, am29f400t or am29f400b, not "am29f080"',
+    ],
     [{ type: 'am29f040', pair: 'no' }, 'pair is true or false, not "no"'],
     [{ type: 'am29f400t', byteMode: 1 }, 'byteMode is true or false, not 1'],
   ])('%j is refused', (options, message) => {

@@ -1,4 +1,4 @@
-// AMD's 5-volt sector flash: the first Am29F010, the Am29F040B and the Am29F400B. The last has the
+// AMD's 5-volt sector flash: the Am29F010 and 010B, the Am29F040B and the Am29F400B. The last has the
 // pins RESET and RY/BY. Nothing that needs 12 volts is modelled, so no sector is ever protected.
 
 import {

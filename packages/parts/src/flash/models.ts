@@ -1,5 +1,5 @@
 /** The chips that `Flash` can be. `t` and `b` put the boot sectors at the top and at the bottom. */
-export type FlashType = 'am29f010' | 'am29f040' | 'am29f400t' | 'am29f400b';
+export type FlashType = 'am29f010' | 'am29f010b' | 'am29f040' | 'am29f400t' | 'am29f400b';
 
 /** What a data sheet says of one chip in one width. Sizes are in bytes, times in microseconds. */
 export interface Model {
@@ -33,13 +33,14 @@ export const RECOVERY_TIME = 20;
 const K = 1024;
 const BOTTOM_BOOT = [16 * K, 8 * K, 8 * K, 32 * K, ...Array<number>(7).fill(64 * K)];
 
+/** Boards say this for any revision. The first one's 5555h and 2AAAh have these low bits too. */
 const AM29F010: Model = {
   size: 128 * K,
   width: 1,
   sectors: Array<number>(8).fill(16 * K),
   deviceCode: 0x20,
-  commandMask: 0x7fff,
-  unlock: [0x5555, 0x2aaa],
+  commandMask: 0x7ff,
+  unlock: [0x555, 0x2aa],
   codeShift: 0,
   programTime: 14,
   programLimit: 1000,
@@ -76,6 +77,7 @@ const AM29F400B: Model = {
 
 export const MODELS: Readonly<Record<FlashType, Model>> = {
   am29f010: AM29F010,
+  am29f010b: { ...AM29F010, canSuspend: true },
   am29f040: AM29F040,
   am29f400t: { ...AM29F400B, sectors: [...BOTTOM_BOOT].reverse(), deviceCode: 0x2223 },
   am29f400b: AM29F400B,
