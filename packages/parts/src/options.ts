@@ -24,6 +24,12 @@ export function checkChoice(
   throw refusal(part, option, `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`, value);
 }
 
+/** Throws a RangeError unless `contents` has `size` bytes. */
+export function checkContents(part: string, contents: Uint8Array, size: number): void {
+  if (contents.length === size) return;
+  throw new RangeError(`${part} holds ${size} bytes, not ${contents.length}`);
+}
+
 /** The error for an option that is not what was `wanted`. */
 export function refusal(part: string, option: string, wanted: string, value: unknown): RangeError {
   const given = typeof value === 'number' ? value : JSON.stringify(value);

@@ -237,3 +237,39 @@ describe('the bus', () => {
     expect(() => new Ds12885({ clock }, { addressing: 'x' as 'direct' })).toThrow('not "x"');
   });
 });
+
+describe('what the battery keeps', () => {
+  const HERTZ = 32_768;
+  const newBench = (start?: string) =>
+    new TestBench((context) => new Ds12885(context, { start, addressing: 'direct' }), {
+      hertz: HERTZ,
+    });
+
+  it.each([0x02, 0x82])('is every byte at its address, and loses no time with B at %d', (b) => {
+    const bench = newBench('2024-02-29T23:59:59');
+    bench.write(0x0b, b);
+    bench.write(0x7f, 0x42);
+    // An update is so near that UIP is set, and UF and PF have been for a while.
+    bench.advance(3 * HERTZ - 1);
+    const clock = [0x01, 0, 0, 0, 0, 0, 6, 0x01, 0x03, 0x24, 0x26, b, 0, 0x80];
+    expect([...bench.device.contents]).toEqual([...clock, ...Array(113).fill(0), 0x42]);
+  });
+
+  it('loads as at power-up: the time counts on, and the enables and flags are clear', () => {
+    const bench = newBench();
+    const contents = new Uint8Array(128).fill(0x55);
+    contents.set([58, 1, 59, 2, 23, 3, 5, 31, 12, 99, 0xa0, 0x7e, 0xf0, 0]);
+    bench.advance(5.5 * HERTZ);
+    bench.device.load(contents);
+    const shown = () => Array.from(contents, (_, address) => bench.peek(address));
+    const expected = [...contents].toSpliced(0x0a, 4, 0x20, 0x06, 0, 0x80);
+    bench.advance(HERTZ / 2);
+    expect(shown()).toEqual(expected);
+    bench.advance(HERTZ / 2);
+    expect(bench.peek(0)).toBe(59);
+  });
+
+  it('is refused at another size', () => {
+    expect(() => newBench().device.load(new Uint8Array(64))).toThrow('holds 128 bytes, not 64');
+  });
+});

@@ -16,7 +16,7 @@ import {
 } from '@am186/device';
 import { advance, type Calendar, calendarAt, type Format } from '../calendar/calendar.js';
 import { cyclesIn, ticksFor, WATCH_HERTZ } from '../crystal.js';
-import { checkChoice } from '../options.js';
+import { checkChoice, checkContents } from '../options.js';
 import { DAYLIGHT_SAVING } from './diagnostics.js';
 import {
   A,
@@ -120,6 +120,38 @@ export class Ds12885 implements Part {
     this.reset();
   }
 
+  /** A copy of what the battery keeps: all 128 bytes of this moment, with UIP and C clear. */
+  get contents(): Uint8Array {
+    this.#catchUp();
+    const { bytes, heldSeconds, wasTimeWritten } = this.#state;
+    const calendar = { ...this.#state.calendar };
+    if (!wasTimeWritten) advance(calendar, heldSeconds, this.#format);
+    const contents = bytes.map((byte, address) => {
+      const counter = COUNTER_AT[address];
+      return counter === undefined ? byte : calendar[counter];
+    });
+    contents[C.offset] = 0;
+    return contents;
+  }
+
+  /** Powers up with earlier `contents`: it is reset, and counts on from the start of their second. */
+  load(contents: Uint8Array): void {
+    checkContents(this.name, contents, BYTES);
+    const state = this.#state;
+    for (const [address, value] of contents.entries()) {
+      const byte = writableBits(address, value);
+      const counter = COUNTER_AT[address];
+      if (counter !== undefined) state.calendar[counter] = byte;
+      else if (address !== D.offset) state.bytes[address] = byte;
+    }
+    state.startedAt = this.#clock.now;
+    state.firstCount = 0;
+    state.count = 0;
+    state.heldSeconds = 0;
+    state.wasTimeWritten = false;
+    this.reset();
+  }
+
   /** Clears the flags and the enables, as the RESET pin does. The time and the RAM stay. */
   reset(): void {
     this.#catchUp();
@@ -157,7 +189,7 @@ export class Ds12885 implements Part {
       return;
     }
     this.#catchUp();
-    const byte = value & (CLOCK_REGISTERS[address]?.masks['read-write'] ?? 0xff);
+    const byte = writableBits(address, value);
     const counter = COUNTER_AT[address];
     if (counter !== undefined) {
       state.calendar[counter] = byte;
@@ -212,6 +244,10 @@ export class Ds12885 implements Part {
 
   get #period(): number {
     return PERIODS[this.#get(A.RS)];
+  }
+
+  get #hasWave(): boolean {
+    return this.#isSet(B.SQWE) && this.#isRunning && this.#period > 0;
   }
 
   get #format(): Format {
@@ -324,18 +360,24 @@ export class Ds12885 implements Part {
   }
 
   #update(): void {
-    const { IRQ, SQW } = this.pins;
-    const period = this.#period;
-    const hasWave = this.#isSet(B.SQWE) && this.#isRunning && period > 0;
-    let due = hasWave && SQW.isWatched ? this.#next(period / 2, 0) : NEVER;
+    let due = this.#hasWave && this.pins.SQW.isWatched ? this.#next(this.#period / 2, 0) : NEVER;
     if (!this.#isRequesting) {
       if (this.#isSet(B.PIE)) due = Math.min(due, this.#nextPeriod);
       if (this.#isSet(B.AIE) || this.#isSet(B.UIE)) due = Math.min(due, this.#nextUpdate);
     }
     this.#alarm.set(due);
-    SQW.set(hasWave && this.#state.count % period >= period / 2);
-    IRQ.drive(this.#isRequesting ? 'low' : 'floating');
+    Pin.together(this.#drivePins);
   }
+
+  readonly #drivePins = (): void => {
+    const period = this.#period;
+    this.pins.SQW.set(this.#hasWave && this.#state.count % period >= period / 2);
+    this.pins.IRQ.drive(this.#isRequesting ? 'low' : 'floating');
+  };
+}
+
+function writableBits(address: number, value: number): number {
+  return value & (CLOCK_REGISTERS[address]?.masks['read-write'] ?? 0xff);
 }
 
 function matches(alarm: number, counter: number): boolean {

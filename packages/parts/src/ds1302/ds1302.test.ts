@@ -1,3 +1,4 @@
+import { Pin } from '@am186/device';
 import { deviceContract, TestBench } from '@am186/device/testing';
 import { describe, expect, it } from 'vitest';
 import { Ds1302 } from './ds1302.js';
@@ -179,5 +180,66 @@ describe.each(['low', 'high'] as const)('with SCLK idling %s', (idle) => {
       'floating',
       'low',
     ]);
+  });
+});
+
+describe.each([
+  ['CE', 'SCLK', 'IO'],
+  ['IO', 'SCLK', 'CE'],
+])('when %s, %s and then %s are driven in one change', (...order) => {
+  /** Each step is CE, SCLK and IO. Gives the first byte of RAM afterwards. */
+  function ramAfter(steps: readonly (readonly number[])[]): number {
+    const bench = new TestBench((context) => new Ds1302(context));
+    for (const [CE, SCLK, IO] of steps) {
+      const levels: Record<string, number> = { CE, SCLK, IO };
+      Pin.together(() => {
+        for (const pin of order) bench.setPin(pin, levels[pin] ? 'high' : 'low');
+      });
+    }
+    return bench.device.contents[9];
+  }
+  const WRITE = [0xc0, 0xa5].flatMap((byte) => BITS.map((n) => (byte >> n) & 1));
+  const ON_FALL = WRITE.flatMap((bit) => [0, 1].map((sclk) => [1, sclk, bit]));
+  const ON_RISE = WRITE.flatMap((bit) => [0, 1].map((sclk) => [1, sclk, sclk ? bit : 1 - bit]));
+
+  it('IO counts with its new level, on either edge of SCLK', () => {
+    expect([ramAfter(ON_FALL), ramAfter(ON_RISE)]).toEqual([0xa5, 0xa5]);
+  });
+
+  it('SCLK does not count as CE rises', () => {
+    expect(ramAfter([[1, 1, 1], ...ON_FALL])).toBe(0xa5);
+  });
+
+  it('SCLK does not count as CE falls', () => {
+    expect(ramAfter(ON_FALL.with(-1, [0, 1, 1]))).toBe(0);
+  });
+});
+
+describe('what the battery keeps', () => {
+  const newBench = (start?: string) =>
+    new TestBench((context) => new Ds1302(context, { start }), { hertz: SECOND });
+
+  it('is the nine clock registers of this moment, then the RAM', () => {
+    const bench = newBench('2024-02-29T23:59:59');
+    bench.advance(2 * SECOND);
+    const clock = [0x01, 0, 0, 0x01, 0x03, 6, 0x24, 0, 0x5c];
+    expect([...bench.device.contents]).toEqual([...clock, ...Array(31).fill(0)]);
+  });
+
+  it.each([
+    ['counts on', 0x58, 0x59],
+    ['stays halted', 0xd8, 0xd8],
+  ])('loads whole, and the clock %s', (_, seconds, later) => {
+    const bench = newBench();
+    const ram = Array.from({ length: 31 }, (_, n) => n + 1);
+    const contents = Uint8Array.of(seconds, 0x30, 0xb1, 0x31, 0x12, 5, 0x99, 0x80, 0xa5, ...ram);
+    bench.advance(5.5 * SECOND);
+    bench.device.load(contents);
+    bench.advance(2 * SECOND - 1);
+    expect(bench.device.contents).toEqual(contents.with(0, later));
+  });
+
+  it('is refused at another size', () => {
+    expect(() => newBench().device.load(new Uint8Array(31))).toThrow('holds 40 bytes, not 31');
   });
 });

@@ -4,6 +4,7 @@
 import { bit, bits, Device, type DeviceContext, hex, Pin, register } from '@am186/device';
 import { advance, BCD_24, type Calendar, calendarAt, type Format } from '../calendar/calendar.js';
 import { cyclesIn, WATCH_HERTZ } from '../crystal.js';
+import { checkContents } from '../options.js';
 import { SHORT_BURST, WRITE_PROTECTED } from './diagnostics.js';
 
 /** What a board says about a DS1302. */
@@ -35,6 +36,7 @@ const SECONDS = 0;
 const HOURS = 2;
 const CONTROL = 7;
 const TRICKLE = 8;
+const CLOCK_REGISTERS = 9;
 /** The counters by address, and the bits that each has. */
 const COUNTERS = ['second', 'minute', 'hour', 'date', 'month', 'weekday', 'year'] as const;
 const COUNTER_MASKS = [0x7f, 0x7f, 0x3f, 0x3f, 0x1f, 0x07, 0xff];
@@ -91,12 +93,26 @@ export class Ds1302 extends Device<Ds1302State> {
       output: 'floating',
     };
     super(context, { name, version: 1, registers: [], state });
-    this.pins.CE.onEdge((high) => this.#onEnable(high));
-    this.pins.SCLK.onEdge((high) => {
-      const { phase } = this.state;
-      if (phase === 'read') this.#send(high);
-      else if (high && (phase === 'command' || phase === 'write')) this.#receive();
+    const { CE, SCLK } = this.pins;
+    Pin.onPairChange(CE, SCLK, (ceWas, sclkWas) => {
+      // An edge of SCLK that comes with one of CE has neither its setup nor its hold time.
+      if (CE.isHigh !== CE.readsHigh(ceWas)) this.#onEnable(CE.isHigh);
+      else if (SCLK.isHigh !== SCLK.readsHigh(sclkWas)) this.#onClock(SCLK.isHigh);
     });
+  }
+
+  /** A copy of what the battery keeps: the nine clock registers of this moment, then the RAM. */
+  get contents(): Uint8Array {
+    this.catchUp();
+    const clock = Array.from({ length: CLOCK_REGISTERS }, (_, at) => this.#clockRegister(at));
+    return Uint8Array.of(...clock, ...this.state.ram);
+  }
+
+  /** Takes up earlier `contents`, and counts on from the start of their second. */
+  load(contents: Uint8Array): void {
+    checkContents(this.name, contents, CLOCK_REGISTERS + RAM_BYTES);
+    for (let at = 0; at < CLOCK_REGISTERS; at++) this.#setClockRegister(at, contents[at]);
+    this.state.ram.set(contents.subarray(CLOCK_REGISTERS));
   }
 
   /** The chip has no reset pin: it keeps everything, and a transfer ends when CE falls. */
@@ -140,6 +156,12 @@ export class Ds1302 extends Device<Ds1302State> {
     state.byteCount = 0;
     state.output = 'floating';
     this.update();
+  }
+
+  #onClock(high: boolean): void {
+    const { phase } = this.state;
+    if (phase === 'read') this.#send(high);
+    else if (high && (phase === 'command' || phase === 'write')) this.#receive();
   }
 
   #receive(): void {

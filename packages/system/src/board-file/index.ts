@@ -1,7 +1,6 @@
 // Board files, as docs/boards.md lays them out. This is an entry point of its own, so that a program
 // that reads none does not load zod and yaml.
-import { printable, type Unsubscribe } from '@am186/device';
-import { Eeprom24c, Flash } from '@am186/parts';
+import { printable } from '@am186/device';
 import type { BoardDefinition } from '../board.js';
 import type { Machine } from '../machine.js';
 import { MachineError } from '../machine-error.js';
@@ -11,10 +10,11 @@ import { type Description, describe } from './description.js';
 import { Mistake, type Path } from './mistake.js';
 import type { ModuleLoader } from './module-loader.js';
 import { loadModules, type Makers } from './modules.js';
+import { contentsOf, type PersistentPart } from './persistent-part.js';
 import { follow, readSource, type Source } from './source.js';
 import { cleanText } from './text.js';
 
-export type { ModuleLoader };
+export type { ModuleLoader, PersistentPart };
 
 /** No board file is longer, in bytes. */
 export const MAX_BOARD_FILE_SIZE: number = 256 * 1024;
@@ -27,20 +27,6 @@ export interface BoardFileOptions {
   readonly name?: string;
   /** Runs code. Without it, a board that names a module is refused. */
   readonly loadModule?: ModuleLoader;
-}
-
-/** A part whose contents the board file asks to keep. Keeping them is the caller's work. */
-export interface PersistentPart {
-  /** The part's name in the board file. */
-  readonly name: string;
-  /** As the board file has it, and so relative to that. */
-  readonly file: string;
-  /** The board file and the line, to begin a message with. */
-  readonly origin: string;
-  /** The part's own storage. Fill it before the run. */
-  readonly bytes: Uint8Array;
-  /** Tells when the firmware has changed `bytes`. */
-  onChange(listener: () => void): Unsubscribe;
 }
 
 /** A board from a file. Give it to `new Machine` as `board`. */
@@ -120,13 +106,13 @@ class ParsedFile {
       persistentParts: (machine) =>
         entries.flatMap(([name, { persist: file }]) => {
           if (file === undefined) return [];
-          const part = machine.devices.find((device) => device.name === name);
-          if (!(part instanceof Flash || part instanceof Eeprom24c)) {
+          const contents = contentsOf(machine.devices.find((device) => device.name === name));
+          if (contents === undefined) {
             throw new MachineError(`the machine was not built on the board ${this.#name}`);
           }
-          const bytes = part instanceof Flash ? part.memory.bytes : part.bytes;
           const origin = this.#origin(['parts', name, 'persist']);
-          return { name, file, origin, bytes, onChange: (listener) => part.onChange(listener) };
+          // A spread would call the getter of `bytes`, once and for all.
+          return Object.assign(contents, { name, file, origin });
         }),
     };
   }

@@ -57,7 +57,7 @@ export interface PartType {
 
 const ON_BUS = {
   select: upperCaseName('a chip select, such as UCS')
-    .describe('The chip select that the part answers under, such as UCS or PCS1')
+    .describe('The chip select that the part answers under, such as UCS or PCS1. MCS is MCS0-MCS3')
     .optional(),
   at: address.describe('A fixed address in place of a select. Always hexadecimal').optional(),
   space: oneOf('space', ['memory', 'io']).describe('Where "at" lies. Default: memory').optional(),
@@ -93,11 +93,11 @@ function partType<const Name extends string, Shape extends Record<string, z.ZodT
 }
 
 export const PART_TYPES: readonly PartType[] = [
-  partType(['sram'], sized, (context, { size }) => new Sram(context, { size })),
+  partType(['sram'], { ...sized, persist }, (context, { size }) => new Sram(context, { size })),
   partType(['psram'], sized, (context, { size }) => new Psram(context, { size })),
   partType(['rom'], sized, (context, { size }) => new Rom(context, { size })),
   partType(
-    ['am29f010', 'am29f040'],
+    ['am29f010', 'am29f010b', 'am29f040'],
     {
       ...ON_BUS,
       pair: flag.describe('Two chips, one on each half of the 16-bit bus').optional(),
@@ -129,10 +129,11 @@ export const PART_TYPES: readonly PartType[] = [
       addressing: oneOf('addressing', ['indexed', 'direct'])
         .describe('An index and a data port (the default), or 128 addresses')
         .optional(),
+      persist,
     },
     (context, { start, addressing }) => new Ds12885(context, { start, addressing }),
   ),
-  partType(['ds1302'], { start }, (context, { start }) => new Ds1302(context, { start })),
+  partType(['ds1302'], { start, persist }, (context, { start }) => new Ds1302(context, { start })),
   partType(
     ['24c01', '24c02', '24c04', '24c08', '24c16', '24c32', '24c64', '24c128', '24c256', '24c512'],
     { address: wholeNumber(7).describe('The levels of A2-A0. Default: 0').optional(), persist },

@@ -181,3 +181,62 @@ describe('persist', () => {
     expect(existsSync(at(`${folder}/rom.eep`))).toBe(false);
   });
 });
+
+describe('persist with a battery', () => {
+  /** Counts its boots in RAM at 0 and in the clock's byte 20h, and then spins. */
+  const COUNT_BOOTS = [
+    ...[0xfe, 0x06, 0x00, 0x00], // inc byte [0]
+    ...[0xe4, 0x20, 0x40, 0xe6, 0x20], // in al, 20h; inc ax; out 20h, al
+    ...[0xfb, 0xeb, 0xfe], // sti; jmp $
+  ];
+
+  function batteryBoard(folder: string, code = COUNT_BOOTS): string {
+    mkdirSync(at(folder));
+    const board = `
+      chip: 80c188
+      parts:
+        rom: { type: rom, size: 1K, select: UCS }
+        ram: { type: sram, size: 32K, at: 0, persist: ram.bin }
+        cmos: { type: ds12885, at: 0, space: io, addressing: direct, persist: cmos.bin }
+        rtc: { type: ds1302, start: 1999-12-31T23:59:57, persist: rtc.bin }`;
+    return `${rom(`${folder}/rom.bin`, ...code)} --board ${scratchFile(`${folder}/b.yaml`, board)}`;
+  }
+  const kept = (name: string) => [...readFileSync(at(name))];
+
+  test('RAM and clocks go on from where the last run ended', async () => {
+    const line = `${batteryBoard('e')} --for 2.5s`;
+    expect(await run(line)).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect(await run(line)).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect(kept('e/ram.bin')).toEqual([2, ...Array(32 * 1024 - 1).fill(0)]);
+    const cmos = kept('e/cmos.bin');
+    expect([cmos.length, cmos[0], cmos[0x20]]).toEqual([128, 4, 2]);
+    expect(kept('e/rtc.bin')).toEqual([1, 0, 0, 1, 1, 7, 0, 0, 0x5c, ...Array(31).fill(0)]);
+  });
+
+  test('the files follow the run, and are written when a signal ends it', async () => {
+    // in al, 0; mov [0], al; jmp back
+    const copySeconds = [0xe4, 0x00, 0xa2, 0x00, 0x00, 0xeb, 0xf9];
+    const running = start(...`run ${batteryBoard('f', copySeconds)} --speed real`.split(' '));
+    await vi.waitFor(() => expect(kept('f/ram.bin')[0]).toBeGreaterThan(0), 30_000);
+    const [earlier] = kept('f/ram.bin');
+    await vi.waitFor(() => expect(kept('f/cmos.bin')[0]).toBeGreaterThan(earlier), 30_000);
+    running.child.kill('SIGTERM');
+    expect((await running.ended).status).toBe('SIGTERM');
+    expect(kept('f/ram.bin')[0]).toBeGreaterThan(earlier);
+  });
+
+  test("RAM's file wins over an image for it, and a line says so", async () => {
+    const line = `${batteryBoard('g')} ${scratchFile('g/first.bin', Uint8Array.of(0x80, 0))}@ram --for 1ms`;
+    expect((await run(line)).stderr).toBe('');
+    expect((await run(line)).stderr).toMatch(/^am186: ram has the contents of g.ram.bin.*\n$/);
+    expect(kept('g/ram.bin')[0]).toBe(0x82);
+  });
+
+  test("a clock's file of the wrong size is refused, and left alone", async () => {
+    const line = `${batteryBoard('h')} --for 1ms`;
+    scratchFile('h/cmos.bin', 'abc');
+    const { status, stderr } = await run(line);
+    expect([status, stderr]).toEqual([2, expect.stringContaining('3 bytes, and cmos holds 128')]);
+    expect(kept('h/cmos.bin')).toHaveLength(3);
+  });
+});

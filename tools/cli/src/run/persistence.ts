@@ -1,4 +1,4 @@
-// `persist` in a board file: keeps the contents of flash and EEPROM parts in files between runs.
+// `persist` in a board file: keeps the contents of memories and clock chips in files between runs.
 
 import { statSync } from 'node:fs';
 import { readFile, UsageError } from '@am186/launch';
@@ -9,7 +9,11 @@ import { besideBoard, Disk } from '../files.js';
 /** From a change to its write, so that a sector programmed byte by byte costs few writes. */
 const DELAY_MILLISECONDS = 200;
 
-const ERASED = 0xff;
+/** RAM and clocks tell of no change, so they are compared with their files this often. */
+const POLL_MILLISECONDS = 1000;
+
+/** What each byte of a memory is until an image is loaded. A clock takes no image. */
+const BLANK = { flash: 0xff, eeprom: 0xff, ram: 0 };
 
 /** What the parts hold so far. A file's contents win over all but a snapshot. */
 type Filling = 'snapshot' | 'images' | 'built-in ROM';
@@ -34,7 +38,7 @@ export class KeptPart {
   #timer: NodeJS.Timeout | undefined;
 
   constructor(part: PersistentPart, path: string, destination: Destination, filledFrom: Filling) {
-    const { name, bytes } = part;
+    const { name, kind, bytes } = part;
     this.path = path;
     this.#part = part;
     this.#destination = destination;
@@ -45,17 +49,22 @@ export class KeptPart {
       this.note = `${name} has the snapshot's contents, which will replace those of ${path}`;
       return;
     }
-    if (filledFrom === 'images' && bytes.some((byte) => byte !== ERASED)) {
+    if (filledFrom === 'images' && kind !== 'clock' && bytes.some((byte) => byte !== BLANK[kind])) {
       this.note = `${name} has the contents of ${path}, not the image; delete that file to start from the image`;
     }
-    bytes.set(this.#written);
+    part.load(this.#written);
   }
 
   /** Writes the file soon after each change. */
   watch(onError: (error: unknown) => void): void {
+    const isPolled = this.#part.kind === 'ram' || this.#part.kind === 'clock';
+    const poll = () => {
+      if (isPolled) this.#timer = setTimeout(write, POLL_MILLISECONDS).unref();
+    };
     const write = () => {
       try {
         this.write();
+        poll();
       } catch (error) {
         onError(error);
       }
@@ -63,6 +72,7 @@ export class KeptPart {
     this.#part.onChange(() => {
       this.#timer ??= setTimeout(write, DELAY_MILLISECONDS);
     });
+    poll();
   }
 
   /** Brings the file up to date now. */
