@@ -3,6 +3,7 @@
 import { MEMORY_SIZE } from './address.js';
 import { chipSizeFor } from './chip-size.js';
 import { endOf, WordBuilder } from './flat.js';
+import { readRaw } from './formats/raw.js';
 import type { Image, ImageOptions } from './image.js';
 import { failIn } from './image-error.js';
 import { placeImage } from './place-image.js';
@@ -38,7 +39,7 @@ export function pairImages(even: Image, odd: Image, { name }: ImageOptions = {})
     words.add(half, (offset) => (2 * offset + lane) % MEMORY_SIZE);
   }
   const image = { format, segments: words.finish(), entry: even.entry ?? odd.entry };
-  return format === 'raw' ? placeImage(image, MEMORY_SIZE - 2 * size) : image;
+  return format === 'raw' ? readRaw(image.segments[0].bytes, true, fail) : image;
 }
 
 /** Exchanges the two bytes of every word, which mends a dump that was read high byte first. */

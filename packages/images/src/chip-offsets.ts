@@ -12,11 +12,15 @@ import { boots, findJump, RESET_CODE_SIZE, RESET_VECTOR, resetCodeOf } from './r
  */
 export function findChipBase(image: Image): number | undefined {
   const end = endOf(image);
-  if (image.format === 'raw' || image.entry !== undefined || end > RESET_VECTOR) return undefined;
+  // A linker gives every ELF file an entry, so there it says nothing.
+  const hasStart = image.entry !== undefined && image.format !== 'elf';
+  if (image.format === 'raw' || hasStart || end > RESET_VECTOR) return undefined;
   const size = Math.ceil(end / RESET_CODE_SIZE) * RESET_CODE_SIZE;
   const moved = placeImage(image, MEMORY_SIZE - size);
   // A program for RAM may well end in a jump, so a size that no chip has needs better evidence.
   const isBootRom =
-    size === chipSizeFor(size) ? findJump(resetCodeOf(moved)) !== undefined : boots(moved);
+    size === chipSizeFor(size) && image.entry === undefined
+      ? findJump(resetCodeOf(moved)) !== undefined
+      : boots(moved);
   return isBootRom ? MEMORY_SIZE - size : undefined;
 }

@@ -6,7 +6,15 @@ import { chipSizeFor } from './chip-size.js';
 import { ERASED, endOf } from './flat.js';
 import type { Image } from './image.js';
 import { placeImage } from './place-image.js';
-import { boots, findJump, JMP_FAR, jumpsInto, RESET_CODE_SIZE, resetCodeOf } from './reset-code.js';
+import {
+  boots,
+  findJump,
+  JMP_FAR,
+  jumpsInto,
+  RESET_CODE_SIZE,
+  RESET_VECTOR,
+  resetCodeOf,
+} from './reset-code.js';
 
 /**
  * How a dump was read wrongly. `swapped` is also what a pair looks like when it is given the wrong
@@ -56,8 +64,9 @@ export function findDumpFault(image: Image): DumpFault | undefined {
 
 /** Where to place an image so that its chip ends at FFFFFh. */
 function topAddress(image: Image): number {
-  const isRaw = image.format === 'raw';
-  return MEMORY_SIZE - (isRaw ? image.segments[0].bytes.length : chipSizeFor(endOf(image)));
+  if (image.format !== 'raw') return MEMORY_SIZE - chipSizeFor(endOf(image));
+  const [{ address, bytes }] = image.segments;
+  return endOf(image) > RESET_VECTOR ? address : MEMORY_SIZE - bytes.length;
 }
 
 /** One half of a pair has every other byte of the reset code, in its last 8 bytes. */

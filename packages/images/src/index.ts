@@ -3,7 +3,15 @@ export { pairImages, swapBytes } from './byte-lanes.js';
 export { findChipBase } from './chip-offsets.js';
 export { type DumpFault, findDumpFault, findRepeatSize } from './dump-faults.js';
 export { MAX_IMAGE_FILE_SIZE } from './file-size.js';
-export type { Entry, Image, ImageOptions, Segment } from './image.js';
+export type {
+  Entry,
+  Image,
+  ImageOptions,
+  ImageSymbol,
+  InitialRegisters,
+  ReadOptions,
+  Segment,
+} from './image.js';
 export { ImageError } from './image-error.js';
 export { placeImage } from './place-image.js';
 export type { Program } from './programs/program.js';
@@ -11,4 +19,4 @@ export { readProgram } from './programs/read-program.js';
 export { readImage } from './read-image.js';
 export { placeSymbols, type SymbolPlacement } from './symbols/place-symbols.js';
 export { readSymbols, type SymbolOptions } from './symbols/read-symbols.js';
-export { joinSymbols, type Symbols } from './symbols/symbols.js';
+export { joinSymbols, type Symbols, symbolsOf } from './symbols/symbols.js';

@@ -7,6 +7,12 @@ import { withoutPadding } from './text.js';
 
 /** Machine code has far more unprintable bytes than this share, and damaged text has fewer. */
 const STRAY_SHARE = 0.1;
+/** Text may hold a few control characters, such as the arrows of a PC's code page. */
+const CONTROL_SHARE = 0.01;
+const SHORTEST_PROSE = 24;
+/** On average. A chip that holds a banner and a fill has far fewer line ends. */
+const LONGEST_LINE = 500;
+const LARGEST_BLOCK = 512;
 
 const RECORD = `(?:${TEXT_FORMATS.map(({ record }) => record.source).join('|')})`;
 const RECORDS = new RegExp(`${RECORD}\\w{0,600}`, 'gim');
@@ -18,7 +24,7 @@ export function isText(text: string, size: number): boolean {
   const body = withoutPadding(text);
   let inRecords = 0;
   for (const [record] of body.matchAll(RECORDS)) inRecords += record.length;
-  if (size === 0 || inRecords > body.length / 2) return true;
+  if (size === 0 || inRecords > body.length / 2 || isProse(body)) return true;
 
   const { controls, foreign } = countUnprintable(body);
   const hasZeros = text.includes('\0');
@@ -30,13 +36,23 @@ export function isText(text: string, size: number): boolean {
   return isAscii || (isLegible && controls === 0 && !hasZeros && text.endsWith('\n'));
 }
 
+/** Lines of words in any code page. Machine code of this length is full of control characters. */
+function isProse(text: string): boolean {
+  // CP/M and early DOS leave rubbish between the Ctrl-Z and the end of the block.
+  const ctrlZ = text.indexOf('\x1a', Math.max(0, text.length - LARGEST_BLOCK));
+  const body = ctrlZ < 0 ? text : text.slice(0, ctrlZ);
+  const lineEnds = body.length - body.replace(/[\r\n]/g, '').length;
+  if (body.length < SHORTEST_PROSE || lineEnds * LONGEST_LINE < body.length) return false;
+  return !body.includes('\0') && countUnprintable(body).controls <= body.length * CONTROL_SHARE;
+}
+
 function countUnprintable(text: string): { controls: number; foreign: number } {
   let controls = 0;
   let foreign = 0;
   for (let index = 0; index < text.length; index++) {
     const character = text[index];
     if (character > '~') foreign++;
-    else if (character < ' ' && !'\t\n\f\r'.includes(character)) controls++;
+    else if (character < ' ' && !'\t\n\f\r\x1b'.includes(character)) controls++;
   }
   return { controls, foreign };
 }

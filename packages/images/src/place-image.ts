@@ -1,10 +1,11 @@
 import { addressOf, entryAt, MEMORY_SIZE } from './address.js';
-import type { Entry, Image, ImageOptions } from './image.js';
+import type { Entry, Image, ImageOptions, InitialRegisters } from './image.js';
 import { failIn, hex } from './image-error.js';
+import { moveSymbols } from './symbols/symbols.js';
 
 /**
  * Moves an image. A raw one then starts at `address`; in any other, `address` is added to every
- * address and to the entry. The result shares its bytes with `image`.
+ * address, to the entry and to the symbols. The result shares its bytes with `image`.
  */
 export function placeImage(image: Image, address: number, { name }: ImageOptions = {}): Image {
   const fail = failIn(name);
@@ -25,11 +26,17 @@ export function placeImage(image: Image, address: number, { name }: ImageOptions
   const last = segments.at(-1);
   if (last) check('end', last.address + last.bytes.length - 1);
   if (image.entry) check('have its entry', addressOf(image.entry) + distance);
-  return { format: image.format, segments, entry: image.entry && moved(image.entry, distance) };
+  const entry = image.entry && movedEntry(image.entry, distance);
+  const symbols = image.symbols && { symbols: moveSymbols(image.symbols, distance) };
+  return { format: image.format, segments, entry, ...symbols };
 }
 
 /** Code knows its offsets and not its segment, so CS takes as much of the move as it can. */
-function moved({ cs, ip }: Entry, distance: number): Entry {
-  const entry = { cs: cs + (distance >> 4), ip: ip + (distance & 0xf) };
-  return entry.ip > 0xffff ? entryAt(addressOf(entry)) : entry;
+function movedEntry(start: Entry & InitialRegisters, distance: number): Entry & InitialRegisters {
+  const entry = { ...start, cs: start.cs + (distance >> 4), ip: start.ip + (distance & 0xf) };
+  for (const register of ['ss', 'ds', 'es'] as const) {
+    const segment = start[register];
+    if (segment !== undefined) entry[register] = (segment + (distance >> 4)) & 0xffff;
+  }
+  return entry.ip > 0xffff ? { ...entry, ...entryAt(addressOf(entry)) } : entry;
 }

@@ -52,12 +52,12 @@ describe('a raw image', () => {
     return bytes;
   }
 
-  it('is one segment that ends at FFFFFh, copied from the file', () => {
+  it('is one segment at the top of memory, copied from the file', () => {
     const bytes = Buffer.from(RESET_CODE);
     const image = readImage(bytes);
     bytes.fill(0);
     expect(image).toMatchObject({ format: 'raw', entry: undefined });
-    expect(contents(image)).toEqual([[0xffffb, RESET_CODE]]);
+    expect(contents(image)).toEqual([[0xffff0, RESET_CODE]]);
   });
 
   it('may fill the address space, and no more', () => {
@@ -113,7 +113,7 @@ describe('a file that cannot be read', () => {
   });
 
   it.each([
-    [/an ELF file.*objcopy/, '\x7fELF\x01\x01\x01'],
+    [/an ELF file for another processor/, '\x7fELF\x01\x01\x01'],
     [/a ZIP archive.*unpack/, `PK\x03\x04\x0a\0rom.hex\n${TEXT}`],
     [/an empty ZIP/, 'PK\x05\x06'],
     [/bunzip2/, 'BZh91AY&SY'],

@@ -2,17 +2,19 @@
 
 import { addressOf, MEMORY_SIZE } from './address.js';
 import { bytesAt, ERASED } from './flat.js';
+import { wordAt } from './formats/byte-reader.js';
 import type { Image } from './image.js';
 
 export const RESET_CODE_SIZE = 16;
 export const RESET_VECTOR: number = MEMORY_SIZE - RESET_CODE_SIZE;
 
 export const JMP_FAR = 0xea;
+export const JMP_FAR_SIZE = 5;
 /** The opcodes of JMP: near, far and short. */
-export const JUMPS: readonly number[] = [0xe9, JMP_FAR, 0xeb];
+const JUMPS: readonly number[] = [0xe9, JMP_FAR, 0xeb];
 
 /** What UCS covers after reset. A smaller chip repeats through it. */
-const BOOT_WINDOW = 0xf0000;
+export const BOOT_WINDOW = 0xf0000;
 
 /** What may come before the jump, by length. Those with a ModR/M byte are taken on registers only. */
 const LEAD_INS: readonly (readonly number[])[] = [
@@ -44,11 +46,16 @@ export function findJump(code: Uint8Array): number | undefined {
   return undefined;
 }
 
+/** Where the far jump at `at` leads, if there is a whole one. */
+export function farTargetAt(code: Uint8Array, at: number | undefined): number | undefined {
+  if (at === undefined || code[at] !== JMP_FAR || at + JMP_FAR_SIZE > code.length) return undefined;
+  return addressOf({ ip: wordAt(code, at + 1), cs: wordAt(code, at + 3) });
+}
+
 /** Whether `code` has, at `at`, a far jump to something in `image`. */
 export function jumpsInto(image: Image, code: Uint8Array, at: number | undefined): boolean {
-  if (at === undefined || code[at] !== JMP_FAR || at + 5 > code.length) return false;
-  const word = (offset: number) => code[at + offset] | (code[at + offset + 1] << 8);
-  const target = addressOf({ ip: word(1), cs: word(3) });
+  const target = farTargetAt(code, at);
+  if (target === undefined) return false;
   const first = image.segments[0].address;
   const isRepeat = target >= BOOT_WINDOW && target < first;
   const address = isRepeat ? first + (target % (MEMORY_SIZE - first)) : target;

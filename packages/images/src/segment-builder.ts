@@ -29,6 +29,15 @@ export class SegmentBuilder {
     this.#end = Math.max(this.#end, address + 1);
   }
 
+  /** For a file that has no lines. The bytes must lie within memory. */
+  overwrite(address: number, bytes: Uint8Array): void {
+    if (bytes.length === 0) return;
+    this.#bytes.set(bytes, address);
+    this.#lines.fill(1, address, address + bytes.length);
+    this.#start = Math.min(this.#start, address);
+    this.#end = Math.max(this.#end, address + bytes.length);
+  }
+
   /** Fails if there was no data. */
   finish(): Segment[] {
     if (this.#end === 0) this.#fail('the file has no data in its records');

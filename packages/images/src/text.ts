@@ -15,6 +15,8 @@ type ByteOrder = 'little' | 'big';
 export interface Line {
   readonly number: number;
   readonly text: string;
+  /** How far it was indented. */
+  readonly column: number;
 }
 
 /**
@@ -27,7 +29,7 @@ export function decodeText(bytes: Uint8Array): string {
 
 /** As `decodeText`, for a file whose names matter: bytes that are sound UTF-8 are read as that. */
 export function decodeNames(bytes: Uint8Array): string {
-  return decode(bytes, fromUtf8);
+  return decode(bytes, decodeName);
 }
 
 function decode(bytes: Uint8Array, fromBytes: (bytes: Uint8Array) => string): string {
@@ -53,8 +55,8 @@ export function* linesOf(text: string): Generator<Line> {
   let start = 0;
   for (let end = 0; end <= text.length; end++) {
     if (end < text.length && text[end] !== '\n' && text[end] !== '\r') continue;
-    const line = text.slice(start, end).trim();
-    if (line !== '') yield { number, text: line };
+    const rest = text.slice(start, end).trimStart();
+    if (rest !== '') yield { number, text: rest.trimEnd(), column: end - start - rest.length };
     if (text[end] === '\r' && text[end + 1] === '\n') end++;
     start = end + 1;
     number++;
@@ -72,11 +74,10 @@ function guessUtf16(sample: Uint8Array): ByteOrder | undefined {
   return votes.big > votes.little + votes.neither ? 'big' : undefined;
 }
 
-/** Run by run, so that a path in a code page does not spoil the names. */
-function fromUtf8(bytes: Uint8Array): string {
-  const decoder = new TextDecoder();
+/** Reads UTF-8, or failing that Latin-1. Run by run, so that a path in a code page spoils no name. */
+export function decodeName(bytes: Uint8Array): string {
   return fromCodes(bytes).replace(/[\x80-\xff]{2,}/g, (run, at: number) => {
-    const decoded = decoder.decode(bytes.subarray(at, at + run.length));
+    const decoded = new TextDecoder().decode(bytes.subarray(at, at + run.length));
     return decoded.includes('\ufffd') ? run : decoded;
   });
 }

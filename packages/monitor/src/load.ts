@@ -74,7 +74,7 @@ export function loadUnderMonitor(
     if (hasArena) pieces.push(blockHeader(arena, arenaEnd, { owner: 0, isLast: true }));
     const ss = Math.max(0, top - SEGMENT_PARAGRAPHS);
     const sp = (top - ss) * PARAGRAPH;
-    return { pieces, launch: { ...entry, ss, sp, arena: hasArena ? arena : 0 } };
+    return { pieces, launch: { ss, sp, ...entry, arena: hasArena ? arena : 0 } };
   });
 }
 

@@ -1,6 +1,14 @@
 // Puts images into memories as a device programmer would: before any select is programmed.
 import { hex, MEMORY_SIZE } from '@am186/device';
-import { type Entry, findChipBase, type Image, placeImage } from '@am186/images';
+import {
+  type Entry,
+  findChipBase,
+  type Image,
+  type InitialRegisters,
+  placeImage,
+  type Symbols,
+  symbolsOf,
+} from '@am186/images';
 import type { Hardware, Placement } from './hardware.js';
 import { MachineError } from './machine-error.js';
 
@@ -33,7 +41,9 @@ export interface LoadResult {
   /** Where each run of bytes went. */
   readonly pieces: readonly LoadedPiece[];
   /** The image's start record, moved as the image was. */
-  readonly entry: Entry | undefined;
+  readonly entry: Image['entry'];
+  /** Those of an ELF or OMF-86 file, moved likewise. */
+  readonly symbols?: Symbols;
   /** Where the image's offset 0 went, if it was found to be in chip offsets and moved to the top. */
   readonly chipBase?: number;
 }
@@ -86,12 +96,12 @@ function checkFitsBootMemory(
 ): void {
   if (format !== 'raw' || segments.length !== 1) return;
   const [{ address, bytes }] = segments;
-  if (address === 0 || address + bytes.length !== MEMORY_SIZE) return;
+  if (address === 0 || address + bytes.length <= RESET_VECTOR) return;
   const boot = holding(all, MEMORY_SIZE - 1);
   if (boot === undefined) return;
   const smaller = all.filter((other) => other.bytes.length < boot.bytes.length);
   const room = MEMORY_SIZE - Math.max(boot.first, ...smaller.map(endOf));
-  if (bytes.length <= room) return;
+  if (MEMORY_SIZE - address <= room) return;
   throw new MachineError(
     `${name}: a raw image of ${bytes.length} bytes does not fit in the ${room} bytes of ${boot.name} ` +
       `at the top of memory; if it is meant to lie over other memory too, give its address, as in IMAGE@${hex(address, 5)}`,
@@ -132,10 +142,10 @@ function planByAddress(
   const mayMove = given === undefined && isResetVectorBlank(hardware, all);
   const chipBase = mayMove ? findChipBase(read) : undefined;
   const base = given ?? chipBase;
-  const { segments, entry } = base === undefined ? read : placeImage(read, base, { name });
+  const image = base === undefined ? read : placeImage(read, base, { name });
 
   const pieces: LoadedPiece[] = [];
-  for (const { address, bytes } of segments) {
+  for (const { address, bytes } of image.segments) {
     for (let done = 0; done < bytes.length; ) {
       const at = address + done;
       const shelf = holding(all, at);
@@ -147,7 +157,7 @@ function planByAddress(
       done += piece.length;
     }
   }
-  return { pieces, entry, chipBase };
+  return { pieces, entry: image.entry, symbols: symbolsOf(image), chipBase };
 }
 
 function findMemory({ placements }: Hardware, wanted: string, name: string): Placement {
@@ -174,7 +184,9 @@ function planForPart(placement: Placement, image: Image, name: string): LoadResu
   // The address in the image that goes to the start of the part, which repeats from address 0.
   let origin = low - (low % size);
   const chipBase = isBoot && isInOffsets ? findChipBase(image) : undefined;
-  if (image.format === 'raw') origin = isBoot ? high - size : low;
+  // A raw image may end with its reset jump, a few bytes short of the top.
+  const top = high > RESET_VECTOR ? MEMORY_SIZE : high;
+  if (image.format === 'raw') origin = isBoot ? top - size : low;
   else if (chipBase !== undefined) origin = MEMORY_SIZE - chipBase - size;
   else if (!isInOffsets && first !== undefined && low >= first) origin = first;
   if (low < origin || high > origin + size) {
@@ -187,10 +199,14 @@ function planForPart(placement: Placement, image: Image, name: string): LoadResu
     const offset = address - origin;
     return { part, offset, address: first === undefined ? undefined : first + offset, bytes };
   });
-  if (!isInOffsets || image.entry === undefined) return { pieces, entry: image.entry };
+  if (!isInOffsets || first === undefined) {
+    return { pieces, entry: image.entry, symbols: symbolsOf(image) };
+  }
   // A start record among offsets is an offset too, unless it lies beyond them.
-  const isOffset = first !== undefined && image.entry.cs * 16 + image.entry.ip < size;
-  return { pieces, entry: isOffset ? placeImage(image, first, { name }).entry : image.entry };
+  const isOffset = image.entry !== undefined && image.entry.cs * 16 + image.entry.ip < size;
+  const entry = isOffset ? image.entry : undefined;
+  const moved = placeImage({ ...image, entry }, first - origin, { name });
+  return { pieces, entry: moved.entry ?? image.entry, symbols: symbolsOf(moved) };
 }
 
 function fitsNowhere(
@@ -226,8 +242,9 @@ export function isResetVectorBlank(
   return (vector[0] === 0xff && vector[1] === 0xff) || vector.every((byte) => byte === 0);
 }
 
-/** Starts at `entry`, with UCS and LCS open over their parts and the stack at the top of RAM. */
-export function startAt(hardware: Hardware, { cs, ip }: Entry): void {
+/** Starts at `entry`, with UCS and LCS open. Unless it gives a stack, that is at the top of RAM. */
+export function startAt(hardware: Hardware, entry: Entry & InitialRegisters): void {
+  const { cs, ip } = entry;
   if (cs !== (cs & 0xffff) || ip !== (ip & 0xffff)) {
     throw new MachineError(`an entry point is two words, cs and ip, not ${cs} and ${ip}`);
   }
@@ -238,5 +255,7 @@ export function startAt(hardware: Hardware, { cs, ip }: Entry): void {
   };
   const ramSize = chip.openMemory(sizeOn('UCS'), sizeOn('LCS'));
   const stackBase = Math.max(0, ramSize - 0x10000);
-  Object.assign(chip.cpu.regs, { cs, ip, ss: stackBase >> 4, sp: ramSize - stackBase });
+  const { regs } = chip.cpu;
+  const { ss = stackBase >> 4, sp = ramSize - stackBase, ds = regs.ds, es = regs.es } = entry;
+  Object.assign(regs, { cs, ip, ss, sp, ds, es });
 }

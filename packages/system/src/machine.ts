@@ -175,7 +175,8 @@ export class Machine {
     if (!isContent && !Array.isArray(source?.segments)) {
       throw new MachineError(`${name}: load takes an Image, a Uint8Array or text, not ${source}`);
     }
-    const image = isContent ? readImage(source, { name }) : source;
+    const isPlaced = options.address !== undefined || options.part !== undefined;
+    const image = isContent ? readImage(source, { name, isPlaced }) : source;
     const result = loadImage(this.#hardware, image, options);
     this.#starter.noteLoaded(result);
     return result;

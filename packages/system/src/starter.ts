@@ -1,5 +1,5 @@
 import { hex } from '@am186/device';
-import type { Entry } from '@am186/images';
+import type { Entry, Image } from '@am186/images';
 import type { Hardware } from './hardware.js';
 import { isResetVectorBlank, type LoadResult, startAt } from './loader.js';
 import { MachineError } from './machine-error.js';
@@ -10,7 +10,7 @@ const RANGES_NAMED = 3;
 /** Decides where the first run after a reset begins. */
 export class Starter {
   /** A start record from an image, until the first run decides whether to use it. */
-  record: Entry | undefined;
+  record: Image['entry'];
   isStarted = false;
   readonly #hardware: Hardware;
   /** Where images have put their bytes, for the message about a blank reset vector. */

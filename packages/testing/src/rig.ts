@@ -14,6 +14,7 @@ import {
   readSymbols,
   type SymbolOptions,
   type Symbols,
+  symbolsOf,
 } from '@am186/images';
 import { exitStatus, loadProgram, loadUnderMonitor } from '@am186/monitor';
 import {
@@ -73,7 +74,8 @@ export class Rig {
   readonly #options: RigOptions;
   readonly #printout = new Printout();
   #symbols: Symbols = joinSymbols([]);
-  #loadSegment: number | undefined;
+  /** The program that was loaded, and where. */
+  #placement: SymbolOptions = {};
   #inheritedDiagnostics: readonly Diagnostic[] = [];
 
   /** Powers up a machine, or goes on from `snapshot`. Nothing runs yet. */
@@ -98,31 +100,39 @@ export class Rig {
     return [...this.#inheritedDiagnostics, ...own];
   }
 
-  /** Loads a file's content: a ROM image, or a .COM, .EXE or LPD program under the monitor. */
+  /**
+   * Loads a file's content: an image, or a .COM, .EXE or LPD program under the monitor. An ELF or
+   * OMF-86 file brings its symbols.
+   */
   load(content: Uint8Array | string, options: FirmwareOptions = {}): this {
     const { name = 'firmware', args, monitor, address, part } = options;
     const isPlaced = address !== undefined || part !== undefined;
     const program = isPlaced ? undefined : readProgram(content, { name });
+    let symbols: Symbols | undefined;
     if (program !== undefined) {
-      this.#loadSegment = loadProgram(this.machine, program, { name, args }).loadSegment;
+      const { loadSegment } = loadProgram(this.machine, program, { name, args });
+      this.#placement = { loadSegment, program };
     } else if (args !== undefined) {
       throw new MachineError(`${name}: only a program takes args; a .COM file needs its name`);
     } else if (monitor) {
       if (part !== undefined) throw new MachineError(`${name}: monitor cannot go with part`);
-      const image = readImage(content, { name });
+      const image = readImage(content, { name, isPlaced });
       const placed = address === undefined ? image : placeImage(image, address, { name });
       loadUnderMonitor(this.machine, placed, { name });
-    } else this.machine.load(content, { name, address, part });
+      symbols = symbolsOf(placed);
+    } else ({ symbols } = this.machine.load(content, { name, address, part }));
+    if (symbols) this.#symbols = joinSymbols([symbols, this.#symbols]);
     return this;
   }
 
   /**
-   * Adds the symbols in a linker's or NASM's map file. Load a program before its symbols, since
-   * `loadSegment` is by default the program's.
+   * Adds the symbols in a map, in the output of nm, or in an ELF or OMF-86 file. Load a program
+   * before its symbols, since `loadSegment` is by default the program's.
    */
   loadSymbols(content: Uint8Array | string, options: SymbolOptions = {}): this {
-    const { name = 'symbols', loadSegment = this.#loadSegment } = options;
-    this.#symbols = joinSymbols([readSymbols(content, { name, loadSegment }), this.#symbols]);
+    const { name = 'symbols' } = options;
+    const placement = options.loadSegment === undefined ? this.#placement : options;
+    this.#symbols = joinSymbols([readSymbols(content, { ...placement, name }), this.#symbols]);
     return this;
   }
 
@@ -131,7 +141,7 @@ export class Rig {
     const fork = new Rig({ ...this.#options, snapshot: this.machine.save() });
     fork.#printout.copyFrom(this.#printout);
     fork.#symbols = this.#symbols;
-    fork.#loadSegment = this.#loadSegment;
+    fork.#placement = this.#placement;
     fork.#inheritedDiagnostics = this.diagnostics;
     return fork;
   }

@@ -6,7 +6,8 @@ import { BOARDS, CHIPS } from '@am186/system';
 import { type Command, Option } from 'commander';
 
 /** How every command takes its images. */
-export const IMAGE_HELP: string = `An IMAGE is a raw, Intel HEX or S-record file, or two dumps as EVEN+ODD.
+export const IMAGE_HELP: string = `An IMAGE is a raw, Intel HEX, S-record, ELF or absolute OMF-86 file, or two
+dumps as EVEN+ODD. ELF and OMF-86 files bring their symbols.
 A program is a DOS .COM or .EXE file, or an AMD LPD file.
 IMAGE@PART loads it into a memory of the board by name.
 Addresses are hexadecimal: F0000, 0xF0000, 0F0000h or F000:0000.`;

@@ -72,7 +72,7 @@ test.for<[string[], RegExp]>([
     /blank.bin: the reset vector at FFFF0h is blank.*at FFFC0h-FFFFFh.*IMAGE@ADDRESS.*--entry/,
   ],
   [['run', 'spills.bin'], /spills.bin: .* 524289 bytes .* 524288 bytes of rom.*IMAGE@7FFFFh/],
-  [['run', 'app.elf'], /app.elf: the file is an ELF file.*objcopy/],
+  [['run', 'app.elf'], /app.elf: the ELF file is cut off/],
   [['run', 'blank.bin@400', 'zeros.bin@43F'], /zeros.bin: overlaps blank.bin .* at 0043Fh/],
   [['run', '--input', 'missing.txt'], /missing.txt: no such file/],
   [['run', '--input', '/dev/zero'], /over 16 MiB, too large for an --input file/],

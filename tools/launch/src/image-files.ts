@@ -33,15 +33,16 @@ export function readImageFiles(source: Files, setup: Setup): Given {
   const files: ImageFile[] = [];
   for (const argument of setup.images.map((text) => parseImageArgument(source, text))) {
     const halves: Image[] = [];
+    const isPlaced = argument.address !== undefined || argument.part !== undefined;
     for (const name of argument.paths) {
       const content = readFile(source, name, MAX_IMAGE_FILE_SIZE, 'a firmware image');
-      const program = readProgram(content, { name });
+      const program = readProgram(content, { name, isPlaced });
       if (program !== undefined) {
         const clash = findClash(argument, setup);
         if (clash === undefined) return { name, program };
         throw new UsageError(`${name}: the monitor loads a program, so it cannot go with ${clash}`);
       }
-      halves.push(readImage(content, { name }));
+      halves.push(readImage(content, { name, isPlaced }));
     }
     const image = halves.length > 1 ? pairImages(halves[0], halves[1], argument) : halves[0];
     const isSwapped = setup.swapBytes;

@@ -1,5 +1,5 @@
 import type { Silence } from '@am186/device';
-import type { Entry, SymbolPlacement, Symbols } from '@am186/images';
+import type { Entry, Symbols } from '@am186/images';
 import { Machine, MachineError, type MachineOptions } from '@am186/system';
 import type { BoardFile } from '@am186/system/board-file';
 import { notesOnClock, openBoard } from './board.js';
@@ -10,7 +10,7 @@ import { type Loaded, loadImages } from './load-images.js';
 import { loadBareMonitor, loadWithMonitor } from './monitor.js';
 import { restoreMachine } from './restore.js';
 import type { Setup } from './setup.js';
-import { readSymbolFiles } from './symbols.js';
+import { type Placement, placementOf, readSymbolFiles } from './symbols.js';
 
 /** How the machine is to run. */
 export interface LaunchOptions extends Pick<MachineOptions, 'engine'> {
@@ -23,7 +23,7 @@ export interface Launched {
   readonly boardFile: BoardFile | undefined;
   readonly symbols: Symbols | undefined;
   /** Where the firmware went, for maps that come later. */
-  readonly placement: SymbolPlacement;
+  readonly placement: Placement;
   /** Where a reset should lead, if not to the reset vector. */
   readonly entry: Entry | undefined;
   /** What the user should know about the files. */
@@ -79,12 +79,12 @@ function load(
   machine: Machine,
   given: Given,
   setup: Setup,
-): { loaded?: Loaded; placement?: SymbolPlacement } {
+): { loaded?: Loaded; placement?: Placement } {
   if (!('program' in given)) {
     if (given.length === 0) return { loaded: loadBareMonitor(machine) };
     if (!setup.monitor) {
       const loaded = loadImages(machine, given, setup.entry);
-      return { loaded, placement: { pieces: loaded.files.flatMap(({ pieces }) => pieces) } };
+      return { loaded, placement: placementOf(loaded.files) };
     }
   }
   return { placement: loadWithMonitor(machine, given, setup) };

@@ -8,7 +8,10 @@ import type { ImageFile } from './image-files.js';
 export const RESET_VECTOR = 0xffff0;
 
 /** A file, and where its bytes went. */
-export type LoadedFile = ImageFile & LoadResult;
+export type LoadedFile = ImageFile & LoadResult & { readonly image: NamedByInfo };
+
+// TODO: remove this, and the cast to LoadedFile, once `am186 info` has names for 'elf' and 'omf-86'.
+type NamedByInfo = { readonly format: 'raw' | 'intel-hex' | 's-record' };
 
 export interface Loaded {
   /** In the order given. */
@@ -32,7 +35,11 @@ export function loadImages(machine: Machine, given: readonly ImageFile[], entry?
     // An address of 0 keeps the machine from moving a file that is to stay.
     const hasOwnAddresses = image.format !== 'raw' && part === undefined;
     const address = file.address ?? (hasOwnAddresses ? (chipBase ?? 0) : undefined);
-    const loaded = { ...file, ...machine.load(image, { name, address, part }), chipBase };
+    const loaded = {
+      ...file,
+      ...machine.load(image, { name, address, part }),
+      chipBase,
+    } as LoadedFile;
     for (const other of earlier) checkAgreement(loaded, other);
     done.set(file, loaded);
   }

@@ -1,11 +1,12 @@
 // The runs that boot the monitor: with no image, with a program, and with --monitor.
-import { placeImage, type SymbolPlacement } from '@am186/images';
+import { placeImage, symbolsOf } from '@am186/images';
 import { loadMonitor, loadProgram, loadUnderMonitor } from '@am186/monitor';
 import { type Machine, MachineError } from '@am186/system';
 import { UsageError } from './errors.js';
 import type { Given } from './image-files.js';
 import type { Loaded } from './load-images.js';
 import type { Setup } from './setup.js';
+import type { Placement } from './symbols.js';
 
 /** Loads the monitor alone. That it cannot run matters only if no kept ROM takes its place. */
 export function loadBareMonitor(machine: Machine): Loaded {
@@ -19,9 +20,10 @@ export function loadBareMonitor(machine: Machine): Loaded {
 }
 
 /** Loads the monitor and what it is to start, and says where that went. */
-export function loadWithMonitor(machine: Machine, given: Given, setup: Setup): SymbolPlacement {
+export function loadWithMonitor(machine: Machine, given: Given, setup: Setup): Placement {
   if ('program' in given) {
-    return loadProgram(machine, given.program, { name: given.name, args: setup.args });
+    const { name, program } = given;
+    return { ...loadProgram(machine, program, { name, args: setup.args }), program };
   }
   const [{ name, image, address, part }] = given;
   if (given.length > 1) throw new UsageError(`--monitor starts one image, not ${given.length}`);
@@ -34,5 +36,6 @@ export function loadWithMonitor(machine: Machine, given: Given, setup: Setup): S
     throw new UsageError(`${name}: --monitor needs a start record, or else --entry SEG:OFF`);
   }
   loadUnderMonitor(machine, { ...placed, entry }, { name });
-  return { pieces: placed.segments };
+  const symbols = symbolsOf(placed);
+  return { pieces: placed.segments, symbols: symbols && [symbols] };
 }

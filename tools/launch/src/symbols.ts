@@ -8,14 +8,31 @@ import {
   type SymbolPlacement,
   type Symbols,
 } from '@am186/images';
+import type { LoadResult } from '@am186/system';
 import { isRefusal, UsageError } from './errors.js';
 import { type Files, readFile } from './files.js';
 
-/** A map with no address of its own goes where the code was `loaded`. */
+/** Where the code was loaded, and the symbols that came with it. */
+export interface Placement extends SymbolPlacement {
+  readonly symbols?: readonly Symbols[];
+}
+
+/** The placement of images that are loaded. */
+export function placementOf(files: readonly Pick<LoadResult, 'pieces' | 'symbols'>[]): Placement {
+  return {
+    pieces: files.flatMap(({ pieces }) => pieces),
+    symbols: files.flatMap(({ symbols }) => symbols ?? []),
+  };
+}
+
+/**
+ * The symbols of the `given` files, and after them those of the images. A map with no address of
+ * its own goes where the code was `loaded`.
+ */
 export function readSymbolFiles(
   files: Files,
   given: readonly string[] | undefined,
-  loaded: SymbolPlacement,
+  loaded: Placement,
 ): Symbols | undefined {
   const tables = (given ?? []).map((text) => {
     const { name, loadSegment } = splitArgument(files, text);
@@ -24,6 +41,7 @@ export function readSymbolFiles(
       ? placeSymbols(content, loaded, { name })
       : readSymbols(content, { name, loadSegment });
   });
+  tables.push(...(loaded.symbols ?? []));
   return tables.length > 1 ? joinSymbols(tables) : tables[0];
 }
 

@@ -1,6 +1,7 @@
 // An MZ .EXE file: a header, a table of relocations, the load module, and perhaps overlays.
 
-import { isBootChip } from '../formats/foreign.js';
+import { longAt, textAt, wordAt } from '../formats/byte-reader.js';
+import { hasResetCode } from '../formats/raw.js';
 import type { Fail } from '../image-error.js';
 import { ALL_PARAGRAPHS, offsetOf, PARAGRAPH_SIZE, type Program } from './program.js';
 
@@ -28,7 +29,7 @@ export function hasExeSignature(content: Uint8Array): boolean {
 export function isExe(content: Uint8Array): boolean {
   if (content.length < HEADER_SIZE || !hasExeSignature(content)) return false;
   const { inLastPage, size } = readHeader(content);
-  return inLastPage <= PAGE_SIZE && (size === content.length || !isBootChip(content));
+  return inLastPage <= PAGE_SIZE && (size === content.length || !hasResetCode(content));
 }
 
 /** Reads an .EXE file. */
@@ -41,7 +42,7 @@ export function readExe(content: Uint8Array, fail: Fail): Program {
   need(HEADER_SIZE, 'an .EXE header');
   const header = readHeader(content);
   const { inLastPage, pages, headerSize, size, tableOffset, relocationCount } = header;
-  const newer = describeNewer(content, tableOffset);
+  const newer = describeNewer(content);
   if (newer) fail(`the file is ${newer}; link it as a real-mode DOS program`);
 
   const damaged = (cause: string) => fail(`the .EXE header is damaged: ${cause}`);
@@ -91,19 +92,12 @@ function readHeader(content: Uint8Array) {
   };
 }
 
-function describeNewer(content: Uint8Array, tableOffset: number): string | undefined {
+/** What a file is whose MZ header is only a stub. */
+export function describeNewer(content: Uint8Array): string | undefined {
   if (content.length < STUB_HEADER_SIZE) return undefined;
-  const at =
-    wordAt(content, STUB_HEADER_SIZE - 4) + wordAt(content, STUB_HEADER_SIZE - 2) * 0x10000;
+  const { tableOffset } = readHeader(content);
+  const at = longAt(content, STUB_HEADER_SIZE - 4);
   // Two letters could be chance, so they count only where the header has room for the offset.
   const short = tableOffset >= STUB_HEADER_SIZE ? NEWER_FORMATS[textAt(content, at, 2)] : undefined;
   return short ?? (at + 4 <= content.length ? NEWER_FORMATS[textAt(content, at, 4)] : undefined);
-}
-
-function wordAt(content: Uint8Array, offset: number): number {
-  return content[offset] | (content[offset + 1] << 8);
-}
-
-function textAt(content: Uint8Array, offset: number, length: number): string {
-  return String.fromCharCode(...content.subarray(offset, offset + length));
 }

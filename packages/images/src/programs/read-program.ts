@@ -1,12 +1,13 @@
 import { checkFileSize } from '../file-size.js';
-import { describeForeign, isBootChip } from '../formats/foreign.js';
-import { TEXT_FORMATS } from '../formats/index.js';
-import type { ImageOptions } from '../image.js';
+import { describeForeign } from '../formats/foreign.js';
+import { findBinaryFormat, TEXT_FORMATS } from '../formats/index.js';
+import { hasResetCode } from '../formats/raw.js';
+import type { ReadOptions } from '../image.js';
 import { failIn } from '../image-error.js';
 import { isText } from '../is-text.js';
 import { decodeText, withoutPadding } from '../text.js';
 import { readCom } from './com.js';
-import { hasExeSignature, isExe, readExe } from './exe.js';
+import { describeNewer, hasExeSignature, isExe, readExe } from './exe.js';
 import { LPD_HEADER, readLpd } from './lpd.js';
 import { checked, type Program } from './program.js';
 
@@ -16,11 +17,11 @@ import { checked, type Program } from './program.js';
  */
 export function readProgram(
   content: Uint8Array | string,
-  { name }: ImageOptions = {},
+  options: ReadOptions = {},
 ): Program | undefined {
-  const fail = failIn(name);
+  const fail = failIn(options.name);
   checkFileSize(content, fail);
-  const format = findProgramFormat(content, name);
+  const format = findProgramFormat(content, options);
   if (format === undefined) return undefined;
   if (format === 'lpd' || typeof content === 'string') {
     const text = typeof content === 'string' ? content : decodeText(content);
@@ -32,11 +33,14 @@ export function readProgram(
 /** Which kind of program a file was meant to be, if any. */
 export function findProgramFormat(
   content: Uint8Array | string,
-  name = '',
+  { name = '', isPlaced }: ReadOptions,
 ): Program['format'] | undefined {
   if (typeof content === 'string') return LPD_HEADER.test(content) ? 'lpd' : undefined;
-  if (describeForeign(content) !== undefined) return undefined;
-  if (isExe(content)) return 'exe';
+  if (findBinaryFormat(content) || describeForeign(content)) return undefined;
+  if (isExe(content)) {
+    const isNamedProgram = /\.(com|exe)$/i.test(name) && !describeNewer(content);
+    return isPlaced && !isNamedProgram ? undefined : 'exe';
+  }
 
   const text = decodeText(content);
   if (TEXT_FORMATS.some(({ record }) => record.test(text)) && isText(text, content.length)) {
@@ -44,5 +48,5 @@ export function findProgramFormat(
   }
   // A .COM file has no header, and a damaged .EXE header proves nothing, so the name must tell.
   if (/\.com$/i.test(name)) return hasExeSignature(content) ? 'exe' : 'com';
-  return /\.exe$/i.test(name) && !isBootChip(content) ? 'exe' : undefined;
+  return /\.exe$/i.test(name) && !hasResetCode(content) ? 'exe' : undefined;
 }

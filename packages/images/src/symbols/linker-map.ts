@@ -13,7 +13,6 @@ const ROW_START = /^[\da-f]{4}:/i;
 const ROW = /^([\da-f]{4}):([\da-f]{4,8})[*+s]*\s+(?:(Abs|Imp|Idle|Res|Ovl|Unr)\s+)?(\S.*)$/i;
 const WITHOUT_ADDRESS = ['imp', 'unr'];
 
-const COM_ORIGIN = 0x100;
 const COM_ENTRY = /entry point (at|address:) 0000:0100$/i;
 /** A row of the table of segments with the class STACK and a size, in each of the two layouts. */
 const STACK_SEGMENT =
@@ -30,8 +29,7 @@ export function readLinkerMap(lines: readonly Line[], fail: Fail): SymbolMap | u
     if (isInTable && ROW_START.test(line.text)) symbols.push(...readRow(line, fail));
     else if (!FILLER.test(line.text)) isInTable = HEADING.test(line.text);
   }
-  // The map of a .COM file counts from the PSP.
-  return { symbols, origin: has(COM_ENTRY) && !has(STACK_SEGMENT) ? COM_ORIGIN : 0 };
+  return { symbols, looksLikeCom: has(COM_ENTRY) && !has(STACK_SEGMENT) };
 }
 
 function readRow({ text, number }: Line, fail: Fail): MapSymbol[] {

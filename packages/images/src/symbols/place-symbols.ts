@@ -1,38 +1,70 @@
+import { failIn } from '../image-error.js';
 import { PARAGRAPH_SIZE } from '../programs/program.js';
-import { readSymbols, type SymbolOptions } from './read-symbols.js';
-import type { Symbols } from './symbols.js';
+import { originOf, readSymbolMap, readSymbols, type SymbolOptions } from './read-symbols.js';
+import { ROM_START } from './sections.js';
+import {
+  indexSymbols,
+  type MapSymbol,
+  moveSymbols,
+  type SymbolMap,
+  type Symbols,
+} from './symbols.js';
 
 /** Where the code that a map belongs to was loaded. */
 export interface SymbolPlacement {
   /** For a program: the paragraph of its first byte. */
   readonly loadSegment?: number;
+  /** The program at `loadSegment`, which tells whether it is a .COM. */
+  readonly program?: SymbolOptions['program'];
   /** For images: their bytes. Those with no address are passed over. */
   readonly pieces?: readonly { readonly address?: number; readonly bytes: Uint8Array }[];
 }
 
+const SEGMENT_SIZE = 0x10000;
+
 /**
  * Reads a map, as `readSymbols` does, for code that is loaded already. With images, the map's
  * addresses are taken as they are, unless more of its symbols fall on loaded bytes when it counts
- * from the first piece, as that of a NASM source with `org 0` does.
+ * from the first piece, as that of a NASM source with `org 0` does, or from that piece's segment.
  */
 export function placeSymbols(
   content: Uint8Array | string,
-  { loadSegment, pieces = [] }: SymbolPlacement,
+  { loadSegment, program, pieces = [] }: SymbolPlacement,
   { name }: Pick<SymbolOptions, 'name'> = {},
 ): Symbols {
-  const asWritten = readSymbols(content, { name, loadSegment });
-  if (loadSegment !== undefined) return asWritten;
+  if (loadSegment !== undefined) return readSymbols(content, { name, loadSegment, program });
+  const map = readSymbolMap(content, failIn(name));
   const spans = pieces.flatMap(({ address, bytes }) =>
     address === undefined ? [] : { first: address, end: address + bytes.length },
   );
-  const countLoaded = (symbols: Symbols) =>
-    symbols.names.filter((symbol) => {
-      const address = symbols.addressOf(symbol) ?? 0;
-      const isCode = symbols.nameAt(address)?.offset === 0;
-      return isCode && spans.some(({ first, end }) => address >= first && address < end);
-    }).length;
   const first = spans[0]?.first;
-  if (first === undefined || first % PARAGRAPH_SIZE !== 0) return asWritten;
-  const moved = readSymbols(content, { name, loadSegment: first / PARAGRAPH_SIZE });
-  return countLoaded(moved) > countLoaded(asWritten) ? moved : asWritten;
+  if (first === undefined || first % PARAGRAPH_SIZE !== 0) return indexSymbols(map.symbols);
+
+  const countLoaded = (symbols: readonly MapSymbol[]) =>
+    symbols.filter(
+      ({ address, isAbsolute, isVariable }) =>
+        !isAbsolute &&
+        !isVariable &&
+        spans.some((span) => address >= span.first && address < span.end),
+    ).length;
+  let best = map.symbols;
+  for (const distance of distancesTo(first, map)) {
+    const moved = moveSymbols(map.symbols, distance).map((symbol, n) =>
+      symbol.isVariable && first >= ROM_START ? map.symbols[n] : symbol,
+    );
+    if (countLoaded(moved) > countLoaded(best)) best = moved;
+  }
+  return indexSymbols(best);
+}
+
+/** The moves that could bring a map to an image that begins at `first`. */
+function distancesTo(first: number, map: SymbolMap): number[] {
+  const offset = first % SEGMENT_SIZE;
+  if (map.start === undefined) {
+    return map.origin === undefined
+      ? [first - originOf(map), first - offset]
+      : [first - map.origin];
+  }
+  // A file that was located stays, unless it was linked as offsets in a chip or a segment.
+  return map.start === 0 || map.start === offset ? [first - map.start] : [];
 }

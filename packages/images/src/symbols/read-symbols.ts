@@ -1,11 +1,14 @@
-import { MEMORY_SIZE } from '../address.js';
 import { checkFileSize } from '../file-size.js';
-import { failIn } from '../image-error.js';
-import { PARAGRAPH_SIZE } from '../programs/program.js';
+import { findBinaryFormat } from '../formats/index.js';
+import { type Fail, failIn } from '../image-error.js';
+import { PARAGRAPH_SIZE, type Program } from '../programs/program.js';
 import { decodeNames, linesOf, withoutPadding } from '../text.js';
+import { readGnuMap } from './gnu-map.js';
 import { readLinkerMap } from './linker-map.js';
+import { readLoc86Map } from './loc86-map.js';
 import { readNasmMap } from './nasm-map.js';
-import { indexSymbols, type Symbols } from './symbols.js';
+import { readNmListing } from './nm-listing.js';
+import { indexSymbols, moveSymbols, type SymbolMap, type Symbols } from './symbols.js';
 
 /** What `readSymbols` may be told. */
 export interface SymbolOptions {
@@ -13,37 +16,65 @@ export interface SymbolOptions {
   readonly name?: string;
   /** The paragraph at which the first byte was loaded. Without it, addresses are the map's own. */
   readonly loadSegment?: number;
+  /** The program at `loadSegment`. The symbols of a .COM count from its PSP, and few maps say so. */
+  readonly program?: Pick<Program, 'entry'>;
 }
 
+/** The first that knows the text reads it. The output of nm has no heading, so it comes last. */
+const MAP_READERS = [readNasmMap, readLinkerMap, readGnuMap, readLoc86Map, readNmListing];
+
 const ASK_FOR_SYMBOLS =
-  'ask for them with LINK /MAP, TLINK /m, "option map" in WLINK or [map all FILE] in NASM';
+  'ask for them with LINK /MAP, TLINK /m, "option map" in WLINK, ld -Map, nm or [map all FILE] in NASM';
+
+/** A .COM runs in the segment of its PSP, which lies this far below the load segment. */
+const PSP_SIZE = 0x100;
+const PSP_SEGMENT = 0xfff0;
 
 /**
- * Reads a map file of Microsoft's, Borland's or Open Watcom's linker, or of NASM.
- * Throws an ImageError if it is none of those, is damaged or lists no symbols.
+ * Reads the symbols of an ELF or absolute OMF-86 file, of a linker's or NASM's map, or that nm
+ * printed. Throws an ImageError if the file is none of those, is damaged or lists no symbols.
  */
 export function readSymbols(
   content: Uint8Array | string,
-  { name, loadSegment }: SymbolOptions = {},
+  { name, loadSegment, program }: SymbolOptions = {},
 ): Symbols {
   const fail = failIn(name);
-  checkFileSize(content, fail, 'a map');
   if (loadSegment !== undefined && loadSegment !== (loadSegment & 0xffff)) {
     fail(`the load segment must be a whole number from 0 to FFFFh, not ${loadSegment}`);
   }
-  const text = withoutPadding(typeof content === 'string' ? content : decodeNames(content));
+  const map = readSymbolMap(content, fail);
+  if (loadSegment === undefined) return indexSymbols(map.symbols);
+  const distance = loadSegment * PARAGRAPH_SIZE - originOf(map, program);
+  return indexSymbols(moveSymbols(map.symbols, distance));
+}
+
+/** The address that a map gives to the first byte that is loaded. */
+export function originOf(map: SymbolMap, program?: SymbolOptions['program']): number {
+  const isCom = program ? program.entry.cs === PSP_SEGMENT : map.looksLikeCom;
+  return map.origin ?? (isCom ? PSP_SIZE : 0);
+}
+
+/** The symbols at the file's own addresses. */
+export function readSymbolMap(content: Uint8Array | string, fail: Fail): SymbolMap {
+  checkFileSize(content, fail, 'a map');
+  if (typeof content === 'string') return readText(content, fail);
+  const binary = findBinaryFormat(content);
+  if (binary === undefined) return readText(decodeNames(content), fail);
+
+  const refusal = binary.refuse(content);
+  if (refusal) fail(`the file is ${refusal[0]}, whose symbols are of no use here; ${refusal[1]}`);
+  const map = binary.readSymbols(content, fail);
+  if (map.symbols.length === 0) fail('the file has no symbols; they were stripped or purged');
+  return map;
+}
+
+function readText(padded: string, fail: Fail): SymbolMap {
+  const text = withoutPadding(padded);
   if (text.trim() === '') fail('the file is empty');
   const lines = [...linesOf(text)];
-  const map = readNasmMap(lines, fail) ?? readLinkerMap(lines, fail);
-  if (map === undefined || map.symbols.length === 0) {
-    return fail(`the file is not a map with symbols in it; ${ASK_FOR_SYMBOLS}`);
+  for (const read of MAP_READERS) {
+    const map = read(lines, fail);
+    if (map?.symbols.length) return map;
   }
-  const shift = loadSegment === undefined ? 0 : loadSegment * PARAGRAPH_SIZE - map.origin;
-  return indexSymbols(
-    map.symbols.map((symbol) =>
-      symbol.isAbsolute
-        ? symbol
-        : { ...symbol, address: (symbol.address + shift) & (MEMORY_SIZE - 1) },
-    ),
-  );
+  return fail(`the file is not a map with symbols in it; ${ASK_FOR_SYMBOLS}`);
 }

@@ -1,3 +1,5 @@
+import { MEMORY_SIZE } from '../address.js';
+import type { Image, ImageSymbol } from '../image.js';
 import { hex, printable } from '../image-error.js';
 
 /** The names in a map file, and their addresses in the 1 MB address space. */
@@ -12,19 +14,21 @@ export interface Symbols {
   labelAt(address: number): string | undefined;
 }
 
-/** One symbol of a map. */
-export interface MapSymbol {
-  readonly name: string;
-  readonly address: number;
-  /** A constant or a fixed place, which does not move with the program. */
-  readonly isAbsolute: boolean;
-}
-
-/** What a map file says. */
+/** What a file says about symbols. */
 export interface SymbolMap {
   readonly symbols: readonly MapSymbol[];
-  /** The address that the map gives to the first byte that is loaded. */
-  readonly origin: number;
+  /** The address that a map gives to the first byte of the code, if it states one. */
+  readonly origin?: number;
+  /** Whether the map looks like that of a .COM file, for when the program itself is not at hand. */
+  readonly looksLikeCom?: boolean;
+  /** Where the first byte is loaded, in a file whose addresses a locator or a linker script chose. */
+  readonly start?: number;
+}
+
+/** One symbol of a map. */
+export interface MapSymbol extends ImageSymbol {
+  /** Whether it is known to be writable data, which cannot move into a ROM with the code. */
+  readonly isVariable?: boolean;
 }
 
 const SEGMENT_SIZE = 0x10000;
@@ -61,6 +65,20 @@ export function indexSymbols(symbols: readonly MapSymbol[]): Symbols {
     nameAt,
     labelAt: (address) => label(nameAt(address)),
   };
+}
+
+/** The symbols that an ELF or OMF-86 image brought. Undefined if it has none. */
+export function symbolsOf({ symbols }: Pick<Image, 'symbols'>): Symbols | undefined {
+  return symbols?.length ? indexSymbols(symbols) : undefined;
+}
+
+/** Moves all but the absolute symbols. Addresses wrap at 1 MB. */
+export function moveSymbols(symbols: readonly MapSymbol[], distance: number): MapSymbol[] {
+  return symbols.map((symbol) =>
+    symbol.isAbsolute
+      ? symbol
+      : { ...symbol, address: (symbol.address + distance) & (MEMORY_SIZE - 1) },
+  );
 }
 
 /** The symbols of several maps as one. Where two have a name or an address, the first counts. */

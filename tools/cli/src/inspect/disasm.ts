@@ -1,7 +1,7 @@
 // `am186 disasm`
 
 import { formatLocation, hex, physicalAddress } from '@am186/device';
-import { readSymbolFiles, UsageError } from '@am186/launch';
+import { placementOf, readSymbolFiles, UsageError } from '@am186/launch';
 import { Disk } from '../files.js';
 import { type Listed, Listing } from './listing.js';
 import { open } from './open.js';
@@ -30,7 +30,10 @@ export async function disasm(images: readonly string[], options: DisasmOptions):
   if (to !== undefined && to < physicalAddress(from)) {
     throw new UsageError(`--to: ${hex(to, 5)} lies before the start, ${formatLocation(from)}`);
   }
-  const loadSegment = 'program' in opened ? (pieces[0].address ?? 0) / 16 : undefined;
-  const symbols = readSymbolFiles(new Disk(), options.symbols, { loadSegment, pieces });
+  const placement =
+    'program' in opened
+      ? { loadSegment: (pieces[0].address ?? 0) / 16, program: opened.program }
+      : placementOf(opened.files);
+  const symbols = readSymbolFiles(new Disk(), options.symbols, placement);
   await print(listing.lines(from, count, to ?? Infinity, symbols));
 }

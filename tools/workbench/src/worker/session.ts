@@ -1,6 +1,6 @@
 import { Debugger } from '@am186/debug';
 import { type CodeLocation, physicalAddress, SEGMENT_SIZE, type Unsubscribe } from '@am186/device';
-import { parseEntry, type SymbolPlacement, type Symbols } from '@am186/images';
+import { parseEntry, type Symbols } from '@am186/images';
 import { type Launched, UsageError } from '@am186/launch';
 import { Button } from '@am186/parts';
 import type { Machine } from '@am186/system';
@@ -20,7 +20,7 @@ export class Session implements RunnerHost {
   readonly target: Debugger;
   readonly runner: Runner;
   readonly analyser: Analyser;
-  readonly placement: SymbolPlacement;
+  readonly placement: Launched['placement'];
   readonly breakpoints: Map<number, Unsubscribe> = new Map();
   symbols: Symbols | undefined;
   readonly #lights: Lights;

@@ -1,5 +1,5 @@
 // The files that the page has been given, and what a drop of more of them means.
-import { ImageError, readSymbols } from '@am186/images';
+import { ImageError, readImage, readSymbols } from '@am186/images';
 import { type Files, parseImageArgument, type Setup, UsageError } from '@am186/launch';
 import type { NamedFile } from '../protocol.js';
 
@@ -63,12 +63,20 @@ export function kindOf({ name, bytes }: NamedFile): FileKind {
   const start = String.fromCharCode(...bytes.subarray(0, SNAPSHOT_MAGIC.length));
   if (start === SNAPSHOT_MAGIC || /\.snap(shot)?$/i.test(name)) return 'snapshot';
   if (/\.(ya?ml|json)$/i.test(name)) return 'board';
-  return /\.(map|sym)$/i.test(name) || isMap(bytes) ? 'symbols' : 'image';
+  if (/\.(map|sym)$/i.test(name)) return 'symbols';
+  // An ELF or OMF-86 file is both, and brings its symbols when it is loaded.
+  return isReadBy(readSymbols, bytes) && !isReadBy(readImage, bytes) ? 'symbols' : 'image';
 }
 
 /** The setup once these files have been dropped. `shelf` holds what it named before. */
 export function setupWith(setup: Setup, shelf: Shelf, files: readonly NamedFile[]): Setup {
-  const kinds = files.map(kindOf);
+  const given = files.map(kindOf);
+  // A snapshot holds the code, so an ELF or OMF-86 file beside it is there for its symbols.
+  const kinds = given.map((kind, n) =>
+    kind === 'image' && given.includes('snapshot') && isReadBy(readSymbols, files[n].bytes)
+      ? 'symbols'
+      : kind,
+  );
   const namesOf = (kind: FileKind) =>
     files.filter((_, n) => kinds[n] === kind).map(({ name }) => name);
   const only = (kind: FileKind, what: string) => {
@@ -88,9 +96,9 @@ export function setupWith(setup: Setup, shelf: Shelf, files: readonly NamedFile[
   return board === undefined ? next : { ...next, board, chip: undefined, restore: undefined };
 }
 
-function isMap(bytes: Uint8Array): boolean {
+function isReadBy(read: (bytes: Uint8Array) => unknown, bytes: Uint8Array): boolean {
   try {
-    readSymbols(bytes);
+    read(bytes);
     return true;
   } catch (error) {
     if (error instanceof ImageError) return false;

@@ -1,0 +1,215 @@
+// The structure of a 32-bit ELF file: its header, sections and symbol table.
+
+import { MAX_IMAGE_FILE_SIZE } from '../file-size.js';
+import type { Fail } from '../image-error.js';
+import type { Section } from '../symbols/sections.js';
+import { decodeName } from '../text.js';
+import { longAt, wordAt } from './byte-reader.js';
+
+const HEADER_SIZE = 52;
+const PROGRAM_HEADER_SIZE = 32;
+const SECTION_HEADER_SIZE = 40;
+const SYMBOL_SIZE = 16;
+/** For each of the two tables of headers. Firmware has a few dozen. */
+const MAX_HEADERS = 1024;
+
+const PT_LOAD = 1;
+const [PF_X, PF_W] = [1, 2];
+const [SHT_SYMTAB, SHT_NOTE, SHT_NOBITS] = [2, 7, 8];
+const [SHF_WRITE, SHF_ALLOC, SHF_EXECINSTR] = [1, 2, 4];
+const SHN_ABS = 0xfff1;
+const [STT_NOTYPE, STT_FUNC] = [0, 2];
+const STB_LOCAL = 0;
+
+/** A section that takes up memory. */
+export interface ElfSection extends Section {
+  readonly name: string;
+  /** Empty if the file holds none, as for `.bss`. */
+  readonly bytes: Uint8Array;
+}
+
+/** A symbol that is defined. One with no section is absolute. */
+export interface ElfSymbol {
+  readonly name: string;
+  readonly value: number;
+  readonly section: ElfSection | undefined;
+  readonly isGlobal: boolean;
+  /** Whether it is marked as a function or an object. */
+  readonly isTyped: boolean;
+}
+
+/** What an executable holds. All but the sections' load addresses are virtual addresses. */
+export interface ElfFile {
+  readonly entry: number;
+  readonly sections: readonly ElfSection[];
+  readonly symbols: readonly ElfSymbol[];
+}
+
+type ProgramHeader = ReturnType<typeof parseProgramHeader>;
+type SectionHeader = ReturnType<typeof parseSectionHeader>;
+
+/** Checks every offset and size against the file before it is used. */
+export function parseElf(content: Uint8Array, fail: Fail): ElfFile {
+  return new Parser(content, fail).parse();
+}
+
+class Parser {
+  readonly #content: Uint8Array;
+  readonly #fail: Fail;
+  /** Names may share their bytes, so the size of the file does not bound them. */
+  #nameBytes = 0;
+
+  constructor(content: Uint8Array, fail: Fail) {
+    this.#content = content;
+    this.#fail = fail;
+  }
+
+  parse(): ElfFile {
+    const header = this.#slice(0, HEADER_SIZE, 'its header');
+    const entry = longAt(header, 24);
+    const programTable = this.#table(longAt(header, 28), 42, PROGRAM_HEADER_SIZE, 'program');
+    const sectionTable = this.#table(longAt(header, 32), 46, SECTION_HEADER_SIZE, 'section');
+    const loads = programTable.map(parseProgramHeader).filter(({ type }) => type === PT_LOAD);
+    const headers = sectionTable.map(parseSectionHeader);
+    if (headers.length === 0) {
+      const headersEnd = longAt(header, 28) + programTable.length * PROGRAM_HEADER_SIZE;
+      const sections = loads.map((load, n) => this.#sectionOfSegment(load, n, headersEnd));
+      return { entry, sections, symbols: [] };
+    }
+
+    const names = this.#contents(headers[wordAt(header, 50)], 'its table of section names');
+    const sections = headers.map((section) => this.#section(section, names, loads));
+    return {
+      entry,
+      sections: sections.filter((section) => section !== undefined),
+      symbols: this.#symbols(headers, sections),
+    };
+  }
+
+  #slice(offset: number, size: number, what: string): Uint8Array {
+    const { length } = this.#content;
+    if (size === 0 || offset + size <= length) return this.#content.subarray(offset, offset + size);
+    const sizes = `it has ${length} bytes, and ${what} needs ${offset + size}`;
+    return this.#fail(`the ELF file is cut off or damaged: ${sizes}`);
+  }
+
+  #contents(section: SectionHeader | undefined, what: string): Uint8Array {
+    if (section === undefined) return this.#damaged(`${what} is missing`);
+    return this.#slice(section.offset, section.type === SHT_NOBITS ? 0 : section.size, what);
+  }
+
+  #damaged(cause: string): never {
+    return this.#fail(`the ELF file is damaged: ${cause}`);
+  }
+
+  /** The file's header has the size of a table's entries at `sizeField`, and their count next. */
+  #table(offset: number, sizeField: number, size: number, kind: string): Uint8Array[] {
+    const count = wordAt(this.#content, sizeField + 2);
+    if (count > MAX_HEADERS) {
+      this.#fail(`the ELF file has ${count} ${kind} headers, and at most ${MAX_HEADERS} are read`);
+    }
+    if (count > 0 && wordAt(this.#content, sizeField) !== size) {
+      this.#damaged(`its ${kind} headers are not of ${size} bytes`);
+    }
+    const table = this.#slice(offset, count * size, `its table of ${kind} headers`);
+    return Array.from({ length: count }, (_, n) => table.subarray(n * size, (n + 1) * size));
+  }
+
+  #name(table: Uint8Array, offset: number): string {
+    if (offset === 0) return '';
+    const end = table.indexOf(0, offset);
+    if (end < 0) this.#damaged('a name lies outside its string table');
+    this.#nameBytes += end - offset;
+    if (this.#nameBytes > MAX_IMAGE_FILE_SIZE) this.#damaged('its names come to over 16 MiB');
+    return decodeName(table.subarray(offset, end));
+  }
+
+  #section(
+    header: SectionHeader,
+    names: Uint8Array,
+    loads: readonly ProgramHeader[],
+  ): ElfSection | undefined {
+    const { type, flags, address, size } = header;
+    // A note is for an operating system, and ld puts it where Linux would want it.
+    if (!(flags & SHF_ALLOC) || type === SHT_NOTE) return undefined;
+    const name = this.#name(names, header.name);
+    const bytes = this.#contents(header, `section ${name}`);
+    const segment = findSegment(header, loads);
+    const loadAddress = segment ? segment.physical + address - segment.virtual : address;
+    const kind = kindOf(flags & SHF_EXECINSTR, flags & SHF_WRITE, type !== SHT_NOBITS);
+    return { name, kind, address, loadAddress, size, bytes };
+  }
+
+  /** For a file that was stripped of its sections. The first segment may hold the file's headers. */
+  #sectionOfSegment(segment: ProgramHeader, index: number, headersEnd: number): ElfSection {
+    const { offset, virtual, physical, fileSize, flags } = segment;
+    const name = `segment ${index}`;
+    const skipped = offset === 0 ? headersEnd : 0;
+    const bytes = this.#slice(offset, fileSize, name).subarray(skipped);
+    const kind = kindOf(flags & PF_X, flags & PF_W, bytes.length > 0);
+    const [address, loadAddress] = [virtual + skipped, physical + skipped];
+    return { name, kind, address, loadAddress, size: bytes.length, bytes };
+  }
+
+  #symbols(
+    headers: readonly SectionHeader[],
+    sections: readonly (ElfSection | undefined)[],
+  ): ElfSymbol[] {
+    const header = headers.find(({ type }) => type === SHT_SYMTAB);
+    if (header === undefined) return [];
+    const table = this.#contents(header, 'its symbol table');
+    const names = this.#contents(headers[header.link], 'its table of symbol names');
+    const symbols: ElfSymbol[] = [];
+    for (let at = 0; at + SYMBOL_SIZE <= table.length; at += SYMBOL_SIZE) {
+      const [type, binding] = [table[at + 12] & 0xf, table[at + 12] >> 4];
+      const index = wordAt(table, at + 14);
+      const section = sections[index];
+      if (type > STT_FUNC || (section === undefined && index !== SHN_ABS)) continue;
+      const name = this.#name(names, longAt(table, at));
+      const [isGlobal, isTyped] = [binding !== STB_LOCAL, type !== STT_NOTYPE];
+      if (name) symbols.push({ name, value: longAt(table, at + 4), section, isGlobal, isTyped });
+    }
+    return symbols;
+  }
+}
+
+function parseProgramHeader(bytes: Uint8Array) {
+  const [type, offset, virtual, physical, fileSize, memorySize, flags] = longsOf(bytes);
+  return { type, offset, virtual, physical, fileSize, memorySize, flags };
+}
+
+function parseSectionHeader(bytes: Uint8Array) {
+  const [name, type, flags, address, offset, size, link] = longsOf(bytes);
+  return { name, type, flags, address, offset, size, link };
+}
+
+function longsOf(bytes: Uint8Array): number[] {
+  return Array.from({ length: bytes.length / 4 }, (_, n) => longAt(bytes, 4 * n));
+}
+
+function kindOf(executable: number, writable: number, hasBytes: boolean): Section['kind'] {
+  if (executable) return 'code';
+  if (!hasBytes) return 'bss';
+  return writable ? 'data' : 'constants';
+}
+
+/**
+ * The segment that gives a section its load address. Virtual addresses may overlap, so a section
+ * with contents is found by its place in the file, and any other in a segment's zero-filled end.
+ */
+function findSegment(
+  { type, address, offset, size }: SectionHeader,
+  loads: readonly ProgramHeader[],
+): ProgramHeader | undefined {
+  const isInStep = (load: ProgramHeader) => offset - load.offset === address - load.virtual;
+  const liesIn = (first: number, end: number) => address >= first && address + size <= end;
+  if (type !== SHT_NOBITS) {
+    return loads.find(
+      (load) => isInStep(load) && liesIn(load.virtual, load.virtual + load.fileSize),
+    );
+  }
+  const holders = loads.filter(({ virtual, fileSize, memorySize }) =>
+    liesIn(virtual + fileSize, virtual + memorySize),
+  );
+  return holders.find(isInStep) ?? holders[0];
+}

@@ -1,0 +1,69 @@
+// The public and debug symbols of an absolute OMF-86 file.
+
+import type { ByteReader } from '../formats/byte-reader.js';
+import { type OmfRecord, RECORD, readFrame, readIndex } from '../formats/omf-record.js';
+import type { ImageSymbol } from '../image.js';
+import { offsetOf } from '../programs/program.js';
+
+/** In BLKDEF. A block without it is a module or a compound statement. */
+const IS_PROCEDURE = 0x80;
+/** DEBSYM's first byte for plain addresses. Other symbols are on the stack or behind a pointer. */
+const STATIC_SYMBOLS = 0;
+
+interface Found {
+  readonly name: string;
+  readonly frame: number;
+  readonly offset: number;
+}
+
+/** Gathers symbols, record by record. */
+export class OmfSymbols {
+  readonly #publics: Found[] = [];
+  readonly #procedures: Found[] = [];
+  readonly #locals: Found[] = [];
+  /** The end of the segments that lie in frame 0. */
+  #endOfFrameZero = 0;
+
+  /** Passes over a record that says nothing about symbols. */
+  take({ type, body }: OmfRecord): void {
+    if (type === RECORD.PUBDEF) readList(body, this.#publics);
+    else if (type === RECORD.LOCSYM) readList(body, this.#locals);
+    else if (type === RECORD.DEBSYM && body.byte() === STATIC_SYMBOLS) readList(body, this.#locals);
+    else if (type === RECORD.BLKDEF) this.#takeBlock(body);
+    else if (type === RECORD.SEGDEF) this.#takeSegment(body);
+  }
+
+  /** Public symbols come first, so that they win a name or an address that is shared. */
+  finish(): ImageSymbol[] {
+    return [...this.#publics, ...this.#procedures, ...this.#locals].map(
+      ({ name, frame, offset }) => ({
+        name,
+        address: offsetOf(frame, offset),
+        // A constant is written as an offset in frame 0.
+        isAbsolute: frame === 0 && offset >= this.#endOfFrameZero,
+      }),
+    );
+  }
+
+  #takeBlock(body: ByteReader): void {
+    const frame = readFrame(body);
+    const [name, offset, _length, kind] = [body.name(), body.word(), body.word(), body.byte()];
+    if (frame === undefined || name === '' || !(kind & IS_PROCEDURE)) return;
+    this.#procedures.push({ name, frame, offset });
+  }
+
+  #takeSegment(body: ByteReader): void {
+    const isAbsolute = body.byte() >> 5 === 0;
+    if (!isAbsolute || body.word() !== 0) return;
+    this.#endOfFrameZero = Math.max(this.#endOfFrameZero, body.byte() + body.word());
+  }
+}
+
+/** A base, and then a name, an offset and a type for each symbol. */
+function readList(body: ByteReader, list: Found[]): void {
+  const frame = readFrame(body);
+  while (frame !== undefined && !body.isAtEnd) {
+    const [name, offset, _type] = [body.name(), body.word(), readIndex(body)];
+    if (name !== '') list.push({ name, frame, offset });
+  }
+}
