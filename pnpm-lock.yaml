@@ -298,6 +298,9 @@ importers:
       '@am186/system':
         specifier: workspace:^
         version: link:../../packages/system
+      '@am186/testing':
+        specifier: workspace:^
+        version: link:../../packages/testing
       '@am186/workbench':
         specifier: workspace:^
         version: link:../workbench

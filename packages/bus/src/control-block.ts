@@ -171,7 +171,7 @@ export class ControlBlock {
   #reportUnassigned(address: number, verb: string): void {
     const message = () =>
       `offset ${nameOffset(address)} of the control block is ${verb}, but has no register`;
-    this.#log.report(UNASSIGNED_REGISTER, message, { address });
+    this.#log.report(UNASSIGNED_REGISTER, message, { address, group: address & 0xfe });
   }
 
   #reportLostBits({ name }: Slot, address: number, lost: number): void {

@@ -15,6 +15,9 @@ import {
 } from './diagnostics.js';
 import { laneOf, type Tap } from './tap.js';
 
+/** Enough for a part with 16 registers on one lane of a 16-bit bus. */
+const PORTS_OF_A_PART = 32;
+
 /** What lies at a range of addresses. */
 export interface RegionContents {
   readonly isControlBlock: boolean;
@@ -124,7 +127,8 @@ export class Region {
   reportUnlikeSelects(log: Log, address: number): void {
     const message = () =>
       `${nameAddress(this.space, address)} is under ${this.#windows.map(describeTiming).join(' and ')}`;
-    log.report(OVERLAPPING_SELECTS, message, { address, register: this.#windows[0].register });
+    const [{ register }, { register: group }] = this.#windows;
+    log.report(OVERLAPPING_SELECTS, message, { address, register, group });
   }
 
   /** For the control block: reports a select under it that has waits or needs ready. */
@@ -141,7 +145,7 @@ export class Region {
       this.selects.length > 0
         ? `${nameAddress(this.space, address)} is under ${this.selects.join(' and ')}, where no part answers`
         : `${nameAddress(this.space, address)} is under no select`;
-    log.report(NO_ANSWER, message, { address });
+    log.report(NO_ANSWER, message, { address, group: this.#missingPartAt(address) });
   }
 
   /** For an access of a single byte: reports it if it misses the lane that the parts are on. */
@@ -149,10 +153,16 @@ export class Region {
     if (!this.#answers(address)) this.#reportEmptyLane(log, address);
   }
 
+  /** Tells one missing part from another: by its select, or else by its ports or its gap in memory. */
+  #missingPartAt(address: number): string | number {
+    if (this.selects.length > 0) return this.selects[0];
+    return this.space === 'io' ? ~Math.floor(address / PORTS_OF_A_PART) : this.first;
+  }
+
   #reportEmptyLane(log: Log, address: number): void {
     const message = () =>
       `${nameAddress(this.space, address)} is on the ${laneOf(address)} lane, and ${this.taps[0].part.name} answers only at ${address & 1 ? 'even' : 'odd'} addresses`;
-    log.report(NO_ANSWER, message, { address });
+    log.report(NO_ANSWER, message, { address, group: this.taps[0].part.name });
   }
 
   #answers(address: number): boolean {

@@ -13,10 +13,11 @@ const UNSET_VECTOR: DiagnosticRule = {
 };
 
 export function reportUndefinedInstruction(log: Log | undefined, head: number): void {
-  log?.report(UNDEFINED_INSTRUCTION, () => {
+  const message = () => {
     const bytes = `${hex(head & 0xff, 2)} ${hex((head >> 8) & 0xff, 2)}`;
     return `the 80186 defines no instruction that begins ${bytes}`;
-  });
+  };
+  log?.report(UNDEFINED_INSTRUCTION, message, { group: head & 0xff });
 }
 
 export function reportUnsetVector(log: Log | undefined, type: number, word: number): void {
@@ -24,5 +25,5 @@ export function reportUnsetVector(log: Log | undefined, type: number, word: numb
   const message = () =>
     `interrupt type ${hex(type, 2)} went through its vector at ${hex(address, 5)}, ` +
     `which holds ${hex(word)} twice and so was never written`;
-  log?.report(UNSET_VECTOR, message, { address });
+  log?.report(UNSET_VECTOR, message, { address, group: type });
 }

@@ -6,9 +6,9 @@ export {
   type Stop,
 } from './debugger/debugger.js';
 export type { Watchpoint } from './debugger/points.js';
+export { describeDiagnostic, type GroupedDiagnostic, groupDiagnostics } from './diagnostics.js';
 export { GdbServer, type GdbServerOptions, type GdbState } from './gdb/server.js';
 export {
-  describeDiagnostic,
   type PinState,
   type PioMode,
   pinStates,
@@ -25,7 +25,8 @@ export type {
   ProfileReport,
 } from './profile/report.js';
 export type { Change } from './recording.js';
-export { explainStall, type StallOptions } from './stall/explain.js';
+export { hasCrashed } from './stall/blank.js';
+export { awaitsInput, explainStall, type StallOptions } from './stall/explain.js';
 export { StallWatcher } from './stall/watcher.js';
 export type {
   BusEvent,

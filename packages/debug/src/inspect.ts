@@ -1,14 +1,5 @@
-// A machine's registers, pins and diagnostics as they stand, read with no side effect.
-import {
-  type Diagnostic,
-  formatDiagnostic,
-  type Level,
-  type PeripheralDevice,
-  type Pin,
-  physicalAddress,
-  type Register,
-} from '@am186/device';
-import type { Symbols } from '@am186/images';
+// A machine's registers and pins as they stand, read with no side effect.
+import type { Level, PeripheralDevice, Pin, Register } from '@am186/device';
 import type { Machine } from '@am186/system';
 
 /** A register, and what a read of it would give. */
@@ -56,12 +47,6 @@ export function pinStates(machine: Machine): PinState[] {
     level,
     mode: modeOf(machine, names[0]),
   }));
-}
-
-/** A diagnostic's line, with the symbol of its instruction. */
-export function describeDiagnostic(diagnostic: Diagnostic, symbols?: Symbols): string {
-  const label = diagnostic.location && symbols?.labelAt(physicalAddress(diagnostic.location));
-  return formatDiagnostic({ ...diagnostic, label });
 }
 
 function modeOf(machine: Machine, name: string): PioMode | undefined {

@@ -25,16 +25,17 @@ export class Player {
 
   /**
    * Runs to the first moment at or after `clocks` at which a run can stop. Gives `limit`, unless a
-   * listener stopped the machine or it halted for good.
+   * listener stopped the machine.
    */
   runTo(clocks: number): RunResult {
     const { machine } = this;
     while (machine.clocks < clocks) {
       const due = this.#recording.input(this.#inputs)?.clocks ?? Infinity;
-      const result = machine.run({ clocks: Math.min(clocks, due) - machine.clocks });
-      // An input may be the reset or the NMI that ends a halt.
-      const hadInput = this.#giveDueInputs();
-      if (result === 'stopped' || (result === 'halted' && !hadInput)) return result;
+      // The recorded run reached this clock, even if the firmware had halted by then.
+      const left = Math.min(clocks, due) - machine.clocks;
+      const result = machine.run({ clocks: left, ignoreHalt: true });
+      this.#giveDueInputs();
+      if (result === 'stopped') return result;
     }
     return 'limit';
   }
@@ -55,11 +56,10 @@ export class Player {
     this.#recording.addCheckpoint(this.machine, this.#inputs);
   }
 
-  #giveDueInputs(): boolean {
-    const before = this.#inputs;
+  #giveDueInputs(): void {
     for (;;) {
       const input = this.#recording.input(this.#inputs);
-      if (input === undefined || input.clocks > this.machine.clocks) return this.#inputs > before;
+      if (input === undefined || input.clocks > this.machine.clocks) return;
       this.#apply(input.change);
       this.#inputs++;
     }

@@ -39,13 +39,28 @@ it('another code, register, pin, CS or IP is no repeat', () => {
   expect(log.entries.map(({ message }) => message).join('')).toBe('abcdef');
 });
 
-it('a code is kept for 100 places, and crowds out no other', () => {
+it('a further place is kept, and points to the first report of its cause', () => {
   let ip = 0;
   const log = new DiagnosticLog({ locate: () => ({ cs: 0, ip: ip++ }) });
-  for (let count = 0; count < 500; count++) log.report(WRONG, 'Oops');
+  const subjects = [{}, { group: 'A' }, { register: 'CTL' }, { pin: 'TXD' }];
+  for (const [n, subject] of subjects.entries()) log.report(WRONG, `first ${n}`, subject);
+  for (const subject of subjects) log.report(WRONG, 'again', { ...subject, address: ip });
+  expect(log.entries.map(({ sameCauseAs }) => sameCauseAs?.message)).toEqual([
+    ...subjects.map(() => undefined),
+    ...subjects.map((_, n) => `first ${n}`),
+  ]);
+});
+
+it.each([
+  ['1,000 places', 1000, () => 0],
+  ['100 causes', 100, (count: number) => count],
+])('a code is kept for %s, and crowds out no other', (_, kept, groupOf) => {
+  let ip = 0;
+  const log = new DiagnosticLog({ locate: () => ({ cs: 0, ip: ip++ }) });
+  for (let count = 0; count < 5000; count++) log.report(WRONG, 'Oops', { group: groupOf(count) });
   log.report(LACKING, 'Last');
-  expect(log.entries).toHaveLength(101);
-  expect(log.entries[100].code).toBe('lacking');
+  expect(log.entries).toHaveLength(kept + 1);
+  expect(log.entries[kept].code).toBe('lacking');
 });
 
 it('a formatted diagnostic says where, whose fault, what and how to mend it', () => {

@@ -21,16 +21,25 @@ export interface DiagnosticSubject {
   readonly pin?: string;
   /** The memory address or port that was accessed. */
   readonly address?: number;
+  /**
+   * Reports of one code, register and pin are taken to have one cause, unless they differ in this.
+   * It might be the select under which no part answers.
+   */
+  readonly group?: string | number;
 }
 
 /** One report, as a log keeps it. */
-export interface Diagnostic extends Omit<DiagnosticRule, 'dmaMend'>, DiagnosticSubject {
+export interface Diagnostic
+  extends Omit<DiagnosticRule, 'dmaMend'>,
+    Omit<DiagnosticSubject, 'group'> {
   /** What happened, with no capital and no full stop. */
   readonly message: string;
   /** The instruction that caused it, if one did. */
   readonly location: CodeLocation | undefined;
   /** The access under way, if DMA made it. The message names it too. */
   readonly dmaAccess?: string;
+  /** The first report with the same cause, if this one only adds another place. */
+  readonly sameCauseAs?: Diagnostic;
 }
 
 /** The access that a report is about, as plain data. What is unknown is left out. */
@@ -76,14 +85,23 @@ export interface DiagnosticLogOptions {
   readonly dmaAccess?: () => string | undefined;
 }
 
-/** Runaway firmware trips a rule everywhere; past this many places it tells nothing new. */
-const PLACES_PER_CODE = 100;
+/** Runaway firmware trips a rule everywhere, and the log must not grow without bound. */
+const PLACES_PER_CODE = 1000;
+const CAUSES_PER_CODE = 100;
+
+/** The reports of one code. */
+interface Reports {
+  count: number;
+  /** By CS:IP as one number, or -1 for those that have none. */
+  readonly byPlace: Map<number, Diagnostic[]>;
+  readonly firstByCause: Map<string, Diagnostic>;
+}
 
 /** A log that keeps each diagnostic once for each place in the firmware. */
 export class DiagnosticLog implements Log {
   readonly #options: DiagnosticLogOptions;
   readonly #entries: Diagnostic[] = [];
-  readonly #byCode = new Map<string, Diagnostic[]>();
+  readonly #byCode = new Map<string, Reports>();
   readonly #added = new Emitter<Diagnostic>();
   #silences: readonly Silence[] = [];
   #cause: DiagnosticCause | undefined;
@@ -122,17 +140,22 @@ export class DiagnosticLog implements Log {
     subject: DiagnosticSubject = {},
   ): void {
     if (this.#isSilenced(rule.code, subject.address ?? this.#accessedAddress())) return;
-    const earlier = this.#byCode.get(rule.code) ?? [];
-    if (earlier.length >= PLACES_PER_CODE) return;
+    const reports = this.#reportsOf(rule.code);
+    if (reports.count >= PLACES_PER_CODE) return;
     const location = this.#locate();
     const dmaAccess = this.#dmaAccess();
+    const place = location ? location.cs * 0x10000 + location.ip : -1;
+    const earlier = reports.byPlace.get(place) ?? [];
     const isRepeat = (other: Diagnostic) =>
       other.dmaAccess === dmaAccess &&
-      other.location?.ip === location?.ip &&
-      other.location?.cs === location?.cs &&
       other.register === subject.register &&
       other.pin === subject.pin;
     if (earlier.some(isRepeat)) return;
+
+    const { group, ...about } = subject;
+    const cause = [group, about.register, about.pin, dmaAccess].join();
+    const sameCauseAs = reports.firstByCause.get(cause);
+    if (sameCauseAs === undefined && reports.firstByCause.size >= CAUSES_PER_CODE) return;
 
     const text = typeof message === 'string' ? message : message();
     const { code, kind, mend, dmaMend = mend } = rule;
@@ -140,8 +163,17 @@ export class DiagnosticLog implements Log {
       dmaAccess === undefined
         ? { message: text, mend }
         : { message: `${text} (in ${dmaAccess})`, mend: dmaMend, dmaAccess };
-    const diagnostic = { code, kind, ...subject, ...wording, location };
-    this.#byCode.set(rule.code, [...earlier, diagnostic]);
+    const diagnostic = {
+      code,
+      kind,
+      ...about,
+      ...wording,
+      location,
+      ...(sameCauseAs && { sameCauseAs }),
+    };
+    reports.count++;
+    reports.byPlace.set(place, [...earlier, diagnostic]);
+    reports.firstByCause.set(cause, sameCauseAs ?? diagnostic);
     this.#entries.push(diagnostic);
     this.#added.emit(diagnostic);
   }
@@ -169,6 +201,15 @@ export class DiagnosticLog implements Log {
     } finally {
       this.#cause = outer;
     }
+  }
+
+  #reportsOf(code: string): Reports {
+    let reports = this.#byCode.get(code);
+    if (reports === undefined) {
+      reports = { count: 0, byPlace: new Map(), firstByCause: new Map() };
+      this.#byCode.set(code, reports);
+    }
+    return reports;
   }
 
   #locate(): CodeLocation | undefined {

@@ -22,6 +22,7 @@ import type { ChipDefinition } from './chip.js';
 import { Hardware } from './hardware.js';
 import { type LoadOptions, type LoadResult, loadImage } from './loader.js';
 import { byName, lookUp, MachineError } from './machine-error.js';
+import { findPin } from './pin-names.js';
 import { Probes } from './probes.js';
 import { type RunLimits, Runner, type RunResult } from './runner.js';
 import { type SerialConsole, Terminal } from './serial-console.js';
@@ -274,12 +275,12 @@ export class Machine {
     return this.#hardware.device(name);
   }
 
-  /** One of the chip's pins, to read or listen to. */
+  /** One of the chip's pins, or a part's as `PART.PIN`, to read or listen to. */
   pin(name: string): Pin {
-    return this.#hardware.pin(name);
+    return findPin(this.#hardware, name);
   }
 
-  /** Drives one of the chip's pins from outside. `floating` lets it go. */
+  /** Drives a pin, named as for `pin`, from outside. `floating` lets it go. */
   setPin(name: string, drive: Drive): void {
     this.#probes.set(name, drive);
   }

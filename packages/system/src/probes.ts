@@ -1,7 +1,8 @@
 import { type Drive, Pin } from '@am186/device';
 import type { Hardware } from './hardware.js';
+import { findPin, namedPins } from './pin-names.js';
 
-/** What drives the chip's pins from outside the board. */
+/** What drives pins from outside the board. */
 export class Probes {
   readonly #hardware: Hardware;
   readonly #byPin = new Map<Pin, { readonly probe: Pin; drive: Drive }>();
@@ -11,7 +12,7 @@ export class Probes {
   }
 
   set(name: string, drive: Drive): void {
-    const pin = this.#hardware.pin(name);
+    const pin = findPin(this.#hardware, name);
     let entry = this.#byPin.get(pin);
     if (entry === undefined) {
       entry = { probe: new Pin(), drive: 'floating' };
@@ -27,7 +28,7 @@ export class Probes {
   save(): Record<string, Drive> {
     const left = new Map(this.#byPin);
     const saved: Record<string, Drive> = {};
-    for (const [name, pin] of Object.entries(this.#hardware.chip.pins)) {
+    for (const [name, pin] of namedPins(this.#hardware)) {
       const drive = left.get(pin)?.drive ?? 'floating';
       if (drive !== 'floating') saved[name] = drive;
       left.delete(pin);

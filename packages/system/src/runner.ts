@@ -15,6 +15,8 @@ export interface RunLimits {
   readonly seconds?: number;
   /** Text that the console prints. The search starts where the last match ended. */
   readonly until?: string | Uint8Array;
+  /** Lets time go on when the firmware halts for good, so that the run does not end as `halted`. */
+  readonly ignoreHalt?: boolean;
 }
 
 /**
@@ -45,7 +47,7 @@ export class Runner {
     terminal.onOutput(() => this.#lookForText());
   }
 
-  run({ clocks, seconds, until }: RunLimits): RunResult {
+  run({ clocks, seconds, until, ignoreHalt }: RunLimits): RunResult {
     this.#checkAtRest();
     const { time, processorClock } = this.#hardware;
     let lastClock = later(processorClock.now, 'clocks', clocks, 1);
@@ -55,17 +57,18 @@ export class Runner {
     this.#starter.startIfAtReset();
 
     const run: Run = { until: until === undefined ? undefined : toBytes(until) };
+    const isFinished = ignoreHalt ? () => false : this.#isFinished;
     this.#run = run;
     try {
       this.#lookForText();
       this.#timeLimit.set(lastTick);
-      if (run.result === undefined) this.#cpu.runTo(lastClock, this.#isFinished);
+      if (run.result === undefined) this.#cpu.runTo(lastClock, isFinished);
     } finally {
       this.#timeLimit.set(NEVER);
       this.#run = undefined;
     }
     if (run.result !== undefined && run.result !== 'limit') return run.result;
-    if (this.#isFinished()) return 'halted';
+    if (isFinished()) return 'halted';
     return run.result ?? (processorClock.now >= lastClock ? 'limit' : 'idle');
   }
 

@@ -1,7 +1,7 @@
 // The message of a wait that failed: all that someone needs to see why, without a second run.
 import { disassemble } from '@am186/cpu-core';
-import { explainStall } from '@am186/debug';
-import { type Diagnostic, formatDiagnostic, formatLocation, physicalAddress } from '@am186/device';
+import { describeDiagnostic, explainStall, groupDiagnostics } from '@am186/debug';
+import { type Diagnostic, formatLocation, physicalAddress } from '@am186/device';
 import type { Symbols } from '@am186/images';
 import { exitStatus } from '@am186/monitor';
 import type { Machine, RunResult } from '@am186/system';
@@ -19,8 +19,10 @@ export interface Failure {
   readonly clocks: number;
   readonly machine: Machine;
   readonly printout: Printout;
-  readonly symbols: Symbols;
+  readonly symbols: Symbols | undefined;
   readonly diagnostics: readonly Diagnostic[];
+  /** Takes the place of `explainStall`, for a caller that has recorded the past and so knows more. */
+  readonly explain?: () => string[];
 }
 
 /** Whether the processor is in a HLT that only NMI or a reset would end. */
@@ -30,6 +32,7 @@ export function isHaltedForGood(machine: Machine): boolean {
 
 export function describeFailure(failure: Failure): string {
   const { wanted, seconds, clocks, machine, printout, symbols, diagnostics } = failure;
+  const { explain = () => explainStall(machine, { symbols }) } = failure;
   const { text, unread } = printout;
   const earlier = text.slice(0, text.length - unread.length);
   const { waiting } = machine.console;
@@ -39,8 +42,8 @@ export function describeFailure(failure: Failure): string {
     ['Printed', unread === '' ? [earlier ? 'nothing more' : 'nothing'] : quoteEnd(unread)],
     ['Input', waiting === 0 ? [] : [`${waiting} of the bytes sent still wait for the receiver`]],
     ['CPU', [describeProcessor(machine, symbols)]],
-    ['Doing', exitStatus(machine) === undefined ? explainStall(machine, { symbols }) : []],
-    ['Diagnostics', listDiagnostics(diagnostics)],
+    ['Doing', exitStatus(machine) === undefined ? explain() : []],
+    ['Diagnostics', listDiagnostics(groupDiagnostics(diagnostics), symbols)],
   ];
   const lines = rows.flatMap(([title, items]) =>
     items.map((item, n) => `  ${(n === 0 ? title : '').padEnd(13)}${item}`),
@@ -55,9 +58,9 @@ function describeEnd({ result, machine }: Failure): string {
   return status === undefined ? 'the firmware halted' : `the program ended with status ${status}`;
 }
 
-function describeProcessor(machine: Machine, symbols: Symbols): string {
+function describeProcessor(machine: Machine, symbols: Symbols | undefined): string {
   const { cs, ip } = machine.cpu.regs;
-  const label = symbols.labelAt(physicalAddress({ cs, ip }));
+  const label = symbols?.labelAt(physicalAddress({ cs, ip }));
   const place = formatLocation({ cs, ip }) + (label === undefined ? '' : ` (${label})`);
   const interrupts = `with interrupts ${machine.cpu.allowsInterrupts ? 'on' : 'off'}`;
   if (machine.cpu.isHalted) return `halted before ${place}, ${interrupts}`;
@@ -76,9 +79,11 @@ function quoteEnd(text: string, count: number = LINES_SHOWN): string[] {
   return hidden === 0 ? quoted : [`(${hidden} characters, and then)`, ...quoted];
 }
 
-function listDiagnostics(diagnostics: readonly Diagnostic[]): string[] {
+function listDiagnostics(diagnostics: readonly Diagnostic[], symbols?: Symbols): string[] {
   if (diagnostics.length === 0) return ['none'];
-  const lines = diagnostics.slice(0, DIAGNOSTICS_SHOWN).map(formatDiagnostic);
+  const lines = diagnostics
+    .slice(0, DIAGNOSTICS_SHOWN)
+    .map((one) => describeDiagnostic(one, symbols));
   const hidden = diagnostics.length - lines.length;
   return hidden === 0 ? lines : [...lines, `and ${hidden} more`];
 }

@@ -1,3 +1,4 @@
+import { awaitsInput } from '@am186/debug';
 import { describe, expect, it } from 'vitest';
 import { Rig } from './index.js';
 import { BOTH_CHIPS, board, firmware } from './rig.fixture.js';
@@ -35,6 +36,12 @@ describe.each(BOTH_CHIPS)('an 82C59A and a 16550 on the %s', (chip) => {
     rig.send(TEXT);
     rig.waitFor(TEXT);
     expect([rig.output, rig.diagnostics]).toEqual([TEXT, []]);
+  });
+
+  it('are seen to wait for input', async () => {
+    const rig = await boot('alone');
+    rig.runFor('10ms');
+    expect(awaitsInput(rig.machine)).toBe(true);
   });
 
   it.each(ROLES)('give the type in the second of two acknowledge cycles (%s)', async (role) => {

@@ -1,3 +1,5 @@
+import { Emitter, type Unsubscribe } from '@am186/device';
+
 // Browsers and Node both have this, but the ECMAScript library's types do not.
 declare const TextDecoder: new (
   encoding: 'utf-8',
@@ -15,6 +17,7 @@ export class Printout {
   readonly #decoder = new TextDecoder('utf-8', { ignoreBOM: true });
   /** The last three bytes, which bring another decoder to the same state. */
   readonly #lastBytes = new Uint8Array(3);
+  readonly #added = new Emitter<void>();
   #text = '';
   #consumed = 0;
   /** The end of the unread text. It is apart because a search copies a string that has grown. */
@@ -34,9 +37,16 @@ export class Printout {
     this.#text += characters;
     this.#recent += characters;
     if (this.#recent.length > 2 * LOOK_BACK) this.#recent = this.#recent.slice(-LOOK_BACK);
-    if (this.#text.length <= 2 * KEPT) return;
-    this.#consumed = Math.max(0, this.#consumed - (this.#text.length - KEPT));
-    this.#text = this.#text.slice(-KEPT);
+    if (this.#text.length > 2 * KEPT) {
+      this.#consumed = Math.max(0, this.#consumed - (this.#text.length - KEPT));
+      this.#text = this.#text.slice(-KEPT);
+    }
+    this.#added.emit();
+  }
+
+  /** Tells of each byte, once it is added. */
+  onAdd(listener: () => void): Unsubscribe {
+    return this.#added.on(listener);
   }
 
   /** Whether a global `pattern` matches near the end of the unread text. */

@@ -4,7 +4,6 @@ import {
   formatDiagnostic,
   type Level,
   type Silence,
-  type Unsubscribe,
 } from '@am186/device';
 import {
   joinSymbols,
@@ -16,7 +15,7 @@ import {
   type Symbols,
   symbolsOf,
 } from '@am186/images';
-import { exitStatus, loadProgram, loadUnderMonitor } from '@am186/monitor';
+import { loadProgram, loadUnderMonitor } from '@am186/monitor';
 import {
   type LoadOptions,
   Machine,
@@ -26,8 +25,17 @@ import {
   type RunResult,
   type Snapshot,
 } from '@am186/system';
-import { describeFailure, isHaltedForGood } from './failure.js';
-import { Printout, toPattern } from './printout.js';
+import { describeFailure } from './failure.js';
+import {
+  DEFAULT_LIMIT,
+  exitGoal,
+  type Goal,
+  haltGoal,
+  LEVELS,
+  pinGoal,
+  textGoal,
+} from './goals.js';
+import { Printout } from './printout.js';
 
 /** Emulated time, as `'2s'`, `'10ms'` or `'500us'`, or processor clocks, as `'5000clk'`. */
 export type Duration = `${number}${'s' | 'ms' | 'us' | 'clk'}`;
@@ -53,19 +61,6 @@ export interface FirmwareOptions extends LoadOptions {
   /** Starts a plain image with a start record from the monitor, as a program always is. */
   readonly monitor?: boolean;
 }
-
-/** Something to wait for. */
-interface Goal<Result> {
-  /** What a failure calls it. It is asked after the run. */
-  describe(): string;
-  /** Asked before the run and after it. Undefined means that the goal is not met. */
-  result(): Result | undefined;
-  /** Calls `stop` at the moment when the goal is met. */
-  watch?(stop: () => void): Unsubscribe;
-}
-
-const DEFAULT_LIMIT = '5s';
-const LEVELS = ['high', 'low', 'pulled-high', 'pulled-low', 'floating'];
 
 /** A machine under test. It runs only inside a wait or a run, and all its times are emulated. */
 export class Rig {
@@ -151,7 +146,7 @@ export class Rig {
     this.machine.console.send(data);
   }
 
-  /** Drives one of the chip's pins from outside. `floating` lets it go. */
+  /** Drives one of the chip's pins, or a part's as `PART.PIN`, from outside. `floating` lets it go. */
   setPin(name: string, drive: Drive): void {
     this.machine.setPin(name, drive);
   }
@@ -164,15 +159,7 @@ export class Rig {
     if (typeof wanted !== 'string' && typeof wanted?.exec !== 'function') {
       throw new MachineError(`waitFor takes text or a RegExp, not ${wanted}`);
     }
-    const pattern = toPattern(wanted);
-    return this.#wait(options, {
-      describe: () => (typeof wanted === 'string' ? JSON.stringify(wanted) : String(wanted)),
-      result: () => this.#printout.consume(pattern),
-      watch: (stop) =>
-        this.machine.console.onOutput(() => {
-          if (this.#printout.hasRecent(pattern)) stop();
-        }),
-    });
+    return this.#wait(options, textGoal(this.#printout, wanted));
   }
 
   /**
@@ -183,39 +170,17 @@ export class Rig {
     if (!LEVELS.includes(level)) {
       throw new MachineError(`"${level}" is not a level; choose from ${LEVELS.join(', ')}`);
     }
-    const { machine } = this;
-    const pin = machine.pin(name);
-    const start = machine.seconds;
-    const isWanted = (seen: Level) => seen === level || seen === `pulled-${level}`;
-    let taken = isWanted(pin.level) ? 0 : undefined;
-    return this.#wait(options, {
-      describe: () => `${name} to be ${level} (it is ${pin.level})`,
-      result: () => taken,
-      watch: (stop) =>
-        pin.onChange((seen) => {
-          if (!isWanted(seen)) return;
-          taken ??= machine.seconds - start;
-          stop();
-        }),
-    });
+    return this.#wait(options, pinGoal(this.machine, name, level));
   }
 
   /** Runs until a program under the monitor has ended and its output is out. Gives its status. */
   waitForExit(options?: WaitOptions): number {
-    return this.#wait(options, {
-      describe: () => 'the program to end',
-      result: () => (isHaltedForGood(this.machine) ? exitStatus(this.machine) : undefined),
-    });
+    return this.#wait(options, exitGoal(this.machine));
   }
 
   /** Runs until the firmware is in HLT with interrupts off, and its output is out. */
   waitForHalt(options?: WaitOptions): void {
-    const { machine } = this;
-    this.#wait(options, {
-      describe: () => 'the firmware to halt',
-      result: () =>
-        (isHaltedForGood(machine) && !machine.devices.some(({ isBusy }) => isBusy)) || undefined,
-    });
+    this.#wait(options, haltGoal(this.machine));
   }
 
   /** Runs for that long, or until the firmware halts for good. */

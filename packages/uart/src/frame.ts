@@ -27,6 +27,7 @@ export function isCurrent(frame: Frame, regs: RegisterFile): boolean {
   );
 }
 
-function bitClocksIn(regs: RegisterFile): number {
+/** The length of a bit at the rate that the registers give. */
+export function bitClocksIn(regs: RegisterFile): number {
   return PHASES_PER_BIT * (regs.get(SPBAUD.BAUDDIV) + 1);
 }

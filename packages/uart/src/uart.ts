@@ -32,7 +32,7 @@ import {
   TRANSMITTER_OFF,
   UNDEFINED_DIVISOR,
 } from './diagnostics.js';
-import { begin } from './frame.js';
+import { begin, bitClocksIn } from './frame.js';
 import { isIdle, receiverDeadline, runReceiver } from './receiver.js';
 import { SPBAUD, SPCT, SPRD, SPSTS, SPTD } from './registers.js';
 import { RESET_STATE, type UartState } from './state.js';
@@ -95,6 +95,11 @@ export class Uart extends Device<UartState> implements SerialPort {
     const owesReport =
       strandedAt !== NEVER || (waitsForInputAt !== NEVER && this.pins.RXD.isCutOff);
     return isUnderWay(shifter) || owesReport;
+  }
+
+  /** Bits a second, as SPBAUD and the clock now stand. */
+  get baudRate(): number {
+    return this.clock.hertz / bitClocksIn(this.regs);
   }
 
   /** True when a byte given to `receive` would start at once and overrun nothing. */

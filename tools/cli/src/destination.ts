@@ -17,6 +17,7 @@ import {
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { UsageError } from '@am186/launch';
 import { systemCause } from './errors.js';
+import { removeAbandoned, temporaryName } from './temporary-files.js';
 
 const STREAMS = ['standard input', 'standard output', 'standard error'];
 
@@ -31,6 +32,7 @@ export class Destination {
     this.#name = name;
     this.#path = this.#explained(() => resolveTarget(name, inputs));
     this.#explained(() => this.#withTemporary(() => {}));
+    removeAbandoned(dirname(this.#path));
   }
 
   write(content: Uint8Array): void {
@@ -53,7 +55,7 @@ export class Destination {
 
   /** It lies beside the destination, because a rename is atomic only within a file system. */
   #withTemporary(use: (file: number, path: string) => void): void {
-    const path = `${dirname(this.#path)}${sep}.am186-${Math.random().toString(36).slice(2)}.tmp`;
+    const path = `${dirname(this.#path)}${sep}${temporaryName()}`;
     const file = openSync(path, 'wx');
     try {
       use(file, path);

@@ -14,15 +14,22 @@ import {
 import { declareRun, type RunOptions } from './run/options.js';
 import { run } from './run/run.js';
 import { declareWeb, type WebOptions } from './web/options.js';
+import { write } from './write.js';
 
 /** Carries out a command line, given without the program's name. Never throws. */
 export async function main(args: readonly string[]): Promise<Exit> {
   let exit: Exit = Status.ok;
+  let helpOrVersion = '';
   const program = new Command('am186')
     .description("An emulator of AMD's Am186ER and Am188ER microcontrollers")
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({ writeErr: () => {} });
+    .configureOutput({
+      writeOut: (text) => {
+        helpOrVersion += text;
+      },
+      writeErr: () => {},
+    });
 
   declareRun(program.command('run')).action(async (images: string[], options: RunOptions) => {
     exit = await run(images, options);
@@ -44,11 +51,13 @@ export async function main(args: readonly string[]): Promise<Exit> {
   for (const command of [program, ...program.commands]) command.version(VERSION);
 
   try {
-    await program.parseAsync(args, { from: 'user' });
+    await program.parseAsync(args, { from: 'user' }).catch(async (error) => {
+      // Commander throws after --help and --version too.
+      if (!(error instanceof CommanderError && error.exitCode === 0)) throw error;
+      await write('stdout', helpOrVersion);
+    });
     return exit;
   } catch (error) {
-    // Commander throws after --help and --version too.
-    if (error instanceof CommanderError && error.exitCode === 0) return Status.ok;
     const { text, status } = explain(
       error instanceof CommanderError ? (misplaced(program, args) ?? reworded(error)) : error,
     );

@@ -91,6 +91,7 @@ export function readersFolder(page) {
     'odd.bin': rom.filter((_, n) => n % 2 === 1),
     'myboard.yaml': BOARD,
     'test.txt': 'PASS',
+    'steps.yaml': '- wait: tally',
     ...Object.fromEntries(
       blocksOf(page).flatMap(({ code }) => (nameOf(code) ? [[nameOf(code), code]] : [])),
     ),

@@ -67,7 +67,7 @@ async function checkCommand(line, folder, context) {
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   context.onTestFinished(() => void child.kill('SIGKILL'));
-  const isEndless = /' (web|run(?!.*(--for|--until|\.exe|\.com)))/.test(command);
+  const isEndless = /' (web|run(?!.*(--for|--until|--script|\.exe|\.com)))/.test(command);
   let printed = '';
   child.stdout.on('data', (chunk) => {
     printed += chunk;
@@ -93,6 +93,8 @@ async function checkCommands({ language, code }, folder, context) {
 }
 
 async function checkBoard({ line, code }, folder) {
+  // A list is a script, which a command on its page must run.
+  if (/^- /m.test(code)) return expect(nameOf(code)).toBeDefined();
   const name = nameOf(code) ?? `line-${line}.yaml`;
   writeFileSync(join(folder, name), code);
   const script = `

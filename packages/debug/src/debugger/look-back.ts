@@ -102,7 +102,9 @@ function lastStopBefore(timeline: Timeline, clocks: number): number {
     if (clocks - stretch <= recording.start) break;
   }
   let last = machine.clocks;
-  while (timeline.replayTo(last + 1) !== 'halted' && machine.clocks < clocks) last = machine.clocks;
+  for (timeline.replayTo(last + 1); machine.clocks < clocks; timeline.replayTo(last + 1)) {
+    last = machine.clocks;
+  }
   return last;
 }
 

@@ -79,7 +79,7 @@ export class Timeline {
   }
 
   /** Runs forwards as `Machine.run` does, out of the past and on. */
-  run({ clocks = Infinity, seconds = Infinity, until }: RunLimits): RunResult {
+  run({ clocks = Infinity, seconds = Infinity, ...others }: RunLimits): RunResult {
     const { machine } = this;
     const goal = { clocks: machine.clocks + clocks, seconds: machine.seconds + seconds };
     for (;;) {
@@ -90,7 +90,7 @@ export class Timeline {
       const stretch = machine.isIdle ? left.clocks : Math.min(left.clocks, SPACING);
       const result = this.isInPast
         ? this.#replay(Math.min(stretch, Math.ceil(left.seconds * machine.cpu.clock.hertz)))
-        : machine.run({ ...left, clocks: stretch, until });
+        : machine.run({ ...others, ...left, clocks: stretch });
       this.#checkpoint();
       const ticksLeft = Math.round((goal.seconds - machine.seconds) * machine.boardClock.hertz);
       if (result !== 'limit' || machine.clocks >= goal.clocks || ticksLeft <= 0) return result;
@@ -108,7 +108,7 @@ export class Timeline {
     }
     while (machine.clocks < clocks) {
       const stretch = machine.isIdle ? Infinity : SPACING;
-      if (this.replayTo(Math.min(clocks, machine.clocks + stretch)) === 'halted') return;
+      this.replayTo(Math.min(clocks, machine.clocks + stretch));
       this.#checkpoint();
     }
   }

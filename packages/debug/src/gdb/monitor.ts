@@ -3,7 +3,7 @@ import { type Drive, formatLocation, hex, physicalAddress } from '@am186/device'
 import { ImageError, parseAddress, type Symbols } from '@am186/images';
 import { type Machine, MachineError } from '@am186/system';
 import type { Debugger } from '../debugger/debugger.js';
-import { describeDiagnostic } from '../inspect.js';
+import { describeDiagnostic, groupDiagnostics } from '../diagnostics.js';
 import { describeClocks, describeMap, describePins, describeRegisters } from './reports.js';
 
 interface Call {
@@ -51,7 +51,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
     help: 'what has been reported so far',
     run: ({ machine: { diagnostics }, symbols }) =>
       diagnostics.length > 0
-        ? diagnostics.map((one) => describeDiagnostic(one, symbols))
+        ? groupDiagnostics(diagnostics).map((one) => describeDiagnostic(one, symbols))
         : ['None.'],
   },
   why: {

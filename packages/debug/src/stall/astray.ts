@@ -7,6 +7,7 @@ import type { Recording } from '../recording.js';
 import { blankAt, isAstray, isUnsetVector } from './blank.js';
 import type { Glimpse } from './glimpse.js';
 import { followsOn, jumpEnding, lookBack, type WildJump } from './look-back.js';
+import { suggestSmallerRom } from './small-rom.js';
 import { decodeAddress } from './targets.js';
 import { list, nameInterrupt, type Places } from './words.js';
 
@@ -27,21 +28,26 @@ export function explainAstray(
 
   if (past !== undefined) {
     const since = `since ${nameJump(past, places)}`;
-    const way = describeWay(past, describeMemory(past.machine, past.to), places);
+    const way = [
+      ...describeWay(past, describeMemory(past.machine, past.to), places),
+      ...suggestSmallerRom(past.machine, past.to),
+    ];
     if (endsAstray) return [`executing blank memory ${since}`, ...way, ...describeNow(wild, past)];
     const doing = machine.cpu.isHalted ? 'halted before' : 'executing data at';
     return [`astray ${since}`, ...way, `it is now ${doing} ${formatLocation(location)}`];
   }
   if (!endsAstray) return undefined;
   const where = describeMemory(fork, wild);
+  const hint = suggestSmallerRom(fork, wild);
   const coming = jumpEnding(steps);
   const isYetToCome = recording?.start === 0 || steps.length > STEPS_IN_A_DETOUR;
   if (coming === undefined || !isYetToCome || isAstray(machine)) {
-    return [`executing blank memory at ${where}`];
+    return [`executing blank memory at ${where}`, ...hint];
   }
   return [
     `about to execute blank memory, after ${nameJump(coming, places)}`,
     ...describeWay(coming, where, places),
+    ...hint,
   ];
 }
 

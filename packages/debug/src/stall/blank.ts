@@ -27,6 +27,11 @@ export function isWild(machine: Machine, step: CpuStep, previous: CpuStep | unde
   return blankAt(machine, step) !== undefined;
 }
 
+/** Whether the processor is executing blank memory, or has gone through a vector that is unset. */
+export function hasCrashed(machine: Machine): boolean {
+  return isAstray(machine);
+}
+
 /** A cheap test between runs. After an unset vector, data in its segment may pass for code. */
 export function isAstray(
   machine: Machine,

@@ -10,6 +10,7 @@ import { explainHalt } from './halt.js';
 import { explainLoop } from './loop.js';
 import { explainPolling } from './polling.js';
 import { explainStorm } from './storm.js';
+import { NO_INPUT } from './targets.js';
 import { Places } from './words.js';
 
 const MOST_LINES = 4;
@@ -28,7 +29,12 @@ export function explainStall(machine: Machine, options: StallOptions = {}): stri
   return explainWithPast(machine, undefined, options);
 }
 
-/** The same, but it can replay `recording` to find the jump that led into blank memory. */
+/** Whether the firmware is halted or polling until console input comes. It costs as much as explaining. */
+export function awaitsInput(machine: Machine): boolean {
+  return explainStall(machine).includes(NO_INPUT);
+}
+
+/** As `explainStall`, but it can replay `recording` to find the jump that led into blank memory. */
 export function explainWithPast(
   machine: Machine,
   recording: Recording | undefined,

@@ -1,7 +1,7 @@
 // What the interrupt controller would let through.
 import type { Machine } from '@am186/system';
 import { peekField } from './registers.js';
-import { whyNoInput } from './targets.js';
+import { NO_INPUT, whyNoInput } from './targets.js';
 import { list } from './words.js';
 
 const IMASK_OFFSET = 0x28;
@@ -61,6 +61,7 @@ export function prospectsOf(machine: Machine): Prospects {
       open.push(...(timers?.length ? timers : [source.name]));
       if (timers?.length === 0) hints.push('no timer has both EN and INT set');
       if (source.field === 'SPI') hints.push(...whyNoSerialRequest(machine));
+      if (/^I\d$/.test(source.field) && partAwaitsInput(machine)) hints.push(NO_INPUT);
     }
   }
   if (mask?.mode === 'slave') open.push('the external master controller');
@@ -73,7 +74,15 @@ export function prospectsOf(machine: Machine): Prospects {
   if (belowMask.length > 0) {
     blocks.push(`PRIMSK is ${lowestLevel}, which shuts out ${list(belowMask, 'and')}`);
   }
-  return { open, blocks, hints };
+  return { open, blocks, hints: [...new Set(hints)] };
+}
+
+/** Whether a serial port on the board, which would interrupt through a pin, has nothing to read. */
+function partAwaitsInput({ bus, console, devices }: Machine): boolean {
+  const onChip = bus.blockRegister(SPCT_OFFSET)?.unit;
+  const isReady = (device: object) =>
+    device !== onChip && 'canReceive' in device && device.canReceive;
+  return console.waiting === 0 && devices.some(isReady);
 }
 
 function interruptingTimers({ bus }: Machine): string[] {

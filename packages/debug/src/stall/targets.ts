@@ -6,7 +6,7 @@ import type { Access } from './glimpse.js';
 import { peekField } from './registers.js';
 import { list, nameAddress } from './words.js';
 
-const NO_INPUT = 'no console input is waiting';
+export const NO_INPUT = 'no console input is waiting';
 /** More bits than this are a value, not flags. */
 const MOST_BITS_NAMED = 4;
 

@@ -1,7 +1,7 @@
 // Keeps just enough of a run's past to find a wild jump, for runs with no debugger.
 import type { Machine } from '@am186/system';
 import { Player } from '../player.js';
-import { Recording } from '../recording.js';
+import { type Change, Recording } from '../recording.js';
 import { isAstray } from './blank.js';
 import { explainWithPast, type StallOptions } from './explain.js';
 import { Sampler } from './sampler.js';
@@ -44,17 +44,12 @@ export class StallWatcher {
   /** Types at the console, between runs. Input that goes round this cannot be replayed. */
   send(data: string | Uint8Array): void {
     const copy = typeof data === 'string' ? data : new Uint8Array(data);
-    const type = ({ console }: Machine) => console.send(copy);
-    const { recording, fullAt } = this.#kept;
-    if (recording.bytes + copy.length <= fullAt) {
-      new Player(this.#machine, recording).record(type, copy.length);
-      this.#onTrial?.recording.addInput(this.#machine.clocks, type, copy.length);
-      return;
-    }
-    type(this.#machine);
-    this.#onTrial = undefined;
-    // Input that comes after a wild jump is not needed to find it.
-    if (!this.#wasAstray && !isAstray(this.#machine)) this.#kept = this.#beginPast();
+    this.#record(({ console }) => console.send(copy), copy.length);
+  }
+
+  /** Does anything else to the machine between runs, such as `setPin`, so that it can be replayed. */
+  change(change: Change): void {
+    this.#record(change, 0);
   }
 
   /** Call it between the slices of a run, about every 20 ms of host time. */
@@ -76,6 +71,19 @@ export class StallWatcher {
   /** As `explainStall`, and for blank memory also the instruction that led there. */
   explain(options?: StallOptions): string[] {
     return explainWithPast(this.#machine, this.#kept.recording, options);
+  }
+
+  #record(change: Change, bytes: number): void {
+    const { recording, fullAt } = this.#kept;
+    if (recording.bytes + bytes <= fullAt) {
+      new Player(this.#machine, recording).record(change, bytes);
+      this.#onTrial?.recording.addInput(this.#machine.clocks, change, bytes);
+      return;
+    }
+    change(this.#machine);
+    this.#onTrial = undefined;
+    // Input that comes after a wild jump is not needed to find it.
+    if (!this.#wasAstray && !isAstray(this.#machine)) this.#kept = this.#beginPast();
   }
 
   #beginPast(): Past {

@@ -21,9 +21,10 @@ export class Rom extends Memory {
   }
 
   write(offset: number, value: number): void {
-    this.#log?.report(WRITE_TO_ROM, () => {
+    const message = () => {
       const place = `offset ${hex(offset % this.size, 5)} of ${this.name}`;
       return `The write of ${hex(value & 0xff, 2)} to ${place} is ignored, because it is a ROM`;
-    });
+    };
+    this.#log?.report(WRITE_TO_ROM, message, { group: this.name });
   }
 }

@@ -3,7 +3,7 @@ import { distance } from 'fastest-levenshtein';
 /** The keys and indices that lead to a value in a board file. */
 export type Path = readonly PropertyKey[];
 
-/** Something wrong in a board file, at a line or at a value whose line can be looked up. */
+/** Something wrong in a board file or a script, at a line or at a value whose line can be looked up. */
 export class Mistake extends Error {
   readonly place: number | Path;
 
@@ -41,7 +41,8 @@ function digitsOf(name: string): string {
 export function unknownName(kind: string, name: string, names: readonly string[]): string {
   const cause = `there is no ${kind} named ${quote(name)}`;
   if (names.length === 0) return cause;
-  if (kind === 'field' && name.includes(':')) return `${cause}; put a space after the colon`;
+  if (name.includes(':') && /^(field|step)$/.test(kind))
+    return `${cause}; put a space after the colon`;
   const wanted = name.slice(0, LONGEST_QUOTE).toLowerCase();
   const away = (known: string) => distance(wanted, known.toLowerCase());
   // A number is seldom the slip: P14 is PIO14, though PIO4 is as near.
@@ -53,7 +54,12 @@ export function unknownName(kind: string, name: string, names: readonly string[]
 }
 
 /** The one of `names` that is `name`, or a mistake at `path`. */
-export function find(path: Path, kind: string, name: string, names: readonly string[]): string {
+export function find(
+  path: number | Path,
+  kind: string,
+  name: string,
+  names: readonly string[],
+): string {
   const found = match(name, names);
   if (found === undefined) throw new Mistake(path, unknownName(kind, name, names));
   return found;

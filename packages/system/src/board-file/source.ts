@@ -16,9 +16,9 @@ const MAX_DEPTH = 32;
 
 const JSON_NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 
-/** The parser's words, where they would not help someone who is describing a board. */
+/** The parser's words, where they would not help the file's author. */
 const SYNTAX_CAUSES: Readonly<Record<string, string>> = {
-  MULTIPLE_DOCS: 'a second document begins here, and a board file holds one',
+  MULTIPLE_DOCS: 'a second document begins here, and the file may hold only one',
   TAB_AS_INDENT: 'YAML is indented with spaces, not tabs',
   RESOURCE_EXHAUSTION: 'the file is nested too deeply',
 };
@@ -30,12 +30,14 @@ export interface Source {
   readonly written: unknown;
   /** As YAML reads it, with numbers and booleans. */
   readonly typed: unknown;
+  /** A scalar's exact text, with the white space at its ends. A map or a list has none. */
+  readonly text?: string;
   readonly children: ReadonlyMap<string, Source>;
   readonly weight: number;
 }
 
-/** Parses YAML or JSON. Throws a Mistake. */
-export function readSource(text: string): Source {
+/** Parses YAML or JSON. Throws a Mistake. `needs` says what an empty file lacks. */
+export function readSource(text: string, needs = 'a board needs "parts"'): Source {
   const lines = new LineCounter();
   const options = { lineCounter: lines, prettyErrors: false, uniqueKeys: false, schema: 'core' };
   const { contents, errors } = parseDocument(text, options);
@@ -46,7 +48,7 @@ export function readSource(text: string): Source {
     if (slashes >= 0) throw new Mistake(lineAt(slashes), 'a comment begins with #, not a slash');
     throw new Mistake(lineAt(pos[0]), SYNTAX_CAUSES[code] ?? `not YAML or JSON: ${message}`);
   }
-  if (contents === null) throw new Mistake(1, 'the file is empty; a board needs "parts"');
+  if (contents === null) throw new Mistake(1, `the file is empty; ${needs}`);
   return new Reader(lineAt).read(contents, lineAt(contents.range[0]), 0);
 }
 
@@ -82,10 +84,10 @@ class Reader {
       throw new Mistake(line, `the alias ${quote(node.source)} has no anchor before it`);
     }
     const source = isScalar(node)
-      ? scalar(line, asWritten(node, line, hasJsonKey), node.value)
+      ? { ...scalar(line, asWritten(node, line, hasJsonKey), node.value), text: node.source }
       : this.#collection(node, line, depth + 1);
     if (source.weight > MAX_WEIGHT) {
-      throw new Mistake(line, 'the aliases here expand to far more than any board needs');
+      throw new Mistake(line, 'the aliases here expand to far more than any file needs');
     }
     if (node.anchor !== undefined) this.#anchors.set(node.anchor, source);
     return source;
@@ -110,7 +112,7 @@ class Reader {
       }
     } else {
       for (const [index, item] of node.items.entries()) {
-        if (!('range' in item)) throw new Mistake(line, 'a board file has no use for YAML tags');
+        if (!('range' in item)) throw new Mistake(line, 'YAML tags have no use here');
         children.set(String(index), this.read(item, this.#lineAt(item.range[0]), depth));
       }
     }

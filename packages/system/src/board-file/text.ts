@@ -1,4 +1,4 @@
-// Takes the differences between editors and systems out of a board file.
+// Takes the differences between editors and systems out of a board file or a script.
 import { Mistake } from './mistake.js';
 
 // Browsers and Node both have it, but the ECMAScript library's types do not.
@@ -15,11 +15,11 @@ export function cleanText(content: string | Uint8Array): string {
   let end = text.length;
   while (end > 0 && PADDING.includes(text[end - 1])) end--;
   text = text.slice(0, end);
-  if (text.includes('\0')) throw new Mistake(1, 'the file is not text; a board is YAML or JSON');
+  if (text.includes('\0')) throw new Mistake(1, 'the file is not text; write YAML or JSON');
   // Text copied from a web page has no-break spaces, which YAML would take for letters.
   text = text.replaceAll('\u00a0', ' ');
   // JSON may be indented with tabs, and can have none within a string.
-  return /^\s*\{/.test(text) ? text.replaceAll('\t', ' ') : text;
+  return /^\s*[{[]/.test(text) ? text.replaceAll('\t', ' ') : text;
 }
 
 function oneLineEndEach(ends: string): string {

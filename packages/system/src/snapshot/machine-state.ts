@@ -12,6 +12,7 @@ import { BOARDS, CHIPS } from '../catalog.js';
 import type { ChipDefinition } from '../chip.js';
 import type { Hardware } from '../hardware.js';
 import { MachineError } from '../machine-error.js';
+import { namedPins } from '../pin-names.js';
 import type { Probes } from '../probes.js';
 import type { Terminal } from '../serial-console.js';
 import type { Starter } from '../starter.js';
@@ -118,10 +119,9 @@ function checkBelongs({ chip, board, hardware }: MachineState, snapshot: Snapsho
   };
   checkNames('unit', hardware.chipDevices, snapshot.units);
   checkNames('part', hardware.parts, snapshot.parts);
-  const pin = Object.keys(snapshot.drivenPins).find(
-    (name) => !Object.hasOwn(hardware.chip.pins, name),
-  );
-  if (pin !== undefined) throw foreign(`sets a pin "${pin}", which this chip lacks`);
+  const pins = new Map(namedPins(hardware));
+  const pin = Object.keys(snapshot.drivenPins).find((name) => !pins.has(name));
+  if (pin !== undefined) throw foreign(`sets a pin "${pin}", which this machine lacks`);
 }
 
 function putOrRollBack(machine: MachineState, snapshot: Snapshot, before: Snapshot): void {

@@ -155,6 +155,33 @@ it('after a disconnect the machine waits where it is, and a second GDB is turned
   expect((await run.ended).stderr).toMatch(/waiting for another\n.*turned away\n$/);
 });
 
+it('a web request is dropped, whole or in pieces, and its packet is not obeyed', async () => {
+  const { run, gdb, port } = await serve(TALLY);
+  const request = 'POST / HTTP/1.1\r\nHost: localhost\r\nContent-Length: 5\r\n\r\n$k#6b';
+  for (const cut of [0, 2]) {
+    const socket = connect(port, '127.0.0.1').on('error', () => {});
+    const replies: Buffer[] = [];
+    socket.on('data', (bytes) => replies.push(bytes)).write(request.slice(0, cut));
+    setTimeout(() => socket.write(request.slice(cut)), 50);
+    await new Promise((resolve) => socket.on('close', resolve));
+    expect(replies).toEqual([]);
+  }
+  expect((await gdb(PC, 'kill').ended).stdout).toContain('$1 = 0xffff0');
+  expect((await run.ended).stderr).toMatch(/\n.*web request.*\n$/);
+});
+
+it('a script goes on under GDB, and does no step again in a replay', async () => {
+  const steps =
+    '- wait: tally\n- send: a\n- wait: a\n- delay: 1ms\n- wait: { text: z, within: 1ms }';
+  const { said, status, stdout, stderr } = await debug(
+    [TALLY, '--script', scratchFile('steps.yaml', steps)],
+    ...[`break *${at('got')}`, 'continue', 'delete', 'reverse-continue', 'continue', 'kill'],
+  );
+  expect(said).toMatch(/Breakpoint 1.*A wait of the script has failed/s);
+  expect([status, stdout]).toEqual([1, 'tally\r\na']);
+  expect(stderr).toContain('steps.yaml:5: Waited for "z"');
+});
+
 it('a GDB that comes in the instant that another goes is served', async () => {
   const { run, port } = await serve(TALLY);
   const ask = async (socket: Socket) => {

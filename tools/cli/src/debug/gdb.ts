@@ -1,6 +1,6 @@
 // --gdb PORT. It is a chunk of its own, which no other run loads.
 import { createServer, type Socket } from 'node:net';
-import { Debugger, GdbServer, type Instrument } from '@am186/debug';
+import { type Change, Debugger, GdbServer, type Instrument } from '@am186/debug';
 import type { Unsubscribe } from '@am186/device';
 import type { Entry, Symbols } from '@am186/images';
 import { exitStatus } from '@am186/monitor';
@@ -9,9 +9,12 @@ import { drained } from '../exit.js';
 import { listen } from '../listen.js';
 import { type Ending, poll, type RunControl } from '../run/control.js';
 import type { Driver } from '../run/driver.js';
+import { isWebRequest } from '../web-requests.js';
 
 const REASONS: Readonly<Partial<Record<Ending['why'], string>>> = {
   matched: 'The console has printed the --until text.',
+  passed: 'The script has done its last step.',
+  failed: 'A wait of the script has failed. Its report follows when the run ends.',
   strict: 'A diagnostic has tripped --strict; see "monitor diagnostics".',
   limit: 'The --for limit is reached. To go on from here ends the run.',
   halted: 'The firmware has halted for good. To go on from here ends the run.',
@@ -38,6 +41,7 @@ export class GdbDriver implements Driver {
   #verdict: Ending | undefined;
   /** The clock of the halt or the limit that GDB was told of last. */
   #toldAt: number | undefined;
+  #hasDroppedWeb = false;
 
   constructor(machine: Machine, control: RunControl, setting: GdbSetting) {
     this.machine = machine;
@@ -61,7 +65,7 @@ export class GdbDriver implements Driver {
       // However a client goes, `end` or `close` follows.
       socket.on('error', () => {});
       // The last GDB may have left in the same instant, and must be seen to go first.
-      void poll().then(() => this.#accept(socket));
+      void poll().then(() => this.#screen(socket));
     });
     return listen(server, port, '--gdb', (error) => this.#control.end({ why: 'error', error }));
   }
@@ -92,6 +96,10 @@ export class GdbDriver implements Driver {
     this.#client.server.stop(program + REASONS[why]);
   }
 
+  change(change: Change): void {
+    this.#target.change(change);
+  }
+
   settle(): void {
     // Input is held back in the past, and any change makes that the present.
     if (this.#target.isInPast) this.#target.change(() => {});
@@ -110,13 +118,32 @@ export class GdbDriver implements Driver {
     if (this.#client) await drained(this.#client.socket);
   }
 
-  #accept(socket: Socket): void {
-    if (socket.destroyed) return;
-    if (this.#client !== undefined) {
-      this.#setting.note('a second GDB was turned away');
-      socket.destroy();
-      return;
-    }
+  /** A connection becomes the client only once it has spoken, so that a browser's changes nothing. */
+  #screen(socket: Socket): void {
+    if (socket.destroyed || this.#turnsAway(socket)) return;
+    let start = Buffer.alloc(0);
+    const onData = (bytes: Buffer) => {
+      start = Buffer.concat([start, bytes]);
+      const isWeb = isWebRequest(start);
+      if (isWeb === undefined) return;
+      socket.off('data', onData).pause();
+      if (isWeb) {
+        if (!this.#hasDroppedWeb) this.#setting.note('a web request to the GDB port was dropped');
+        this.#hasDroppedWeb = true;
+        socket.destroy();
+      } else if (!this.#turnsAway(socket)) this.#accept(socket, start);
+    };
+    socket.on('data', onData).resume();
+  }
+
+  #turnsAway(socket: Socket): boolean {
+    if (this.#client === undefined) return false;
+    this.#setting.note('a second GDB was turned away');
+    socket.destroy();
+    return true;
+  }
+
+  #accept(socket: Socket, start: Buffer): void {
     const server = new GdbServer(this.#target, {
       symbols: this.#setting.symbols,
       write(bytes) {
@@ -127,7 +154,7 @@ export class GdbDriver implements Driver {
     this.#client = { socket, server };
     socket.on('drain', () => socket.resume());
     for (const event of ['end', 'close']) socket.on(event, () => this.#leave(server));
-    socket.on('data', (bytes: Buffer) => {
+    const receive = (bytes: Buffer) => {
       // The run may be winding down, and its snapshot must be of the machine as it ended.
       if (this.#control.ending !== undefined) return;
       try {
@@ -137,9 +164,9 @@ export class GdbDriver implements Driver {
       }
       if (server.state === 'detached' || server.state === 'killed') this.#leave(server);
       this.#control.wake();
-    });
-    socket.resume();
-    this.#control.wake();
+    };
+    socket.on('data', receive).resume();
+    receive(start);
   }
 
   #leave(server: GdbServer): void {

@@ -2,18 +2,7 @@ import { readFileSync } from 'node:fs';
 import { intelHex } from '@am186/workspace/intel-hex';
 import { describe, expect, test } from 'vitest';
 import { am186, firmware, scratchFile, shell } from '../command.fixture.js';
-
-const word = (value: number) => [value & 0xff, value >> 8];
-/** mov ax, VALUE; mov dx, PORT; out dx, ax */
-const outw = (port: number, value: number) => [0xb8, ...word(value), 0xba, ...word(port), 0xef];
-
-/** 1 KB with `code` at FFC0:0000, and a jump to it at the reset vector. */
-function rom(...code: (number | number[])[]): Buffer {
-  const bytes = Buffer.alloc(1024, 0xff);
-  bytes.set(code.flat());
-  bytes.set([0xea, ...word(0), ...word(0xffc0)], 1024 - 16);
-  return bytes;
-}
+import { outw, rom } from '../rom.fixture.js';
 
 const SET_UP = rom(
   outw(0xffa0, 0xe03d),
@@ -51,9 +40,31 @@ describe('info', () => {
   });
 
   test('follows a start record for a bounded time', async () => {
-    const { stdout } = await am186('info', 'code.hex', '--for', '1ms');
-    expect(stdout).toMatch(/Intel HEX\n.*12340h-12345h, 6 bytes\n.*Entry +1234:0000/);
+    const spin = scratchFile('spin.hex', intelHex(Uint8Array.from([...CODE, 0xc3]), 0x1234, true));
+    const { stdout } = await am186('info', spin, '--for', '1ms');
+    expect(stdout).toMatch(/Intel HEX\n.*12340h-12346h, 7 bytes\n.*Entry +1234:0000/);
     expect(stdout).toContain('After 1 ms it is still running');
+  });
+
+  test("gives a select's own wait states where another overlaps it", async () => {
+    const code = rom(outw(0xffa8, 0x90b8), outw(0xffa6, 0xe1fb), outw(0xffa0, 0xf039), 0xf4);
+    const { stdout } = await am186('info', scratchFile('overlap.bin', code), '--chip', '80c188');
+    expect(stdout).toContain('F039h  UCS F0000h-FFFFFh, 1 wait, needs ready');
+  });
+
+  test('says that the firmware has crashed, and that a smaller ROM would repeat there', async () => {
+    // jmp F000:0000, where a 1 KB chip has this code again.
+    const code = scratchFile('small.bin', rom(outw(0xffa0, 0xf038), 0xea, 0, 0, 0, 0xf0));
+    const { stdout } = await am186('info', code);
+    expect(stdout).toMatch(/has crashed, at F000:0000\.\n.*the jump at FFC0:0007\n/);
+    expect(stdout).toContain('a 1K chip would repeat there');
+  });
+
+  test('suggests no smaller ROM that would be blank there too', async () => {
+    const code = scratchFile('wild.bin', rom(outw(0xffa0, 0xf038), 0xea, 0, 1, 0, 0xf0));
+    const { stdout } = await am186('info', code);
+    expect(stdout).toContain('has crashed');
+    expect(stdout).not.toContain('would repeat');
   });
 
   test('counts the writes that it does not list', async () => {

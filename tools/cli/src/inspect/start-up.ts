@@ -1,11 +1,12 @@
 // Runs the start of some firmware, and tells what it writes to the control block.
 
+import { hasCrashed, StallWatcher } from '@am186/debug';
 import { formatLocation, hex, physicalAddress, type Register, type Space } from '@am186/device';
 import type { Entry } from '@am186/images';
 import { RESET_VECTOR } from '@am186/launch';
 import type { Machine } from '@am186/system';
 import type { Limit } from '../run/limit.js';
-import { describeWrite } from './meanings.js';
+import { describeWrite, windowsOf } from './meanings.js';
 import { counted } from './text.js';
 
 /** Firmware writes some registers all the time. These many writes of each are shown. */
@@ -23,6 +24,8 @@ export function followStartUp(machine: Machine, limit: Limit): string[] {
   const lines = [`Start-up, from ${isInResetCode ? 'the reset vector' : formatLocation(here())}`];
   const add = (at: Entry, text: string) => lines.push(`  ${formatLocation(at)}  ${text}`);
 
+  const watcher = new StallWatcher(machine);
+  let windows = windowsOf(machine);
   let block = bus.controlBlock;
   /** By offset, for the instruction under way. */
   const written = new Map<number, number>();
@@ -37,21 +40,21 @@ export function followStartUp(machine: Machine, limit: Limit): string[] {
   });
 
   const isOver = () => machine.clocks >= limit.clocks || machine.seconds >= limit.seconds;
-  while (!isOver() && !cpu.isHalted && !machine.isIdle) {
+  while (!isOver() && !cpu.isHalted && !machine.isIdle && !hasCrashed(machine)) {
     const at = here();
-    const { clocks, seconds } = machine;
     machine.step();
     for (const [offset, value] of written) {
-      const register = bus.blockRegister(offset)?.register;
-      if (register === undefined) continue;
+      const found = bus.blockRegister(offset);
+      if (found === undefined) continue;
+      const { register } = found;
       const count = (counts.get(register) ?? 0) + 1;
       counts.set(register, count);
       if (register.name === 'RELREG') block = bus.controlBlock;
       if (count > WRITES_SHOWN) continue;
-      const hertz = (machine.clocks - clocks) / (machine.seconds - seconds);
-      const meaning = describeWrite(machine, register, value, hertz);
+      const meaning = describeWrite(machine, found, value, windows);
       add(at, `${register.name.padEnd(8)} ${hex(value)}  ${meaning}`);
     }
+    if (written.size > 0) windows = windowsOf(machine);
     written.clear();
     if (isInResetCode && physicalAddress(here()) < RESET_VECTOR) {
       isInResetCode = false;
@@ -66,10 +69,13 @@ export function followStartUp(machine: Machine, limit: Limit): string[] {
   }
   if (counts.size === 0) lines.push('  No register of the control block is written.');
   const time = `${Number((machine.seconds * 1e3).toPrecision(3))} ms`;
-  return [...lines, `  After ${time} it ${describeEnd(machine)} ${formatLocation(here())}.`];
+  lines.push(`  After ${time} it ${describeEnd(machine)} ${formatLocation(here())}.`);
+  return cpu.isHalted ? lines : [...lines, ...watcher.explain().map((line) => `    ${line}`)];
 }
 
-function describeEnd({ cpu, isIdle }: Machine): string {
+function describeEnd(machine: Machine): string {
+  const { cpu, isIdle } = machine;
+  if (hasCrashed(machine)) return 'has crashed, at';
   if (cpu.isHalted) return 'waits in HLT, before';
   return isIdle ? 'waits for a bus cycle that never ends, at' : 'is still running, at';
 }

@@ -1,8 +1,7 @@
 // How both commands write.
 
 import { hex } from '@am186/device';
-import { UsageError } from '@am186/launch';
-import { hasReaderGone, systemCause } from '../errors.js';
+import { write } from '../write.js';
 
 const CHUNK_SIZE = 16 * 1024;
 
@@ -32,18 +31,8 @@ export async function print(lines: Iterable<string>): Promise<void> {
   for (const line of lines) {
     chunk += `${line}\n`;
     if (chunk.length < CHUNK_SIZE) continue;
-    if (!(await write(chunk))) return;
+    if (!(await write('stdout', chunk))) return;
     chunk = '';
   }
-  await write(chunk);
-}
-
-/** Gives false if the reader has gone. */
-async function write(text: string): Promise<boolean> {
-  const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) => {
-    process.stdout.write(text, resolve);
-  });
-  if (!error) return true;
-  if (hasReaderGone(error)) return false;
-  throw new UsageError(`standard output: ${systemCause(error)}`);
+  await write('stdout', chunk);
 }

@@ -1,6 +1,9 @@
 /** Why a run ended. */
 export type Ending =
   | { readonly why: 'matched' | 'limit' | 'halted' | 'stopped' | 'strict' | 'closed' | 'killed' }
+  /** The script has done its last step, or one of its waits has failed. */
+  | { readonly why: 'passed' }
+  | { readonly why: 'failed'; readonly report: string }
   | { readonly why: 'quit'; readonly isCtrlC: boolean }
   /** Nobody reads a trace or a waveform any more. */
   | { readonly why: 'unread'; readonly name: string }

@@ -1,4 +1,4 @@
-import { type Instrument, StallWatcher } from '@am186/debug';
+import { type Change, type Instrument, StallWatcher } from '@am186/debug';
 import type { Unsubscribe } from '@am186/device';
 import type { Symbols } from '@am186/images';
 import type { Machine, RunLimits, RunResult } from '@am186/system';
@@ -10,6 +10,8 @@ export interface Driver {
   readonly machine: Machine;
   /** Input must go through this, so that the past can be replayed. */
   readonly console: ConsoleInput;
+  /** So must any other change, such as to a pin. */
+  change(change: Change): void;
   /** Whether emulated time must stand still. */
   readonly isHeld: boolean;
   /** Whether nothing will happen until input comes. */
@@ -35,6 +37,7 @@ export function freeRunning(machine: Machine, control: RunControl): Driver {
   return {
     machine,
     console: watcher,
+    change: (change) => watcher.change(change),
     isHeld: false,
     get isIdle() {
       return machine.isIdle;

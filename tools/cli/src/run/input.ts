@@ -15,6 +15,8 @@ export type ConsoleInput = Pick<SerialConsole, 'send' | 'waiting'>;
 export interface Input {
   /** Whether `deliver` has something to send. */
   readonly hasData: boolean;
+  /** Whether no more will ever come. A terminal or a socket never says so. */
+  readonly hasEnded?: boolean;
   /** Sends the console what has come so far. */
   deliver(): Promise<void> | void;
   /** Reads no more, and sends the console all that was read, so that a snapshot holds it. */
@@ -22,7 +24,7 @@ export interface Input {
 }
 
 /** For a run whose input was all queued beforehand. */
-export const NO_INPUT: Input = { hasData: false, deliver() {}, finish() {} };
+export const NO_INPUT: Input = { hasData: false, hasEnded: true, deliver() {}, finish() {} };
 
 /** Standard input, where that is not a terminal. */
 export function standardInput(console: ConsoleInput, control: RunControl): Input {
@@ -45,6 +47,10 @@ class FileInput implements Input {
 
   get hasData(): boolean {
     return !this.#isAtEnd && this.#console.waiting < READ_AHEAD;
+  }
+
+  get hasEnded(): boolean {
+    return this.#isAtEnd;
   }
 
   deliver(): void {
@@ -83,6 +89,10 @@ export class StreamInput implements Input {
 
   get hasData(): boolean {
     return this.#stream.readableLength > 0 && this.#hasRoom;
+  }
+
+  get hasEnded(): boolean {
+    return this.#stream.readableEnded;
   }
 
   async deliver(): Promise<void> {

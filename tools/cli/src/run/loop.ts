@@ -7,6 +7,7 @@ import type { Driver } from './driver.js';
 import type { Input } from './input.js';
 import { earlier, hasReached, type Limit, leftUntil, NO_LIMIT } from './limit.js';
 import type { Output } from './output.js';
+import type { ScriptedRun } from './script.js';
 
 /** The host time of a slice. */
 const SLICE_SECONDS = 0.02;
@@ -26,6 +27,7 @@ const FIRST_SCALE = 1 / 32;
 /** What a run loop works with. */
 export interface LoopSetting {
   readonly driver: Driver;
+  readonly script?: ScriptedRun;
   readonly instruments?: Instruments;
   readonly control: RunControl;
   readonly input: Input;
@@ -38,10 +40,10 @@ export interface LoopSetting {
 
 /** Runs until `control` has an ending. */
 export async function runLoop(setting: LoopSetting): Promise<void> {
-  const { driver, instruments, control, input, output, limit, speed } = setting;
+  const { driver, script, instruments, control, input, output, limit, speed } = setting;
   const { machine } = driver;
   const goal = { clocks: machine.clocks + limit.clocks, seconds: machine.seconds + limit.seconds };
-  const isEndless = Math.min(goal.clocks, goal.seconds) === Infinity;
+  const isEndless = script === undefined && Math.min(goal.clocks, goal.seconds) === Infinity;
 
   await control.sleepUntil(() => !driver.isHeld);
   await input.deliver();
@@ -71,7 +73,7 @@ export async function runLoop(setting: LoopSetting): Promise<void> {
 
 /** Runs towards `goal`. It is `paused` short of that when the host should have a turn. */
 function runSlice(
-  { driver, instruments, until }: LoopSetting,
+  { driver, script, instruments, until }: LoopSetting,
   goal: Limit,
   scale: number,
   mayJump: boolean,
@@ -82,7 +84,7 @@ function runSlice(
   do {
     const step = earlier(goal, { ...NO_LIMIT, clocks: machine.clocks + stepClocks });
     const end = earlier(step, instruments?.beginStep() ?? NO_LIMIT);
-    const result = driver.run({ ...leftUntil(machine, end), until });
+    const result = (script ?? driver).run({ ...leftUntil(machine, end), until });
     instruments?.endStep();
     if (result !== 'limit' || hasReached(machine, goal)) return result;
   } while (driver.isIdle === mayJump && !instruments?.isBackedUp && hostSeconds() < deadline);

@@ -9,6 +9,7 @@ import { parseSilence } from './silence.js';
 /** The flags of `am186 run`, parsed. */
 export interface RunOptions extends Omit<Setup, 'images'>, DebugOptions {
   readonly input?: string;
+  readonly script?: string;
   /** The TCP port for the console. */
   readonly serial?: number;
   readonly until?: string;
@@ -26,6 +27,7 @@ export function declareRun(command: Command): Command {
   declareSetup(command)
     .description('run firmware, with its serial console on standard input and output')
     .option('--input <FILE>', 'send this to the console, at the same clocks every time')
+    .option('--script <FILE>', 'drive the run from a YAML list of steps: wait, send, delay, set')
     .addOption(parsed('--serial <tcp:PORT>', 'put the console on a loopback socket', parseSerial))
     .addOption(parsed('--until <TEXT>', 'stop when the console has printed TEXT', parseText))
     .addOption(
@@ -65,8 +67,8 @@ export function declareRun(command: Command): Command {
     `
 ${IMAGE_HELP}
 At a terminal, Ctrl-] or Ctrl-C quits.
-Exit status: 0 done, 1 --until never matched or --strict tripped,
-2 a wrong call or a bad file. A program ends with its own status.`,
+Exit status: 0 done, 1 --until never matched, the script failed or --strict
+tripped, 2 a wrong call or a bad file. A program ends with its own status.`,
   );
 }
 

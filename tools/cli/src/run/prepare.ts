@@ -11,7 +11,6 @@ import {
 import type { Machine } from '@am186/system';
 import { checkDebugging } from '../debug/options.js';
 import { Destination } from '../destination.js';
-import { messageLine } from '../errors.js';
 import { Disk } from '../files.js';
 import type { RunOptions } from './options.js';
 import { type KeptPart, keepParts } from './persistence.js';
@@ -19,9 +18,11 @@ import { type KeptPart, keepParts } from './persistence.js';
 const MAX_INPUT_FILE_SIZE = 16 * 1024 * 1024;
 
 /** A run that is ready for its first clock. */
-export interface Prepared extends Pick<Launched, 'machine' | 'symbols' | 'entry'> {
+export interface Prepared extends Pick<Launched, 'machine' | 'symbols' | 'entry' | 'notes'> {
   /** Writes the --save file, if there is to be one. */
   readonly save: ((machine: Machine) => void) | undefined;
+  /** The content of the --script file. */
+  readonly script: Uint8Array | undefined;
   /** The parts that the board file keeps in files. */
   readonly kept: readonly KeptPart[];
   /** Every file that the run reads, and those that it writes whole. */
@@ -32,6 +33,9 @@ export interface Prepared extends Pick<Launched, 'machine' | 'symbols' | 'entry'
 export async function prepare(images: readonly string[], options: RunOptions): Promise<Prepared> {
   const { restore } = options;
   checkDebugging(options);
+  if (options.script !== undefined && options.until !== undefined) {
+    throw new UsageError("--script cannot go with --until: make that text the script's last wait");
+  }
   if (images.length === 0 && restore === undefined) checkOutputs(options);
   const disk = new Disk();
   const launched = await launch({ ...options, images }, disk, options);
@@ -39,6 +43,10 @@ export async function prepare(images: readonly string[], options: RunOptions): P
   if (options.input !== undefined) {
     machine.console.send(readFile(disk, options.input, MAX_INPUT_FILE_SIZE, 'an --input file'));
   }
+  const script =
+    options.script === undefined
+      ? undefined
+      : (await import('./script.js')).readScript(disk, options.script);
   const kept = keepParts(boardFile?.persistentParts(machine) ?? [], {
     board: options.board ?? '',
     inputs: disk.used,
@@ -50,11 +58,9 @@ export async function prepare(images: readonly string[], options: RunOptions): P
   // A run may save over the snapshot that it began from.
   const inputs = disk.used.filter((path) => path !== restore);
   const save = options.save === undefined ? undefined : await prepareSave(options.save, inputs);
-  // Last, so that a call that is refused gets one line.
   const notes = [...launched.notes, ...kept.flatMap(({ note }) => note ?? [])];
-  for (const note of notes) process.stderr.write(messageLine(note));
   const files = [...disk.used, ...kept.map(({ path }) => path), options.save ?? []];
-  return { ...launched, save, kept, files: files.flat() };
+  return { ...launched, notes, save, script, kept, files: files.flat() };
 }
 
 /** In `am186 run --vcd rom.bin` the flag's file was forgotten, and the image has taken its place. */

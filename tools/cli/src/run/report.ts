@@ -1,10 +1,12 @@
 // All that a run says on standard error, and the status that it ends with.
-import { describeDiagnostic } from '@am186/debug';
-import type { Diagnostic } from '@am186/device';
+import { describeDiagnostic, groupDiagnostics } from '@am186/debug';
+import { type Diagnostic, formatLocation } from '@am186/device';
 import type { Symbols } from '@am186/images';
 import type { Machine } from '@am186/system';
 import { explain, messageLine } from '../errors.js';
 import { type Exit, Status } from '../exit.js';
+import { counted } from '../inspect/text.js';
+import { write } from '../write.js';
 import type { Ending } from './control.js';
 import type { Output } from './output.js';
 
@@ -16,6 +18,12 @@ const BEFORE_A_MATCH = {
   closed: 'standard output was closed',
   killed: 'GDB killed the run',
 } as const;
+
+/** The line of --stats. */
+export function formatStats({ clocks, cpu, seconds }: Machine, elapsed: number): string {
+  const hostSeconds = Number(elapsed.toFixed(6));
+  return JSON.stringify({ clocks, instructions: cpu.instructions, seconds, hostSeconds });
+}
 
 /** Writes to standard error, in order with the console's output. */
 export class Reporter {
@@ -31,12 +39,18 @@ export class Reporter {
     this.#write(messageLine(text));
   }
 
+  /** Prints the first report of each cause. `furtherPlaces` accounts for the others. */
   diagnostic(diagnostic: Diagnostic): void {
+    if (diagnostic.sameCauseAs) return;
     this.#write(`${describeDiagnostic(diagnostic, this.#symbols)}\n`);
   }
 
-  lines(lines: readonly string[]): void {
-    this.#write(lines.map((line) => `${line}\n`).join(''));
+  furtherPlaces(diagnostics: readonly Diagnostic[]): void {
+    for (const { code, location, furtherPlaces } of groupDiagnostics(diagnostics)) {
+      if (furtherPlaces === 0) continue;
+      const first = location ? `${code} at ${formatLocation(location)}` : code;
+      this.note(`${first} had the same cause at ${counted(furtherPlaces, 'further place')}`);
+    }
   }
 
   /** Gives the status that the error calls for. */
@@ -46,8 +60,8 @@ export class Reporter {
     return status;
   }
 
-  /** Says why the run ended, if it ended badly. */
-  ending(ending: Ending, until: string | undefined): Exit {
+  /** Says why the run ended, if it ended badly. `awaited` is what should have ended it. */
+  ending(ending: Ending, awaited: string | undefined): Exit {
     // Even with nothing to say, the shell's prompt gets a line of its own.
     this.#write('');
     if (ending.why === 'signal') return ending.signal;
@@ -56,21 +70,29 @@ export class Reporter {
       this.note('--strict ended the run at its first diagnostic');
       return Status.notMet;
     }
-    if (ending.why === 'matched') return Status.ok;
+    if (ending.why === 'failed') {
+      this.#write(`am186: ${ending.report}\n`);
+      return Status.notMet;
+    }
+    if (ending.why === 'matched' || ending.why === 'passed') return Status.ok;
     const cause =
       ending.why === 'unread' ? `the reader of ${ending.name} left` : BEFORE_A_MATCH[ending.why];
-    if (until === undefined) {
+    if (awaited === undefined) {
       if (ending.why === 'unread') this.note(`${cause}, which ends the run`);
       return Status.ok;
     }
-    this.note(`${cause} before the console printed ${JSON.stringify(until)}`);
+    this.note(`${cause} before ${awaited}`);
     return Status.notMet;
   }
 
-  stats({ clocks, cpu, seconds }: Machine, elapsed: number): void {
-    const hostSeconds = Number(elapsed.toFixed(6));
-    const figures = { clocks, instructions: cpu.instructions, seconds, hostSeconds };
-    this.#write(`${JSON.stringify(figures)}\n`);
+  /** Writes the profile or the statistics. Unlike a note, that must arrive: a failure gives a status. */
+  async figures(lines: readonly string[]): Promise<number | undefined> {
+    try {
+      if (lines.length > 0) await write('stderr', lines.map((line) => `${line}\n`).join(''));
+      return undefined;
+    } catch (error) {
+      return this.error(error);
+    }
   }
 
   /** Node's raw mode still turns LF into CR LF, so lines need no other care there. */

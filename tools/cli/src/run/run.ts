@@ -5,12 +5,13 @@ import { drained, type Exit, Status } from '../exit.js';
 import { catchSignals, type Ending, hostSeconds, RunControl } from './control.js';
 import { type Driver, freeRunning } from './driver.js';
 import { type ConsoleInput, type Input, NO_INPUT, standardInput } from './input.js';
+import { INPUT_END_NOTE, watchForInputEnd } from './input-end.js';
 import { NO_LIMIT } from './limit.js';
 import { runLoop } from './loop.js';
 import type { RunOptions } from './options.js';
 import { Output } from './output.js';
 import { type Prepared, prepare } from './prepare.js';
-import { Reporter } from './report.js';
+import { formatStats, Reporter } from './report.js';
 import { QUIT_HINT, Terminal } from './terminal.js';
 
 /** After a signal, how long a reader gets to take the last of the output. */
@@ -24,13 +25,14 @@ export async function run(images: readonly string[], options: RunOptions): Promi
   const control = new RunControl();
   const gdb = await openGdb(prepared, options.gdb, control, (text) => reporter.note(text));
   const driver = gdb?.driver ?? freeRunning(machine, control);
+  const script = await openScript(prepared, options.script, driver);
   const serial = await openSocket(options.serial, driver.console, control);
   const socket = serial?.socket;
   const instruments = await openInstruments(prepared, options, driver, control);
   const output = new Output(socket?.output ?? stdout, machine.console, control);
   const reporter: Reporter = new Reporter(output, symbols);
   const releaseSignals = catchSignals(control);
-  const fed = options.input === undefined ? driver.console : undefined;
+  const fed = options.input === undefined && !script ? driver.console : undefined;
   const terminal = !socket && stdin.isTTY ? new Terminal(stdin, fed, control) : undefined;
   const input = socket ?? terminal ?? (fed ? standardInput(fed, control) : NO_INPUT);
   const onDiagnostic = (diagnostic: Diagnostic) => {
@@ -40,11 +42,18 @@ export async function run(images: readonly string[], options: RunOptions): Promi
     machine.stop();
   };
 
+  // Only now, so that a call that is refused gets one line.
+  for (const note of prepared.notes) reporter.note(note);
   if (gdb) reporter.note(`waiting for GDB on ${gdb.address}`);
   if (serial) {
     reporter.note(`the console is on ${serial.address}; waiting for a client`);
     await control.sleepUntil(() => serial.socket.hasHadClient);
   }
+
+  const mayHang = !gdb && !script && options.for === undefined;
+  const stopWatching = mayHang
+    ? watchForInputEnd(machine, input, () => reporter.note(INPUT_END_NOTE))
+    : undefined;
 
   const startedAt = hostSeconds();
   try {
@@ -54,17 +63,19 @@ export async function run(images: readonly string[], options: RunOptions): Promi
     machine.onDiagnostic(onDiagnostic);
     await runLoop({
       driver,
+      script,
       instruments,
       control,
       output,
       input,
       limit: options.for ?? NO_LIMIT,
       until: options.until === undefined ? undefined : Buffer.from(options.until),
-      speed: options.speed ?? (terminal || socket ? 'real' : 'max'),
+      speed: options.speed ?? ((terminal && !script) || socket ? 'real' : 'max'),
     });
   } catch (error) {
     control.end({ why: 'error', error });
   } finally {
+    stopWatching?.();
     terminal?.restore();
   }
   const elapsed = hostSeconds() - startedAt;
@@ -80,16 +91,19 @@ export async function run(images: readonly string[], options: RunOptions): Promi
   releaseSignals();
 
   const ending = control.ending ?? { why: 'stopped' };
-  const exit = reporter.ending(ending, options.until);
+  reporter.furtherPlaces(machine.diagnostics);
+  const awaited = describeAwaited(options.until, script?.place);
+  const exit = reporter.ending(ending, awaited);
   if (needsExplaining(ending, exit))
     for (const line of driver.explain(symbols)) reporter.note(line);
   for (const note of instruments?.notes ?? []) reporter.note(note);
-  reporter.lines(profile);
-  if (options.stats) reporter.stats(machine, elapsed);
+  const stats = options.stats ? [formatStats(machine, elapsed)] : [];
+  const figures = reporter.figures([...profile, ...stats]);
   if (typeof exit === 'number') {
-    // A failure of the run outranks the program's status, and so does a match.
-    const programStatus = options.until === undefined ? exitStatus(machine) : undefined;
-    const status = Math.max(exit, failedSave ?? exit) || (programStatus ?? exit);
+    // A failure of the run outranks the program's status, and so does a match or a script.
+    const programStatus = options.until === undefined && !script ? exitStatus(machine) : undefined;
+    const status =
+      Math.max(exit, failedSave ?? exit, (await figures) ?? exit) || (programStatus ?? exit);
     await driver.finish(status);
     return status;
   }
@@ -101,9 +115,16 @@ export async function run(images: readonly string[], options: RunOptions): Promi
   return exit;
 }
 
+/** What was to end the run, as the end of a sentence. */
+function describeAwaited(until: string | undefined, step: string | undefined): string | undefined {
+  if (until !== undefined) return `the console printed ${JSON.stringify(until)}`;
+  return step && `the script had done its step at ${step}`;
+}
+
 /** Whether the user may wonder what the firmware was doing. */
 function needsExplaining(ending: Ending, exit: Exit): boolean {
-  const missedItsText = exit === Status.notMet && ending.why !== 'strict';
+  const missedItsText =
+    exit === Status.notMet && ending.why !== 'strict' && ending.why !== 'failed';
   return missedItsText || exit === 'SIGINT' || (ending.why === 'quit' && ending.isCtrlC);
 }
 
@@ -141,6 +162,12 @@ async function openSocket(port: number | undefined, console: ConsoleInput, contr
   const { SocketConsole } = await import('./socket.js');
   const socket = new SocketConsole(console, control);
   return { socket, address: await socket.listen(port) };
+}
+
+async function openScript({ script, symbols }: Prepared, name: string | undefined, driver: Driver) {
+  if (name === undefined || script === undefined) return undefined;
+  const { ScriptedRun } = await import('./script.js');
+  return new ScriptedRun(driver, name, script, symbols);
 }
 
 async function openGdb(

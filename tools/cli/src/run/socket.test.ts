@@ -191,3 +191,13 @@ test('a board with no console is refused before the wait', async () => {
   const { status, stderr } = await am186('run', firmware('idle'), ...flags);
   expect([status, stderr]).toEqual([2, 'am186: this board has no serial console\n']);
 });
+
+test("a web page's request is dropped, and other HTTP reaches the firmware", async () => {
+  const { port } = await serve(firmware('echo'));
+  const page = new Client(port);
+  page.socket.write('POST / HTTP/1.1\r\nOrigin: http://localhost:1\r\n\r\ntyped');
+  await page.closed;
+  const client = new Client(port);
+  await client.echoes('GET / HTTP/1.1\r\n\r\n');
+  expect(page.text + client.text).toBe('GET / HTTP/1.1\r\n\r\n');
+});

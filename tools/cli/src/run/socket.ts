@@ -2,6 +2,7 @@
 import { createServer, type Server, type Socket } from 'node:net';
 import { Writable } from 'node:stream';
 import { listen } from '../listen.js';
+import { isFromWebPage } from '../web-requests.js';
 import { poll, type RunControl } from './control.js';
 import type { ConsoleInput, Input } from './input.js';
 
@@ -89,7 +90,11 @@ export class SocketConsole implements Input {
     this.#senders.push(socket);
     // However a client goes, `close` follows, and the run goes on.
     socket.on('error', () => {});
+    let isFirstChunk = true;
     socket.on('data', (chunk: Buffer) => {
+      // Other HTTP passes, since the firmware may be a server.
+      if (isFirstChunk && isFromWebPage(chunk)) return void socket.destroy();
+      isFirstChunk = false;
       this.#received.push(chunk);
       this.#receivedLength += chunk.length;
       if (!this.#hasRoom) socket.pause();

@@ -7,6 +7,7 @@ import { type Files, launch, type Setup } from '@am186/launch';
 import { messageLine } from '../errors.js';
 import { Disk } from '../files.js';
 import { listen } from '../listen.js';
+import { write } from '../write.js';
 import { DEFAULT_PORT, type WebOptions } from './options.js';
 import { type Resources, serve } from './serve.js';
 
@@ -26,7 +27,7 @@ export async function web(images: readonly string[], options: WebOptions): Promi
 
   const url = `http://${address}/`;
   process.stderr.write(messageLine(`the workbench is at ${url} until you press Ctrl-C`));
-  if (!process.stdout.isTTY) process.stdout.write(`${url}\n`);
+  if (!process.stdout.isTTY) await write('stdout', `${url}\n`);
   return new Promise((_, reject) => {
     fail = reject;
   });

@@ -1,5 +1,5 @@
 // Parts of a frame that need nothing but the machine. Reading them has no side effect.
-import { describeDiagnostic, pinStates, registerValues } from '@am186/debug';
+import { describeDiagnostic, groupDiagnostics, pinStates, registerValues } from '@am186/debug';
 import { MEMORY_SIZE, type Part, type PeripheralDevice, type Space } from '@am186/device';
 import type { Symbols } from '@am186/images';
 import type { Machine } from '@am186/system';
@@ -99,7 +99,7 @@ export function pinsOf(machine: Machine): PinView[] {
 
 /** The earliest tell most, since later faults often follow from them. */
 export function diagnosticsOf(machine: Machine, symbols: Symbols | undefined): DiagnosticView[] {
-  const { diagnostics } = machine;
+  const diagnostics = groupDiagnostics(machine.diagnostics);
   const shown = diagnostics.slice(0, DIAGNOSTICS_SHOWN).map((diagnostic) => ({
     text: describeDiagnostic(diagnostic, symbols),
     location: diagnostic.location,

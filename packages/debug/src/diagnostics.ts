@@ -1,0 +1,30 @@
+// Diagnostics as the tools show them.
+import { type Diagnostic, formatDiagnostic, physicalAddress } from '@am186/device';
+import type { Symbols } from '@am186/images';
+
+/** The first report of a cause. */
+export interface GroupedDiagnostic extends Diagnostic {
+  /** How many more places in the firmware have the same cause. */
+  readonly furtherPlaces: number;
+}
+
+/** One diagnostic for each cause, oldest first. */
+export function groupDiagnostics(diagnostics: readonly Diagnostic[]): GroupedDiagnostic[] {
+  const counts = new Map<Diagnostic, number>();
+  for (const diagnostic of diagnostics) {
+    const first = diagnostic.sameCauseAs ?? diagnostic;
+    counts.set(first, (counts.get(first) ?? -1) + 1);
+  }
+  return [...counts].map(([first, furtherPlaces]) => ({ ...first, furtherPlaces }));
+}
+
+/** A diagnostic's line, with the symbol of its instruction and any count of further places. */
+export function describeDiagnostic(
+  diagnostic: Diagnostic | GroupedDiagnostic,
+  symbols?: Symbols,
+): string {
+  const label = diagnostic.location && symbols?.labelAt(physicalAddress(diagnostic.location));
+  const line = formatDiagnostic({ ...diagnostic, label });
+  const count = 'furtherPlaces' in diagnostic ? diagnostic.furtherPlaces : 0;
+  return count === 0 ? line : `${line} (and at ${count} further place${count === 1 ? '' : 's'})`;
+}

@@ -1,0 +1,183 @@
+// Reads the steps of a script, as docs/scripts.md lays them out, and checks them against a machine.
+import type { Level, SerialPort } from '@am186/device';
+import { type Limit, type Machine, MachineError, parseLimit } from '@am186/system';
+import {
+  cleanText,
+  find,
+  Mistake,
+  match,
+  quote,
+  readSource,
+  type Source,
+  unknownName,
+  wholeNumber,
+} from '@am186/system/internal';
+import { DEFAULT_LIMIT, LEVELS } from '../goals.js';
+
+/** What a `wait` step is for. */
+export type Wanted =
+  | { readonly text: string; readonly port?: SerialPort }
+  | { readonly pin: string; readonly level: Level }
+  | { readonly exit: number };
+
+type Action =
+  | { readonly kind: 'send'; readonly data: string | Uint8Array }
+  | { readonly kind: 'set'; readonly pin: string; readonly level: Level }
+  | { readonly kind: 'delay'; readonly limit: Limit }
+  | { readonly kind: 'wait'; readonly wanted: Wanted; readonly limit: Limit };
+
+export type Step = Action & { readonly line: number };
+
+/** A map's values, under the one spelling of each key. */
+type Fields = Readonly<Partial<Record<string, Source>>>;
+
+const KINDS = ['wait', 'send', 'delay', 'set'];
+/** The fields of each form of `wait`, besides `within`. */
+const WAIT_FORMS = [['text'], ['pin', 'is'], ['part', 'shows'], ['exit']];
+const LOGIC_LEVELS: Readonly<Partial<Record<string, Level>>> = { 0: 'low', 1: 'high' };
+const A_LIST = 'a script is a list of steps, such as "- wait: Hello"';
+const BYTE = wholeNumber(0xff);
+
+/** Throws a Mistake, whose place is a line. */
+export function readSteps(content: string | Uint8Array, machine: Machine): Step[] {
+  const root = readSource(cleanText(content), A_LIST);
+  if (!Array.isArray(root.written) || root.children.size === 0)
+    throw new Mistake(root.line, A_LIST);
+  return [...root.children.values()].map((step) => ({
+    line: step.line,
+    ...readAction(step, machine),
+  }));
+}
+
+function readAction(step: Source, machine: Machine): Action {
+  if (!isMap(step)) {
+    throw new Mistake(step.line, 'write a step as "- wait: Hello", with a space after the colon');
+  }
+  const { within, ...actions } = fieldsOf(step, 'step', [...KINDS, 'within']);
+  const [kind, second] = Object.keys(actions);
+  const value = actions[kind];
+  if (value === undefined) throw new Mistake(step.line, `a step needs one of ${KINDS.join(', ')}`);
+  if (second !== undefined) {
+    const line = actions[second]?.line ?? step.line;
+    throw new Mistake(line, `a step does one thing; put a dash before "${second}"`);
+  }
+  if (kind === 'wait') return readWait(value, within, machine);
+  if (within !== undefined) throw new Mistake(within.line, `"within" goes with wait, not ${kind}`);
+  if (kind === 'delay') return { kind, limit: limitOf(value, kind) };
+  if (kind === 'send') {
+    checkConsole(value, machine);
+    return { kind, data: dataOf(value) };
+  }
+  if (!isMap(value)) throw new Mistake(value.line, 'write it as "set: { pin: NMI, to: high }"');
+  const { pin, to } = fieldsOf(value, 'field', ['pin', 'to']);
+  return {
+    kind: 'set',
+    pin: pinOf(required(pin, value, 'pin'), machine),
+    level: levelOf(required(to, value, 'to'), 'to'),
+  };
+}
+
+function readWait(value: Source, beside: Source | undefined, machine: Machine): Action {
+  const { within = beside, ...fields }: Fields = isMap(value)
+    ? fieldsOf(value, 'field', [...WAIT_FORMS.flat(), 'within'])
+    : { text: value };
+  if (beside !== undefined && within !== beside) {
+    throw new Mistake(beside.line, '"within" is given twice');
+  }
+  const forms = WAIT_FORMS.filter((form) => form.some((name) => name in fields));
+  if (forms.length !== 1) {
+    const choices = WAIT_FORMS.map((form) => `{ ${form.join(', ')} }`).join(', ');
+    throw new Mistake(value.line, `a wait is for one thing; choose from ${choices}`);
+  }
+  const [[subject]] = forms;
+  const [first, second] = forms[0].map((name) => required(fields[name], value, name));
+  const limit = within === undefined ? parseLimit(DEFAULT_LIMIT) : limitOf(within, 'within');
+  return { kind: 'wait', wanted: wantedOf(subject, first, second, machine), limit };
+}
+
+function wantedOf(subject: string, first: Source, second: Source, machine: Machine): Wanted {
+  if (subject === 'exit') return { exit: byteOf(first, 'exit') };
+  if (subject === 'pin') return { pin: pinOf(first, machine), level: levelOf(second, 'is') };
+  if (subject === 'part') return { port: portOf(first, machine), text: textOf(second, 'shows') };
+  checkConsole(first, machine);
+  return { text: textOf(first, 'wait') };
+}
+
+function isMap({ written, text }: Source): boolean {
+  return text === undefined && written !== null && !Array.isArray(written);
+}
+
+function fieldsOf(map: Source, kind: 'step' | 'field', names: readonly string[]): Fields {
+  const fields: Record<string, Source> = {};
+  for (const [key, value] of map.children) {
+    const name = match(key, names);
+    if (name === undefined) throw new Mistake(value.line, unknownName(kind, key, names));
+    if (name in fields) throw new Mistake(value.line, `"${name}" is given twice`);
+    fields[name] = value;
+  }
+  return fields;
+}
+
+function required(value: Source | undefined, map: Source, name: string): Source {
+  if (value === undefined) throw new Mistake(map.line, `"${name}" is missing`);
+  return value;
+}
+
+/** Exactly as it was typed: `007` and `null` are text too. */
+function textOf({ line, text, written }: Source, name: string): string {
+  if (text) return text;
+  const isEmpty = text === '' || written === null;
+  throw new Mistake(
+    line,
+    `"${name}" ${isEmpty ? 'is empty' : 'is not text'}; put text in quotes if it has : # [ or {`,
+  );
+}
+
+function dataOf(value: Source): string | Uint8Array {
+  if (!Array.isArray(value.written) || value.children.size === 0) return textOf(value, 'send');
+  return Uint8Array.from(value.children.values(), (item) => byteOf(item, 'send'));
+}
+
+function byteOf(value: Source, name: string): number {
+  const { data, error } = BYTE.safeParse(value.written);
+  if (data !== undefined) return data;
+  throw new Mistake(value.line, `${name}: ${error?.issues[0].message}`);
+}
+
+function limitOf(value: Source, name: string): Limit {
+  return atLine(value, () => parseLimit(textOf(value, name)));
+}
+
+function levelOf(value: Source, name: string): Level {
+  const text = textOf(value, name);
+  const level = LOGIC_LEVELS[Number(text)] ?? match(text, LEVELS);
+  if (level === undefined) throw new Mistake(value.line, unknownName('level', text, LEVELS));
+  return level;
+}
+
+function pinOf(value: Source, machine: Machine): string {
+  const name = textOf(value, 'pin').trim();
+  if (!name.includes('.')) return find(value.line, 'pin', name, Object.keys(machine.pins));
+  atLine(value, () => machine.pin(name));
+  return name;
+}
+
+function portOf(value: Source, machine: Machine): SerialPort {
+  const names = machine.devices.map(({ name }) => name);
+  const part = machine.device(find(value.line, 'part', textOf(value, 'part'), names));
+  if ('onTransmit' in part) return part as typeof part & SerialPort;
+  throw new Mistake(value.line, `${quote(part.name)} shows no text; only a serial port does`);
+}
+
+function checkConsole(value: Source, { console }: Machine): void {
+  // A board with no console refuses even this.
+  atLine(value, () => console.send(''));
+}
+
+function atLine<Result>({ line }: Source, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof MachineError ? new Mistake(line, error.message) : error;
+  }
+}
