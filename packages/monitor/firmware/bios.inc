@@ -4,19 +4,17 @@ WITH_ATTRIBUTES equ 1 << 1
 
 on_video:
         enter_handler
+        mov     al, TYPE_VIDEO
+        call    refuse_hardware
+        mov     ax, [bp + frame.ax]
         mov     si, TYPE_VIDEO
         mov     di, .functions
-        inw     INSERV                  ; the INT4 pin has the same type
-        test    ax, SOURCE_INT4
-        mov     ax, [bp + frame.ax]
-        jz      call_bios
-        mov     ax, si
-        jmp     unserved
+        jmp     call_bios
 .functions:
         serve   0Ah, repeat_char
         serve   0Eh, put_char
         serve   13h, write_counted
-        serve   0, 0
+        continue_in screen_functions
 
 on_keyboard:
         enter_handler
@@ -28,7 +26,7 @@ on_keyboard:
         serve   01h, check_key
         serve   10h, read_key
         serve   11h, check_key
-        serve   0, 0
+        continue_in keyboard_functions
 
 on_time_of_day:
         enter_handler
@@ -37,7 +35,7 @@ on_time_of_day:
         jmp     call_bios
 .functions:
         serve   00h, get_ticks
-        serve   0, 0
+        continue_in time_functions
 
 ; Calls function AH of the table at CS:DI, for interrupt SI.
 call_bios:
@@ -50,13 +48,18 @@ call_bios:
         call    di
         jmp     leave_handler
 
+; 0Ah and 13h. Programs for E86MON print with these, and give no thought to the cursor.
 repeat_char:
+        cmp     byte [uses_screen], 0
+        jne     write_cells
         jcxz    .done
 .next:  call    put_char
         loop    .next
 .done:  ret
 
 write_counted:
+        cmp     byte [uses_screen], 0
+        jne     write_string_at
         mov     si, [bp + frame.bp]
         mov     ah, al
         jcxz    .done

@@ -68,7 +68,12 @@ boot:   cli
         xor     ax, ax
         rep stosw
         mov     [has_ended], al
+        dec     byte [slow_tick_at]
         call    set_vectors
+        cmp     word [cs:EXTENSION_MARK_AT], EXTENSION_MARK
+        jne     .console
+        call    start_extension
+.console:
         call    open_console
         outw    TCUCON, 7               ; unmasked, at the lowest priority
 
@@ -81,6 +86,9 @@ boot:   cli
         cmp     word [signature + 2], SIGNATURE_2
         jne     .no_program
         inc     byte [is_launched]
+        cmp     byte [has_extension], 0
+        je      resume
+        call    start_process
         jmp     resume
 
 .no_program:

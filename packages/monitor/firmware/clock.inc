@@ -3,7 +3,7 @@
 DAY     equ     24 * 60 * 60 * 1000
 
 ; Nearly every tick only adds one to the low byte of the time. A day is a multiple of 256
-; milliseconds, so midnight comes with a carry, and goes the long way as every other case does.
+; milliseconds, so midnight comes with a carry, and goes the long way as the BIOS's tick does.
 on_tick:
         push    ds
         push    ax
@@ -16,8 +16,9 @@ on_tick:
         jz      .long_way
         cmp     byte [is_step_in_handler], 0
         jne     .long_way
-        cmp     byte [milliseconds], 0FFh
-        je      .long_way
+        mov     al, [milliseconds]
+        cmp     al, [slow_tick_at]
+        jae     .long_way
         inw     T1CNT
         sub     ax, 1
         jc      .long_way
@@ -41,7 +42,10 @@ on_tick:
         call    refuse_int_instruction
         mov     cx, 1
         call    advance_clock
-        outw    EOI, TYPE_TIMERS
+        cmp     byte [has_bios_data], 0
+        je      .end
+        call    tick_bios
+.end:   outw    EOI, TYPE_TIMERS
         jmp     leave_handler
 
 ; Brings the clock up to date, for when the tick cannot. Keeps every register.
@@ -133,14 +137,8 @@ get_date:
         mov     [bp + frame.ax], dl
         mov     cx, 1980
 .year:  mov     bx, 1
-.month: mov     al, [cs:.lengths + bx - 1]
-        cbw
-        cmp     bl, 2
-        jne     .known
-        test    cl, 3
-        jnz     .known
-        inc     ax
-.known: cmp     si, ax
+.month: call    month_length
+        cmp     si, ax
         jb      .found
         sub     si, ax
         inc     bx
@@ -153,11 +151,23 @@ get_date:
         mov     [bp + frame.dx], ax
         mov     [bp + frame.cx], cx
         ret
+
+; Returns in AX the days of month BX in year CX.
+month_length:
+        mov     al, [cs:.lengths + bx - 1]
+        cbw
+        cmp     bl, 2
+        jne     .done
+        test    cl, 3
+        jnz     .done
+        inc     ax
+.done:  ret
 .lengths: db    31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31
 
-; 1Ah, 00h: a PC's 18.2 ticks a second, which Borland's start-up code reads.
+; Returns the time in DX:AX, at a PC's 18.2 ticks a second, and the 60,000ths of a tick in BX.
+; Changes CX and SI, and leaves interrupts off.
 TICKS_PER_MINUTE equ 1092
-get_ticks:
+read_ticks:
         call    read_clock
         mov     cx, 60 * 1000
         div     cx
@@ -165,11 +175,17 @@ get_ticks:
         mov     ax, TICKS_PER_MINUTE
         mul     dx
         div     cx
+        mov     bx, dx
         xchg    ax, si
         mov     dx, TICKS_PER_MINUTE
         mul     dx
         add     ax, si
         adc     dx, 0
+        ret
+
+; 1Ah, 00h
+get_ticks:
+        call    read_ticks
         mov     [bp + frame.dx], ax
         mov     [bp + frame.cx], dx
         mov     ax, [days]

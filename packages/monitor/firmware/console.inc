@@ -39,9 +39,13 @@ receive:
         inc     bl
         cmp     bl, [input_tail]
         je      .done
-        xchg    bl, [input_head]
-        mov     bh, 0
         inw     SPRD
+        cmp     byte [uses_screen], 0
+        je      .store
+        call    translate_enter
+        jc      .done
+.store: xchg    bl, [input_head]
+        mov     bh, 0
         mov     [input + bx], al
 .done:  pop     dx
         pop     bx
@@ -164,8 +168,60 @@ sleep:  mov     al, [milliseconds]
         je      sleep
 .done:  ret
 
-; Sends AL.
+; Prints AL at the cursor, and moves that as a terminal does.
 put_char:
+        cmp     byte [uses_screen], 0
+        je      put_in_colour
+        call    prepare_teletype
+; The same, for a caller that has seen to the terminal's cursor and colours.
+put_in_colour:
+        call    send
+        push    dx
+        mov     dx, [cursor]
+        cmp     al, ' '
+        jae     .right
+        cmp     al, LF
+        je      .down
+        cmp     al, TAB
+        je      .tab
+        cmp     al, CR
+        je      .left_edge
+        cmp     al, BACKSPACE
+        jne     .moved
+        sub     dl, 1
+        jnc     .moved
+.left_edge:
+        mov     dl, 0
+        jmp     .moved
+.tab:   or      dl, 7
+.right: inc     dl
+        cmp     dl, COLUMNS
+        jb      .moved
+        mov     dl, 0
+.down:  inc     dh
+        cmp     dh, ROWS
+        jb      .moved
+        dec     dh
+        mov     byte [is_homed], 0      ; a taller terminal has not scrolled
+.moved: mov     [terminal_cursor], dx
+        call    store_cursor
+        pop     dx
+        ret
+
+; Notes that the program's cursor is at row DH and column DL.
+store_cursor:
+        mov     [cursor], dx
+        cmp     byte [has_bios_data], 0
+        je      .done
+        push    ds
+        push    BIOS_DATA
+        pop     ds
+        mov     [BIOS_CURSOR], dx
+        pop     ds
+.done:  ret
+
+; Sends AL.
+send:   mov     [last_sent], al
         push    dx
         push    ax
 .wait:  pushf

@@ -81,6 +81,10 @@ suspend:
 ; Ends the program with status AL.
 end_program:
         call    suspend
+        cmp     byte [uses_screen], 0
+        je      .released
+        call    release_screen
+.released:
         cmp     byte [is_launched], 0
         jne     finish
         say     CR, LF, "Ended with status "
@@ -116,45 +120,6 @@ unserved:
         call    show_registers
         mov     al, FAULT_STATUS
         jmp     finish
-
-; Names interrupt AL, and says where the frame has it.
-report_interrupt:
-        call    put_newline
-        mov     si, .names
-        cmp     al, 7
-        ja      .unserved
-        mov     cl, al
-.skip:  sub     cl, 1
-        jc      .name
-.char:  inc     si
-        cmp     byte [cs:si - 1], 0
-        jne     .char
-        jmp     .skip
-.name:  call    put_text
-        say     " (interrupt "
-        call    put_byte
-        say     "h)"
-        les     di, [bp + frame.ip]
-        jmp     .where
-.unserved:
-        say     "Unserved interrupt "
-        call    put_byte
-        say     "h"
-        mov     ah, al
-        mov     al, INT_N
-        les     di, [bp + frame.ip]
-        cmp     [es:di - 2], ax
-        jne     .where
-        sub     di, 2
-        say     ", function "
-        mov     al, [bp + frame.ax + 1]
-        call    put_byte
-        say     "h,"
-.where: say     " at "
-        call    put_address
-        jmp     put_newline
-.names: db      "Divide error", 0, "Trace", 0, "NMI", 0, "Breakpoint", 0, "Overflow", 0
-        db      "Array bounds", 0, "Unused opcode", 0, "ESC opcode", 0
 
 on_breakpoint:
         enter_handler

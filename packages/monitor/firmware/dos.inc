@@ -4,6 +4,7 @@
 DOS_VERSION equ 30 << 8 | 3
 
 INVALID_FUNCTION equ 1
+FILE_NOT_FOUND equ 2
 INVALID_HANDLE equ 6
 ARENA_DAMAGED equ 7
 OUT_OF_MEMORY equ 8
@@ -37,15 +38,7 @@ dos_functions:
         serve   4Ch, end_program
         serve   51h, get_psp
         serve   62h, get_psp
-; What run-time libraries try unasked, and can do without. These fail with no message.
-%macro probes 1-*
-%rep %0
-        serve   %1, invalid_function
-%rotate 1
-%endrep
-%endmacro
-        probes  0Dh, 19h, 1Ah, 2Fh, 33h, 34h, 37h, 38h, 50h, 52h, 58h, 59h, 5Dh, 63h, 65h, 66h, 67h, 68h
-        serve   0, 0
+        continue_in pc_dos_functions
 
 on_end: enter_handler
 end_with_0:
@@ -66,6 +59,13 @@ on_dos: enter_handler
 unknown_function:
         cmp     ah, LAST_DOS_FUNCTION
         ja      invalid_function
+        mov     al, ah
+        push    cs
+        pop     es
+        mov     di, .probes
+        mov     cx, .probes_end - .probes
+        repne scasb
+        je      invalid_function
         mov     bl, ah
         mov     bh, 0
         mov     al, 1
@@ -74,10 +74,16 @@ unknown_function:
         jnz     invalid_function
         mov     al, 21h
         call    report_interrupt
+        jmp     invalid_function
+; What run-time libraries try unasked, and can do without. The extension serves most of them.
+.probes: db     0Dh, 19h, 1Ah, 2Fh, 33h, 34h, 37h, 38h, 50h, 52h, 58h, 59h, 5Dh, 63h, 65h, 66h, 67h, 68h
+.probes_end:
+
 invalid_function:
         mov     ax, INVALID_FUNCTION
 ; Returns the error AX to the caller.
 fail:   mov     [bp + frame.ax], ax
+        mov     [last_error], al
         or      byte [bp + frame.flags], CARRY
         ret
 

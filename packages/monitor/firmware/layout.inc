@@ -4,6 +4,8 @@ BELL    equ     7
 BACKSPACE equ   8
 LF      equ     10
 CR      equ     13
+TAB     equ     9
+ESC     equ     27
 CTRL_C  equ     3
 CTRL_Z  equ     26
 DELETE  equ     127
@@ -24,7 +26,6 @@ CONT    equ     1 << 0
 
 ; IMASK and INSERV
 SOURCE_TIMERS equ 1 << 0
-SOURCE_INT4 equ 1 << 8
 SOURCE_SERIAL equ 1 << 10
 ALL_SOURCES equ 07FDh
 
@@ -37,6 +38,19 @@ TYPE_TICK equ   13h
 TYPE_SERIAL equ 14h
 ; RAM from 400h up is the program's, so the way to the data is the segment of this vector.
 TYPE_DATA equ   0BFh
+
+CORE_SIZE equ   8192
+; A ROM of 8 KB repeats, so the mark lies where the core has code that never changes.
+EXTENSION_MARK_AT equ 4
+EXTENSION_MARK equ 'PC'
+
+; The BIOS data area. The loader fills it in, and the monitor keeps these two fields up to date.
+BIOS_DATA equ   40h
+BIOS_CURSOR equ 50h
+BIOS_TICKS equ  6Ch
+
+COLUMNS equ     80
+ROWS    equ     25
 
 DATA_SIZE equ   2048
 SIGNATURE equ   'Mo'
@@ -107,6 +121,28 @@ hex_error:      resw    1
 hex_error_record: resw  1
 hex_records:    resw    1
 is_running:     resb    1               ; or else `user` has the program's registers
+has_extension:  resb    1
+has_bios_data:  resb    1
+slow_tick_at:   resb    1               ; the low byte of `milliseconds` that ends the fast path
+last_ticks:     resw    1               ; the low word of the BIOS's count
+uses_screen:    resb    1               ; the program has made a screen call that is more than printing
+cursor:         resw    1               ; the program's: the column, then the row
+terminal_cursor: resw   1
+is_homed:       resb    1               ; the screen's top row is known to be the terminal's
+colours:        resb    1               ; the terminal's attribute, XOR the normal one
+cursor_shape:   resw    1
+last_sent:      resb    1
+last_received:  resb    1
+last_error:     resb    1
+transfer_address: resd  1
+break_flag:     resb    1
+verify_flag:    resb    1
+switch_char:    resb    1
+strategy:       resb    1
+critical_error: resb    1               ; DOS has this just before the next, and both stay 0
+in_dos:         resb    1
+first_block:    resw    1               ; DOS has this just before the next
+list_of_lists:  resb    38
 data_vector_jump: resb  5
 breakpoints:    resb    BREAKPOINTS * breakpoint_size
 was_reported:   resb    LAST_DOS_FUNCTION + 1
@@ -136,6 +172,12 @@ hex_record:     resb    4 + 255 + 1
 %macro serve 2
         db      %1
         dw      %2
+%endmacro
+
+; continue_in TABLE. Ends such a table, which goes on in the extension if that is there.
+%macro continue_in 1
+        serve   1, 0
+        dw      %1
 %endmacro
 
 ; Timer 2 makes the millisecond tick, and timer 1 counts the ticks that no handler sees.

@@ -6,7 +6,18 @@
 %include "am186er.inc"
 %include "layout.inc"
 
-        rom     8192
+        rom     2 * CORE_SIZE
+
+; The lower half is the extension: what programs for a PC need beyond the calls of E86MON. The core
+; works without it, for a board whose ROM is small or is taken by an image.
+        times   EXTENSION_MARK_AT db 0FFh
+        dw      EXTENSION_MARK
+%include "pc-bios.inc"
+%include "pc-clock.inc"
+%include "pc-dos.inc"
+%include "pc-screen.inc"
+%include "terminal.inc"
+        times   CORE_SIZE - ($ - $$) db 0FFh
 
 ; For another clock or rate, a programmer changes these two words.
 counts_per_millisecond: dw 40000000 / 4 / 1000
@@ -23,6 +34,7 @@ baud_divisor:           dw divisor(115200)
 %include "bios.inc"
 %include "escape.inc"
 %include "control.inc"
+%include "report.inc"
 %include "prompt.inc"
 %include "commands.inc"
 %include "hex.inc"

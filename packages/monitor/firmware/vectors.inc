@@ -28,22 +28,23 @@ set_vectors:
         add     ax, STUB_SIZE
         loop    .stub
 
-        mov     si, handlers
-.row:   cs lodsb
-        mov     ah, 0
-        imul    di, ax, 4
-        cs lodsw
-        test    ax, ax
-        jz      .data
-        stosw
-        jmp     .row
-
-.data:  mov     byte [data_vector_jump], JMP_FAR
+        mov     byte [data_vector_jump], JMP_FAR
         mov     word [data_vector_jump + 1], stubs + TYPE_DATA * STUB_SIZE
         mov     [data_vector_jump + 3], cs
         mov     word [es:TYPE_DATA * 4], data_vector_jump
         mov     [es:TYPE_DATA * 4 + 2], ds
-        ret
+        mov     si, handlers
+; Sets the vectors in the table at CS:SI. ES is 0.
+set_handlers:
+        cs lodsb
+        mov     ah, 0
+        imul    di, ax, 4
+        cs lodsw
+        test    ax, ax
+        jz      .done
+        stosw
+        jmp     set_handlers
+.done:  ret
 
 ; The second half of `enter_handler`.
 find_data:
@@ -81,13 +82,19 @@ allow_interrupts:
 ; Looks for function AH in the table at CS:DI. Returns its routine in DI, or ZF set.
 find_function:
         cmp     word [cs:di + 1], 0
-        je      .done
+        je      .end
         add     di, 3
         cmp     [cs:di - 3], ah
         jne     find_function
         mov     di, [cs:di - 2]
         test    di, di
 .done:  ret
+.end:   test    byte [cs:di], 1
+        jz      .done
+        test    byte [has_extension], 1
+        jz      .done
+        mov     di, [cs:di + 3]
+        jmp     find_function
 
 ; Returns ZF set if the vector at offset BX still points at the monitor.
 is_vector_ours:
@@ -111,6 +118,12 @@ refuse_int_instruction:
         mov     al, cl
         je      unserved
 .done:  ret
+
+; The other way round. Does not return if type AL came from its source on the chip. Changes SI.
+refuse_hardware:
+        call    find_source
+        je      unserved
+        ret
 
 ; A stub's return address tells its type, and lies where the frame has DS.
 stubs:

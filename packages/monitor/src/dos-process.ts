@@ -2,8 +2,10 @@
 import { SEGMENT_SIZE } from '@am186/device';
 import type { Program } from '@am186/images';
 import { MachineError } from '@am186/system';
+import { BIOS_DATA_SIZE, biosData } from './bios-data.js';
 import type { Launch } from './launch-record.js';
 import { ascii, FIRST_FREE, PARAGRAPH, paragraphsFor, words } from './layout.js';
+import { patchLibraries } from './patches.js';
 
 // Both Node and browsers have it, but the language's own types do not.
 declare const TextEncoder: new () => { encode(text: string): Uint8Array };
@@ -33,15 +35,28 @@ export function blockHeader(
   return [at * PARAGRAPH, [...header, ...new Array(PARAGRAPH - header.length).fill(0)]];
 }
 
+type ProcessPlan = Plan & { loadSegment: number };
+
 /** `top` is the first paragraph that is not the program's to have. */
-export function planProcess(
+export function planProcess(program: Program, top: number, name: string, args: string): ProcessPlan {
+  try {
+    const plan = planArena(program, (FIRST_FREE + BIOS_DATA_SIZE) / PARAGRAPH, top, name, args);
+    return { ...plan, pieces: [[FIRST_FREE, biosData(top * PARAGRAPH)], ...plan.pieces] };
+  } catch (error) {
+    if (!(error instanceof MachineError)) throw error;
+    // A program may fit only without the BIOS data area.
+    return planArena(program, FIRST_FREE / PARAGRAPH, top, name, args);
+  }
+}
+
+function planArena(
   program: Program,
+  arena: number,
   top: number,
   name: string,
   args: string,
-): Plan & { loadSegment: number } {
+): ProcessPlan {
   const environment = environmentFor(name);
-  const arena = FIRST_FREE / PARAGRAPH;
   const psp = arena + 1 + paragraphsFor(environment.length) + 1;
   const loadSegment = psp + PSP_PARAGRAPHS;
   const { end, ss, sp, isCom } = placeProgram(program, loadSegment, top, name);
@@ -97,6 +112,7 @@ function placeProgram(program: Program, loadSegment: number, top: number, name: 
 
 function relocate({ bytes, relocations }: Program, loadSegment: number): Uint8Array {
   const moved = Uint8Array.from(bytes);
+  patchLibraries(moved);
   const view = new DataView(moved.buffer);
   for (const at of relocations) view.setUint16(at, view.getUint16(at, true) + loadSegment, true);
   return moved;

@@ -6,6 +6,7 @@ import {
   HAS_ENDED,
   LAUNCH,
   PARAGRAPH,
+  PSP,
   SIGNATURE,
   words,
 } from './layout.js';
@@ -29,7 +30,17 @@ export function launchRecord(launch: Launch | undefined): number[] {
  * ended and its output is sent. It is read from the machine's memory, so it survives a restore.
  */
 export function exitStatus(machine: Machine): number | undefined {
-  const record = machine.readMemory(machine.readWord(DATA_POINTER) * PARAGRAPH, EXIT_STATUS + 1);
-  const isSigned = ascii(SIGNATURE).every((byte, n) => record[n] === byte);
-  return isSigned && record[HAS_ENDED] === 1 ? record[EXIT_STATUS] : undefined;
+  const record = readRecord(machine);
+  return record?.[HAS_ENDED] === 1 ? record[EXIT_STATUS] : undefined;
+}
+
+/** The PSP of the DOS program that the monitor has launched, or 0. */
+export function launchedPsp(machine: Machine): number {
+  const record = readRecord(machine);
+  return record === undefined ? 0 : record[PSP] | (record[PSP + 1] << 8);
+}
+
+function readRecord(machine: Machine): Uint8Array | undefined {
+  const record = machine.readMemory(machine.readWord(DATA_POINTER) * PARAGRAPH, PSP + 2);
+  return ascii(SIGNATURE).every((byte, n) => record[n] === byte) ? record : undefined;
 }

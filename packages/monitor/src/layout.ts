@@ -10,10 +10,16 @@ export const RAM_STEP = 4096;
 /** The address of the word that holds the data's segment, once the monitor has booted. */
 export const DATA_POINTER: number = 0xbf * 4 + 2;
 
+/** The upper half of the ROM, which works without the lower half, the extension. */
+export const CORE_SIZE = 8192;
+/** The extension's first bytes, which end with its mark. */
+export const EXTENSION_HEADER_SIZE = 6;
+
 export const SIGNATURE = 'Mon1';
 export const LAUNCH = 'Go';
 export const HAS_ENDED = 6;
 export const EXIT_STATUS = 7;
+export const PSP = 8;
 
 export function ascii(text: string): number[] {
   return Array.from(text, (character) => character.charCodeAt(0));

@@ -5,9 +5,12 @@ import { type Machine, MachineError } from '@am186/system';
 import { ROM } from '#rom';
 import { blockHeader, type Plan, planProcess } from './dos-process.js';
 import { launchRecord } from './launch-record.js';
-import { DATA_SIZE, FIRST_FREE, PARAGRAPH, paragraphsFor, RAM_STEP, words } from './layout.js';
+import { CORE_SIZE, DATA_SIZE, EXTENSION_HEADER_SIZE, FIRST_FREE, PARAGRAPH, paragraphsFor, RAM_STEP, words } from './layout.js';
+import { COPROCESSOR_PORTS } from './pc-hardware.js';
 
 const ROM_START = MEMORY_SIZE - ROM.length;
+const CORE_START = MEMORY_SIZE - CORE_SIZE;
+const BLANK = 0xff;
 const BAUD = 115_200;
 const SEGMENT_PARAGRAPHS = 0x1000;
 /** What a plain image's arena leaves for its stack. */
@@ -42,6 +45,7 @@ export function loadProgram(
   }
   const tail = typeof args === 'string' ? args : args.join(' ');
   const { loadSegment } = install(machine, (top) => planProcess(program, top, name, tail));
+  machine.silence({ code: 'no-answer', ...COPROCESSOR_PORTS });
   return { loadSegment };
 }
 
@@ -59,7 +63,7 @@ export function loadUnderMonitor(
     const data = top * PARAGRAPH;
     checkClear(image, name, 0, FIRST_FREE, 'vectors');
     checkClear(image, name, data, data + DATA_SIZE, 'data');
-    checkClear(image, name, ROM_START, MEMORY_SIZE, 'code');
+    checkClear(image, name, CORE_START, MEMORY_SIZE, 'code');
     const inRam = segments.filter(({ address }) => address < data);
     const elsewhere = segments.filter(({ address }) => address >= data);
     if (elsewhere.length > 0) machine.load({ ...image, segments: elsewhere }, { name, address: 0 });
@@ -97,8 +101,9 @@ function install<Kind extends Plan>(machine: Machine, plan: (top: number) => Kin
   try {
     const data = openRam(machine) - DATA_SIZE;
     const planned = plan(data / PARAGRAPH);
-    machine.writeMemory(ROM_START, ROM);
-    machine.writeMemory(ROM_START, settingsFor(machine));
+    loadExtension(machine);
+    machine.writeMemory(CORE_START, ROM.slice(-CORE_SIZE));
+    machine.writeMemory(CORE_START, settingsFor(machine));
     for (const [address, bytes] of planned.pieces) machine.writeMemory(address, bytes);
     machine.writeMemory(data, launchRecord(planned.launch));
     return planned;
@@ -107,9 +112,17 @@ function install<Kind extends Plan>(machine: Machine, plan: (top: number) => Kin
   }
 }
 
+/** Leaves it out if something else is there. In a ROM of 8 KB, the core then replaces it. */
+function loadExtension(machine: Machine): void {
+  const present = machine.readMemory(ROM_START, CORE_START - ROM_START);
+  const isOurs = present.subarray(0, EXTENSION_HEADER_SIZE).every((byte, n) => byte === ROM[n]);
+  if (!isOurs && present.some((byte) => byte !== BLANK)) return;
+  for (let n = 0; n < present.length; n++) machine.bus.pokeByte(ROM_START + n, ROM[n]);
+}
+
 /** Opens the selects, as a start away from the reset vector does, and gives the size of RAM. */
 function openRam(machine: Machine): number {
-  machine.start({ cs: ROM_START / PARAGRAPH, ip: 0 });
+  machine.start({ cs: CORE_START / PARAGRAPH, ip: 0 });
   const { ss, sp } = machine.cpu.regs;
   const hasRam = machine.bus.pokeByte(0, machine.bus.peekByte('memory', 0));
   const size = hasRam ? ss * PARAGRAPH + (sp || SEGMENT_PARAGRAPHS * PARAGRAPH) : 0;
@@ -117,7 +130,7 @@ function openRam(machine: Machine): number {
   throw new MachineError(`the monitor needs ${RAM_STEP} bytes of RAM on LCS or in the chip`);
 }
 
-/** The first two words of the ROM, for this board's clock. A chip that does not tell keeps 40 MHz. */
+/** The first two words of the core, for this board's clock. A chip that does not tell keeps 40 MHz. */
 function settingsFor(machine: Machine): number[] {
   const unit = machine.devices.find((device) => 'processorClock' in device);
   if (unit === undefined) return [];

@@ -1,0 +1,45 @@
+// Some run-time libraries go round the BIOS to a PC's hardware, which no board has. The loader finds
+// those places in a program's bytes, and leads them to the monitor.
+
+const NOP = 0x90;
+/** INT BEh: DX:AX counts up at the rate of a PC's timer. See firmware/pc-clock.inc. */
+const READ_TIMER = [0xcd, 0xbe];
+const MOV_BX_AX = [0x89, 0xc3];
+
+interface Patch {
+  /** Hex bytes, with `..` for any byte. The part in brackets is replaced, and padded with NOPs. */
+  readonly find: string;
+  readonly put: readonly number[];
+}
+
+const PATCHES: readonly Patch[] = [
+  // Borland's conio: the initial value of `directvideo`, which lies just before this string.
+  { find: '(01 00) 43 4F 4D 50 41 51 00', put: [0, 0] },
+  // Turbo Pascal's Crt: the jump that it takes if DirectVideo is set.
+  { find: '26 C4 7D 0C 80 3E .. .. 00 (75 0B) 26 8A 05', put: [] },
+  // Turbo C++'s `delay` joins the 8253's count to the BIOS's, and asks the 8259 if a tick is due.
+  {
+    find:
+      '(B0 0A FA E6 20 B0 00 E6 43 E4 20 97 E4 40 8A D8 E4 40 8A F8 F7 D3 E4 21 96 B0 FF E6 21 ' +
+      '26 8B 16 6C 04 96 E6 21 FB 97 A8 01 74 07 81 FB FF 00 77 01 42 93)',
+    put: READ_TIMER,
+  },
+  // The 8253's count alone, inverted in BX, with a call between the accesses to slow them.
+  {
+    find: '(B0 00 E6 43 E8 .. .. E4 40 8A D8 E8 .. .. E4 40 8A F8 F7 D3)',
+    put: [...READ_TIMER, ...MOV_BX_AX],
+  },
+];
+
+/** Changes `bytes` in place. */
+export function patchLibraries(bytes: Uint8Array): void {
+  for (const { find, put } of PATCHES) {
+    const [before, replaced, after] = find.split(/[()]/).map((part) => part.match(/\S\S/g) ?? []);
+    const pattern = [...before, ...replaced, ...after].map((byte) => Number.parseInt(byte, 16));
+    for (let at = bytes.indexOf(pattern[0]); at >= 0; at = bytes.indexOf(pattern[0], at + 1)) {
+      if (!pattern.every((byte, n) => Number.isNaN(byte) || bytes[at + n] === byte)) continue;
+      const start = at + before.length;
+      bytes.fill(NOP, start, start + replaced.length).set(put, start);
+    }
+  }
+}
