@@ -95,8 +95,8 @@ peek_key:
         popf
         mov     bl, [input_tail]
         mov     bh, 0
+        cmp     bl, [input_head]        ; first, since a byte may come between these two
         mov     al, [input + bx]
-        cmp     bl, [input_head]
         pop     bx
         ret
 

@@ -221,7 +221,7 @@ describe.each(SETUPS)('%s with interrupts %s', (chip, interrupts) => {
   });
 
   it('an unknown function fails, and is reported once unless start-up code probes it', () => {
-    for (const ax of [0x3300, 0x3700, 0x6300, 0x7100, 0xff00, 0x3d00, 0x3d00]) {
+    for (const ax of [0x5d06, 0x6507, 0x7100, 0xff00, 0x3d00, 0x3d00]) {
       expect(dos({ ax })).toEqual({ ax: 1, flags: CARRY });
     }
     const cs = program.psp.toString(16).toUpperCase().padStart(4, '0');

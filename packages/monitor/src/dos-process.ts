@@ -38,7 +38,12 @@ export function blockHeader(
 type ProcessPlan = Plan & { loadSegment: number };
 
 /** `top` is the first paragraph that is not the program's to have. */
-export function planProcess(program: Program, top: number, name: string, args: string): ProcessPlan {
+export function planProcess(
+  program: Program,
+  top: number,
+  name: string,
+  args: string,
+): ProcessPlan {
   try {
     const plan = planArena(program, (FIRST_FREE + BIOS_DATA_SIZE) / PARAGRAPH, top, name, args);
     return { ...plan, pieces: [[FIRST_FREE, biosData(top * PARAGRAPH)], ...plan.pieces] };

@@ -5,7 +5,16 @@ import { type Machine, MachineError } from '@am186/system';
 import { ROM } from '#rom';
 import { blockHeader, type Plan, planProcess } from './dos-process.js';
 import { launchRecord } from './launch-record.js';
-import { CORE_SIZE, DATA_SIZE, EXTENSION_HEADER_SIZE, FIRST_FREE, PARAGRAPH, paragraphsFor, RAM_STEP, words } from './layout.js';
+import {
+  CORE_SIZE,
+  DATA_SIZE,
+  EXTENSION_HEADER_SIZE,
+  FIRST_FREE,
+  PARAGRAPH,
+  paragraphsFor,
+  RAM_STEP,
+  words,
+} from './layout.js';
 import { COPROCESSOR_PORTS } from './pc-hardware.js';
 
 const ROM_START = MEMORY_SIZE - ROM.length;

@@ -1,4 +1,5 @@
-import type { Program } from '@am186/images';
+import { readFileSync } from 'node:fs';
+import { type Program, readProgram } from '@am186/images';
 import { Machine, type MachineOptions } from '@am186/system';
 import { loadMonitor, loadProgram, type ProgramOptions } from './index.js';
 
@@ -18,6 +19,12 @@ export function com(digits: string): Program {
   const sizes = { minParagraphs: Math.ceil(bytes.length / 16), maxParagraphs: 0xffff };
   const entry = { cs: 0xfff0, ip: 0x100 };
   return { format: 'com', bytes, relocations: [], entry, stack: undefined, ...sizes };
+}
+
+/** A .COM file from firmware/programs. */
+export function assembled(name: string): Program {
+  const file = readFileSync(new URL(`../firmware/programs/${name}.bin`, import.meta.url));
+  return readProgram(file, { name: `${name}.com` }) as Program;
 }
 
 export function launch(program: Program, options: MachineOptions & ProgramOptions = {}) {

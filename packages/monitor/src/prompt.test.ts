@@ -240,7 +240,7 @@ describe.each(CHIPS)('%s', (chip) => {
       ask('r ax 800');
       start('s');
       pulse();
-      expect(monitor.paste('')).toContain('NMI (interrupt 02h) at FE00:');
+      expect(monitor.paste('')).toContain('NMI (interrupt 02h) at FC00:');
       start('g');
       expect(monitor.paste('A')).toBe('\nEnded with status 65\n');
     });

@@ -56,6 +56,17 @@ describe.each(['am186er', 'am188er'])('on the %s', (chip) => {
   });
 });
 
+test.for<[string, string, number]>([
+  ['asks for the video mode', 'B40F CD10 CD20', 0],
+  ["waits for the BIOS's tick", '6A40 1F A16C00 3B066C00 74FA B8074C CD21', 7],
+  ['sets the number of handles', 'B467 BB1400 CD21 B8004C 1400 CD21', 0],
+  ["clears the 8087's latch", 'E6F0 CD20', 0],
+])('a program that %s runs in silence', async ([, digits, status], { task }) => {
+  const name = `${task.id}.com`;
+  scratchFile(name, Buffer.from(digits.replaceAll(' ', ''), 'hex'));
+  expect(await run(name)).toEqual({ status, stdout: '', stderr: '' });
+});
+
 test('--monitor takes an address and --entry in place of a start record', async () => {
   expect(await run('bang.bin@2000', '--monitor', '--entry', '200:0')).toEqual(BANGED);
 });

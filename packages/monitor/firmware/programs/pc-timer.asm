@@ -1,0 +1,82 @@
+; Times itself by a PC's 8253, in the two ways that the loader knows: 100 ms by a 32-bit count, and
+; then 25 ms by a 16-bit one. It ends with status 1 if the count ever goes back.
+        cpu     186
+        org     100h
+
+PER_MILLISECOND equ 1193
+
+        out     0F0h, al                ; clears the 8087's latch
+        call    read_long
+        mov     [start], ax
+        mov     [start + 2], dx
+.long:  call    read_long
+        sub     ax, [start]
+        sbb     dx, [start + 2]
+        mov     cx, ax
+        xchg    cx, [elapsed]
+        cmp     ax, cx
+        js      .back
+        sub     ax, 100 * PER_MILLISECOND & 0FFFFh
+        sbb     dx, 100 * PER_MILLISECOND >> 16
+        jb      .long
+
+        call    read_short
+        mov     [start], bx
+.short: call    read_short
+        sub     bx, [start]
+        cmp     bx, 25 * PER_MILLISECOND
+        jb      .short
+        ret
+.back:  mov     ax, 4C01h
+        int     21h
+
+; The loader goes by the bytes, and NASM has the other encoding of a move between registers.
+%define mov_bl_al db 8Ah, 0D8h
+%define mov_bh_al db 8Ah, 0F8h
+
+read_long:
+        push    0
+        pop     es
+        mov     al, 0Ah
+        cli
+        out     20h, al
+        mov     al, 0
+        out     43h, al
+        in      al, 20h
+        xchg    ax, di
+        in      al, 40h
+        mov_bl_al
+        in      al, 40h
+        mov_bh_al
+        not     bx
+        in      al, 21h
+        xchg    ax, si
+        mov     al, 0FFh
+        out     21h, al
+        mov     dx, [es:46Ch]
+        xchg    ax, si
+        out     21h, al
+        sti
+        xchg    ax, di
+        test    al, 1
+        jz      .done
+        cmp     bx, 0FFh
+        ja      .done
+        inc     dx
+.done:  xchg    ax, bx
+        ret
+
+read_short:
+        mov     al, 0
+        out     43h, al
+        call    .pause
+        in      al, 40h
+        mov_bl_al
+        call    .pause
+        in      al, 40h
+        mov_bh_al
+        not     bx
+.pause: ret
+
+start:  dd      0
+elapsed: dw     0
