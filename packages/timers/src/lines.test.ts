@@ -19,8 +19,17 @@ describe.each([0, 1])('TMROUT%i', (n) => {
     expect(waveform(start(fresh(), n, [2], { CONT: 0 }), pin, 99)).toBe('low 9, high 10');
   });
 
-  it('is low while B is in use', () => {
-    expect(waveform(start(fresh(), n, [2, 3]), pin, 30)).toBe('low 8, high 20, low 28');
+  it('is low for B, from one clock after each maximum', () => {
+    // The maximums fall at 4 × 2, 4 × (2 + 3) and 4 × (2 + 3 + 2).
+    expect(waveform(start(fresh(), n, [2, 3]), pin, 30)).toBe('low 9, high 21, low 29');
+  });
+
+  it('is a square wave at one eighth of the clock with both maximums at 1', () => {
+    expect(waveform(start(fresh(), n, [1, 1]), pin, 18)).toBe('low 5, high 9, low 13, high 17');
+  });
+
+  it('rises a clock after a one-shot has ended B and stopped', () => {
+    expect(waveform(start(fresh(), n, [2, 3], { CONT: 0 }), pin, 99)).toBe('low 9, high 21');
   });
 
   it('reads right while unwatched', () => {
@@ -85,7 +94,7 @@ describe('the lines', () => {
     expect(bench.level('TMROUT1')).toBe('low');
     bench.device.reset();
     bench.advance(100);
-    expect(times).toEqual([20, 30]);
+    expect(times).toEqual([21, 30]);
   });
 });
 

@@ -19,9 +19,11 @@ class NaiveTimer {
   isTriggered = false;
   dipsNext = false;
   dips = false;
+  /** RIU as it was a clock ago. Clearing ALT clears this at once. */
+  showsB = false;
 
   get isOutputHigh(): boolean {
-    return !this.dips && !this.has(RIU);
+    return !this.dips && !this.showsB;
   }
 
   has(mask: number): boolean {
@@ -41,6 +43,7 @@ class NaiveTimer {
 
   setControl(value: number): void {
     const kept = (value & INH ? 0 : EN) | (value & ALT ? RIU : 0);
+    if (this.has(RIU) && !(value & ALT)) this.showsB = false;
     this.words[3] = (this.words[3] & kept) | (value & ~kept & ~INH & ~RIU);
     if ((this.words[3] & (EN | RTG | EXT)) !== (EN | RTG)) this.isTriggered = false;
   }
@@ -57,7 +60,7 @@ class NaiveTimer {
     words[0] = 0;
     words[3] |= MC;
     if (this.has(ALT)) words[3] ^= RIU;
-    else this.dipsNext = true;
+    this.dipsNext = !this.has(ALT) || this.has(RIU);
     if (!this.has(CONT) && !this.has(RIU)) {
       words[3] &= ~EN;
       this.isTriggered = false;
@@ -99,7 +102,10 @@ export class NaiveTimers {
   }
 
   step(): void {
-    for (const timer of this.timers) [timer.dips, timer.dipsNext] = [timer.dipsNext, false];
+    for (const timer of this.timers) {
+      [timer.dips, timer.dipsNext] = [timer.dipsNext, false];
+      timer.showsB = timer.has(RIU);
+    }
     if (++this.#now % 4 === 0) {
       const prescaler = this.timers[2].tick(false);
       if (prescaler) this.rises.T2_MAX.push(this.#now);

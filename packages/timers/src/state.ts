@@ -8,7 +8,7 @@ export interface TimerState {
   hasEdge: boolean;
   /** With RTG: the first rise of TMRIN has come. */
   isTriggered: boolean;
-  /** The clock of the latest low pulse of the output, or `NEVER`. */
+  /** The clock of the latest low pulse of the output, or the first or last of phase B; or `NEVER`. */
   outputLowAt: number;
   /** The control register was read with EN set, and has not been written since. */
   wasReadAsOn: boolean;

@@ -93,24 +93,30 @@ export class Timer {
     return this.has(INT) ? this.timeOfMaximum(1) : NEVER;
   }
 
+  /** The output follows a maximum one clock later, and so lags RIU. */
   isOutputHigh(now: number): boolean {
-    return !this.has(RIU) && now !== this.state.outputLowAt;
+    const { outputLowAt } = this.state;
+    return this.has(RIU) ? now + 1 === outputLowAt : now !== outputLowAt;
+  }
+
+  /** Whether the low clock that the last maximum brings is now or still to come. */
+  isFallRecent(now: number): boolean {
+    const { outputLowAt } = this.state;
+    return outputLowAt !== NEVER && outputLowAt >= now;
   }
 
   /** The first fall of the output after `now`, or `NEVER`. */
   nextFall(now: number): number {
     const { outputLowAt } = this.state;
     if (outputLowAt === now + 1) return outputLowAt;
-    if (this.has(ALT)) return this.timeOfMaximum(this.has(RIU) ? 2 : 1);
-    return clockAfter(this.timeOfMaximum(1));
+    return clockAfter(this.timeOfMaximum(this.has(RIU) ? 2 : 1));
   }
 
   /** The first rise of the output after `now`, or `NEVER`. */
   nextRise(now: number): number {
-    const { outputLowAt } = this.state;
-    if (outputLowAt !== NEVER && outputLowAt >= now) return outputLowAt + 1;
-    if (this.has(ALT)) return this.timeOfMaximum(this.has(RIU) ? 1 : 2);
-    return clockAfter(this.nextFall(now));
+    if (this.has(RIU)) return clockAfter(this.timeOfMaximum(1));
+    if (this.isFallRecent(now)) return this.state.outputLowAt + 1;
+    return clockAfter(this.has(ALT) ? this.timeOfMaximum(2) : this.nextFall(now));
   }
 
   /** Takes in the level of TMRIN. */
@@ -192,8 +198,10 @@ export class Timer {
     }
     const used = this.#countsToMaximum(maximums);
     const stops = maximums === this.#maximumsLeft();
-    if (!this.has(ALT)) this.state.outputLowAt = this.#timeOfCount(used) + 1;
-    else if (maximums % 2 === 1) this.#set(RIU, !this.has(RIU));
+    if (this.has(ALT) && maximums % 2 === 1) this.#set(RIU, !this.has(RIU));
+    // A clock after its last maximum the output falls or, at the end of B, rises.
+    const endsB = this.has(ALT) && !this.has(RIU);
+    this.state.outputLowAt = this.#timeOfCount(used) + (endsB ? 0 : 1);
     regs.set(count, stops ? 0 : counts - used);
     this.#set(MC, true);
     if (stops) {

@@ -22,9 +22,9 @@ export type TimersPins = {
   readonly TMRIN0: Pin;
   /** In: timer 1's gate, trigger or clock. It floats high. */
   readonly TMRIN1: Pin;
-  /** Out: low for a clock after timer 0's maximum, or with ALT while B is in use. */
+  /** Out: low for a clock after timer 0's maximum, or with ALT from A's to B's, a clock late. */
   readonly TMROUT0: Pin;
-  /** Out: low for a clock after timer 1's maximum, or with ALT while B is in use. */
+  /** Out: low for a clock after timer 1's maximum, or with ALT from A's to B's, a clock late. */
   readonly TMROUT1: Pin;
   /** Out: a pulse is timer 0's interrupt request. */
   readonly IRQ0: Pin;
@@ -155,8 +155,10 @@ export class Timers extends Device<TimersState> {
     const n = timerOf(register);
     const timer = this.#timers[n];
     if (register === timer.layout.control) timer.onControl(value, previous);
-    // Clearing ALT while B is in use raises the output, with no maximum.
-    const rises = register === T1CON && CONTROL.RIU.of(previous) === 1 && !timer.has(CONTROL.RIU);
+    // Clearing ALT while B is in use raises the output, with no maximum. The fall that ends A
+    // lasts for its clock even so, and the rise after that is scheduled like any other.
+    const endsB = register === T1CON && CONTROL.RIU.of(previous) === 1 && !timer.has(CONTROL.RIU);
+    const rises = endsB && !timer.isFallRecent(this.clock.now);
     this.#checks[n].onWrite(register, value, previous);
     if (rises) this.pins.WDT.pulse();
   }
