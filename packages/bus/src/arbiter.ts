@@ -84,6 +84,10 @@ export class Arbiter {
     return this.#state.isReady;
   }
 
+  get isWaiting(): boolean {
+    return this.#state.isWaiting;
+  }
+
   get isProcessorRunning(): boolean {
     return !this.#state.isProcessorHalted;
   }

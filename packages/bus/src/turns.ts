@@ -28,6 +28,10 @@ export class Turns implements MasterBus {
     this.#pages = cycles.pages;
   }
 
+  get isWaiting(): boolean {
+    return this.#arbiter.isWaiting;
+  }
+
   get isProcessorRunning(): boolean {
     return this.#arbiter.isProcessorRunning;
   }

@@ -253,7 +253,9 @@ export class Dma extends Device<DmaState> implements BusMaster {
     const { end } = bus;
     // A running processor starts a cycle of its own in the idle clocks, which makes them longer.
     own.readyAt = idles ? end + (bus.isProcessorRunning ? CYCLE_CLOCKS : IDLE_CLOCKS) : end;
-    state.lastChannel = channel.index;
+    // The idle clocks release the bus, which puts channel 1 first. A wait for ready pushes them
+    // past `readyAt`, so the other channel must then win the tie in order to get them at all.
+    state.lastChannel = idles && !bus.isWaiting ? 0 : channel.index;
     state.lastEndedAt = end;
     if (interrupts) own.interruptAt = end;
     if (isLast) this.update();

@@ -204,6 +204,17 @@ describe('priority', () => {
     expect(bench.order).toBe('110');
   });
 
+  it('lets channel 1 go first after its idle clocks, if another master has taken those', () => {
+    const bench = new DmaBench();
+    bench.setPin('DRQ1', 'high');
+    bench.start(0, {}, { count: 2 });
+    bench.start(1, { SYN: 2, TC: 1 }, { count: 2 });
+    bench.advance(5);
+    bench.bus.hold(20);
+    bench.advance(100);
+    expect(bench.order).toBe('1100');
+  });
+
   it('keeps alternating when another master comes between', () => {
     const bench = new DmaBench();
     bench.start(0, {}, { count: 2 });

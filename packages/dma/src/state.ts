@@ -30,8 +30,9 @@ export interface DmaState {
   readonly channel1: ChannelState;
   /** The level of DHLT. */
   isHalted: boolean;
-  /** The channel that made the last transfer, and when that ended. */
+  /** The channel that loses a tie: the one that made the last transfer, or 0 after idle clocks. */
   lastChannel: number;
+  /** When the last transfer ended. */
   lastEndedAt: number;
 }
 

@@ -26,6 +26,8 @@ export interface MasterBus {
   ): number;
   /** When the cycles of this turn so far end, unless one of them must wait for ready. */
   readonly end: number;
+  /** Whether a cycle of this turn waits for ready, and so will end after `end`. Default: false. */
+  readonly isWaiting?: boolean;
   /** Whether the processor would use the bus if it were left free: it is not halted. */
   readonly isProcessorRunning: boolean;
 }

@@ -1,4 +1,5 @@
 import type { BusCycle } from '@am186/bus';
+import type { Dma } from '@am186/dma';
 import { Sram } from '@am186/parts';
 import { describe, expect, it } from 'vitest';
 import type { Machine } from '../index.js';
@@ -253,4 +254,20 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     };
     expect([resultWith(0xfc0f), resultWith(0xfc4f)]).toEqual(['halted', 'limit']);
   });
+});
+
+it('channel 0 gets the idle clocks of a channel 1 that waits for ready', () => {
+  const toPort = dma(1, 0x2000, 0, 3, DMA.FROM_MEMORY | DMA.TC | DMA.DESTINATION_SYNC);
+  const copy = dma(0, 0x2000, 0x3000, 3, DMA.FROM_MEMORY | DMA.TO_MEMORY);
+  const together = [set({ INTSTS: 0x8000 }), toPort, copy, set({ INTSTS: 0 })];
+  const { machine } = ran('am186er', 200, [normal(13), ...together, SPIN]);
+  const order: number[] = [];
+  (machine.device('dma') as Dma).observe(({ channel }) => order.push(channel));
+  machine.setPin('DRQ1', 'high');
+  for (let n = 0; n < 40; n++) {
+    machine.setPin('ARDY', 'low');
+    machine.run({ clocks: 50 });
+    machine.setPin('ARDY', 'high');
+  }
+  expect(order).toEqual([1, 0, 1, 0, 1, 0]);
 });

@@ -49,6 +49,7 @@ export const DMA = {
   TC: 0x200,
   INT: 0x100,
   SOURCE_SYNC: 0x40,
+  DESTINATION_SYNC: 0x80,
   TDRQ: 0x10,
   START: 6,
   WORDS: 1,
