@@ -10,6 +10,18 @@ function changed(rig: Rig): number {
   return rig.regs.dx;
 }
 
+itBothWays('nothing is prefetched between the elements of a locked REP', (start) => {
+  const clocksOfMovAfter = (prefix: string) => {
+    // jmp $+2; PREFIX rep stosb; mov ax, 1
+    const rig = start(`EB 00 ${prefix} F3 AA B8 01 00`, { width: 8, regs: { cx: 10 } });
+    rig.step(2);
+    return rig.step();
+  };
+  expect(clocksOfMovAfter('26')).toBe(4);
+  // The 6 clocks before the first element fetch 1.5 of MOV's 3 bytes, at 4 clocks a byte.
+  expect(clocksOfMovAfter('F0')).toBe(6 + 4);
+});
+
 describe.each([
   { chip: 186, width: 16, size: 6 },
   { chip: 188, width: 8, size: 4 },

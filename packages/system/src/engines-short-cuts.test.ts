@@ -36,6 +36,15 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
       ax: fc.constantFrom(0x5a5a, 0x1234),
     });
 
+    it('under LOCK, which stops the prefetch, wherever the run is cut', () => {
+      // mov di, 8000h; mov cx, 40; jmp $+2; lock rep stosb; mov word [7000h], 1
+      const code = [forever(x86`BF 00 80 B9 28 00 EB 00 F0 F3 AA C7 06 00 70 01 00`)];
+      const whole = new Lockstep(chip, { code }).run(3000, 1).reference;
+      const cut = new Lockstep(chip, { code }).run(1000, 40);
+      cut.each((machine) => machine.run({ clocks: whole.clocks - machine.clocks }));
+      expect(cut.reference.cpu.save()).toEqual(whole.cpu.save());
+    });
+
     it('in both directions, with overlap, at odd addresses and over every kind of edge', () => {
       const noise = Array.from({ length: 0x10000 }, (_, n) => (n * 37 + (n >> 8)) & 0xff);
       const moves = fc.array(fc.noBias(move), { minLength: 60, maxLength: 60 });

@@ -170,9 +170,9 @@ export class Uart extends Device<UartState> implements SerialPort {
     this.#settle();
   }
 
-  protected override onWrite(register: Register, value: number, previous: number): void {
+  protected override onWrite(register: Register, value: number): void {
     this.state.polls = 0;
-    if (register === SPCT) this.#onControl(value, previous);
+    if (register === SPCT) this.#onControl(value);
     else if (register === SPTD) this.#onTransmitData();
     else if (register === SPRD) {
       this.log.report(READ_ONLY_REGISTER, 'A write to SPRD does nothing', { register: SPRD.name });
@@ -231,7 +231,7 @@ export class Uart extends Device<UartState> implements SerialPort {
     return isHighAt(this.state.terminal.frame, now) ? 'high' : 'low';
   }
 
-  #onControl(value: number, previous: number): void {
+  #onControl(value: number): void {
     const { regs, state } = this;
     if (value & 0xffff & ~SPCT.masks['read-write']) {
       const message = () => `SPCT was written with ${hex(value)}, which sets reserved bits`;
@@ -241,7 +241,7 @@ export class Uart extends Device<UartState> implements SerialPort {
       state.wasTransmitterOn = true;
       state.strandedAt = NEVER;
     }
-    if (value & ~previous & SPCT.RMODE.mask) this.causes.note('RMODE');
+    if (this.#needsRxd()) this.causes.note('RMODE');
     if (!this.#needsRxd() || !regs.isSet(SPCT.RXIE)) state.waitsForInputAt = NEVER;
     else if (state.waitsForInputAt === NEVER) {
       state.waitsForInputAt = this.clock.now + CLOCKS_IN_A_WAIT;

@@ -291,6 +291,9 @@ export class ExecutionUnit extends AccessUnit {
     const handler = HANDLERS[this.repeating];
     this.isAtLandmark = true;
     this.polls.noteEffect();
+    // Nothing is prefetched between the locked cycles.
+    const fullQueue = slots[Slot.fullQueue];
+    if (slots[Slot.locked] !== 0) slots[Slot.fullQueue] = slots[Slot.ahead];
     do {
       handler.runElement?.(this);
       if (slots[Slot.budget] > 0 && moveInBulk(this, this.bus.pages.bytes, handler)) {
@@ -298,6 +301,7 @@ export class ExecutionUnit extends AccessUnit {
       }
       if (slots[Slot.budget] > 0) handler.runElements?.(this);
     } while (slots[Slot.repeat] !== 0 && slots[Slot.budget] > 0);
+    slots[Slot.fullQueue] = fullQueue;
     if (slots[Slot.repeat] === 0) this.repeating = 0;
   }
 

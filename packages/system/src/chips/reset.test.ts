@@ -180,3 +180,13 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     expect([machine.run(), machine.cpu.regs.ax]).toEqual(['halted', 0x1234]);
   });
 });
+
+it('an NMI that rises during reset and stays high neither interrupts nor halts DMA', () => {
+  const { machine, notes } = ran('am186er', 1000, [SPIN]);
+  machine.setPin('RES', 'low');
+  machine.run({ clocks: 100 });
+  machine.setPin('NMI', 'high');
+  pulseRes(machine);
+  machine.run({ clocks: 1000 });
+  expect([notes, machine.register('INTSTS'), machine.cpu.regs.cs]).toEqual([[], 0, 0xffc0]);
+});
