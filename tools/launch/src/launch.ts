@@ -15,6 +15,8 @@ import { type Placement, placementOf, readSymbolFiles } from './symbols.js';
 /** How the machine is to run. */
 export interface LaunchOptions extends Pick<MachineOptions, 'engine'> {
   readonly silence?: readonly Silence[];
+  /** Called when a new machine has been built, before anything is loaded into it. */
+  readonly beforeLoad?: (machine: Machine, boardFile: BoardFile | undefined) => void;
 }
 
 /** A machine with its firmware in it. */
@@ -36,7 +38,7 @@ export interface Launched {
 export async function launch(
   setup: Setup,
   files: Files,
-  { engine, silence = [] }: LaunchOptions = {},
+  { engine, silence = [], beforeLoad }: LaunchOptions = {},
 ): Promise<Launched> {
   const { restore } = setup;
   checkRestore(setup);
@@ -45,6 +47,7 @@ export async function launch(
   const machine =
     restore === undefined ? new Machine(options) : await restoreMachine(files, restore, options);
   for (const one of silence) machine.silence(one);
+  if (restore === undefined) beforeLoad?.(machine, boardFile);
 
   const given = readImageFiles(files, setup);
   if (setup.args !== undefined && !('program' in given)) {

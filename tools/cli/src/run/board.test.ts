@@ -225,11 +225,19 @@ describe('persist with a battery', () => {
     expect(kept('f/ram.bin')[0]).toBeGreaterThan(earlier);
   });
 
-  test("RAM's file wins over an image for it, and a line says so", async () => {
-    const line = `${batteryBoard('g')} ${scratchFile('g/first.bin', Uint8Array.of(0x80, 0))}@ram --for 1ms`;
-    expect((await run(line)).stderr).toBe('');
-    expect((await run(line)).stderr).toMatch(/^am186: ram has the contents of g.ram.bin.*\n$/);
-    expect(kept('g/ram.bin')[0]).toBe(0x82);
+  test('a program is loaded over what RAM kept, and finds the rest', async () => {
+    const board = `
+      parts:
+        rom: { type: rom, size: 512K, select: UCS }
+        ram: { type: sram, size: 512K, select: LCS, persist: main.bin }`;
+    const program = [
+      ...[0xb8, 0x00, 0x40, 0x8e, 0xd8], // mov ax, 4000h; mov ds, ax
+      ...[0xfe, 0x06, 0x00, 0x00, 0xa0, 0x00, 0x00], // inc byte [0]; mov al, [0]
+      ...[0xb4, 0x4c, 0xcd, 0x21], // mov ah, 4Ch; int 21h
+    ];
+    const line = `${scratchFile('count.com', Uint8Array.from(program))} --board ${scratchFile('main.yaml', board)} --for 1s`;
+    expect(await run(line)).toEqual({ status: 1, stdout: '', stderr: '' });
+    expect(await run(line)).toEqual({ status: 2, stdout: '', stderr: '' });
   });
 
   test("a clock's file of the wrong size is refused, and left alone", async () => {

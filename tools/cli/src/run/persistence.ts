@@ -1,6 +1,6 @@
 // `persist` in a board file: keeps the contents of memories and clock chips in files between runs.
 
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { readFile, UsageError } from '@am186/launch';
 import type { PersistentPart } from '@am186/system/board-file';
 import { Destination } from '../destination.js';
@@ -12,10 +12,9 @@ const DELAY_MILLISECONDS = 200;
 /** RAM and clocks tell of no change, so they are compared with their files this often. */
 const POLL_MILLISECONDS = 1000;
 
-/** What each byte of a memory is until an image is loaded. A clock takes no image. */
-const BLANK = { flash: 0xff, eeprom: 0xff, ram: 0 };
+const ERASED = 0xff;
 
-/** What the parts hold so far. A file's contents win over all but a snapshot. */
+/** What the parts hold so far. A file's contents win over all but a snapshot, except in RAM. */
 type Filling = 'snapshot' | 'images' | 'built-in ROM';
 
 /** What else a run does with files. */
@@ -49,7 +48,8 @@ export class KeptPart {
       this.note = `${name} has the snapshot's contents, which will replace those of ${path}`;
       return;
     }
-    if (filledFrom === 'images' && kind !== 'clock' && bytes.some((byte) => byte !== BLANK[kind])) {
+    if (kind === 'ram') return;
+    if (filledFrom === 'images' && kind !== 'clock' && bytes.some((byte) => byte !== ERASED)) {
       this.note = `${name} has the contents of ${path}, not the image; delete that file to start from the image`;
     }
     part.load(this.#written);
@@ -86,6 +86,18 @@ export class KeptPart {
 
   get #isCurrent(): boolean {
     return this.#written !== undefined && Buffer.compare(this.#written, this.#part.bytes) === 0;
+  }
+}
+
+/**
+ * RAM is filled before images and programs are loaded, since they go over what the battery kept.
+ * A file that is wrong is left for `keepParts` to report.
+ */
+export function fillRam(parts: readonly PersistentPart[], board: string): void {
+  for (const part of parts.filter(({ kind }) => kind === 'ram')) {
+    const path = besideBoard(part.file, board);
+    if (!existsSync(path) || statSync(path).size !== part.bytes.length) continue;
+    part.load(readFile(new Disk(), path, part.bytes.length, `the contents of ${part.name}`));
   }
 }
 

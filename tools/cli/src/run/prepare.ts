@@ -13,7 +13,7 @@ import { checkDebugging } from '../debug/options.js';
 import { Destination } from '../destination.js';
 import { Disk } from '../files.js';
 import type { RunOptions } from './options.js';
-import { type KeptPart, keepParts } from './persistence.js';
+import { fillRam, type KeptPart, keepParts } from './persistence.js';
 
 const MAX_INPUT_FILE_SIZE = 16 * 1024 * 1024;
 
@@ -38,7 +38,11 @@ export async function prepare(images: readonly string[], options: RunOptions): P
   }
   if (images.length === 0 && restore === undefined) checkOutputs(options);
   const disk = new Disk();
-  const launched = await launch({ ...options, images }, disk, options);
+  const launched = await launch({ ...options, images }, disk, {
+    ...options,
+    beforeLoad: (machine, boardFile) =>
+      fillRam(boardFile?.persistentParts(machine) ?? [], options.board ?? ''),
+  });
   const { machine, boardFile } = launched;
   if (options.input !== undefined) {
     machine.console.send(readFile(disk, options.input, MAX_INPUT_FILE_SIZE, 'an --input file'));
