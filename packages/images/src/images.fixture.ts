@@ -1,5 +1,11 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { type Image, ImageError, readImage } from './index.js';
+
+/** A file of the samples folder. */
+export function sample(name: string): Buffer {
+  return readFileSync(new URL(`../samples/${name}`, import.meta.url));
+}
 
 /** The end record. */
 export const END = ':00000001FF';

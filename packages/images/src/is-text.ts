@@ -13,6 +13,8 @@ const SHORTEST_PROSE = 24;
 /** On average. A chip that holds a banner and a fill has far fewer line ends. */
 const LONGEST_LINE = 500;
 const LARGEST_BLOCK = 512;
+/** Zeros, or a run of NOPs, HLTs or erased bytes. */
+const FILL = /\0|[\x90\xf4\xff]{4}/;
 
 const RECORD = `(?:${TEXT_FORMATS.map(({ record }) => record.source).join('|')})`;
 const RECORDS = new RegExp(`${RECORD}\\w{0,600}`, 'gim');
@@ -43,7 +45,8 @@ function isProse(text: string): boolean {
   const body = ctrlZ < 0 ? text : text.slice(0, ctrlZ);
   const lineEnds = body.length - body.replace(/[\r\n]/g, '').length;
   if (body.length < SHORTEST_PROSE || lineEnds * LONGEST_LINE < body.length) return false;
-  return !body.includes('\0') && countUnprintable(body).controls <= body.length * CONTROL_SHARE;
+  if (!body.includes(' ') || FILL.test(body)) return false;
+  return countUnprintable(body).controls <= body.length * CONTROL_SHARE;
 }
 
 function countUnprintable(text: string): { controls: number; foreign: number } {

@@ -15,6 +15,7 @@ import {
 
 /** What assemblers, programmers and XMODEM fill with. */
 const PADDINGS = [0x00, 0xff, 0x1a];
+const NOP = 0x90;
 
 /**
  * Puts a boot ROM's reset code at FFFF0h, and failing that its last byte at FFFFFh. Padding that
@@ -77,16 +78,22 @@ function findShortResetCode(content: Uint8Array): number | undefined {
   const tail = content.subarray(aligned);
   if (jumpsBack(content, aligned, tail.length - JMP_FAR_SIZE)) return aligned;
 
+  // One that does not may end at FFFFFh as it is. NOPs before the jump are more likely a fill.
   const whole = content.subarray(-RESET_CODE_SIZE);
+  if (whole[0] !== NOP && isResetCode(content, length - RESET_CODE_SIZE)) return undefined;
+  if (isResetCode(content, aligned)) return aligned;
   const isWhole = length > RESET_CODE_SIZE && farTargetAt(whole, findJump(whole)) !== undefined;
-  if (isWhole && findJump(whole) !== RESET_CODE_SIZE - JMP_FAR_SIZE) return undefined;
-  if (isResetCode(content, length - RESET_CODE_SIZE)) return undefined;
+  if (isWhole && whole[0] !== NOP) return undefined;
 
   // The jump may also lead to a repeat of the chip, or into another image.
-  const target = farTargetAt(tail, findJump(tail));
-  const lowest = aligned === 0 ? 0 : Math.min(BOOT_WINDOW, RESET_VECTOR - aligned);
-  if (isBetween(target, lowest, RESET_VECTOR)) return aligned;
+  const lowest = aligned === 0 ? 0 : BOOT_WINDOW;
+  if (isBetween(farTargetAt(tail, findJump(tail)), lowest, RESET_VECTOR)) return aligned;
+  return findUnalignedResetCode(content);
+}
 
+/** The same in a file that does not begin on a paragraph, where the jump or a fill must tell. */
+function findUnalignedResetCode(content: Uint8Array): number | undefined {
+  const { length } = content;
   const starts = Array.from({ length: RESET_CODE_SIZE - 1 }, (_, n) => length - 1 - n);
   const candidates = starts.filter((start) => isResetCode(content, start));
   const entersAtFirstByte = (start: number) => {

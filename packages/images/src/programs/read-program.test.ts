@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { damagedCopies, END, file, record, SAMPLE, SPELLINGS } from '../images.fixture.js';
+import { damagedCopies, END, file, record, SAMPLE, SPELLINGS, sample } from '../images.fixture.js';
 import { ImageError, readProgram } from '../index.js';
 
 const read = (content: Uint8Array | string, name = 'p') => readProgram(content, { name });
@@ -142,6 +142,27 @@ describe('an LPD file', () => {
   it('leaves the stack to the loader with SP = 0, and needs at least its own size', () => {
     const program = read(file(START, lpdHeader({ sp: 0, paragraphs: 0 }), DATA, TABLE, END));
     expect(program).toEqual({ ...PROGRAM, stack: undefined, minParagraphs: 1 });
+  });
+
+  it('may stop short of the length that its header rounds up to 32 bytes', () => {
+    const header = lpdHeader({ end: 32, tableEnd: 36 });
+    const program = read(file(START, header, DATA, record(0, 32, [6, 0, 0, 0]), END));
+    expect(program?.bytes).toEqual(Uint8Array.from([...CODE, ...Array(24).fill(0)]));
+    expect(program?.relocations).toEqual([6]);
+    expect(read(sample('lpd-short-record.hex'))?.bytes).toHaveLength(32);
+  });
+
+  it('may not lack a whole record, of its program or of its table', () => {
+    const [first, table] = [record(0, 0, Array(32).fill(1)), record(0, 64, [6, 0, 0, 0])];
+    const header = lpdHeader({ end: 64, tableEnd: 68 });
+    expect(() => read(file(START, header, first, table, END))).toThrow('offset 00020h');
+    const short = record(0, 32, [1]);
+    expect(() => read(file(START, header, first, short, END))).toThrow('offset 00040h');
+  });
+
+  it('may be a converted .COM, which starts at FFF0:0100', () => {
+    const program = read(sample('lpd-from-com.hex'));
+    expect(program).toMatchObject({ entry: { cs: 0xfff0, ip: 0x100 }, stack: undefined });
   });
 
   it('goes past 64 KB with type 02 records', () => {

@@ -48,7 +48,7 @@ export function findBases(sections: readonly Section[]): Map<Section, number> {
     if (section.address + section.size > SEGMENT_SIZE) return 0;
     if (section.loadAddress < ROM_START) return isFlat ? 0 : baseInPlace(section);
     if (placedBss) return baseInPlace(placedBss);
-    return code.has(distanceOf(section)) ? baseInPlace(section) : 0;
+    return !isFlat && code.has(distanceOf(section)) ? baseInPlace(section) : 0;
   };
   const baseOf = (section: Section): number => {
     if (isPlacedBss(section)) return baseInPlace(section);

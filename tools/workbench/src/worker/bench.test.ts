@@ -148,3 +148,15 @@ it('the first run marks what it changed too', async () => {
   const IF = 0x200;
   expect(look().processor.find(({ name }) => name === 'FLAGS')?.changes).toBe(IF);
 });
+
+it('a dropped ELF file is loaded, and keeps its symbols when a map is dropped after it', async () => {
+  const { bench, look } = await open({ images: [] });
+  const url = new URL('../../../../packages/images/samples/rom.elf', import.meta.url);
+  await bench.drop([{ name: 'rom.elf', bytes: readFileSync(url) }]);
+  expect(look().memory.bytes.at(-16)).toBe(0xea);
+  await bench.drop([{ name: 'more.txt', bytes: Buffer.from('000f0003 T later\n') }]);
+  expect(['total', 'later'].map((name) => bench.locate(name))).toEqual([
+    { cs: 0, ip: 0x1020 },
+    { cs: 0xf000, ip: 3 },
+  ]);
+});
