@@ -43,19 +43,18 @@ it('a key that comes at any moment of a call is read as it was sent', () => {
   // Starts the monitor listening with 0Bh, and halts. Then it reads a key with 08h, and halts.
   const { machine } = launch(com('B4 0B CD 21 FA F4 FB B4 08 CD 21 FA F4'));
   machine.run({ seconds: 1 });
-  const ready = machine.save();
   const { regs } = machine.cpu;
-  const resume = { cs: regs.cs, ip: regs.ip };
-  // The key's frame takes 3,520 clocks, and the call is begun at each of the last 1,200.
-  for (let delay = 2400; delay < 3600; delay += 8) {
-    machine.restore(ready);
-    machine.console.send('k');
-    machine.writeMemory(resume.cs * 16 + 0x200, code('EB FE'));
+  const { cs, ip } = regs;
+  machine.writeMemory(cs * 16 + 0x200, code('90'.repeat(2000)));
+  // A frame takes 3,520 clocks. NOPs pass more and more of them before the call.
+  for (let delay = 4; delay < 3600; delay += 4) {
+    const key = 1 + (delay % 251);
+    machine.console.send(Uint8Array.of(key));
     regs.ip = 0x200;
     machine.run({ clocks: delay });
-    regs.ip = resume.ip;
+    regs.ip = ip;
     machine.run({ seconds: 1 });
-    expect(regs.al, `after ${delay} clocks`).toBe(0x6b);
+    expect(regs.al, `after ${delay} clocks`).toBe(key);
   }
 });
 
