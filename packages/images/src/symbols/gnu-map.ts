@@ -5,11 +5,12 @@ import type { Line } from '../text.js';
 import { findBases, type Section, startOf } from './sections.js';
 import type { MapSymbol, SymbolMap } from './symbols.js';
 
-const HEADING = 'Linker script and memory map';
+/** ld translates its headings, but not the last of the memory regions, which comes just before. */
+const HEADING = /^(\*default\*\s+0x|Linker script and memory map$)/;
 /** The sections that follow are not loaded: they hold comments and debugging information. */
 const OUTPUT = /^OUTPUT\(/;
-/** A name, which has a line to itself if it is long, then an address, a size and perhaps more. */
-const SECTION = /^(?:(\S+)\s+)?0x([\da-f]+)\s+0x([\da-f]+)(?:\s+load address 0x([\da-f]+))?/i;
+/** A name, which has a line to itself if it is long, an address, a size and any load address. */
+const SECTION = /^(?:(\S+)\s+)?0x([\da-f]+)\s+0x([\da-f]+)(?:\s\D{1,40}0x([\da-f]+))?/i;
 const SYMBOL = /^0x([\da-f]+)\s+(\S.*)$/i;
 const ASSIGNMENT = /^(?:(?:PROVIDE|HIDDEN|PROVIDE_HIDDEN) \()?(\S+) [-+*/|&]?= (.*)/;
 /** An expression that is the location counter, perhaps aligned. */
@@ -23,7 +24,7 @@ interface Found {
 
 /** Gives undefined if the lines are not ld's. */
 export function readGnuMap(lines: readonly Line[]): SymbolMap | undefined {
-  const heading = lines.findIndex(({ text }) => text === HEADING);
+  const heading = lines.findIndex(({ text }) => HEADING.test(text));
   if (heading < 0) return undefined;
   const margin = lines[heading].column;
 

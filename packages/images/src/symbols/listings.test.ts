@@ -57,8 +57,17 @@ it.each([
   expect([symbols.names, symbols.addressOf('main')]).toEqual([['main'], 0xf0024]);
 });
 
+it('an ld map may be in another language', () => {
+  const german = sample('rom.map')
+    .toString()
+    .replace('Linker script and memory map', 'Linkerskript und Speicherabbild')
+    .replaceAll('load address', 'Ladeadresse');
+  expect(['_start', 'seed'].map(readSymbols(german).addressOf)).toEqual([0xf0008, 0x1010]);
+});
+
 it('a demangled name keeps its spaces and colons', () => {
   expect(readSymbols('00000010 W Led::set(int, bool)').names).toEqual(['Led::set(int, bool)']);
+  expect(readSymbols('Led::on() |00000010|   T  |').names).toEqual(['Led::on()']);
 });
 
 it("a damaged line of nm's output is an error", () => {

@@ -4,8 +4,8 @@ import type { Fail } from '../image-error.js';
 import type { Line } from '../text.js';
 import type { MapSymbol, SymbolMap } from './symbols.js';
 
-/** What `-A` puts before each row. */
-const FILE = '(?:\\S{1,300}: ?)?';
+/** What `-A` puts before each row: a file, perhaps after a drive or an archive. */
+const FILE = '(?:[^\\s:]{1,300}:(?!:) ?){0,2}';
 const VALUE = '(?<value>[\\da-f]{1,16})';
 const TYPE = '(?<type>[a-z?])';
 const LAYOUTS = [
