@@ -309,10 +309,11 @@ export class FlashChip {
 
   #report(rule: DiagnosticRule, address: number, value: number, outcome: string): void {
     const { name, log } = this.#context;
-    log?.report(rule, () => {
+    const message = () => {
       const place = `offset ${hex(this.#cells.offsetOf(address), 5)} of ${name}`;
       return `The write of ${this.#format(value)} to ${place} ${outcome}`;
-    });
+    };
+    log?.report(rule, message, { group: name });
   }
 
   #format(value: number): string {

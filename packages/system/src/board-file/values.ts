@@ -61,6 +61,7 @@ export const frequency: z.ZodType<number> = scalar('a frequency, such as 10MHz',
   throw new Refusal('is not from 1 kHz to 1000 MHz; give its unit, as in 10MHz');
 });
 
+/** A number from 0 to `highest`: decimal, or hexadecimal if marked so. */
 export function wholeNumber(highest: number): z.ZodType<number> {
   const what = `a number from 0 to ${highest}`;
   return scalar(what, (value) => {

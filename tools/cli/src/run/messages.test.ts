@@ -35,6 +35,19 @@ describe('one cause gives one warning', () => {
   });
 });
 
+it.each([
+  ['speaker', [0xe6, 0x61, 0xe6, 0x61]], // out 61h, al; twice
+  ['video memory', [0x68, 0x00, 0xb8, 0x1f, 0x88, 0x07, 0x88, 0x07]], // DS = B800h; mov [bx], al; twice
+])("one line says that a program needs a PC's %s", async (part, code) => {
+  const { stderr } = await am186('run', scratchFile('pc.com', Buffer.from([...code, 0xc3])));
+  expect(warnings(stderr)).toEqual([expect.stringContaining(`needs a PC's ${part}`)]);
+});
+
+it('a DOS call with no monitor to serve it suggests --monitor', async () => {
+  const file = scratchFile('dos.bin', rom(outw(0xffa2, 0x7f3c), 0xcd, 0x21));
+  expect((await am186('run', file, '--strict')).stderr).toContain('run with --monitor');
+});
+
 describe('when the input has ended', () => {
   it.each([
     ['the monitor', []],

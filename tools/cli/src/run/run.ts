@@ -4,6 +4,7 @@ import { exitStatus } from '@am186/monitor';
 import { drained, type Exit, Status } from '../exit.js';
 import { catchSignals, type Ending, hostSeconds, RunControl } from './control.js';
 import { type Driver, freeRunning } from './driver.js';
+import { withProgramHint } from './hints.js';
 import { type ConsoleInput, type Input, NO_INPUT, standardInput } from './input.js';
 import { INPUT_END_NOTE, watchForInputEnd } from './input-end.js';
 import { NO_LIMIT } from './limit.js';
@@ -36,7 +37,7 @@ export async function run(images: readonly string[], options: RunOptions): Promi
   const terminal = !socket && stdin.isTTY ? new Terminal(stdin, fed, control) : undefined;
   const input = socket ?? terminal ?? (fed ? standardInput(fed, control) : NO_INPUT);
   const onDiagnostic = (diagnostic: Diagnostic) => {
-    reporter.diagnostic(diagnostic);
+    reporter.diagnostic(withProgramHint(machine, diagnostic));
     if (!options.strict) return;
     driver.conclude({ why: 'strict' });
     machine.stop();
