@@ -8,10 +8,7 @@ import type { ImageFile } from './image-files.js';
 export const RESET_VECTOR = 0xffff0;
 
 /** A file, and where its bytes went. */
-export type LoadedFile = ImageFile & LoadResult & { readonly image: NamedByInfo };
-
-// TODO: remove this, and the cast to LoadedFile, once `am186 info` has names for 'elf' and 'omf-86'.
-type NamedByInfo = { readonly format: 'raw' | 'intel-hex' | 's-record' };
+export type LoadedFile = ImageFile & LoadResult;
 
 export interface Loaded {
   /** In the order given. */
@@ -39,7 +36,7 @@ export function loadImages(machine: Machine, given: readonly ImageFile[], entry?
       ...file,
       ...machine.load(image, { name, address, part }),
       chipBase,
-    } as LoadedFile;
+    };
     for (const other of earlier) checkAgreement(loaded, other);
     done.set(file, loaded);
   }

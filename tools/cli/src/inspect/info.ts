@@ -11,7 +11,13 @@ import { describeProgram } from './program.js';
 import { followStartUp } from './start-up.js';
 import { print, range, row, size } from './text.js';
 
-const FORMATS = { raw: 'raw', 'intel-hex': 'Intel HEX', 's-record': 'Motorola S-records' };
+const FORMATS = {
+  raw: 'raw',
+  'omf-86': 'absolute OMF-86',
+  elf: 'ELF',
+  'intel-hex': 'Intel HEX',
+  's-record': 'Motorola S-records',
+};
 const DEFAULT_LIMIT = { ...NO_LIMIT, seconds: 0.1 };
 const MOST_RANGES = 32;
 

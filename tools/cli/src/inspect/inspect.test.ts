@@ -67,6 +67,12 @@ describe('info', () => {
     expect(stdout).not.toContain('would repeat');
   });
 
+  test('names the format of an absolute OMF-86 file', async () => {
+    const records = '8206000454494e5930840600000100faf4878a0600c000010000af';
+    const { stdout } = await am186('info', scratchFile('located', Buffer.from(records, 'hex')));
+    expect(stdout).toContain('Format   absolute OMF-86');
+  });
+
   test('counts the writes that it does not list', async () => {
     const file = scratchFile('busy.bin', rom(...Array(6).fill(outw(0xff74, 1)), 0xf4));
     expect((await am186('info', file)).stdout).toContain('and 2 more writes to PDATA0');
