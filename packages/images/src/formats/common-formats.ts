@@ -57,6 +57,7 @@ const FORMATS: Readonly<Record<string, Refusal | undefined>> = {
   avi: ['an AVI video', AS_DATA],
   mp4: ['an MP4 video', AS_DATA],
   mkv: ['a Matroska video', AS_DATA],
+  ttf: ['a TrueType font', AS_DATA],
   otf: ['an OpenType font', AS_DATA],
   woff: ['a WOFF font', AS_DATA],
   woff2: ['a WOFF font', AS_DATA],
@@ -78,6 +79,8 @@ const CHECKS: Readonly<Record<string, ((content: Uint8Array) => boolean) | undef
   // The first picture follows the directory.
   ico: (content) => wordAt(content, 4) > 0 && longAt(content, 18) === 6 + 16 * wordAt(content, 4),
   mp3: (content) => textAt(content, 0, 3) === 'ID3' && content[3] <= 4 && content[4] === 0,
+  // The tag of the first table.
+  ttf: (content) => /^[A-Za-z][\w/ ]{3}$/.test(textAt(content, 12, 4)),
   // The library also gives this name to byte-order marks.
   class: (content) => content[0] >> 4 === 0xc,
 };

@@ -1,4 +1,4 @@
-// What compilers, linkers and the archivers of their time write, which magic-bytes.js does not know.
+// Formats that magic-bytes.js does not know, mostly those of old compilers, linkers and archivers.
 // Most have a signature of a byte or two, so more of the header is checked.
 
 import type { Refusal } from './binary-format.js';
@@ -33,6 +33,8 @@ const FORMATS: readonly (readonly [Test, ...Refusal])[] = [
   [(content) => /^-l[hz][\dds]-$/.test(textAt(content, 2, 5)), 'an LHA archive', UNPACK],
   [isArc, 'an ARC archive', UNPACK],
   [isPcx, 'a PCX picture', AS_DATA],
+  [isUntaggedMp3, 'an MP3 sound', AS_DATA],
+  [has('\0\0\0\x01Bud1'), "a macOS folder's .DS_Store", 'give the image itself'],
 ];
 
 /** The format of a file that is of one of those. */
@@ -86,4 +88,17 @@ function isPcx(content: Uint8Array): boolean {
   const [mark, version, encoding, bits] = content;
   const isHeader = mark === 0x0a && version <= 5 && encoding === 1 && [1, 2, 4, 8].includes(bits);
   return isHeader && content.length > 128 && longAt(content, 4) === 0;
+}
+
+/** In kbit/s, for MPEG-1 layer III. */
+const MP3_BIT_RATES = [0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320];
+const MP3_SAMPLE_RATES = [44_100, 48_000, 32_000];
+
+/** The header of a frame, and another where that frame ends. */
+function isUntaggedMp3(content: Uint8Array): boolean {
+  const isHeader = (at: number) => content[at] === 0xff && (content[at + 1] & 0xfe) === 0xfa;
+  const rates = content[2];
+  const size = (144_000 * MP3_BIT_RATES[rates >> 4]) / MP3_SAMPLE_RATES[(rates >> 2) & 3];
+  const padding = (rates >> 1) & 1;
+  return isHeader(0) && size > 0 && isHeader(Math.floor(size) + padding);
 }
