@@ -36,11 +36,24 @@ tick_bios:
         mov     bx, TYPE_USER_TICK * 4
         call    is_vector_ours
         je      .done
+        call    is_8087_emulator
+        je      .done
         push    ds
         push    bp
         int     TYPE_USER_TICK
         pop     bp
         pop     ds
+.done:  ret
+
+; Sets ZF if the handler of 1Ch is Intel's 8087 emulator, which iC-86 programs link. It takes the
+; interrupt for the opcode DCh, and would carry out the bytes after our INT as an instruction.
+is_8087_emulator:
+        push    0
+        pop     es
+        les     bx, [es:TYPE_USER_TICK * 4]
+        cmp     word [es:bx], 0B252h    ; push dx; mov dl, 1Ch
+        jne     .done
+        cmp     byte [es:bx + 2], TYPE_USER_TICK
 .done:  ret
 
 ; Returns in DX:AX a count that goes up at 1.193 MHz, the rate of a PC's 8253.

@@ -89,6 +89,8 @@ move_terminal:
         sub     al, ch                  ; the rows to go down
         cmp     cl, COLUMNS             ; after the last column, terminals differ in where they are
         jae     .far
+        test    dl, dl                  ; a line of one character ends with CR, like any other
+        jz      .far
         dec     cx
         cmp     cx, dx
         je      .back

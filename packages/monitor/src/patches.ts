@@ -5,7 +5,6 @@ const NOP = 0x90;
 const JMP_SHORT = 0xeb;
 /** INT BEh: DX:AX counts up at the rate of a PC's timer. See firmware/pc-clock.inc. */
 const READ_TIMER = [0xcd, 0xbe];
-const MOV_BX_AX = [0x89, 0xc3];
 /** mov ah, 02h; int 10h; ret */
 const SET_CURSOR_AND_RETURN = [0xb4, 0x02, 0xcd, 0x10, 0xc3];
 const NORMAL_ATTRIBUTE = 0x07;
@@ -39,11 +38,6 @@ const PATCHES: readonly Patch[] = [
       '(B0 0A FA E6 20 B0 00 E6 43 E4 20 97 E4 40 8A D8 E4 40 8A F8 F7 D3 E4 21 96 B0 FF E6 21 ' +
       '26 8B 16 6C 04 96 E6 21 FB 97 A8 01 74 07 81 FB FF 00 77 01 42 93)',
     put: READ_TIMER,
-  },
-  // The 8253's count alone, inverted in BX, with a call between the accesses to slow them.
-  {
-    find: '(B0 00 E6 43 E8 .. .. E4 40 8A D8 E8 .. .. E4 40 8A F8 F7 D3)',
-    put: [...READ_TIMER, ...MOV_BX_AX],
   },
 ];
 

@@ -24,9 +24,13 @@ describe.each([...CHIPS, 'am186em', 'am188em'])('%s', (chip) => {
   it("a delay by a PC's timer takes its time, and the 8087's latch is quiet", () => {
     const { machine } = launch(assembled('pc-timer'), { chip });
     expect(finish(machine)).toEqual(['', 0]);
-    expect(machine.seconds).toBeGreaterThan(0.125);
-    expect(machine.seconds).toBeLessThan(0.128);
+    expect(machine.seconds).toBeGreaterThan(0.1);
+    expect(machine.seconds).toBeLessThan(0.103);
   });
+});
+
+it("the tick does not call 1Ch where Intel's 8087 emulator has taken it", () => {
+  expect(finish(launch(assembled('emulated-8087')).machine)).toEqual(['', 0]);
 });
 
 it('libraries that would write to video memory use the BIOS', () => {

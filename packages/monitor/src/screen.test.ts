@@ -42,9 +42,18 @@ describe('interrupt 10h', () => {
   });
 
   it('09h leaves the cursor, so the next character replaces its own', () => {
+    video({ ax: 0x0e3e });
     expect(write('a')).toEqual({});
     video({ ax: 0x0e62 });
-    expect([sent(), cursor()]).toEqual(['a\bb', at(0, 1)]);
+    expect([sent(), cursor()]).toEqual(['>a\bb', at(0, 2)]);
+  });
+
+  it('a line of one character ends with CR LF and no backspace', () => {
+    write('5');
+    move(0, 1);
+    move(0, 0);
+    move(1, 0);
+    expect(sent()).toBe('5\r\n');
   });
 
   it('09h goes on in the next row, and shows a control code as a blank', () => {

@@ -1,15 +1,15 @@
-; Times itself by a PC's 8253, in the two ways that the loader knows: 100 ms by a 32-bit count, and
-; then 25 ms by a 16-bit one. It ends with status 1 if the count ever goes back.
+; Waits 100 ms by a PC's 8253, which it reads as Turbo C++ does. It ends with status 1 if the count
+; ever goes back.
         cpu     186
         org     100h
 
 PER_MILLISECOND equ 1193
 
         out     0F0h, al                ; clears the 8087's latch
-        call    read_long
+        call    read_timer
         mov     [start], ax
         mov     [start + 2], dx
-.long:  call    read_long
+.wait:  call    read_timer
         sub     ax, [start]
         sbb     dx, [start + 2]
         mov     cx, ax
@@ -18,14 +18,7 @@ PER_MILLISECOND equ 1193
         js      .back
         sub     ax, 100 * PER_MILLISECOND & 0FFFFh
         sbb     dx, 100 * PER_MILLISECOND >> 16
-        jb      .long
-
-        call    read_short
-        mov     [start], bx
-.short: call    read_short
-        sub     bx, [start]
-        cmp     bx, 25 * PER_MILLISECOND
-        jb      .short
+        jb      .wait
         ret
 .back:  mov     ax, 4C01h
         int     21h
@@ -34,7 +27,7 @@ PER_MILLISECOND equ 1193
 %define mov_bl_al db 8Ah, 0D8h
 %define mov_bh_al db 8Ah, 0F8h
 
-read_long:
+read_timer:
         push    0
         pop     es
         mov     al, 0Ah
@@ -65,18 +58,6 @@ read_long:
         inc     dx
 .done:  xchg    ax, bx
         ret
-
-read_short:
-        mov     al, 0
-        out     43h, al
-        call    .pause
-        in      al, 40h
-        mov_bl_al
-        call    .pause
-        in      al, 40h
-        mov_bh_al
-        not     bx
-.pause: ret
 
 start:  dd      0
 elapsed: dw     0
