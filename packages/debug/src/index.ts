@@ -26,7 +26,8 @@ export type {
 } from './profile/report.js';
 export type { Change } from './recording.js';
 export { hasCrashed } from './stall/blank.js';
-export { awaitsInput, explainStall, type StallOptions } from './stall/explain.js';
+export { explainStall, type StallOptions } from './stall/explain.js';
+export { awaitsInput } from './stall/input.js';
 export { StallWatcher } from './stall/watcher.js';
 export type {
   BusEvent,

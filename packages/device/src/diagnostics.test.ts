@@ -63,6 +63,14 @@ it.each([
   expect(log.entries[kept].code).toBe('lacking');
 });
 
+it('a cause that is met at too many places does not hide the next', () => {
+  let ip = 0;
+  const log = new DiagnosticLog({ locate: () => ({ cs: 0, ip: ip++ }) });
+  for (let count = 0; count < 2000; count++) log.report(WRONG, 'First', { group: 'PCS0' });
+  for (let count = 0; count < 2; count++) log.report(WRONG, 'Second', { group: 'PCS1' });
+  expect(log.entries.slice(999).map(({ message }) => message)).toEqual(['First', 'Second']);
+});
+
 it('a formatted diagnostic says where, whose fault, what and how to mend it', () => {
   expect(formatDiagnostic({ ...WRONG, message: 'Oops', location: { cs: 0xf000, ip: 0x1a } })).toBe(
     'F000:001A: warning: Oops. Mend it. [wrong]',

@@ -141,7 +141,6 @@ export class DiagnosticLog implements Log {
   ): void {
     if (this.#isSilenced(rule.code, subject.address ?? this.#accessedAddress())) return;
     const reports = this.#reportsOf(rule.code);
-    if (reports.count >= PLACES_PER_CODE) return;
     const location = this.#locate();
     const dmaAccess = this.#dmaAccess();
     const place = location ? location.cs * 0x10000 + location.ip : -1;
@@ -155,7 +154,11 @@ export class DiagnosticLog implements Log {
     const { group, ...about } = subject;
     const cause = [group, about.register, about.pin, dmaAccess].join();
     const sameCauseAs = reports.firstByCause.get(cause);
-    if (sameCauseAs === undefined && reports.firstByCause.size >= CAUSES_PER_CODE) return;
+    // The limit on places does not apply to a new cause, which would then get no warning at all.
+    const isFull = sameCauseAs
+      ? reports.count >= PLACES_PER_CODE
+      : reports.firstByCause.size >= CAUSES_PER_CODE;
+    if (isFull) return;
 
     const text = typeof message === 'string' ? message : message();
     const { code, kind, mend, dmaMend = mend } = rule;

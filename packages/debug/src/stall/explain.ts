@@ -10,7 +10,6 @@ import { explainHalt } from './halt.js';
 import { explainLoop } from './loop.js';
 import { explainPolling } from './polling.js';
 import { explainStorm } from './storm.js';
-import { NO_INPUT } from './targets.js';
 import { Places } from './words.js';
 
 const MOST_LINES = 4;
@@ -27,11 +26,6 @@ export interface StallOptions {
  */
 export function explainStall(machine: Machine, options: StallOptions = {}): string[] {
   return explainWithPast(machine, undefined, options);
-}
-
-/** Whether the firmware is halted or polling until console input comes. It costs as much as explaining. */
-export function awaitsInput(machine: Machine): boolean {
-  return explainStall(machine).includes(NO_INPUT);
 }
 
 /** As `explainStall`, but it can replay `recording` to find the jump that led into blank memory. */

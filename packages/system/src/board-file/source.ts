@@ -18,10 +18,17 @@ const JSON_NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 
 /** The parser's words, where they would not help the file's author. */
 const SYNTAX_CAUSES: Readonly<Record<string, string>> = {
+  BAD_DQ_ESCAPE: 'in double quotes a backslash begins an escape, so write \\\\ for a backslash',
   MULTIPLE_DOCS: 'a second document begins here, and the file may hold only one',
   TAB_AS_INDENT: 'YAML is indented with spaces, not tabs',
   RESOURCE_EXHAUSTION: 'the file is nested too deeply',
 };
+
+/** The errors that text such as `Enter a number:`, `*` or `> ok` gives when it has no quotes. */
+const LACKS_QUOTES = ['BLOCK_AS_IMPLICIT_KEY', 'BAD_ALIAS', 'BAD_SCALAR_START', 'UNEXPECTED_TOKEN'];
+
+/** What to do about text that YAML takes for something else. */
+export const QUOTE_HINT = 'put text in quotes if it has : or #, or begins with punctuation';
 
 /** A value in the file. An alias shares all that is within it with its anchor. */
 export interface Source {
@@ -46,7 +53,8 @@ export function readSource(text: string, needs = 'a board needs "parts"'): Sourc
     const [{ code, message, pos }] = errors;
     const slashes = text.search(/^ *\/[/*]/m);
     if (slashes >= 0) throw new Mistake(lineAt(slashes), 'a comment begins with #, not a slash');
-    throw new Mistake(lineAt(pos[0]), SYNTAX_CAUSES[code] ?? `not YAML or JSON: ${message}`);
+    const hint = LACKS_QUOTES.includes(code) ? `; check the indentation, and ${QUOTE_HINT}` : '';
+    throw new Mistake(lineAt(pos[0]), SYNTAX_CAUSES[code] ?? `not YAML or JSON: ${message}${hint}`);
   }
   if (contents === null) throw new Mistake(1, `the file is empty; ${needs}`);
   return new Reader(lineAt).read(contents, lineAt(contents.range[0]), 0);

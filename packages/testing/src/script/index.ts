@@ -188,8 +188,21 @@ export class Script {
       diagnostics: machine.diagnostics,
       explain: this.#recorder.explain?.bind(this.#recorder, { symbols }),
     });
-    return `${this.place}: ${report}`;
+    return `${this.place}: ${report}${this.#escapeHint()}`;
   }
+
+  /** `send: 20\r` types a backslash and an r, and the wait after it is what fails. */
+  #escapeHint(): string {
+    const step = this.#steps.slice(0, this.#index + 1).findLast(hasLiteralLineEnd);
+    if (step === undefined) return '';
+    return `\n  Hint         line ${step.line} has a backslash as text; \\r and \\n work only in double quotes`;
+  }
+}
+
+function hasLiteralLineEnd(step: Step): boolean {
+  const isLineEnd = (text: unknown) => typeof text === 'string' && /\\[rn]/.test(text);
+  if (step.kind === 'send') return isLineEnd(step.data);
+  return step.kind === 'wait' && 'text' in step.wanted && isLineEnd(step.wanted.text);
 }
 
 function goalOf(machine: Machine, wanted: Wanted, printout: Printout): Goal<unknown> {

@@ -113,6 +113,12 @@ describe('a wait that fails', () => {
     expect(machine.seconds).toBeCloseTo(seconds, 5);
   });
 
+  it('points at a line end that was written outside double quotes', () => {
+    const wait = '\n- wait: { text: "1\\r!", within: 10ms }';
+    expect(() => play(echo(), `- send: 1\\r${wait}`)).toThrow(/Hint +line 1 .* double quotes$/);
+    expect(() => play(echo(), `- send: "1\\r"${wait}`)).toThrow(/Diagnostics +none$/);
+  });
+
   it('says so when the program ends with another status', () => {
     // far.exe.asm ends with status 5.
     const program = () => loaded('tools/cli/firmware/far.exe.bin');
@@ -155,6 +161,13 @@ describe('a wrong step is refused by its line, before anything runs', () => {
     ['- wait: { part: lcd, shows: x }', 'there is no part named "lcd"'],
     ['- wait: { part: rom, shows: x }', 'shows no text'],
     ['- wait: a: b', 'not YAML'],
+    ['- wait: Enter a number:', 'put text in quotes'],
+    ['- wait: > ok', 'put text in quotes'],
+    ['- send: ?', 'put text in quotes'],
+    ['- send: *', 'put text in quotes'],
+    ['- send: @1', 'put text in quotes'],
+    ['- send: !', 'begins with punctuation'],
+    ['- wait: "C:\\dos"', 'for a backslash'],
   ])('%s', (step, cause) => {
     const machine = echo();
     const read = () => play(machine, `- send: a\n${step}\n`);

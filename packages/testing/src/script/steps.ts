@@ -6,6 +6,7 @@ import {
   find,
   Mistake,
   match,
+  QUOTE_HINT,
   quote,
   readSource,
   type Source,
@@ -127,10 +128,7 @@ function required(value: Source | undefined, map: Source, name: string): Source 
 function textOf({ line, text, written }: Source, name: string): string {
   if (text) return text;
   const isEmpty = text === '' || written === null;
-  throw new Mistake(
-    line,
-    `"${name}" ${isEmpty ? 'is empty' : 'is not text'}; put text in quotes if it has : # [ or {`,
-  );
+  throw new Mistake(line, `"${name}" ${isEmpty ? 'is empty' : 'is not text'}; ${QUOTE_HINT}`);
 }
 
 function dataOf(value: Source): string | Uint8Array {

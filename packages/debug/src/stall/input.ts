@@ -1,0 +1,45 @@
+// Tells whether firmware has nothing to do until console input comes.
+import type { Machine } from '@am186/system';
+import { explainStall } from './explain.js';
+import { type Access, lookAhead, type Step } from './glimpse.js';
+import { NO_INPUT } from './targets.js';
+
+/** Main code that writes more bytes than this, its stack included, is getting work done. */
+const MOST_BYTES_WRITTEN = 128;
+
+/** Whether the firmware is halted or polling until console input comes. It runs forks, so ask seldom. */
+export function awaitsInput(machine: Machine): boolean {
+  if (explainStall(machine).includes(NO_INPUT)) return true;
+  try {
+    return pollsReceiveBuffer(machine);
+  } catch {
+    // The board has no console, or a user's own part refuses to be copied.
+    return false;
+  }
+}
+
+/**
+ * Whether the main code reads a variable that is written only when a key comes. This finds loops that
+ * are too long for `explainPolling` to follow, such as `while (!kbhit())` through a DOS call.
+ */
+function pollsReceiveBuffer(machine: Machine): boolean {
+  const withKey = machine.fork();
+  withKey.console.send('\r');
+  const quiet = lookAhead(machine.fork()).steps;
+  const main = quiet.filter(({ entry }) => entry === undefined);
+  if (bytesAccessed(main, 'write').size > MOST_BYTES_WRITTEN) return false;
+
+  const writtenAnyway = bytesAccessed(quiet, 'write');
+  const polled = bytesAccessed(main, 'read');
+  const handlers = lookAhead(withKey).steps.filter(({ entry }) => entry !== undefined);
+  return [...bytesAccessed(handlers, 'write')].some(
+    (address) => polled.has(address) && !writtenAnyway.has(address),
+  );
+}
+
+function bytesAccessed(steps: readonly Step[], kind: 'read' | 'write'): Set<number> {
+  const isWanted = ({ space, isWrite }: Access) =>
+    space === 'memory' && isWrite === (kind === 'write');
+  const accesses = steps.flatMap((step) => step.accesses.filter(isWanted));
+  return new Set(accesses.flatMap(({ address, size }) => [address, address + size - 1]));
+}
