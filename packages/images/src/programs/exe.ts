@@ -12,6 +12,8 @@ const RELOCATION_SIZE = 4;
 const OLD_LAST_PAGE = 4;
 /** A newer format keeps the offset of its own header at the end of a header this long. */
 const STUB_HEADER_SIZE = 0x40;
+/** A signature and an offset. */
+const CODEVIEW_TRAILER_SIZE = 8;
 
 const NEWER_FORMATS: Readonly<Record<string, string | undefined>> = {
   'PE\0\0': 'a PE executable, for 32-bit or 64-bit Windows',
@@ -60,18 +62,25 @@ export function readExe(content: Uint8Array, fail: Fail): Program {
   // A maximum of 0 asks for all memory.
   const mostExtra = Math.max(minExtra, maxExtra || ALL_PARAGRAPHS);
   const end = inLastPage === OLD_LAST_PAGE ? pages * PAGE_SIZE : size;
+  const bytes = new Uint8Array(content.subarray(headerSize, end));
+  const relocations = Array.from({ length: relocationCount }, (_, index) => {
+    const at = tableOffset + index * RELOCATION_SIZE;
+    return offsetOf(wordAt(content, at + 2), wordAt(content, at));
+  });
   return {
     format: 'exe',
-    bytes: new Uint8Array(content.subarray(headerSize, end)),
-    relocations: Array.from({ length: relocationCount }, (_, index) => {
-      const at = tableOffset + index * RELOCATION_SIZE;
-      return offsetOf(wordAt(content, at + 2), wordAt(content, at));
-    }),
+    bytes,
+    relocations: hasCodeView(content) ? relocations.filter((at) => at < bytes.length) : relocations,
     entry: header.entry,
     stack: header.stack,
     minParagraphs: paragraphs + minExtra,
     maxParagraphs: Math.min(paragraphs + mostExtra, ALL_PARAGRAPHS),
   };
+}
+
+/** LINK /CO appends debugging data, which is not loaded, and leaves its relocations in the table. */
+function hasCodeView(content: Uint8Array): boolean {
+  return /^(NB\d\d|DNDC)$/.test(textAt(content, content.length - CODEVIEW_TRAILER_SIZE, 4));
 }
 
 function readHeader(content: Uint8Array) {

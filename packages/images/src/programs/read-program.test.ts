@@ -103,6 +103,11 @@ describe('an .EXE file', () => {
     expect(() => read(bytes)).toThrow(`${kind} executable`);
   });
 
+  it.each(['DNDC', 'NB00'])('loses the relocations of its CodeView data, marked %s', (mark) => {
+    const bytes = Buffer.concat([exe({ 34: 0x700 }), Buffer.from(`${mark}\0\0\0\0`)]);
+    expect(read(bytes)?.relocations).toEqual([1]);
+  });
+
   it.each([
     ['does not start with "MZ"', exe({ 0: 0 })],
     ['cut off: it has 20 bytes, and an .EXE header needs 28', exe().subarray(0, 20)],
