@@ -36,11 +36,11 @@ describe('one cause gives one warning', () => {
 });
 
 it.each([
-  ['speaker', [0xe6, 0x61, 0xe6, 0x61]], // out 61h, al; twice
+  ['speaker', [0xe6, 0x61, 0xe6, 0x42, 0xe6, 0x61]], // out 61h, al; out 42h, al; out 61h, al
   ['video memory', [0x68, 0x00, 0xb8, 0x1f, 0x88, 0x07, 0x88, 0x07]], // DS = B800h; mov [bx], al; twice
 ])("one line says that a program needs a PC's %s", async (part, code) => {
   const { stderr } = await am186('run', scratchFile('pc.com', Buffer.from([...code, 0xc3])));
-  expect(warnings(stderr)).toEqual([expect.stringContaining(`needs a PC's ${part}`)]);
+  expect(stderr.split('\n')).toEqual([expect.stringContaining(`needs a PC's ${part}`), '']);
 });
 
 it('a DOS call with no monitor to serve it suggests --monitor', async () => {

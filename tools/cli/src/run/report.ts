@@ -1,14 +1,12 @@
 // All that a run says on standard error, and the status that it ends with.
-import { describeDiagnostic, groupDiagnostics } from '@am186/debug';
-import { type Diagnostic, formatLocation } from '@am186/device';
-import type { Symbols } from '@am186/images';
+import type { Diagnostic } from '@am186/device';
 import type { Machine } from '@am186/system';
 import { explain, messageLine } from '../errors.js';
 import { type Exit, Status } from '../exit.js';
-import { counted } from '../inspect/text.js';
 import { write } from '../write.js';
 import type { Ending } from './control.js';
 import type { Output } from './output.js';
+import type { Warnings } from './warnings.js';
 
 const BEFORE_A_MATCH = {
   limit: 'the --for limit was reached',
@@ -28,29 +26,24 @@ export function formatStats({ clocks, cpu, seconds }: Machine, elapsed: number):
 /** Writes to standard error, in order with the console's output. */
 export class Reporter {
   readonly #output: Output;
-  readonly #symbols: Symbols | undefined;
+  readonly #warnings: Warnings;
 
-  constructor(output: Output, symbols: Symbols | undefined) {
+  constructor(output: Output, warnings: Warnings) {
     this.#output = output;
-    this.#symbols = symbols;
+    this.#warnings = warnings;
   }
 
   note(text: string): void {
     this.#write(messageLine(text));
   }
 
-  /** Prints the first report of each cause. `furtherPlaces` accounts for the others. */
   diagnostic(diagnostic: Diagnostic): void {
-    if (diagnostic.sameCauseAs) return;
-    this.#write(`${describeDiagnostic(diagnostic, this.#symbols)}\n`);
+    const line = this.#warnings.lineFor(diagnostic);
+    if (line !== undefined) this.#write(`${line}\n`);
   }
 
-  furtherPlaces(diagnostics: readonly Diagnostic[]): void {
-    for (const { code, location, furtherPlaces } of groupDiagnostics(diagnostics)) {
-      if (furtherPlaces === 0) continue;
-      const first = location ? `${code} at ${formatLocation(location)}` : code;
-      this.note(`${first} had the same cause at ${counted(furtherPlaces, 'further place')}`);
-    }
+  furtherPlaces(): void {
+    for (const note of this.#warnings.furtherPlaces) this.note(note);
   }
 
   /** Gives the status that the error calls for. */

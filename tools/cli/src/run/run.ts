@@ -4,7 +4,6 @@ import { exitStatus } from '@am186/monitor';
 import { drained, type Exit, Status } from '../exit.js';
 import { catchSignals, type Ending, hostSeconds, RunControl } from './control.js';
 import { type Driver, freeRunning } from './driver.js';
-import { withProgramHint } from './hints.js';
 import { type ConsoleInput, type Input, NO_INPUT, standardInput } from './input.js';
 import { INPUT_END_NOTE, watchForInputEnd } from './input-end.js';
 import { NO_LIMIT } from './limit.js';
@@ -14,6 +13,7 @@ import { Output } from './output.js';
 import { type Prepared, prepare } from './prepare.js';
 import { formatStats, Reporter } from './report.js';
 import { QUIT_HINT, Terminal } from './terminal.js';
+import { Warnings } from './warnings.js';
 
 /** After a signal, how long a reader gets to take the last of the output. */
 const GRACE_MILLISECONDS = 1000;
@@ -31,13 +31,13 @@ export async function run(images: readonly string[], options: RunOptions): Promi
   const socket = serial?.socket;
   const instruments = await openInstruments(prepared, options, driver, control);
   const output = new Output(socket?.output ?? stdout, machine.console, control);
-  const reporter: Reporter = new Reporter(output, symbols);
+  const reporter: Reporter = new Reporter(output, new Warnings(machine, symbols));
   const releaseSignals = catchSignals(control);
   const fed = options.input === undefined && !script ? driver.console : undefined;
   const terminal = !socket && stdin.isTTY ? new Terminal(stdin, fed, control) : undefined;
   const input = socket ?? terminal ?? (fed ? standardInput(fed, control) : NO_INPUT);
   const onDiagnostic = (diagnostic: Diagnostic) => {
-    reporter.diagnostic(withProgramHint(machine, diagnostic));
+    reporter.diagnostic(diagnostic);
     if (!options.strict) return;
     driver.conclude({ why: 'strict' });
     machine.stop();
@@ -92,7 +92,7 @@ export async function run(images: readonly string[], options: RunOptions): Promi
   releaseSignals();
 
   const ending = control.ending ?? { why: 'stopped' };
-  reporter.furtherPlaces(machine.diagnostics);
+  reporter.furtherPlaces();
   const awaited = describeAwaited(options.until, script?.place);
   const exit = reporter.ending(ending, awaited);
   if (needsExplaining(ending, exit))

@@ -1,0 +1,56 @@
+// The lines that a run prints for its diagnostics: one for each cause, and a count of further places.
+import { describeDiagnostic, groupDiagnostics } from '@am186/debug';
+import { type Diagnostic, formatLocation } from '@am186/device';
+import type { Symbols } from '@am186/images';
+import { pcHardware } from '@am186/monitor';
+import type { Machine } from '@am186/system';
+import { counted } from '../inspect/text.js';
+
+/** The BIOS's video and keyboard calls, and DOS's. */
+const MONITOR_INTERRUPTS = [0x10, 0x16, 0x20, 0x21];
+
+/** It also adds the hints about DOS programs, of which the unit that reports a fault knows nothing. */
+export class Warnings {
+  readonly #machine: Machine;
+  readonly #symbols: Symbols | undefined;
+  /** Each part of a PC that a program needs gets one line, whichever of its ports are used. */
+  readonly #pcParts = new Set<string>();
+  readonly #causedByPcParts = new Set<Diagnostic>();
+
+  constructor(machine: Machine, symbols: Symbols | undefined) {
+    this.#machine = machine;
+    this.#symbols = symbols;
+  }
+
+  /** Call it as the diagnostic is reported. Gives no line if its cause has had one. */
+  lineFor(diagnostic: Diagnostic): string | undefined {
+    if (diagnostic.sameCauseAs) return undefined;
+    let { mend } = diagnostic;
+    const part = pcHardware(this.#machine, diagnostic);
+    if (part !== undefined) {
+      this.#causedByPcParts.add(diagnostic);
+      if (this.#pcParts.has(part)) return undefined;
+      this.#pcParts.add(part);
+      mend = `The program needs a PC's ${part}, which this board lacks.`;
+    } else if (isUnservedCall(diagnostic)) {
+      mend += ' If this is a DOS or BIOS call, run with --monitor.';
+    }
+    return describeDiagnostic({ ...diagnostic, mend }, this.#symbols);
+  }
+
+  /** The notes for the end of the run. */
+  get furtherPlaces(): string[] {
+    const counting = this.#machine.diagnostics.filter(
+      (one) => !this.#causedByPcParts.has(one.sameCauseAs ?? one),
+    );
+    return groupDiagnostics(counting).flatMap(({ code, location, furtherPlaces }) => {
+      if (furtherPlaces === 0) return [];
+      const first = location ? `${code} at ${formatLocation(location)}` : code;
+      return `${first} had the same cause at ${counted(furtherPlaces, 'further place')}`;
+    });
+  }
+}
+
+function isUnservedCall({ code, address }: Diagnostic): boolean {
+  return code === 'unset-vector' && MONITOR_INTERRUPTS.some((type) => 4 * type === address);
+}
