@@ -17,8 +17,8 @@ import { publint } from 'publint';
 import { transformWithOxc } from 'vite';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { blocksOf } from './code-blocks.mjs';
+import { pack } from './commands.mjs';
 import { filesUnder, manifestOf, publishedFolders, ROOT } from './paths.mjs';
-import { pack } from './prepare.mjs';
 
 const MINUTES = 60_000;
 const SCRATCH = mkdtempSync(join(tmpdir(), 'am186-install-'));

@@ -1,11 +1,11 @@
-// What the root's npm scripts run. Each installs and builds first if it has to.
-import { spawnSync } from 'node:child_process';
+// The root's npm scripts that need more than one command, and `exec` for those that need only an install.
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { assembleAll } from './firmware.mjs';
+import { build, cleanBuild, install, pack, run, ToolFailure } from './commands.mjs';
 import { ROOT } from './paths.mjs';
-import { build, install, pack, pnpm } from './prepare.mjs';
 import { findTakenFlag } from './taken-flags.mjs';
+
+const ALL_PACKAGES = ['--config', 'tools/workspace/src/vitest/all-packages.mjs'];
 
 /**
  * Runs one of our built programs in this process, so that it owns the terminal and the signals.
@@ -20,24 +20,15 @@ async function runProgram(path, args) {
   await import(pathToFileURL(process.argv[1]).href);
 }
 
-/**
- * @param {string} name
- * @param {string[]} args
- */
-function runTool(name, args) {
-  const tool = join(ROOT, 'node_modules/.bin', name);
-  const shell = process.platform === 'win32';
-  process.exitCode = spawnSync(tool, args, { cwd: ROOT, stdio: 'inherit', shell }).status ?? 1;
-}
-
-/** @param {string[]} args */
-function runTests(args) {
-  build();
-  runTool('vitest', ['run', '--config', 'tools/workspace/vitest.config.mjs', ...args]);
+/** @param {string[]} command */
+function exec([tool, ...args]) {
+  install();
+  run(tool, ...args);
 }
 
 /** @type {Record<string, (args: string[]) => unknown>} */
 const SCRIPTS = {
+  exec,
   async start(args) {
     const flag = findTakenFlag(process.env);
     if (flag !== undefined) {
@@ -47,42 +38,30 @@ const SCRIPTS = {
   },
   vectors: (args) => runProgram('tools/conformance/dist/main.js', args),
   bench: (args) => runProgram('tools/bench/dist/main.js', args),
-  build,
-  test: runTests,
-  'test:install': (args) => runTests(['--mode', 'install', ...args]),
+  test(args) {
+    // Turbo chooses packages. Only vitest can choose files by their path.
+    const isByPath = args.length > 0 && !args[0].startsWith('-');
+    if (isByPath) exec(['vitest', 'run', ...ALL_PACKAGES, ...args]);
+    else exec(['turbo', 'run', 'test', '--continue', ...args]);
+  },
+  watch: (args) => exec(['vitest', 'watch', ...ALL_PACKAGES, ...args]),
   // npm runs this in its own clone, for an install from git. pnpm runs it after each install of ours.
   prepare: () => process.env.npm_config_user_agent?.startsWith('pnpm') || build(),
   tarballs([folder = '.']) {
-    build();
+    cleanBuild();
     pack(resolve(process.env.INIT_CWD ?? '.', folder));
   },
   release() {
-    build();
+    cleanBuild();
     // Through pnpm, which alone puts versions in the place of `workspace:^`.
-    process.stdout.write(pnpm(['exec', 'changeset', 'publish']));
-  },
-  lint(args) {
-    install();
-    runTool('biome', ['check', '--error-on-warnings', ...args]);
-  },
-  format(args) {
-    install();
-    runTool('biome', ['check', '--write', ...args]);
-  },
-  typecheck() {
-    install();
-    pnpm(['exec', 'turbo', 'run', 'typecheck', '--output-logs=errors-only']);
-    runTool('tsc', ['-p', 'docs/examples']);
+    run('pnpm', 'exec', 'changeset', 'publish');
   },
   async generate(filters) {
     build();
     await (await import('./generate.mjs')).generate(filters);
   },
-  changeset(args) {
-    install();
-    runTool('changeset', args);
-  },
-  firmware(args) {
+  async firmware(args) {
+    const { assembleAll } = await import('./firmware.mjs');
     try {
       assembleAll(args);
     } catch (error) {
@@ -93,4 +72,9 @@ const SCRIPTS = {
 };
 
 const [script, ...args] = process.argv.slice(2);
-await SCRIPTS[script](args);
+try {
+  await SCRIPTS[script](args);
+} catch (error) {
+  if (!(error instanceof ToolFailure)) throw error;
+  process.exitCode = 1;
+}

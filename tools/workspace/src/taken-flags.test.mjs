@@ -4,7 +4,7 @@ import { ROOT } from './paths.mjs';
 import { findTakenFlag } from './taken-flags.mjs';
 
 it('npm start with a flag and no -- is refused, and does not run without the flag', () => {
-  const args = ['start', 'info', 'tools/cli/firmware/halt.bin', '--swap-bytes'];
+  const args = ['start', '-s', 'info', 'tools/cli/firmware/halt.bin', '--swap-bytes'];
   expect(spawnSync('npm', args, { cwd: ROOT, encoding: 'utf8' })).toMatchObject({
     status: 2,
     stdout: '',
