@@ -40,25 +40,25 @@ importers:
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.2(@types/node@20.19.43)(jiti@2.7.0)(yaml@2.9.1))
 
   packages/bus:
-    dependencies:
+    devDependencies:
       '@am186/device':
         specifier: workspace:^
         version: link:../device
 
   packages/chip-select:
-    dependencies:
+    devDependencies:
       '@am186/device':
         specifier: workspace:^
         version: link:../device
 
   packages/clock:
-    dependencies:
+    devDependencies:
       '@am186/device':
         specifier: workspace:^
         version: link:../device
 
   packages/cpu-core:
-    dependencies:
+    devDependencies:
       '@am186/device':
         specifier: workspace:^
         version: link:../device
@@ -106,13 +106,13 @@ importers:
   packages/device: {}
 
   packages/dma:
-    dependencies:
+    devDependencies:
       '@am186/device':
         specifier: workspace:^
         version: link:../device
 
   packages/icu:
-    dependencies:
+    devDependencies:
       '@am186/device':
         specifier: workspace:^
         version: link:../device
@@ -124,7 +124,7 @@ importers:
         version: 1.13.1
 
   packages/internal-ram:
-    dependencies:
+    devDependencies:
       '@am186/device':
         specifier: workspace:^
         version: link:../device
@@ -146,25 +146,25 @@ importers:
         version: link:../../tools/workspace
 
   packages/parts:
-    dependencies:
+    devDependencies:
       '@am186/device':
         specifier: workspace:^
         version: link:../device
 
   packages/pio:
-    dependencies:
+    devDependencies:
       '@am186/device':
         specifier: workspace:^
         version: link:../device
 
   packages/refresh:
-    dependencies:
+    devDependencies:
       '@am186/device':
         specifier: workspace:^
         version: link:../device
 
   packages/ssi:
-    dependencies:
+    devDependencies:
       '@am186/device':
         specifier: workspace:^
         version: link:../device
@@ -257,13 +257,13 @@ importers:
         version: link:../system
 
   packages/timers:
-    dependencies:
+    devDependencies:
       '@am186/device':
         specifier: workspace:^
         version: link:../device
 
   packages/uart:
-    dependencies:
+    devDependencies:
       '@am186/device':
         specifier: workspace:^
         version: link:../device

@@ -4,6 +4,7 @@ import {
   Device,
   type DeviceContext,
   type DiagnosticRule,
+  diagnosticRule,
   NEVER,
   type Part,
   Pin,
@@ -27,11 +28,11 @@ const STATUS = register('STATUS', {
   fields: { LATE: bit(0, 'The time ran out', 'write-0-to-clear') },
 });
 
-const ZERO_TIMEOUT: DiagnosticRule = {
+const ZERO_TIMEOUT: DiagnosticRule = diagnosticRule({
   code: 'zero-timeout',
   kind: 'firmware',
-  mend: 'Write 1 to 255.',
-};
+  hint: 'Write 1 to 255.',
+});
 
 /** Raises ALARM if firmware does not write TIMEOUT again in time. */
 export class Supervisor extends Device<{ endsAt: number }> implements Part {

@@ -29,7 +29,7 @@ export function select(
   return { select: name, register: `${name}REG`, space: 'memory', first, last, ...timing, ...rest };
 }
 
-export class FakeDecoder implements AddressDecoder {
+class FakeDecoder implements AddressDecoder {
   windows: readonly AddressWindow[] = [];
   isWatched = false;
   readonly heard: (number | 'end')[] = [];
@@ -98,7 +98,7 @@ export class FakePart implements Part {
 }
 
 /** Asks for one turn at each of `requests`, and notes when it gets them. */
-export class FakeMaster implements BusMaster {
+class FakeMaster implements BusMaster {
   requests: number[] = [];
   turns: number[] = [];
   readonly #changes = new Emitter();

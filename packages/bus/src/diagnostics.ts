@@ -1,95 +1,101 @@
-import { type AddressWindow, type DiagnosticRule, hex, type Space } from '@am186/device';
+import {
+  type AddressWindow,
+  type DiagnosticRule,
+  diagnosticRule,
+  hex,
+  type Space,
+} from '@am186/device';
 
 const CHECK_POINTER =
   "Check the channel's pointer registers, its count, and the space and step in its control register.";
 
 /** An access reaches no part. */
-export const NO_ANSWER: DiagnosticRule = {
+export const NO_ANSWER: DiagnosticRule = diagnosticRule({
   code: 'no-answer',
   kind: 'firmware',
-  mend: 'Check the address, program the select that should cover it, or add the part to the board.',
-  dmaMend: `${CHECK_POINTER} If they are right, program the select or add the part to the board.`,
-};
+  hint: 'Check the address, program the select that should cover it, or add the part to the board.',
+  dmaHint: `${CHECK_POINTER} If they are right, program the select or add the part to the board.`,
+});
 
 /** An access falls under selects that are timed differently. */
-export const OVERLAPPING_SELECTS: DiagnosticRule = {
+export const OVERLAPPING_SELECTS: DiagnosticRule = diagnosticRule({
   code: 'overlapping-selects',
   kind: 'firmware',
-  mend: 'Move the selects apart, or give them the same wait states and the same R2.',
-};
+  hint: 'Move the selects apart, or give them the same wait states and the same R2.',
+});
 
 /** A cycle has waited so long that ready will hardly come. */
-export const NO_READY: DiagnosticRule = {
+export const NO_READY: DiagnosticRule = diagnosticRule({
   code: 'no-ready',
   kind: 'firmware',
-  mend: 'Cover the address with a select whose R2 bit is 1, or have the board raise ARDY or SRDY.',
-};
+  hint: 'Cover the address with a select whose R2 bit is 1, or have the board raise ARDY or SRDY.',
+});
 
 /** A word access or a write at an odd offset of the control block. */
-export const UNALIGNED_CONTROL_BLOCK: DiagnosticRule = {
+export const UNALIGNED_CONTROL_BLOCK: DiagnosticRule = diagnosticRule({
   code: 'unaligned-control-block',
   kind: 'firmware',
-  mend: "Use the register's even address.",
-  dmaMend: CHECK_POINTER,
-};
+  hint: "Use the register's even address.",
+  dmaHint: CHECK_POINTER,
+});
 
 /** A byte written to a register cleared bits in its high half. */
-export const BYTE_WRITE_TO_REGISTER: DiagnosticRule = {
+export const BYTE_WRITE_TO_REGISTER: DiagnosticRule = diagnosticRule({
   code: 'byte-write-to-register',
   kind: 'firmware',
-  mend: 'Write the whole word: a register takes all 16 bits from every write.',
-};
+  hint: 'Write the whole word: a register takes all 16 bits from every write.',
+});
 
 /** An access to an offset of the control block that has no register. */
-export const UNASSIGNED_REGISTER: DiagnosticRule = {
+export const UNASSIGNED_REGISTER: DiagnosticRule = diagnosticRule({
   code: 'unassigned-register',
   kind: 'firmware',
-  mend: 'Check the offset, and that the firmware was built for this chip.',
-  dmaMend: CHECK_POINTER,
-};
+  hint: 'Check the offset, and that the firmware was built for this chip.',
+  dmaHint: CHECK_POINTER,
+});
 
 /** A write to a register that has no bit to write. */
-export const READ_ONLY_REGISTER: DiagnosticRule = {
+export const READ_ONLY_REGISTER: DiagnosticRule = diagnosticRule({
   code: 'read-only-register',
   kind: 'firmware',
-  mend: 'Check the offset, or leave the write out.',
-  dmaMend: CHECK_POINTER,
-};
+  hint: 'Check the offset, or leave the write out.',
+  dmaHint: CHECK_POINTER,
+});
 
 /** A register that reset leaves undefined is read, and then written for the first time. */
-export const UNDEFINED_REGISTER: DiagnosticRule = {
+export const UNDEFINED_REGISTER: DiagnosticRule = diagnosticRule({
   code: 'undefined-register',
   kind: 'firmware',
-  mend: 'Write a whole value to the register before changing single bits of it.',
-};
+  hint: 'Write a whole value to the register before changing single bits of it.',
+});
 
 /** RELREG puts the block at a port above FFFFh. */
-export const CONTROL_BLOCK_BASE: DiagnosticRule = {
+export const CONTROL_BLOCK_BASE: DiagnosticRule = diagnosticRule({
   code: 'control-block-base',
   kind: 'firmware',
-  mend: 'Clear R19-R16 in RELREG, or set M/IO to put the block in memory.',
-};
+  hint: 'Clear R19-R16 in RELREG, or set M/IO to put the block in memory.',
+});
 
 /** An access to the control block falls under a select that has waits or needs ready. */
-export const SELECT_UNDER_CONTROL_BLOCK: DiagnosticRule = {
+export const SELECT_UNDER_CONTROL_BLOCK: DiagnosticRule = diagnosticRule({
   code: 'select-under-control-block',
   kind: 'firmware',
-  mend: 'Give the select no wait states and set its R2 bit, or move it or the control block.',
-};
+  hint: 'Give the select no wait states and set its R2 bit, or move it or the control block.',
+});
 
 /** Internal memory lies over a select that has waits or needs ready. */
-export const SELECT_UNDER_INTERNAL_RAM: DiagnosticRule = {
+export const SELECT_UNDER_INTERNAL_RAM: DiagnosticRule = diagnosticRule({
   code: 'select-under-internal-ram',
   kind: 'firmware',
-  mend: 'Give the select no wait states and set its R2 bit, or move it or the internal RAM.',
-};
+  hint: 'Give the select no wait states and set its R2 bit, or move it or the internal RAM.',
+});
 
 /** Internal memory shows its reads on the pins, where an external part answers too. */
-export const SHOW_READ_CONFLICT: DiagnosticRule = {
+export const SHOW_READ_CONFLICT: DiagnosticRule = diagnosticRule({
   code: 'show-read-conflict',
   kind: 'firmware',
-  mend: 'Turn show-read off, or move the internal RAM to where no external part answers.',
-};
+  hint: 'Turn show-read off, or move the internal RAM to where no external part answers.',
+});
 
 /** `LCS (LMCS: waits 1, ready ignored)`. */
 export function describeTiming({

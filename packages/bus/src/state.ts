@@ -2,7 +2,7 @@ import { NEVER } from '@am186/device';
 import { NO_WAIT, type Wait } from './wait.js';
 
 /** What the bus knows of HOLD. */
-export interface HoldState {
+interface HoldState {
   isRequested: boolean;
   /** Whether the external master has the bus. It keeps it even after HLDA is withdrawn. */
   isHeld: boolean;

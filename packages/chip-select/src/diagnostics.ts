@@ -1,4 +1,10 @@
-import { type DiagnosticRule, hex, type Register, type RegisterFile } from '@am186/device';
+import {
+  type DiagnosticRule,
+  diagnosticRule,
+  hex,
+  type Register,
+  type RegisterFile,
+} from '@am186/device';
 import {
   IO_SIZE,
   KILOBYTE,
@@ -12,7 +18,8 @@ import {
 } from './layout.js';
 import { MMCS, MPCS } from './registers.js';
 
-const rule = (code: string, mend: string): DiagnosticRule => ({ code, kind: 'firmware', mend });
+const rule = (code: string, hint: string): DiagnosticRule =>
+  diagnosticRule({ code, kind: 'firmware', hint });
 
 const ILLEGAL_UCS_SIZE = rule(
   'illegal-ucs-size',

@@ -68,7 +68,7 @@ it('the fine layout names its own sizes when one is illegal', () => {
   const bench = fine();
   bench.write('UMCS', 0xff78);
   bench.write('LMCS', 0x00b8);
-  expect(bench.diagnostics.map(({ mend }) => mend.includes('(1K)'))).toEqual([true, true]);
+  expect(bench.diagnostics.map(({ hint }) => hint.includes('(1K)'))).toEqual([true, true]);
 });
 
 it('in the fine layout, PCS4 is among what an MCS block overlaps', () => {

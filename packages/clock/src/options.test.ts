@@ -32,5 +32,5 @@ it('basic power-save reserves bits 14-2', () => {
   const bench = new TestBench((context) => new ClockUnit(context, { powerSave: 'basic' }));
   bench.write('PDCON', 0xffff);
   expect(bench.read('PDCON')).toBe(0x8003);
-  expect(bench.diagnostics).toMatchObject([{ mend: 'Write 0 to bits 14-2.' }]);
+  expect(bench.diagnostics).toMatchObject([{ hint: 'Write 0 to bits 14-2.' }]);
 });

@@ -170,7 +170,7 @@ export class Cpu implements PeripheralDevice {
    * While observed, the step that has begun and is yet to be told of, with its clocks so far. Between
    * runs that can only be a REP. The object changes as the step goes on.
    */
-  get stepUnderWay(): CpuStep | undefined {
+  get currentStep(): CpuStep | undefined {
     return this.#watchers.underWay;
   }
 
@@ -178,8 +178,18 @@ export class Cpu implements PeripheralDevice {
    * A breakpoint: in a run, calls `listener` when the instruction at a physical address is about to
    * start. If the listener calls `stop`, it does not start, and the next run calls the listener again.
    */
+  onExecute(address: number, listener: () => void): Unsubscribe {
+    return this.#watchers.onExecute(address, listener);
+  }
+
+  /** @deprecated Use `onExecute`. */
   onReach(address: number, listener: () => void): Unsubscribe {
-    return this.#watchers.onReach(address, listener);
+    return this.onExecute(address, listener);
+  }
+
+  /** @deprecated Use `currentStep`. */
+  get stepUnderWay(): CpuStep | undefined {
+    return this.currentStep;
   }
 
   reset(): void {

@@ -1,16 +1,16 @@
-import { type DiagnosticRule, hex, type Log } from '@am186/device';
+import { type DiagnosticRule, diagnosticRule, hex, type Log } from '@am186/device';
 
-const UNDEFINED_INSTRUCTION: DiagnosticRule = {
+const UNDEFINED_INSTRUCTION: DiagnosticRule = diagnosticRule({
   code: 'undefined-instruction',
   kind: 'firmware',
-  mend: 'Check for a jump into data or blank memory, or for code built for a later processor.',
-};
+  hint: 'Check for a jump into data or blank memory, or for code built for a later processor.',
+});
 
-const UNSET_VECTOR: DiagnosticRule = {
+const UNSET_VECTOR: DiagnosticRule = diagnosticRule({
   code: 'unset-vector',
   kind: 'firmware',
-  mend: "Write the handler's offset and segment there before the interrupt can come.",
-};
+  hint: "Write the handler's offset and segment there before the interrupt can come.",
+});
 
 export function reportUndefinedInstruction(log: Log | undefined, head: number): void {
   const message = () => {

@@ -47,7 +47,7 @@ it('an observer sees the bytes that ran, when the queue holds older ones than me
 it('a breakpoint is told before each start of its instruction, which `stop` prevents', () => {
   const rig = new Rig('40 EB FD', { regs: { ax: 0 } }); // inc ax; jmp back
   const seen: number[] = [];
-  const remove = rig.cpu.onReach(CODE + START, () => {
+  const remove = rig.cpu.onExecute(CODE + START, () => {
     if (seen.push(rig.regs.ax) === 3) rig.cpu.stop();
   });
   rig.cpu.run(1000);
@@ -56,7 +56,7 @@ it('a breakpoint is told before each start of its instruction, which `stop` prev
   remove();
   rig.cpu.run(1000);
   expect(seen).toHaveLength(3);
-  expect(() => rig.cpu.onReach(0x100000, () => {})).toThrow(RangeError);
+  expect(() => rig.cpu.onExecute(0x100000, () => {})).toThrow(RangeError);
 });
 
 describe('a REP that a run has left part way through', () => {
@@ -70,9 +70,9 @@ describe('a REP that a run has left part way through', () => {
   it('is shown with its clocks so far, until it ends', () => {
     const { rig, cpu, start } = partWay();
     const clocks = rig.clock.now - start;
-    expect(cpu.stepUnderWay).toMatchObject({ ip: START, bytes: [0xf3, 0xaa], start, clocks });
+    expect(cpu.currentStep).toMatchObject({ ip: START, bytes: [0xf3, 0xaa], start, clocks });
     rig.step();
-    expect(cpu.stepUnderWay).toBeUndefined();
+    expect(cpu.currentStep).toBeUndefined();
   });
 
   it('is told apart from an entry that cuts it short', () => {
@@ -88,6 +88,6 @@ describe('a REP that a run has left part way through', () => {
   it('is forgotten at a restore', () => {
     const { cpu, saved } = partWay();
     cpu.restore(saved);
-    expect(cpu.stepUnderWay).toBeUndefined();
+    expect(cpu.currentStep).toBeUndefined();
   });
 });

@@ -62,7 +62,7 @@ export class Watchers {
     return this.#following(this.#steps.on(listener));
   }
 
-  onReach(address: number, listener: () => void): Unsubscribe {
+  onExecute(address: number, listener: () => void): Unsubscribe {
     if (!Number.isInteger(address) || address < 0 || address >= MEMORY_SIZE) {
       throw new RangeError(`${address} is no address from 00000h to FFFFFh`);
     }

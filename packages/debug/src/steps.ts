@@ -15,7 +15,7 @@ export class Steps {
 
   /** No step that is yet to be told of starts before this clock. */
   get earliestStart(): number {
-    const step = this.#cpu.stepUnderWay;
+    const step = this.#cpu.currentStep;
     if (step === undefined) return this.#cpu.clock.now;
     return this.#cut?.step === step ? this.#cut.at : step.start;
   }
@@ -32,7 +32,7 @@ export class Steps {
 
   /** Tells of what has run of the step under way. The rest of it will start from now. */
   cut(): void {
-    const step = this.#cpu.stepUnderWay;
+    const step = this.#cpu.currentStep;
     if (step === undefined) return;
     const piece = { ...this.#restOf(step) };
     this.#noteCut();
@@ -40,7 +40,7 @@ export class Steps {
   }
 
   #noteCut(): void {
-    const step = this.#cpu.stepUnderWay;
+    const step = this.#cpu.currentStep;
     this.#cut = step && { step, clocks: step.clocks, at: this.#cpu.clock.now };
   }
 

@@ -1,10 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { Device } from './device.js';
 import { DiagnosticLog, type DiagnosticRule, type Log } from './diagnostics.js';
+import { diagnosticRule } from './index.js';
 import { Scheduler } from './scheduler.js';
 import { StateError } from './state.js';
 
-const RULE: DiagnosticRule = { code: 'late', kind: 'firmware', mend: 'Finish the set-up.' };
+const RULE: DiagnosticRule = diagnosticRule({
+  code: 'late',
+  kind: 'firmware',
+  hint: 'Finish the set-up.',
+});
 const WRITE = { cs: 0xf000, ip: 0x10 };
 const LATER = { cs: 0xf000, ip: 0x80 };
 const PORT = 0xff56;

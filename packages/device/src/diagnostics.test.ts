@@ -1,8 +1,18 @@
 import { expect, it, vi } from 'vitest';
-import { DiagnosticLog, type DiagnosticRule, formatDiagnostic, hex } from './index.js';
+import {
+  DiagnosticLog,
+  type DiagnosticRule,
+  diagnosticRule,
+  formatDiagnostic,
+  hex,
+} from './index.js';
 
-const WRONG: DiagnosticRule = { code: 'wrong', kind: 'firmware', mend: 'Mend it.' };
-const LACKING: DiagnosticRule = { code: 'lacking', kind: 'not-modelled', mend: 'Avoid it.' };
+const WRONG: DiagnosticRule = diagnosticRule({ code: 'wrong', kind: 'firmware', hint: 'Mend it.' });
+const LACKING: DiagnosticRule = diagnosticRule({
+  code: 'lacking',
+  kind: 'not-modelled',
+  hint: 'Avoid it.',
+});
 
 it('a report is kept with its rule, subject and place, and told to listeners', () => {
   const log = new DiagnosticLog({ locate: () => ({ cs: 1, ip: 2 }) });
@@ -126,13 +136,13 @@ it.each([{ first: 2, last: 1 }, { first: -1 }, { last: Number.NaN }])('%j is no 
   expect(() => new DiagnosticLog().silence(range)).toThrow(/no range of addresses/);
 });
 
-it("an access by DMA is no repeat of the processor's, is named, and has its own mend", () => {
+it("an access by DMA is no repeat of the processor's, is named, and has its own hint", () => {
   let access: string | undefined;
   const log = new DiagnosticLog({ dmaAccess: () => access });
   for (access of [undefined, 'a read by DMA channel 0']) {
-    log.report({ ...WRONG, dmaMend: 'Mend the channel.' }, 'oops');
+    log.report({ ...WRONG, dmaHint: 'Mend the channel.' }, 'oops');
   }
-  expect(log.entries.map(({ message, mend }) => [message, mend])).toEqual([
+  expect(log.entries.map(({ message, hint }) => [message, hint])).toEqual([
     ['oops', 'Mend it.'],
     ['oops (in a read by DMA channel 0)', 'Mend the channel.'],
   ]);
@@ -144,4 +154,14 @@ it('a range silences a report with no address by the access under way', () => {
   log.report(WRONG, 'oops');
   log.report(LACKING, 'oops', { address: 0x308 });
   expect(log.entries.map(({ code }) => code)).toEqual(['lacking']);
+});
+
+it('rules and reports have the hint under its deprecated name too', () => {
+  const log = new DiagnosticLog();
+  log.report({ code: 'old', kind: 'firmware', mend: 'Fix it.' }, 'Oops');
+  expect(log.entries).toMatchObject([{ hint: 'Fix it.', mend: 'Fix it.' }]);
+  const { hint: _, ...old } = log.entries[0];
+  expect(formatDiagnostic(old)).toBe('warning: Oops. Fix it. [old]');
+  const rule = diagnosticRule({ code: 'new', kind: 'firmware', hint: 'A.', dmaHint: 'B.' });
+  expect(rule).toMatchObject({ mend: 'A.', dmaMend: 'B.' });
 });

@@ -1,16 +1,32 @@
 import { type CodeLocation, formatLocation, physicalAddress } from './code-location.js';
 import { Emitter, type Unsubscribe } from './emitter.js';
 
-/** A kind of surprise. Its code is stable, so users can silence it or test for it. */
-export interface DiagnosticRule {
-  /** Lower-case words with hyphens, such as `unset-vector`. */
+/** What `diagnosticRule` is told. */
+export interface DiagnosticRuleSpec {
+  /** Lower-case words with hyphens, such as `unset-vector`. It is stable, so users can test for it. */
   readonly code: string;
   /** Whose fault it is: the firmware breaks a rule of the chip, or the model lacks something. */
   readonly kind: 'firmware' | 'not-modelled';
-  /** The likely mend, as a sentence. */
+  /** How to fix it, as a sentence. */
+  readonly hint: string;
+  /** Replaces `hint` when DMA made the access. */
+  readonly dmaHint?: string;
+}
+
+/** A kind of diagnostic. Declare it with `diagnosticRule`. */
+export interface DiagnosticRule extends Omit<DiagnosticRuleSpec, 'hint'> {
+  /** How to fix it. A rule that was written as a plain object may have only `mend`. */
+  readonly hint?: string;
+  /** @deprecated Use `hint`. */
   readonly mend: string;
-  /** Replaces `mend` when DMA made the access. */
+  /** @deprecated Use `dmaHint`. */
   readonly dmaMend?: string;
+}
+
+/** Declares a kind of diagnostic, for `Log.report`. */
+export function diagnosticRule(spec: DiagnosticRuleSpec): DiagnosticRule {
+  const { hint, dmaHint } = spec;
+  return { ...spec, mend: hint, ...(dmaHint !== undefined && { dmaMend: dmaHint }) };
 }
 
 /** What a report is about. Reports that differ in `register` or `pin` are kept apart. */
@@ -30,8 +46,10 @@ export interface DiagnosticSubject {
 
 /** One report, as a log keeps it. */
 export interface Diagnostic
-  extends Omit<DiagnosticRule, 'dmaMend'>,
+  extends Omit<DiagnosticRule, 'dmaHint' | 'dmaMend'>,
     Omit<DiagnosticSubject, 'group'> {
+  /** How to fix it, as a sentence. */
+  readonly hint: string;
   /** What happened, with no capital and no full stop. */
   readonly message: string;
   /** The instruction that caused it, if one did. */
@@ -161,11 +179,11 @@ export class DiagnosticLog implements Log {
     if (isFull) return;
 
     const text = typeof message === 'string' ? message : message();
-    const { code, kind, mend, dmaMend = mend } = rule;
+    const { code, kind, hint = rule.mend, dmaHint = rule.dmaMend ?? hint } = rule;
     const wording =
       dmaAccess === undefined
-        ? { message: text, mend }
-        : { message: `${text} (in ${dmaAccess})`, mend: dmaMend, dmaAccess };
+        ? { message: text, hint, mend: hint }
+        : { message: `${text} (in ${dmaAccess})`, hint: dmaHint, mend: dmaHint, dmaAccess };
     const diagnostic = {
       code,
       kind,
@@ -241,10 +259,12 @@ export class DiagnosticLog implements Log {
   }
 }
 
-/** One line: where, what, the likely mend and the code. A `label` is shown beside CS:IP. */
-export function formatDiagnostic(diagnostic: Diagnostic & { readonly label?: string }): string {
-  const { location, label, message, mend, code, kind } = diagnostic;
+/** One line: where, what, the hint and the code. A `label` is shown beside CS:IP. */
+export function formatDiagnostic(
+  diagnostic: Omit<Diagnostic, 'hint'> & { readonly hint?: string; readonly label?: string },
+): string {
+  const { location, label, message, hint = diagnostic.mend, code, kind } = diagnostic;
   const place = location ? `${formatLocation(location)}${label ? ` (${label})` : ''}: ` : '';
   const fault = kind === 'firmware' ? 'warning' : 'not modelled';
-  return `${place}${fault}: ${message}. ${mend} [${code}]`;
+  return `${place}${fault}: ${message}. ${hint} [${code}]`;
 }

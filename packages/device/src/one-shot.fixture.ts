@@ -4,6 +4,7 @@ import {
   bits,
   Device,
   type DeviceContext,
+  diagnosticRule,
   NEVER,
   Pin,
   type Register,
@@ -63,7 +64,10 @@ export class OneShot extends Device<{ endsAt: number }> {
   #start(): void {
     const width = this.regs.get(WIDTH.CLOCKS);
     if (width === 0) {
-      this.log.report({ code: 'no-width', kind: 'firmware', mend: 'Set WIDTH.' }, 'WIDTH is 0');
+      this.log.report(
+        diagnosticRule({ code: 'no-width', kind: 'firmware', hint: 'Set WIDTH.' }),
+        'WIDTH is 0',
+      );
     }
     this.state.endsAt = this.clock.now + width;
     this.update();

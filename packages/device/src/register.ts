@@ -10,6 +10,8 @@ export interface FieldSpec {
   /** Its lowest bit. */
   readonly low: number;
   /** A few words for the register reference and for debuggers. */
+  readonly description?: string;
+  /** @deprecated Use `description`. */
   readonly meaning: string;
   /** What a write by software does to it. */
   readonly access: Access;
@@ -19,19 +21,25 @@ export interface FieldSpec {
 export function bits(
   high: number,
   low: number,
-  meaning: string,
+  description: string,
   access: Access = 'read-write',
 ): FieldSpec {
-  return { high, low, meaning, access };
+  return { high, low, description, meaning: description, access };
 }
 
 /** Declares a field of one bit. */
-export function bit(position: number, meaning: string, access: Access = 'read-write'): FieldSpec {
-  return bits(position, position, meaning, access);
+export function bit(
+  position: number,
+  description: string,
+  access: Access = 'read-write',
+): FieldSpec {
+  return bits(position, position, description, access);
 }
 
 /** A field of a declared register, such as `SPCT.TXIE`. */
 export interface Field extends FieldSpec {
+  /** A few words for the register reference and for debuggers. */
+  readonly description: string;
   /** The manual's name for it. */
   readonly name: string;
   /** The register that has it. */
@@ -125,11 +133,8 @@ export function register<Name extends string>(
   return Object.assign(declared, { whole }, byName) as RegisterWith<Name>;
 }
 
-function fieldOf(
-  owner: Omit<Register, 'whole'>,
-  name: string,
-  { high, low, meaning, access }: FieldSpec,
-): Field {
+function fieldOf(owner: Omit<Register, 'whole'>, name: string, spec: FieldSpec): Field {
+  const { high, low, description = spec.meaning, access } = spec;
   const mask = (2 << high) - (1 << low);
   return {
     name,
@@ -137,7 +142,8 @@ function fieldOf(
     offset: owner.offset,
     high,
     low,
-    meaning,
+    description,
+    meaning: description,
     access,
     mask,
     of: (value) => (value & mask) >> low,

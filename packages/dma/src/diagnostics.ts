@@ -1,54 +1,60 @@
-import type { DiagnosticRule, Log, Register, RegisterFile } from '@am186/device';
+import {
+  type DiagnosticRule,
+  diagnosticRule,
+  type Log,
+  type Register,
+  type RegisterFile,
+} from '@am186/device';
 import { stopsAtZero } from './channel.js';
 import { type Channel, SYN } from './registers.js';
 
-const UNDEFINED_REGISTER: DiagnosticRule = {
+const UNDEFINED_REGISTER: DiagnosticRule = diagnosticRule({
   code: 'undefined-register',
   kind: 'firmware',
-  mend: 'Write both halves of both addresses, and the count, before setting ST.',
-};
+  hint: 'Write both halves of both addresses, and the count, before setting ST.',
+});
 
-const RESERVED_SYNC: DiagnosticRule = {
+const RESERVED_SYNC: DiagnosticRule = diagnosticRule({
   code: 'dma-reserved-sync',
   kind: 'firmware',
-  mend: 'Set SYN to 00 (unsynchronized), 01 (source) or 10 (destination).',
-};
+  hint: 'Set SYN to 00 (unsynchronized), 01 (source) or 10 (destination).',
+});
 
-const WORDS_ON_BYTE_BUS: DiagnosticRule = {
+const WORDS_ON_BYTE_BUS: DiagnosticRule = diagnosticRule({
   code: 'dma-bytes-only',
   kind: 'firmware',
-  mend: 'Clear B/W, and give the count in bytes.',
-};
+  hint: 'Clear B/W, and give the count in bytes.',
+});
 
-const INTERRUPT_WITHOUT_TC: DiagnosticRule = {
+const INTERRUPT_WITHOUT_TC: DiagnosticRule = diagnosticRule({
   code: 'dma-int-without-tc',
   kind: 'firmware',
-  mend: 'Set TC as well, or clear INT.',
-};
+  hint: 'Set TC as well, or clear INT.',
+});
 
-const PORT_TOO_HIGH: DiagnosticRule = {
+const PORT_TOO_HIGH: DiagnosticRule = diagnosticRule({
   code: 'dma-port-too-high',
   kind: 'firmware',
-  mend: 'Write 0 to it for a port, or set SM/IO or DM/IO for memory.',
-};
+  hint: 'Write 0 to it for a port, or set SM/IO or DM/IO for memory.',
+});
 
-const START_WITHOUT_CHG: DiagnosticRule = {
+const START_WITHOUT_CHG: DiagnosticRule = diagnosticRule({
   code: 'dma-start-without-chg',
   kind: 'firmware',
-  mend: 'Set CHG in the same write as ST.',
-};
+  hint: 'Set CHG in the same write as ST.',
+});
 
-const TIMER_OFF: DiagnosticRule = {
+const TIMER_OFF: DiagnosticRule = diagnosticRule({
   code: 'dma-timer-off',
   kind: 'firmware',
-  mend: 'Start timer 2 with EN, INH and CONT in T2CON, or clear TDRQ.',
-};
+  hint: 'Start timer 2 with EN, INH and CONT in T2CON, or clear TDRQ.',
+});
 
-const HALTED: DiagnosticRule = {
+const HALTED: DiagnosticRule = diagnosticRule({
   code: 'dma-halted',
   kind: 'firmware',
-  mend: 'Clear DHLT in INTSTS. An NMI sets it, and an IRET clears it.',
-};
+  hint: 'Clear DHLT in INTSTS. An NMI sets it, and an IRET clears it.',
+});
 
 /** Reports what is wrong with the set-up of a channel that is armed. */
 export function checkSetUp(

@@ -8,7 +8,7 @@ import * as slave from './slave-registers.js';
 export const NO_SOURCE = 0;
 
 /** One source of interrupts. */
-export interface Source {
+interface Source {
   readonly name: string;
   readonly bit: number;
   readonly control: RegisterWith<master.ControlField>;

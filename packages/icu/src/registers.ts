@@ -27,18 +27,18 @@ const POLL_FIELDS = {
   S: bits(4, 0, 'Its type', 'read-only'),
 };
 
-function bySource(meaning: string, access?: Access): Record<SourceField, FieldSpec> {
+function bySource(description: string, access?: Access): Record<SourceField, FieldSpec> {
   return {
-    SPI: bit(10, `The serial port ${meaning}`, access),
-    WD: bit(9, `The watchdog ${meaning}`, access),
-    I4: bit(8, `INT4 ${meaning}`, access),
-    I3: bit(7, `INT3 ${meaning}`, access),
-    I2: bit(6, `INT2 ${meaning}`, access),
-    I1: bit(5, `INT1 ${meaning}`, access),
-    I0: bit(4, `INT0 ${meaning}`, access),
-    D1: bit(3, `DMA channel 1 ${meaning}`, access),
-    D0: bit(2, `DMA channel 0 ${meaning}`, access),
-    TMR: bit(0, `The timer unit ${meaning}`, access),
+    SPI: bit(10, `The serial port ${description}`, access),
+    WD: bit(9, `The watchdog ${description}`, access),
+    I4: bit(8, `INT4 ${description}`, access),
+    I3: bit(7, `INT3 ${description}`, access),
+    I2: bit(6, `INT2 ${description}`, access),
+    I1: bit(5, `INT1 ${description}`, access),
+    I0: bit(4, `INT0 ${description}`, access),
+    D1: bit(3, `DMA channel 1 ${description}`, access),
+    D0: bit(2, `DMA channel 0 ${description}`, access),
+    TMR: bit(0, `The timer unit ${description}`, access),
   };
 }
 

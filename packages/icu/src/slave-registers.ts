@@ -7,13 +7,13 @@ type SlaveSourceField = 'TMR2' | 'TMR1' | 'D1' | 'D0' | 'TMR0';
 
 const mode = 'slave';
 
-function bySource(meaning: string, access?: Access): Record<SlaveSourceField, FieldSpec> {
+function bySource(description: string, access?: Access): Record<SlaveSourceField, FieldSpec> {
   return {
-    TMR2: bit(5, `Timer 2 ${meaning}`, access),
-    TMR1: bit(4, `Timer 1 ${meaning}`, access),
-    D1: bit(3, `DMA channel 1 ${meaning}`, access),
-    D0: bit(2, `DMA channel 0 ${meaning}`, access),
-    TMR0: bit(0, `Timer 0 ${meaning}`, access),
+    TMR2: bit(5, `Timer 2 ${description}`, access),
+    TMR1: bit(4, `Timer 1 ${description}`, access),
+    D1: bit(3, `DMA channel 1 ${description}`, access),
+    D0: bit(2, `DMA channel 0 ${description}`, access),
+    TMR0: bit(0, `Timer 0 ${description}`, access),
   };
 }
 

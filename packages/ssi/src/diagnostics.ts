@@ -1,29 +1,29 @@
-import type { DiagnosticRule } from '@am186/device';
+import { type DiagnosticRule, diagnosticRule } from '@am186/device';
 
 /** SSD0 or SSD1 was written, or SSR read, during a transfer. */
-export const SSI_BUSY: DiagnosticRule = {
+export const SSI_BUSY: DiagnosticRule = diagnosticRule({
   code: 'ssi-busy',
   kind: 'firmware',
-  mend: 'Wait until PB in SSS is 0 before each write to SSD0 or SSD1 and each read of SSR.',
-};
+  hint: 'Wait until PB in SSS is 0 before each write to SSD0 or SSD1 and each read of SSR.',
+});
 
 /** SSD0 or SSD1 was written with both enables off. */
-export const SSI_NOT_ENABLED: DiagnosticRule = {
+export const SSI_NOT_ENABLED: DiagnosticRule = diagnosticRule({
   code: 'ssi-not-enabled',
   kind: 'firmware',
-  mend: 'Set DE0 or DE1 in SSC first, even where a PIO selects the slave.',
-};
+  hint: 'Set DE0 or DE1 in SSC first, even where a PIO selects the slave.',
+});
 
 /** SSS or SSR was written. */
-export const READ_ONLY_REGISTER: DiagnosticRule = {
+export const READ_ONLY_REGISTER: DiagnosticRule = diagnosticRule({
   code: 'read-only-register',
   kind: 'firmware',
-  mend: 'Write to SSD0 or SSD1 to send a byte; clear DE0 and DE1 in SSC to clear the flags.',
-};
+  hint: 'Write to SSD0 or SSD1 to send a byte; clear DE0 and DE1 in SSC to clear the flags.',
+});
 
 /** A 1 was written to a reserved bit of SSC. */
-export const RESERVED_BITS: DiagnosticRule = {
+export const RESERVED_BITS: DiagnosticRule = diagnosticRule({
   code: 'reserved-bits',
   kind: 'firmware',
-  mend: 'Write 0 to bits 15-6 and 3-2.',
-};
+  hint: 'Write 0 to bits 15-6 and 3-2.',
+});

@@ -9,8 +9,8 @@ import { boardWith, type Code, KB, outw, PORTS, word } from './machine.fixture.j
 export const ORIGIN = 0x1000;
 export const RAM_SIZE = 128 * KB;
 /** Each interrupt adds its return address and FLAGS to a ring of 4 KB at 0000:LOG. */
-export const LOG = 0xe000;
-export const LOG_END = 0x4f0;
+const LOG = 0xe000;
+const LOG_END = 0x4f0;
 
 export const REGISTERS = {
   ...PORTS,

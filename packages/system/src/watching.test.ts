@@ -26,7 +26,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     for (const machine of [start(), start('translator')]) {
       const reached: number[] = [];
       let written = 0;
-      machine.cpu.onReach(busiest[0], () => reached.push(machine.clocks));
+      machine.cpu.onExecute(busiest[0], () => reached.push(machine.clocks));
       machine.bus.watch({ space: 'memory', first: address, last: address }, (access) => {
         if (access.kind === 'write' && access.address === address) written++;
       });

@@ -93,5 +93,8 @@ export const REGISTERS: readonly (Counter | Layout['control'])[] = [
   ...[T2CNT, T2CMPA, T2CON],
 ];
 
-/** The fields' places in any control register. Those that timer 2 lacks read as 0 there. */
+/**
+ * The fields of any control register. Those that timer 2 lacks read as 0 there.
+ * @alias
+ */
 export const CONTROL: FullControl = T0CON;

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { Level, ReportTo } from './workloads.js';
 
 /** A program and its arguments. */
-export type Command = readonly [string, ...string[]];
+type Command = readonly [string, ...string[]];
 
 /** An emulator, or one of our engines on one chip. */
 export interface Contestant {

@@ -13,7 +13,7 @@ export type LoadedFile = ImageFile & LoadResult;
 export interface Loaded {
   /** In the order given. */
   readonly files: readonly LoadedFile[];
-  /** What looks wrong with the boot ROM, and the mend. */
+  /** What looks wrong with the boot ROM, and the hint. */
   readonly fault: string | undefined;
   /** Lines for standard error, `fault` among them. */
   readonly notes: readonly string[];
@@ -89,11 +89,11 @@ function disagreement(file: ImageFile, other: ImageFile, piece: LoadedPiece, at:
   const { address, offset, part } = piece;
   const where = address === undefined ? `${hex(at, 5)} of ${part}` : hex(address + at - offset, 5);
   const isHalf = [file, other].some(({ image }) => findDumpFault(image) === 'half');
-  const mend = isHalf
+  const hint = isHalf
     ? 'they look like a pair, which is given as EVEN+ODD'
     : 'place one with IMAGE@ADDRESS';
   return new UsageError(
-    `${file.name}: overlaps ${other.name} with different data at ${where}; ${mend}`,
+    `${file.name}: overlaps ${other.name} with different data at ${where}; ${hint}`,
   );
 }
 

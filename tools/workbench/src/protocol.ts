@@ -96,7 +96,7 @@ export interface RegisterView {
 
 export interface FieldView {
   readonly name: string;
-  readonly meaning: string;
+  readonly description: string;
   readonly value: number;
   readonly mask: number;
   readonly width: number;

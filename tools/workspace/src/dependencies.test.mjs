@@ -49,9 +49,10 @@ describe.each(PACKAGES.map((folder) => [basename(folder), folder]))('%s', (name,
   if (NOT_UNITS.includes(name)) return;
   const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
 
-  it('declares @am186/device alone', () => {
+  it('declares @am186/device alone, as a peer', () => {
     const declared = DEPENDENCY_FIELDS.flatMap((field) => Object.keys(manifest[field] ?? {}));
     expect(declared).toEqual(['@am186/device']);
+    expect(manifest.peerDependencies).toHaveProperty(['@am186/device']);
   });
 
   it('imports only @am186/device and its own files', () => {

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { packageFolders, ROOT, sourcesOf } from './paths.mjs';
 
 /** `{ code: 'no-answer', kind: ... }`, or `rule('no-answer', ...)`. Other things have codes too. */
-const RULE = /(?:\bcode:(?=[^{}]*?\b(?:kind|mend)\b)|\brule\()\s*'([^' ]+)'/g;
+const RULE = /(?:\bcode:(?=[^{}]*?\b(?:kind|hint)\b)|\brule\()\s*'([^' ]+)'/g;
 /** `| [bus](../packages/bus) | `no-answer` |`. An empty first cell means the unit above. */
 const ROW = /^\| *(?:\[([\w-]+)\]\S+)? *\| `([^`]+)` +\|/gm;
 

@@ -10,6 +10,7 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { basename, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -23,9 +24,7 @@ import { filesUnder, manifestOf, publishedFolders, ROOT } from './paths.mjs';
 const MINUTES = 60_000;
 const SCRATCH = mkdtempSync(join(tmpdir(), 'am186-install-'));
 const PACKAGES = publishedFolders().map((folder) => ({ folder, ...manifestOf(folder) }));
-const UNITS = PACKAGES.filter(
-  ({ dependencies = {} }) => `${Object.keys(dependencies)}` === '@am186/device',
-);
+const UNITS = PACKAGES.filter(({ peerDependencies = {} }) => '@am186/device' in peerDependencies);
 
 /** Without what npm tells its scripts about this checkout. */
 const ENV = Object.fromEntries(
@@ -93,6 +92,9 @@ describe('from tarballs', () => {
         license: 'MIT',
         engines: manifestOf(ROOT).engines,
       });
+      expect(createRequire(join(project, 'x.js'))(`${manifest.name}/package.json`).name).toBe(
+        manifest.name,
+      );
       expect(manifest.sideEffects).toBe('bin' in manifest);
       expect(readFileSync(join(folder, 'LICENSE'))).toEqual(readFileSync(join(ROOT, 'LICENSE')));
       expect(readFileSync(join(folder, 'README.md'), 'utf8')).toContain(manifest.name);

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { ROOT } from './paths.mjs';
 
 /**
- * @typedef {{ name: string, high: number, low: number, access: string, meaning: string }} Field
+ * @typedef {{ name: string, high: number, low: number, access: string, description: string }} Field
  * @typedef {{ name: string, title: string, offset: number, width: number, fixed: number,
  *   reset?: number, mode?: string, fields: Field[] }} Register
  * @typedef {{ name: string, registers: Register[] }} Device
@@ -63,9 +63,9 @@ function describeRegister({ name, title, offset, width, fixed, reset, mode, fiel
     `After reset: ${reset === undefined ? 'undefined' : hex(reset, width / 4)}`,
     ...(fixed === 0 ? [] : [`Fixed at 1: ${hex(fixed, width / 4)}`]),
   ];
-  const rows = fields.map(({ name, high, low, access, meaning }) => {
+  const rows = fields.map(({ name, high, low, access, description }) => {
     const limit = access === 'read-write' ? '' : ` (${access})`;
-    return `| | ${name} | ${high === low ? high : `${high}-${low}`} | ${meaning}${limit} |`;
+    return `| | ${name} | ${high === low ? high : `${high}-${low}`} | ${description}${limit} |`;
   });
   return [`| ${hex(offset, 2)} | **${name}** | | ${notes.join('. ')} |`, ...rows];
 }

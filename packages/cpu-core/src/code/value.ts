@@ -1,7 +1,7 @@
 import type { Code, Helper, Table, Variable } from './code.js';
 
 /** Every operator works on 32-bit integers. A comparison gives 1 or 0. */
-export const OPERATORS = {
+const OPERATORS = {
   add: (a: number, b: number): number => (a + b) | 0,
   subtract: (a: number, b: number): number => (a - b) | 0,
   multiply: (a: number, b: number): number => Math.imul(a, b),

@@ -18,7 +18,7 @@ export const VARIANTS: readonly Variant[] = [
 ].map(({ form, isMemory }, index) => ({ number: index + 1, form, isMemory }));
 
 /** How a ModRM byte forms an address. The registers are slots. */
-export interface Addressing {
+interface Addressing {
   readonly base: number;
   readonly index: number;
   readonly displacementBytes: number;

@@ -44,7 +44,7 @@ export type Meaning = (cpu: Processor, ...operands: Operand[]) => void;
 /** One count, or one for a register operand and one for memory. */
 export type Clocks = number | readonly [register: number, memory: number];
 
-export interface FormOptions {
+interface FormOptions {
   /** The whole count of a conditional instruction whose condition holds. */
   readonly taken?: number;
   /** With a REP prefix: the count to begin, and the count for each element. */
@@ -76,7 +76,7 @@ export interface Form extends FormOptions, FormFacts {
 }
 
 /** An opcode, or an opcode and the values of ModRM's reg field that go with it. */
-export type Encoding = number | readonly [opcode: number, ...extensions: number[]];
+type Encoding = number | readonly [opcode: number, ...extensions: number[]];
 
 export type Row = [
   encoding: Encoding,

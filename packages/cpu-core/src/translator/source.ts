@@ -4,7 +4,7 @@ import { entryLength, variantNumber } from '../instructions/entry.js';
 import { entryFor } from '../interpreter/entries.js';
 
 /** A prefix, or an instruction after its prefixes. */
-export interface Piece {
+interface Piece {
   readonly variant: Variant;
   readonly entry: number;
   readonly head: number;

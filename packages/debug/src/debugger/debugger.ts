@@ -132,7 +132,7 @@ export class Debugger {
         const stack = physicalAddress({ cs: cpu.regs.ss, ip: cpu.regs.sp });
         if (stack >= (to?.stack ?? 0)) reach({ why: 'step' });
       };
-      const arrival = to === undefined ? [] : [cpu.onReach(to.address, arrive)];
+      const arrival = to === undefined ? [] : [cpu.onExecute(to.address, arrive)];
       return [...this.#points.listenForBreakpoints(reach), ...arrival];
     });
   }

@@ -48,7 +48,7 @@ export class Points {
 
   listenForBreakpoints(onHit: (hit: Hit) => void): Unsubscribe[] {
     return [...this.#breakpoints].map(({ address }) =>
-      this.#machine.cpu.onReach(address, () => onHit({ why: 'breakpoint', address })),
+      this.#machine.cpu.onExecute(address, () => onHit({ why: 'breakpoint', address })),
     );
   }
 

@@ -26,7 +26,8 @@ export function describeRegisters(machine: Machine, name: string | undefined): s
     if (found === undefined) continue;
     const { register, value } = found;
     const fields = register.fields.map(
-      (field) => `  ${field.name.padEnd(8)} ${show(field, value).padStart(5)}  ${field.meaning}`,
+      (field) =>
+        `  ${field.name.padEnd(8)} ${show(field, value).padStart(5)}  ${field.description}`,
     );
     return [`${heading(register, value)}  ${register.title}`, ...fields];
   }

@@ -9,7 +9,7 @@ const IMAGE = readFileSync(new URL('../../firmware/stall-cases.bin', import.meta
 
 export const symbols: Symbols = symbolsOf('stall-cases', SEGMENT);
 
-export function addressOf(label: string): number {
+function addressOf(label: string): number {
   const address = symbols.addressOf(label);
   if (address === undefined) throw new Error(`stall-cases.asm has no ${label}`);
   return address;

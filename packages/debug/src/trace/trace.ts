@@ -106,7 +106,7 @@ export class Trace implements Instrument {
 
   #catchUp(): void {
     this.#registers?.follow();
-    if (this.#machine.cpu.stepUnderWay === undefined) this.#instructions?.catchUp();
+    if (this.#machine.cpu.currentStep === undefined) this.#instructions?.catchUp();
   }
 
   #onStep(step: CpuStep, isFinished: boolean): void {
@@ -184,7 +184,7 @@ export class Trace implements Instrument {
 
   #add(event: TraceEvent): void {
     this.#queue.add(event);
-    if (this.#steps && this.#machine.cpu.stepUnderWay && ++this.#eventsInStep >= MOST_IN_A_STEP) {
+    if (this.#steps && this.#machine.cpu.currentStep && ++this.#eventsInStep >= MOST_IN_A_STEP) {
       this.#eventsInStep = 0;
       this.#steps.cut();
     }

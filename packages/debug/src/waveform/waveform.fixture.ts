@@ -3,7 +3,7 @@ import { Machine, type MachineOptions } from '@am186/system';
 import { Waveform } from './waveform.js';
 
 /** At 40 MHz from a crystal of 10 MHz. */
-export const TICKS_PER_CLOCK = 2;
+const TICKS_PER_CLOCK = 2;
 
 export type Edge = [clock: number, value: string];
 

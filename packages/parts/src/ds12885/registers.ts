@@ -14,7 +14,7 @@ export const INDEX: RegisterWith<'ADDRESS'> = register('INDEX', {
 export const DATA: Register = byte('DATA', 1, 'The addressed byte');
 
 /** The time, the alarm and the calendar. */
-export const SECONDS: Register = byte('SECONDS', 0, 'Seconds', 6);
+const SECONDS: Register = byte('SECONDS', 0, 'Seconds', 6);
 export const SECONDS_ALARM: Register = byte('SECONDS_ALARM', 1, 'Seconds of the alarm');
 const MINUTES = byte('MINUTES', 2, 'Minutes');
 export const MINUTES_ALARM: Register = byte('MINUTES_ALARM', 3, 'Minutes of the alarm');

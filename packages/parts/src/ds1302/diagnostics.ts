@@ -1,15 +1,15 @@
-import type { DiagnosticRule } from '@am186/device';
+import { type DiagnosticRule, diagnosticRule } from '@am186/device';
 
 /** A write came while the control register's WP bit was set. */
-export const WRITE_PROTECTED: DiagnosticRule = {
+export const WRITE_PROTECTED: DiagnosticRule = diagnosticRule({
   code: 'clock-write-protected',
   kind: 'firmware',
-  mend: 'First clear WP: send the command 8Eh and then 00h.',
-};
+  hint: 'First clear WP: send the command 8Eh and then 00h.',
+});
 
 /** CE fell before a burst had written all eight clock registers. */
-export const SHORT_BURST: DiagnosticRule = {
+export const SHORT_BURST: DiagnosticRule = diagnosticRule({
   code: 'clock-burst-short',
   kind: 'firmware',
-  mend: 'Send all eight bytes, the control register last, before CE falls.',
-};
+  hint: 'Send all eight bytes, the control register last, before CE falls.',
+});

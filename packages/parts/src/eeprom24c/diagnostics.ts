@@ -1,8 +1,8 @@
-import type { DiagnosticRule } from '@am186/device';
+import { type DiagnosticRule, diagnosticRule } from '@am186/device';
 
 /** A write ended while the WP pin was high. */
-export const WRITE_PROTECTED: DiagnosticRule = {
+export const WRITE_PROTECTED: DiagnosticRule = diagnosticRule({
   code: 'eeprom-write-protected',
   kind: 'firmware',
-  mend: 'Hold WP low until after the stop condition.',
-};
+  hint: 'Hold WP low until after the stop condition.',
+});

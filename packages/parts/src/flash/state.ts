@@ -1,9 +1,9 @@
 import { NEVER } from '@am186/device';
 
 /** What the next write of a command sequence is taken as. */
-export type Cycle = 'first-unlock' | 'second-unlock' | 'command' | 'data';
+type Cycle = 'first-unlock' | 'second-unlock' | 'command' | 'data';
 
-export interface ProgramState {
+interface ProgramState {
   phase: 'idle' | 'running' | 'failed';
   address: number;
   value: number;

@@ -1,7 +1,7 @@
 import { bit, bits, type Register, type RegisterWith, register } from '@am186/device';
 
 const width = 8;
-const command = (position: number, meaning: string) => bit(position, meaning, 'write-only');
+const command = (position: number, description: string) => bit(position, description, 'write-only');
 
 /** Interrupt request. */
 export const IRR: RegisterWith<'IR'> = register('IRR', {
@@ -64,7 +64,7 @@ export const ICW2: RegisterWith<'T'> = register('ICW2', {
 });
 
 /** The third initialisation word. */
-export const ICW3: RegisterWith<'S'> = register('ICW3', {
+const ICW3: RegisterWith<'S'> = register('ICW3', {
   offset: 1,
   title: 'Initialisation word 3',
   width,

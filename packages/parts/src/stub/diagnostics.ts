@@ -1,8 +1,8 @@
-import type { DiagnosticRule } from '@am186/device';
+import { type DiagnosticRule, diagnosticRule } from '@am186/device';
 
 /** A stub was written, or read where it has no answer. */
-export const STUB_ACCESS: DiagnosticRule = {
+export const STUB_ACCESS: DiagnosticRule = diagnosticRule({
   code: 'stub-access',
   kind: 'not-modelled',
-  mend: 'Give the stub an answer for what firmware reads, or put a model of the part in its place.',
-};
+  hint: 'Give the stub an answer for what firmware reads, or put a model of the part in its place.',
+});

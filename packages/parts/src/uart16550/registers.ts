@@ -139,7 +139,7 @@ export const MSR: RegisterWith<'DCD' | 'RI' | 'DSR' | 'CTS' | 'DDCD' | 'TERI' | 
   });
 
 /** Scratch. */
-export const SCR: RegisterWith<'DATA'> = register('SCR', {
+const SCR: RegisterWith<'DATA'> = register('SCR', {
   offset: 7,
   title: 'Scratch',
   width,

@@ -30,8 +30,8 @@ function checkApart(one: Occupant, other: Occupant): void {
   const shared = sharedSelect(one.select, other.select);
   if (shared !== undefined) {
     const why = one.select === other.select ? '' : ', since MCS is all of MCS0-MCS3';
-    const mend = 'give each a select, an address or a lane of its own';
-    const cause = `${other.name} is on ${shared} too${why}; ${mend}`;
+    const hint = 'give each a select, an address or a lane of its own';
+    const cause = `${other.name} is on ${shared} too${why}; ${hint}`;
     throw new Mistake(['parts', one.name, 'select'], cause);
   }
   if (one.at === undefined || other.at === undefined) return;

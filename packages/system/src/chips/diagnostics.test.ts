@@ -171,8 +171,8 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     ['no-answer', 0x40000, 0x2000, 'a read by DMA channel 1, through D1SRCH and D1SRCL'],
   ])('%s from DMA of %i to %i names %s', (code, from, to, access) => {
     const machine = halted(SMALL_LCS, dma(1, from, to, 4, DMA.FROM_MEMORY | DMA.TO_MEMORY));
-    const [message, mend] = [access, "channel's"].map((text) => expect.stringContaining(text));
-    expect(machine.diagnostics).toMatchObject([{ code, message, mend }]);
+    const [message, hint] = [access, "channel's"].map((text) => expect.stringContaining(text));
+    expect(machine.diagnostics).toMatchObject([{ code, message, hint }]);
   });
 
   it('no-ready names the DMA access that waits', () => {

@@ -1,4 +1,10 @@
-import { Device, type DeviceContext, type DeviceState, StateError } from '@am186/device';
+import {
+  Device,
+  type DeviceContext,
+  type DeviceState,
+  diagnosticRule,
+  StateError,
+} from '@am186/device';
 import { describe, expect, it, vi } from 'vitest';
 import { CHIPS, Machine, MachineError, type Snapshot } from '../index.js';
 import { boardWith, firmware, HLT, intelHex, inw, KB, loaded, rom } from '../machine.fixture.js';
@@ -15,7 +21,10 @@ class Talker extends Device {
 
   override restore(saved: DeviceState): void {
     super.restore(saved);
-    this.#log?.report({ code: 'talk', kind: 'firmware', mend: 'None.' }, 'half restored');
+    this.#log?.report(
+      diagnosticRule({ code: 'talk', kind: 'firmware', hint: 'None.' }),
+      'half restored',
+    );
   }
 }
 

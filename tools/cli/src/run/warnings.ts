@@ -25,17 +25,17 @@ export class Warnings {
   /** Call it as the diagnostic is reported. Gives no line if its cause has had one. */
   lineFor(diagnostic: Diagnostic): string | undefined {
     if (diagnostic.sameCauseAs) return undefined;
-    let { mend } = diagnostic;
+    let { hint } = diagnostic;
     const part = pcHardware(this.#machine, diagnostic);
     if (part !== undefined) {
       this.#causedByPcParts.add(diagnostic);
       if (this.#pcParts.has(part)) return undefined;
       this.#pcParts.add(part);
-      mend = `The program needs a PC's ${part}, which this board lacks.`;
+      hint = `The program needs a PC's ${part}, which this board lacks.`;
     } else if (isUnservedCall(diagnostic)) {
-      mend += ' If this is a DOS or BIOS call, run with --monitor.';
+      hint += ' If this is a DOS or BIOS call, run with --monitor.';
     }
-    return describeDiagnostic({ ...diagnostic, mend }, this.#symbols);
+    return describeDiagnostic({ ...diagnostic, hint }, this.#symbols);
   }
 
   /** The notes for the end of the run. */

@@ -36,8 +36,8 @@ it("a user's own device is shown by field and on the map, from its declarations"
       title: 'Motor control',
       value: 0x85,
       fields: [
-        { name: 'ON', meaning: 'It turns', value: 1, width: 1 },
-        { name: 'RATE', meaning: 'Its speed', value: 5, width: 4 },
+        { name: 'ON', description: 'It turns', value: 1, width: 1 },
+        { name: 'RATE', description: 'Its speed', value: 5, width: 4 },
       ],
     },
   ]);

@@ -29,8 +29,8 @@ export function registersOf(
     value,
     changes: value ^ (before?.register(device, register) ?? value),
     width: register.width,
-    fields: register.fields.map(({ name, meaning, mask, high, low, of }) => {
-      return { name, meaning, mask, value: of(value), width: high - low + 1 };
+    fields: register.fields.map(({ name, description, mask, high, low, of }) => {
+      return { name, description, mask, value: of(value), width: high - low + 1 };
     }),
   }));
 }

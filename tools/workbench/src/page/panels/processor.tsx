@@ -39,13 +39,13 @@ export function Processor({ registers, isHalted }: Props): VNode {
         ))}
       </div>
       <div class="flags" {...arrowKeys(1)}>
-        {flags.fields.map(({ name, meaning, value, mask }, n) => (
+        {flags.fields.map(({ name, description, value, mask }, n) => (
           <button
             key={name}
             type="button"
             class={classes({ changed: flags.changes & mask })}
             aria-pressed={value === 1}
-            title={meaning}
+            title={description}
             tabIndex={n === 0 ? 0 : -1}
             onClick={() => set(flags.name, ~flags.value, mask)}
           >

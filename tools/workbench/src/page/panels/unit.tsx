@@ -21,7 +21,7 @@ export function Unit({ view }: { view: UnitView }): VNode {
               <span class={classes({ changed: changes })}>{hexDigits(value, width / 4)}</span>
               <span class="fields">
                 {isOneNumber ? (
-                  <span class="dim" title={fields[0].meaning}>
+                  <span class="dim" title={fields[0].description}>
                     {fields[0].name}={value > 9 ? `${value} decimal` : value}
                   </span>
                 ) : (
@@ -37,9 +37,9 @@ export function Unit({ view }: { view: UnitView }): VNode {
 }
 
 function Field({ field, changes }: { field: FieldView; changes: number }): VNode {
-  const { name, meaning, value, mask, width } = field;
+  const { name, description, value, mask, width } = field;
   return (
-    <span class={classes({ field: true, set: value, changed: changes & mask })} title={meaning}>
+    <span class={classes({ field: true, set: value, changed: changes & mask })} title={description}>
       {name}={width > 3 ? hex(value, 1) : value}
     </span>
   );
