@@ -80,7 +80,7 @@ export class Bus extends Device<BusState> {
     const relocation = switchesEscapeTrap ? RELREG_WITH_ET : RELREG;
     const registers = hasIdentity ? [relocation, RESCON, PRL] : [relocation];
     super(context, { name: 'bus', version: 1, registers, state: IDLE });
-    const { clock, pool = new MemoryPool() } = context;
+    const { clock } = context;
     if (!isDriven(clock)) {
       throw new TypeError(`${this.name} needs a clock that it can advance, such as a Scheduler`);
     }
@@ -88,9 +88,9 @@ export class Bus extends Device<BusState> {
     this.#resetConfiguration = resetConfiguration;
 
     this.pins = createPins(this.#addressLines);
-    this.pool = pool;
+    this.pool = MemoryPool.forBus(context);
     this.#block = new ControlBlock(this.log, this.state);
-    this.#plain = new PlainMemory(pool);
+    this.#plain = new PlainMemory(this.pool);
     this.#arbiter = new Arbiter(
       {
         clock,

@@ -1,4 +1,5 @@
 import { CauseStore, type Causes } from './causes.js';
+import { checkContext } from './checks.js';
 import type { Clock } from './clock.js';
 import type { Log } from './diagnostics.js';
 import type { DeviceContext, PeripheralDevice } from './peripheral-device.js';
@@ -51,6 +52,7 @@ export abstract class Device<State extends object = object> implements Periphera
   readonly #spec: DeviceSpec<State>;
 
   constructor(context: DeviceContext, spec: DeviceSpec<State>) {
+    checkContext(context, spec.name);
     this.name = context.name ?? spec.name;
     this.registers = spec.registers;
     this.clock = context.clock;

@@ -29,6 +29,11 @@ export class DividedClock implements DrivenClock {
     this.#phase = { divisor: checked(divisor), time: 0, sourceTime: source.now };
   }
 
+  /** The clock that this one is divided from. */
+  get source(): DrivenClock {
+    return this.#source;
+  }
+
   get now(): number {
     const sourceNow = this.#source.now;
     if (sourceNow !== this.#lastSourceTime) {

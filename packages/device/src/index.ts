@@ -1,4 +1,5 @@
 export type { Causes } from './causes.js';
+export { checkContext } from './checks.js';
 export { type Alarm, type Clock, type DrivenClock, NEVER } from './clock.js';
 export { type CodeLocation, formatLocation, physicalAddress } from './code-location.js';
 export type { AddressDecoder, AddressWindow } from './contracts/address-decoder.js';

@@ -11,6 +11,7 @@ import {
   type DeviceContext,
   type DeviceState,
   Emitter,
+  MemoryPool,
   type Part,
   Pin,
   type Unsubscribe,
@@ -50,7 +51,7 @@ export class InternalRam extends Device<InternalRamState> implements AddressDeco
       registers: [IMCS],
       state: { isStrappedOff: false, isStrappedToShow: false },
     });
-    this.array = new RamArray(this.name, context.pool);
+    this.array = new RamArray(this.name, MemoryPool.forMemory(context));
     this.reset();
   }
 

@@ -21,9 +21,9 @@ export class RamArray implements Part {
   readonly size: number = RAM_SIZE;
   readonly memory: DirectMemory;
 
-  constructor(name: string, pool: MemoryPool | undefined) {
+  constructor(name: string, pool: MemoryPool) {
     this.name = name;
-    const bytes = pool?.allocate(RAM_SIZE) ?? new Uint8Array(RAM_SIZE);
+    const bytes = pool.allocate(RAM_SIZE);
     this.memory = { bytes, access: 'read-write' };
   }
 

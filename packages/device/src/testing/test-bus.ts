@@ -1,4 +1,4 @@
-import { checkCount } from '../check-count.js';
+import { checkCount } from '../checks.js';
 import type { Alarm, Clock } from '../clock.js';
 import { CYCLE_CLOCKS, MEMORY_SIZE, type Size, type Space } from '../contracts/address-space.js';
 import type { BusMaster, MasterBus } from '../contracts/bus-master.js';

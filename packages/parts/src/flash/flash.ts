@@ -11,6 +11,7 @@ import {
   Emitter,
   hex,
   type Log,
+  MemoryPool,
   NEVER,
   type Part,
   Pin,
@@ -71,13 +72,14 @@ export class Flash implements Part {
   #isHeldInReset = false;
 
   constructor(context: DeviceContext, options: FlashOptions) {
-    const { name = 'flash', clock, log, pool } = context;
+    const pool = MemoryPool.forMemory(context);
+    const { name = 'flash', clock, log } = context;
     const model = chooseModel(name, options);
     const lanes = options.pair ? [0, 1] : [0];
     this.name = name;
     this.size = model.size * lanes.length;
     this.pins = model.hasControlPins ? { RESET: this.#resetPin, 'RY/BY': this.#readyPin } : {};
-    const bytes = (pool?.allocate(this.size) ?? new Uint8Array(this.size)).fill(BLANK);
+    const bytes = pool.allocate(this.size).fill(BLANK);
     const onAccessChange = (listener: () => void) => this.#accessChanges.on(listener);
     this.#memory = { bytes, access: 'read-only', onAccessChange };
     this.memory = this.#memory;

@@ -6,6 +6,7 @@ import {
   type DeviceState,
   type DirectMemory,
   MEMORY_SIZE,
+  MemoryPool,
   type Part,
   type Pin,
   type Register,
@@ -29,10 +30,11 @@ export abstract class Memory implements Part {
   readonly memory: DirectMemory;
 
   constructor(context: DeviceContext, size: number, spec: MemorySpec) {
+    const pool = MemoryPool.forMemory(context);
     this.name = context.name ?? spec.name;
     checkInteger(this.name, 'size', size, 1, MEMORY_SIZE);
     this.size = size;
-    const bytes = context.pool?.allocate(size) ?? new Uint8Array(size);
+    const bytes = pool.allocate(size);
     this.memory = { bytes, access: spec.access };
   }
 
