@@ -18,6 +18,7 @@ import {
   PAGE_SIZE,
   type Part,
   type PeripheralDevice,
+  Pin,
   type ProcessorBus,
   type Register,
   type Space,
@@ -25,7 +26,7 @@ import {
 } from '@am186/device';
 import { AddressMap, checkSpace, lastAddress, type Place } from './address-map.js';
 import { Arbiter, type MasterKind, type ResetPhase } from './arbiter.js';
-import { checkChoice } from './checks.js';
+import { checkChoice, checkImplements } from './checks.js';
 import { type BlockRegister, ControlBlock, type UnitOptions } from './control-block.js';
 import { Cycles } from './cycles.js';
 import { CONTROL_BLOCK_BASE } from './diagnostics.js';
@@ -40,7 +41,6 @@ import { PRL, RELREG, RELREG_WITH_ET, RESCON } from './registers.js';
 import { SharedAddressLine, samplePads } from './shared-address-line.js';
 import { type BusState, IDLE } from './state.js';
 import { Turns } from './turns.js';
-import { unlessRestoring } from './unless-restoring.js';
 import { describeWait, type ReadyWait } from './wait.js';
 import type { BusAccess } from './watches.js';
 
@@ -63,8 +63,6 @@ export class Bus extends Device<BusState> {
   readonly #addressLines = [17, 18, 19].map(
     (number) => new SharedAddressLine(number, () => this.#followPads()),
   );
-  readonly #reviewOverlaps = unlessRestoring(() => this.#overlaps.review());
-  readonly #keepPrefetch = unlessRestoring(() => this.processor.beforeChange());
   readonly #overlaps: Overlaps;
   readonly #block: ControlBlock;
   readonly #plain: PlainMemory;
@@ -164,6 +162,7 @@ export class Bus extends Device<BusState> {
 
   /** Gives a unit turns on the bus. Of two of a kind, the one added first goes first. */
   addMaster(master: BusMaster, kind: MasterKind): void {
+    checkImplements('addMaster', master, 'BusMaster', 'useBus');
     checkChoice('The kind of a master', kind, ['refresh', 'dma']);
     this.#arbiter.addMaster(master, kind);
   }
@@ -178,11 +177,13 @@ export class Bus extends Device<BusState> {
 
   /** Puts a unit's registers in the control block. Throws, with nothing changed, on a clash. */
   addUnit(unit: PeripheralDevice, options: UnitOptions = {}): void {
+    checkImplements('addUnit', unit, 'PeripheralDevice', 'read');
     this.#block.add(unit, options);
   }
 
   /** Follows a decoder's selects from now on. */
   addDecoder(decoder: AddressDecoder): void {
+    checkImplements('addDecoder', decoder, 'AddressDecoder', 'onRemap');
     this.#decoders.push(decoder);
     decoder.onRemap(() => this.#onDecoderChange());
     this.#onDecoderChange();
@@ -190,6 +191,10 @@ export class Bus extends Device<BusState> {
 
   /** Puts a part under a select or at a fixed address. A part may have several places. */
   attach(part: Part, place: Place): void {
+    checkImplements('attach', part, 'Part', 'read');
+    if (typeof place !== 'object' || place === null) {
+      throw new TypeError(`${part.name} needs a place, such as { select: 'UCS' } or { at: 0 }`);
+    }
     if (place.lane !== undefined && this.processor.width === 8) {
       throw new RangeError(`${part.name} cannot have a lane, because the data bus is 8 bits wide`);
     }
@@ -197,7 +202,8 @@ export class Bus extends Device<BusState> {
     if (!this.#parts.includes(part)) {
       this.#parts.push(part);
       part.memory?.onAccessChange?.(() => {
-        this.#keepPrefetch();
+        // In a restore, the processor's prefetch queue comes from its own saved state.
+        if (!Pin.isQuiet) this.processor.beforeChange();
         const holdsPart = ({ memoryTaps }: Region) => memoryTaps.some((tap) => tap.part === part);
         this.#plain.followAccess(this.#map.regions('memory').filter(holdsPart), this.state.isReady);
       });
@@ -353,7 +359,8 @@ export class Bus extends Device<BusState> {
   #remap(): void {
     this.processor.beforeChange();
     this.#rebuild();
-    this.#reviewOverlaps();
+    // A restore remaps too, and a half-restored chip must not start a grace period.
+    if (!Pin.isQuiet) this.#overlaps.review();
   }
 
   #rebuild(): void {

@@ -10,3 +10,14 @@ export function checkChoice<Value>(what: string, value: Value, choices: readonly
   const quote = (one: Value) => (typeof one === 'string' ? `"${one}"` : `${one}`);
   throw new RangeError(`${what} must be ${choices.map(quote).join(' or ')}, not ${quote(value)}`);
 }
+
+/** Throws a TypeError unless `value` has `method`, which stands for the whole interface `type`. */
+export function checkImplements(
+  caller: string,
+  value: unknown,
+  type: string,
+  method: string,
+): void {
+  if (typeof Object(value)[method] === 'function') return;
+  throw new TypeError(`${caller} needs an object that implements ${type}`);
+}

@@ -1,6 +1,5 @@
 import { Pin, type Unsubscribe } from '@am186/device';
 import type { PadBits } from './state.js';
-import { unlessRestoring } from './unless-restoring.js';
 
 /** One of A19-A17. While its pin is a PIO, the parts on the board see the pad in its place. */
 export class SharedAddressLine {
@@ -14,7 +13,7 @@ export class SharedAddressLine {
 
   constructor(number: number, onChange: () => void) {
     this.bit = 1 << number;
-    this.#onChange = unlessRestoring(onChange);
+    this.#onChange = onChange;
   }
 
   #followRoute(): void {
@@ -22,7 +21,8 @@ export class SharedAddressLine {
     this.#isCutOff = this.pin.isCutOff;
     this.#stopListening?.();
     this.#stopListening = this.#isCutOff ? this.pad.onEdge(this.#onChange) : undefined;
-    this.#onChange();
+    // Pins are rerouted in a restore too, but the pad levels then come from the saved state.
+    if (!Pin.isQuiet) this.#onChange();
   }
 }
 

@@ -25,6 +25,20 @@ export function checkContext(context: unknown, device = 'A device'): void {
   if (name != null && typeof name !== 'string') fail(`its name is ${describeValue(name)}`);
 }
 
+/** Throws a RangeError unless `time` is a whole number of clocks. */
+export function checkTime(time: number): void {
+  if (!Number.isSafeInteger(time)) throw timeError(time);
+}
+
+// The errors are built in functions of their own, so that the checks stay small enough to inline.
+function timeError(time: unknown): RangeError {
+  return new RangeError(`Time is a whole number of clocks, not ${describeValue(time)}`);
+}
+
+export function alarmTimeError(time: unknown): RangeError {
+  return new RangeError(`An alarm needs a time in clocks or NEVER, not ${describeValue(time)}`);
+}
+
 /** Throws a TypeError unless `value` is a function, which would otherwise fail only when called. */
 export function checkFunction(name: string, value: unknown): void {
   if (typeof value === 'function') return;

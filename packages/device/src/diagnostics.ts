@@ -1,5 +1,6 @@
 import { type CodeLocation, formatLocation, physicalAddress } from './code-location.js';
 import { Emitter, type Unsubscribe } from './emitter.js';
+import { isRestoring } from './restore-flag.js';
 
 /** What `diagnosticRule` is told. */
 export interface DiagnosticRuleSpec {
@@ -157,6 +158,8 @@ export class DiagnosticLog implements Log {
     message: string | (() => string),
     subject: DiagnosticSubject = {},
   ): void {
+    // While only some devices are restored, what they report is not the firmware's doing.
+    if (isRestoring()) return;
     if (this.#isSilenced(rule.code, subject.address ?? this.#accessedAddress())) return;
     const reports = this.#reportsOf(rule.code);
     const location = this.#locate();

@@ -1,10 +1,18 @@
+import {
+  alarmTimeError,
+  checkCount,
+  checkFunction,
+  checkTime,
+  describeValue,
+  hasMethod,
+} from './checks.js';
 import { type Alarm, type DrivenClock, NEVER } from './clock.js';
 
-/** Where a divided clock stands against its source. */
+/** How a divided clock's time relates to its source's time. */
 export interface ClockPhase {
-  /** The source's clocks in one of its own. */
+  /** The number of source clocks in one divided clock. */
   readonly divisor: number;
-  /** The clock's own time when the divisor last changed. */
+  /** The divided clock's time when the divisor last changed. */
   readonly time: number;
   /** The source's time at that moment. */
   readonly sourceTime: number;
@@ -18,15 +26,20 @@ export class DividedClock implements DrivenClock {
   readonly #source: DrivenClock;
   readonly #alarms: { time: number; readonly inSource: Alarm }[] = [];
   #phase: ClockPhase;
-  /** The phase before the last change, for observers that hear of a clock after it has passed. */
+  /** The phase before the last change, for observers that are given a time after it has passed. */
   #earlierPhase: ClockPhase | undefined;
-  /** The last reading, since devices ask for the time far more often than it changes. */
+  /** A cache of `now`, since devices read the time far more often than it changes. */
   #lastSourceTime = -1;
   #lastTime = 0;
 
   constructor(source: DrivenClock, divisor = 1) {
+    if (!hasMethod(source, 'advanceTo')) {
+      throw new TypeError(
+        `A DividedClock needs a source such as a Scheduler, not ${describeValue(source)}`,
+      );
+    }
     this.#source = source;
-    this.#phase = { divisor: checked(divisor), time: 0, sourceTime: source.now };
+    this.#phase = { divisor: checkDivisor(divisor), time: 0, sourceTime: source.now };
   }
 
   /** The clock that this one is divided from. */
@@ -54,34 +67,34 @@ export class DividedClock implements DrivenClock {
     return next === NEVER ? NEVER : time + Math.ceil((next - sourceTime) / divisor);
   }
 
-  /** What a snapshot must keep, for `restart`. */
+  /** The state to save, which `restart` restores. */
   get phase(): ClockPhase {
     return this.#phase;
   }
 
-  /** The source's time at a clock of this one, or a part of a clock. It remembers one change of rate. */
+  /** Converts a time of this clock, which may be fractional, to source time. It is exact back to the last change of divisor but one. */
   sourceTimeAt(clock: number): number {
     const phase = clock < this.#phase.time ? (this.#earlierPhase ?? this.#phase) : this.#phase;
     return phase.sourceTime + (clock - phase.time) * phase.divisor;
   }
 
-  /** Changes the rate from this moment. Alarms keep their distance in clocks. */
+  /** Changes the rate from this moment. Each alarm stays the same number of divided clocks away. */
   setDivisor(divisor: number): void {
     if (divisor === this.#phase.divisor) return;
-    const phase = { divisor: checked(divisor), time: this.now, sourceTime: this.#source.now };
+    const phase = { divisor: checkDivisor(divisor), time: this.now, sourceTime: this.#source.now };
     this.#earlierPhase = this.#phase;
     this.#phase = phase;
     for (const { time, inSource } of this.#alarms) inSource.set(this.#inSource(time));
   }
 
-  /** Takes up a saved phase with no alarm set. For a restore, after the source's own. */
+  /** Restores a saved phase and cancels every alarm. Restart the source first. */
   restart(phase: ClockPhase): void {
     this.#lastSourceTime = -1;
     this.#earlierPhase = undefined;
     this.#phase = {
-      divisor: checked(phase.divisor),
-      time: phase.time,
-      sourceTime: phase.sourceTime,
+      divisor: checkDivisor(phase.divisor),
+      time: checkCount('time', phase.time),
+      sourceTime: checkCount('sourceTime', phase.sourceTime),
     };
     for (const alarm of this.#alarms) {
       alarm.time = NEVER;
@@ -89,26 +102,28 @@ export class DividedClock implements DrivenClock {
     }
   }
 
-  alarm(ring: () => void): Alarm {
+  alarm(callback: () => void): Alarm {
+    checkFunction("An alarm's callback", callback);
     const alarm = {
       time: NEVER,
       inSource: this.#source.alarm(() => {
         alarm.time = NEVER;
-        ring();
+        callback();
       }),
     };
     this.#alarms.push(alarm);
     return {
       set: (time) => {
-        alarm.time = time;
         alarm.inSource.set(this.#inSource(time));
+        alarm.time = time;
       },
     };
   }
 
   advanceTo(time: number): void {
+    checkTime(time);
     const source = this.#source;
-    // One instant at a time, because any alarm may change the divisor.
+    // Stop at each alarm, because any alarm may change the divisor.
     for (;;) {
       const { nextAlarm } = source;
       const goal = this.#inSource(time);
@@ -123,11 +138,13 @@ export class DividedClock implements DrivenClock {
   #inSource(when: number): number {
     const { divisor, time, sourceTime } = this.#phase;
     const inSource = sourceTime + (when - time) * divisor;
-    return when < NEVER && inSource < NEVER ? inSource : NEVER;
+    if (when < NEVER && inSource < NEVER) return inSource;
+    if (Number.isNaN(inSource)) throw alarmTimeError(when);
+    return NEVER;
   }
 }
 
-function checked(divisor: number): number {
+function checkDivisor(divisor: number): number {
   if (Number.isSafeInteger(divisor) && divisor > 0) return divisor;
   throw new RangeError(`A clock divisor is a whole number above zero, not ${divisor}`);
 }

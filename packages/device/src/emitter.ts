@@ -1,3 +1,5 @@
+import { checkFunction } from './checks.js';
+
 /** Ends a subscription or a connection. Calling it again does nothing. */
 export type Unsubscribe = () => void;
 
@@ -6,13 +8,14 @@ export class Emitter<Event = void> {
   // Replaced, never changed in place, so a listener may unsubscribe while it is being called.
   #entries: readonly { readonly listener: (event: Event) => void }[] = [];
 
-  /** Lets a sender skip the work of making an event that nobody would hear. */
+  /** Whether there is a listener, so that a sender can skip building an event when there is none. */
   get hasListeners(): boolean {
     return this.#entries.length > 0;
   }
 
   /** Adds a listener. One that is added twice is called twice. */
   on(listener: (event: Event) => void): Unsubscribe {
+    checkFunction('A listener', listener);
     const entry = { listener };
     this.#entries = [...this.#entries, entry];
     return () => {
@@ -20,7 +23,7 @@ export class Emitter<Event = void> {
     };
   }
 
-  /** Calls those who were listening when it began. */
+  /** Calls the listeners that were subscribed when this call began. */
   emit(event: Event): void {
     for (const { listener } of this.#entries) listener(event);
   }

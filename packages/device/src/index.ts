@@ -52,5 +52,11 @@ export {
   register,
 } from './register.js';
 export type { RegisterFile } from './register-file.js';
+export {
+  type RestoreDevicesOptions,
+  restoreDevices,
+  type SavedDevices,
+  saveDevices,
+} from './save-devices.js';
 export { Scheduler } from './scheduler.js';
 export { checkState, type DeviceState, StateError } from './state.js';

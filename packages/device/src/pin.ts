@@ -1,3 +1,4 @@
+import { checkFunction, describeValue, hasMethod } from './checks.js';
 import type { Unsubscribe } from './emitter.js';
 
 /** What a wire carries. */
@@ -111,7 +112,12 @@ export class Pin {
     this.#wire = this.#traceWire();
   }
 
-  /** Runs `action` without telling any listener of the levels that change, as a restore must. */
+  /** Whether the action of `Pin.quietly` is running, as it is during a restore. */
+  static get isQuiet(): boolean {
+    return isQuiet;
+  }
+
+  /** Runs `action` without calling any listener for the levels that change, as a restore must. */
   static quietly(action: () => void): void {
     const wasQuiet = isQuiet;
     isQuiet = true;
@@ -150,6 +156,9 @@ export class Pin {
     second: Pin,
     listener: (firstWas: Level, secondWas: Level) => void,
   ): Unsubscribe {
+    checkPin('onPairChange', first);
+    checkPin('onPairChange', second);
+    checkFunction('A listener', listener);
     const checkPair = () => {
       // A lazy output may have an edge due at this same moment.
       if (!isQuiet) {
@@ -229,21 +238,25 @@ export class Pin {
 
   /** Calls `listener` on every change of level. */
   onChange(listener: (level: Level, previous: Level) => void): Unsubscribe {
+    checkFunction('A listener', listener);
     return this.#watch(this.#newWatcher({ onChange: listener }));
   }
 
   /** Calls `listener` whenever `isHigh` changes. */
   onEdge(listener: (high: boolean) => void): Unsubscribe {
+    checkFunction('A listener', listener);
     return this.#watch(this.#newWatcher({ onEdge: listener }));
   }
 
   /** Calls `listener` on each rising edge, and so once for each pulse. */
   onRise(listener: () => void): Unsubscribe {
+    checkFunction('A listener', listener);
     return this.#watch(this.#newWatcher({ onRise: listener }));
   }
 
   /** Puts this pin and `other` on one wire. */
   connect(other: Pin): Unsubscribe {
+    checkPin('connect', other);
     this.#join(other);
     Pin.#rewire([this]);
     let isConnected = true;
@@ -257,6 +270,7 @@ export class Pin {
 
   /** For multiplexers: joins this pin to `pad` in place of the last one, or cuts it off. */
   route(pad: Pin | 'cut off'): void {
+    if (pad !== 'cut off') checkPin('route', pad);
     const old = this.#route;
     if (pad === old) return;
     // All of the change comes before anyone hears of it, because a listener may route again.
@@ -397,4 +411,15 @@ export class Pin {
     for (const end of ends) end.#notify();
     for (const end of ends) for (const pin of end.#wire.pins) pin.#tellOfRewire();
   }
+}
+
+/** Throws a TypeError unless `pin` is a Pin of this copy of the package. `caller` names the call. */
+export function checkPin(caller: string, pin: unknown): void {
+  if (pin instanceof Pin) return;
+  if (hasMethod(pin, 'drive') && hasMethod(pin, 'onEdge')) {
+    throw new TypeError(
+      `${caller} was given a pin from another copy of @am186/device. Install only one copy; \`npm ls @am186/device\` lists them`,
+    );
+  }
+  throw new TypeError(`${caller} needs a Pin, not ${describeValue(pin)}`);
 }

@@ -50,7 +50,7 @@ export class RegisterStore implements RegisterFile {
   write(register: Register, value: number): void {
     const { offset, masks } = register;
     const replaced = masks['read-write'];
-    const cleared = masks['write-0-to-clear'] & ~value;
+    const cleared = (masks['write-0-to-clear'] & ~value) | (masks['write-1-to-clear'] & value);
     this.#values[offset] = (this.#values[offset] & ~replaced & ~cleared) | (value & replaced);
     this.#written[offset] = 1;
   }

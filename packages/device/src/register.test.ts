@@ -21,6 +21,7 @@ describe('a declaration', () => {
       'read-only': 0x8000,
       'read-write': 0x00f0,
       'write-only': 0x0004,
+      'write-1-to-clear': 0,
       'write-0-to-clear': 0x0003,
     });
     expect([CTL.MODE.of(0xffaf), CTL.MODE.encode(0x1a), CTL.width]).toEqual([0xa, 0xa0, 16]);

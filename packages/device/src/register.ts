@@ -1,7 +1,16 @@
+import { checkCount, describeValue } from './checks.js';
 import { hex } from './hex.js';
 
-/** What software can do with a field. A write-only field reads as 0. */
-export type Access = 'read-write' | 'read-only' | 'write-only' | 'write-0-to-clear';
+/**
+ * What software can do with a field. A write-only field reads as 0. In the last two modes only the
+ * device sets a bit: software clears it by writing the named value, and the other value leaves it.
+ */
+export type Access =
+  | 'read-write'
+  | 'read-only'
+  | 'write-only'
+  | 'write-0-to-clear'
+  | 'write-1-to-clear';
 
 /** A field as `bit` and `bits` declare it, before it has a name and a register. */
 export interface FieldSpec {
@@ -105,8 +114,18 @@ export function register<Name extends string>(
   spec: RegisterSpec<Name>,
 ): RegisterWith<Name> {
   const { offset, title, reset, mode, fixed = 0, width = 16 } = spec;
+  checkCount(`The offset of ${name}`, offset);
+  if (width !== 8 && width !== 16) {
+    throw new RangeError(`${name}: width must be 8 or 16, not ${describeValue(width)}`);
+  }
   const fields: Field[] = [];
-  const masks = { 'read-write': 0, 'read-only': 0, 'write-only': 0, 'write-0-to-clear': 0 };
+  const masks = {
+    'read-write': 0,
+    'read-only': 0,
+    'write-only': 0,
+    'write-0-to-clear': 0,
+    'write-1-to-clear': 0,
+  };
   const declared = { name, offset, title, reset, fixed, width, mode, fields, masks };
   const whole = fieldOf(declared, name, bits(width - 1, 0, title));
 
@@ -116,8 +135,20 @@ export function register<Name extends string>(
     const field = fieldOf(declared, fieldName, fieldSpec);
     const { mask } = field;
     const label = `${name}.${fieldName}`;
-    if (low < 0 || high < low || high >= width) {
+    if (
+      !Number.isInteger(low) ||
+      !Number.isInteger(high) ||
+      low < 0 ||
+      high < low ||
+      high >= width
+    ) {
       throw new RangeError(`${label}: bits ${high}-${low} are no part of a ${width}-bit register`);
+    }
+    if (!Object.hasOwn(masks, access)) {
+      const modes = Object.keys(masks).join(', ');
+      throw new RangeError(
+        `${label}: ${describeValue(access)} is not an access mode; use one of ${modes}`,
+      );
     }
     if (mask & (taken | fixed)) throw new RangeError(`${label} overlaps other bits of ${name}`);
     if (fieldName in declared || fieldName === 'whole')

@@ -1,19 +1,21 @@
+import { alarmTimeError, checkCount, checkFunction, checkTime } from './checks.js';
 import { type Alarm, type DrivenClock, NEVER } from './clock.js';
 
-/** An alarm as the scheduler queues it. */
+/** An alarm in the scheduler's queue. */
 interface Entry {
-  readonly rank: number;
-  readonly ring: () => void;
+  /** The order of creation, which decides between alarms that are due at the same time. */
+  readonly order: number;
+  readonly callback: () => void;
   time: number;
   next: Entry | undefined;
 }
 
-/** The root of emulated time: a counter, and the alarms that wait on it. */
+/** The root clock: a counter of clocks, and a queue of the alarms that are set. */
 export class Scheduler implements DrivenClock {
   readonly hertz: number;
   #now = 0;
   #alarmsMade = 0;
-  /** The alarms that are set, soonest first. There are few, so a list beats a heap. */
+  /** The alarms that are set, soonest first. There are few, so a list is faster than a heap. */
   #first: Entry | undefined;
 
   /** Starts at clock 0. The default rate is 40 MHz. */
@@ -32,12 +34,13 @@ export class Scheduler implements DrivenClock {
     return this.#first === undefined ? NEVER : this.#first.time;
   }
 
-  alarm(ring: () => void): Alarm {
-    const entry: Entry = { rank: this.#alarmsMade++, ring, time: NEVER, next: undefined };
+  alarm(callback: () => void): Alarm {
+    checkFunction("An alarm's callback", callback);
+    const entry: Entry = { order: this.#alarmsMade++, callback, time: NEVER, next: undefined };
     return { set: (time) => this.#set(entry, time) };
   }
 
-  /** Lets `clocks` pass. */
+  /** Advances time by `clocks`, and fires the alarms that fall due. */
   advance(clocks: number): void {
     if (!Number.isSafeInteger(clocks) || clocks < 0) {
       throw new RangeError(`Time passes in whole clocks and only forwards, not by ${clocks}`);
@@ -46,24 +49,27 @@ export class Scheduler implements DrivenClock {
   }
 
   advanceTo(time: number): void {
+    checkTime(time);
     for (let due = this.#first; due !== undefined && due.time <= time; due = this.#first) {
       this.#first = due.next;
       this.#now = due.time;
       due.time = NEVER;
-      due.ring();
+      due.callback();
     }
     if (time > this.#now) this.#now = time;
   }
 
-  /** Moves to `time` with no alarm set. For a restore: each device then sets its own again. */
+  /** Jumps to `time` and cancels every alarm. In a restore, each device then sets its alarms again. */
   restart(time: number): void {
+    checkCount('time', time);
     while (this.#first !== undefined) this.#set(this.#first, NEVER);
     this.#now = time;
   }
 
   #set(entry: Entry, wanted: number): void {
-    const time = Math.min(Math.max(wanted, this.#now), NEVER);
+    const time = Math.ceil(Math.min(Math.max(wanted, this.#now), NEVER));
     if (time === entry.time) return;
+    if (Number.isNaN(time)) throw alarmTimeError(wanted);
     if (entry.time !== NEVER) this.#unlink(entry);
     entry.time = time;
     if (time !== NEVER) this.#link(entry);
@@ -72,7 +78,7 @@ export class Scheduler implements DrivenClock {
   #link(entry: Entry): void {
     let before: Entry | undefined;
     let after = this.#first;
-    while (after !== undefined && ringsBefore(after, entry)) {
+    while (after !== undefined && firesBefore(after, entry)) {
       before = after;
       after = after.next;
     }
@@ -92,6 +98,6 @@ export class Scheduler implements DrivenClock {
   }
 }
 
-function ringsBefore(a: Entry, b: Entry): boolean {
-  return a.time < b.time || (a.time === b.time && a.rank < b.rank);
+function firesBefore(a: Entry, b: Entry): boolean {
+  return a.time < b.time || (a.time === b.time && a.order < b.order);
 }

@@ -93,7 +93,6 @@ export class Machine {
       terminal,
       probes: this.#probes,
       starter: this.#starter,
-      log: this.#log,
     };
   }
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { type DeviceState, NEVER, type Register, StateError } from '../index.js';
+import { bit, type DeviceState, NEVER, type Register, register, StateError } from '../index.js';
 import { OneShot } from '../one-shot.fixture.js';
 import { deviceContract } from './index.js';
 
@@ -19,8 +19,23 @@ const withClash = (change: Partial<Register>) =>
     ];
   };
 
+const STUCK = register('STUCK', {
+  offset: 0,
+  title: 'Status',
+  fields: { FLAG: bit(0, 'A flag', 'write-1-to-clear') },
+});
+
 /** For each fault: words from the rule that must catch it, words from the error, and the device. */
 const FAULTS: Record<string, [string, string, typeof OneShot]> = {
+  'declares a write-to-clear bit that no write clears': [
+    'write-to-clear',
+    'No write cleared',
+    class extends OneShot {
+      override readonly registers: readonly Register[] = [STUCK];
+      override registerAt = () => STUCK;
+      override peek = () => 1;
+    },
+  ],
   'has no name': [
     'has a name',
     'no name',

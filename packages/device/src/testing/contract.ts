@@ -1,6 +1,7 @@
 import { hex } from '../hex.js';
 import type { DeviceContext, PeripheralDevice } from '../peripheral-device.js';
 import { Pin } from '../pin.js';
+import type { Register } from '../register.js';
 import { copyState, type DeviceState, StateError } from '../state.js';
 import { offsetsOf, perform, randomSteps, type Step } from './exercise.js';
 import { TestBench } from './test-bench.js';
@@ -82,6 +83,22 @@ export function deviceContract(
         same(bench.read(offset), peeked, `a read of ${hex(offset)}`);
         same(peeked, peeked & (2 ** width - 1), `the ${width}-bit value at ${hex(offset)}`);
       }
+    }),
+
+    rule('clears a write-to-clear bit only with the declared value', (bench, steps) => {
+      const tried = new Set<Register>();
+      const cleared = new Set<Register>();
+      for (const step of steps) {
+        perform(bench, step);
+        for (const register of bench.device.registers) {
+          const outcome = tryToClear(bench, register);
+          if (outcome !== 'nothing to clear') tried.add(register);
+          if (outcome === 'cleared') cleared.add(register);
+        }
+      }
+      // A flag may be set again at once while its condition lasts, so one success is enough.
+      const stuck = [...tried].find((register) => !cleared.has(register));
+      if (stuck) throw new Error(`No write cleared the write-to-clear bits of ${stuck.name}`);
     }),
 
     rule('keeps the promise of steadyUntil, if it makes one', (bench, steps) => {
@@ -176,6 +193,23 @@ function keepsSteady(bench: Bench, offset: number): void {
     same(bench.read(offset), value, `a steady read of ${hex(offset)} at ${time}`);
     same(look(), before, `the state after a steady read of ${hex(offset)}`);
   }
+}
+
+/** Writes the value that must leave the register's write-to-clear bits, then the one that clears them. */
+function tryToClear(
+  bench: Bench,
+  register: Register,
+): 'nothing to clear' | 'cleared' | 'still set' {
+  const { name, offset, masks } = register;
+  const mask = masks['write-0-to-clear'] | masks['write-1-to-clear'];
+  const isSelected = (bench.device.registerAt?.(offset) ?? register) === register;
+  const flags = mask !== 0 && isSelected ? bench.peek(offset) & mask : 0;
+  if (flags === 0) return 'nothing to clear';
+  const neutral = (bench.peek(offset) & masks['read-write']) | masks['write-0-to-clear'];
+  bench.write(offset, neutral);
+  same(bench.peek(offset) & flags, flags, `${name} after a write that should clear nothing`);
+  bench.write(offset, neutral ^ flags);
+  return (bench.peek(offset) & flags) === flags ? 'still set' : 'cleared';
 }
 
 function hasResetValues(device: PeripheralDevice): void {

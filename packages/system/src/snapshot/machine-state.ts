@@ -1,11 +1,11 @@
-// Gathers a machine's state into a snapshot, and puts one back whole or not at all.
+// Saves a machine's state as a snapshot, and restores one completely or not at all.
 import {
-  checkState,
   type DeviceState,
-  type DiagnosticLog,
   type PeripheralDevice,
-  Pin,
+  restoreDevices,
+  type SavedDevices,
   StateError,
+  saveDevices,
 } from '@am186/device';
 import type { BoardDefinition } from '../board.js';
 import { BOARDS, CHIPS } from '../catalog.js';
@@ -26,12 +26,12 @@ export interface MachineState {
   readonly terminal: Terminal;
   readonly probes: Probes;
   readonly starter: Starter;
-  readonly log: DiagnosticLog;
 }
 
 export function saveState(machine: MachineState): Snapshot {
   const { chip, board, hardware, terminal, probes, starter } = machine;
   const { time, processorClock, chipDevices, parts } = hardware;
+  const { now, phases, devices } = saveDevices(processorClock, [...chipDevices, ...parts]);
   return {
     version: FORMAT_VERSION,
     chip: chip.name,
@@ -40,10 +40,10 @@ export function saveState(machine: MachineState): Snapshot {
       ...(board.hardware !== undefined && { hardware: board.hardware }),
       ...(board.files?.length && { files: [...board.files] }),
     },
-    boardClock: { now: time.now, hertz: time.hertz },
-    processorClock: { ...processorClock.phase },
-    units: saveAll(chipDevices),
-    parts: saveAll(parts),
+    boardClock: { now, hertz: time.hertz },
+    processorClock: phases[0],
+    units: byName(devices.slice(0, chipDevices.length)),
+    parts: byName(devices.slice(chipDevices.length)),
     consoleInput: terminal.saveInput(),
     drivenPins: probes.save(),
     isStarted: starter.isStarted,
@@ -51,25 +51,34 @@ export function saveState(machine: MachineState): Snapshot {
   };
 }
 
-function saveAll(devices: readonly PeripheralDevice[]): Record<string, DeviceState> {
-  return Object.fromEntries(devices.map((device) => [device.name, device.save()]));
+function byName(devices: SavedDevices['devices']): Record<string, DeviceState> {
+  return Object.fromEntries(devices.map(({ name, state }) => [name, state]));
 }
 
-/** A machine that `isNew` is thrown away on a failure, and so needs no copy to roll back to. */
+/** A machine that `isNew` is discarded on a failure, and so needs no copy to roll back to. */
 export function restoreState(machine: MachineState, snapshot: Snapshot, isNew = false): void {
   checkSnapshot(snapshot);
   checkBelongs(machine, snapshot);
-  const before = isNew ? undefined : saveState(machine);
-  // While half of the devices are back, what they report is not the firmware's doing.
-  const endSilence = machine.log.silence({});
+  const { hardware, terminal, probes, starter } = machine;
+  const before = { consoleInput: terminal.saveInput(), drivenPins: probes.save() };
+  const around = (restore: () => void, isRollback: boolean) => {
+    const { consoleInput, drivenPins } = isRollback ? before : snapshot;
+    terminal.restoreAround(consoleInput, () => {
+      // Before the clock moves: a new probe makes lazy outputs catch up from their current state.
+      probes.restore(drivenPins);
+      restore();
+    });
+  };
   try {
-    Pin.quietly(() => (before ? putOrRollBack(machine, snapshot, before) : put(machine, snapshot)));
+    const saved = savedDevicesOf(snapshot, hardware);
+    restoreDevices(hardware.processorClock, hardware.devices, saved, { around, rollback: !isNew });
   } catch (error) {
     if (!(error instanceof StateError)) throw error;
     throw new MachineError(`the snapshot cannot be restored: ${error.message}`, { cause: error });
-  } finally {
-    endSilence();
   }
+  starter.forgetLoaded();
+  starter.isStarted = snapshot.isStarted;
+  starter.record = snapshot.startRecord && { ...snapshot.startRecord };
 }
 
 /** The built-in chip or board that a snapshot names. */
@@ -87,77 +96,44 @@ export function builtInFor(snapshot: Snapshot, kind: 'chip' | 'board'): string {
   );
 }
 
-function stateOf(device: PeripheralDevice, hardware: Hardware, snapshot: Snapshot): DeviceState {
-  const { units, parts } = snapshot;
-  return (hardware.parts.includes(device) ? parts : units)[device.name];
+/** A snapshot keeps parts and units apart, because a part may have the name of a unit. */
+function savedDevicesOf(snapshot: Snapshot, hardware: Hardware): SavedDevices {
+  const { boardClock, processorClock, units, parts } = snapshot;
+  const devices = hardware.devices.map((device) => ({
+    name: device.name,
+    state: (hardware.parts.includes(device) ? parts : units)[device.name],
+  }));
+  return { version: 1, now: boardClock.now, phases: [processorClock], devices };
 }
 
 function checkBelongs({ chip, board, hardware }: MachineState, snapshot: Snapshot): void {
-  const foreign = (cause: string) => new MachineError(`the snapshot ${cause}`);
+  const mismatch = (cause: string) => new MachineError(`the snapshot ${cause}`);
   if (snapshot.chip !== chip.name) {
-    throw foreign(`is of the chip "${snapshot.chip}", not "${chip.name}"`);
+    throw mismatch(`is of the chip "${snapshot.chip}", not "${chip.name}"`);
   }
   const { name, hardware: described } = snapshot.board;
   if (described === undefined && name !== board.name) {
-    throw foreign(`is of the board "${name}", not "${board.name}"`);
+    throw mismatch(`is of the board "${name}", not "${board.name}"`);
   }
   if (described !== board.hardware) {
-    throw foreign(
+    throw mismatch(
       `is of the board "${name}" as it was then, and "${board.name}" differs from that`,
     );
   }
   if (snapshot.boardClock.hertz !== hardware.time.hertz) {
-    throw foreign(`is of a board "${board.name}" with another crystal`);
+    throw mismatch(`is of a board "${board.name}" with another crystal`);
   }
 
   const checkNames = (kind: string, devices: readonly PeripheralDevice[], states: object) => {
     const names = devices.map(({ name }) => name);
     const missing = names.find((name) => !Object.hasOwn(states, name));
-    if (missing !== undefined) throw foreign(`has no state for the ${kind} "${missing}"`);
+    if (missing !== undefined) throw mismatch(`has no state for the ${kind} "${missing}"`);
     const extra = Object.keys(states).find((name) => !names.includes(name));
-    if (extra !== undefined) throw foreign(`has a ${kind} "${extra}", which this machine lacks`);
+    if (extra !== undefined) throw mismatch(`has a ${kind} "${extra}", which this machine lacks`);
   };
   checkNames('unit', hardware.chipDevices, snapshot.units);
   checkNames('part', hardware.parts, snapshot.parts);
   const pins = new Map(namedPins(hardware));
   const pin = Object.keys(snapshot.drivenPins).find((name) => !pins.has(name));
-  if (pin !== undefined) throw foreign(`sets a pin "${pin}", which this machine lacks`);
-}
-
-function putOrRollBack(machine: MachineState, snapshot: Snapshot, before: Snapshot): void {
-  // A roll-back would lose alarms that belong to no device. So a state that looks wrong goes to its
-  // device first, which refuses it with nothing changed, unless it is an older form that it reads.
-  const { hardware } = machine;
-  const doubtful = hardware.devices.find(
-    (device) => !hasShapeOf(stateOf(device, hardware, snapshot), stateOf(device, hardware, before)),
-  );
-  doubtful?.restore(stateOf(doubtful, hardware, snapshot));
-  try {
-    put(machine, snapshot);
-  } catch (error) {
-    put(machine, before);
-    throw error;
-  }
-}
-
-function hasShapeOf(saved: DeviceState, model: DeviceState): boolean {
-  try {
-    checkState('', saved, model);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-function put({ hardware, terminal, probes, starter }: MachineState, snapshot: Snapshot): void {
-  terminal.restoreAround(snapshot.consoleInput, () => {
-    // Before time moves: a new probe makes lazy outputs catch up, from the state that they have.
-    probes.restore(snapshot.drivenPins);
-    hardware.time.restart(snapshot.boardClock.now);
-    hardware.processorClock.restart(snapshot.processorClock);
-    for (const device of hardware.devices) device.restore(stateOf(device, hardware, snapshot));
-  });
-  starter.forgetLoaded();
-  starter.isStarted = snapshot.isStarted;
-  starter.record = snapshot.startRecord && { ...snapshot.startRecord };
+  if (pin !== undefined) throw mismatch(`sets a pin "${pin}", which this machine lacks`);
 }

@@ -98,6 +98,17 @@ describe('--board FILE', () => {
     expect([status, stderr]).toEqual([2, expect.stringMatching(/^am186: m.snap: .*--board\n$/)]);
     expect((await run(`--restore m.snap --board ${board} --for 1ms`)).status).toBe(0);
   });
+
+  test("a module's import of @am186/device/serial gives the command's own copy", async () => {
+    mkdirSync(at('serial'));
+    const probe = `import { Pin as OwnPin, Scheduler as OwnClock } from '@am186/device';
+      import { LazyLine } from '@am186/device/serial';
+      console.error(new LazyLine(new OwnClock(), { driveAt: () => 'high', nextEdge: () => 0 }).pin instanceof OwnPin);`;
+    scratchFile('serial/switches.js', `${example('class Switches')}${probe}`);
+    const board = scratchFile('serial/b.yaml', example('module:'));
+    const outcome = await run(`${rom('idle.bin', 0x90)} --board ${board} --for 1ms`);
+    expect(outcome).toEqual({ status: 0, stdout: '', stderr: 'true\n' });
+  });
 });
 
 describe('persist', () => {

@@ -1,43 +1,56 @@
-// Imports a part of the user's own. The command holds its own copy of @am186/device, and pins from
-// another copy cannot be wired to its pins, so a module's import of that package is sent here.
+// Imports the module of a user's own part. The command bundles its own copy of @am186/device, and
+// pins from another copy cannot be connected to its pins. So a resolve hook redirects the module's
+// imports of that package to the bundled copy.
 
 import { statSync } from 'node:fs';
 import nodeModule from 'node:module';
 import { pathToFileURL } from 'node:url';
 import * as device from '@am186/device';
+import * as serial from '@am186/device/serial';
 import { UsageError } from '@am186/launch';
 
-const PACKAGE = '@am186/device';
+/** The entry points that a running part can need. `testing` is for tests, and `internal` is private. */
+const SHARED_MODULES: Readonly<Record<string, object>> = {
+  '@am186/device': device,
+  '@am186/device/serial': serial,
+};
 
-let isShared = false;
+let isHookRegistered = false;
 
 export function importPart(path: string): Promise<unknown> {
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
     throw new UsageError(`there is no file ${path}`);
   }
-  if (!isShared) shareDevicePackage();
-  isShared = true;
+  if (!isHookRegistered) registerResolveHook();
+  isHookRegistered = true;
   return import(/* @vite-ignore */ pathToFileURL(path).href);
 }
 
-function shareDevicePackage(): void {
-  Reflect.set(globalThis, Symbol.for(PACKAGE), device);
-  const names = Object.keys(device).join(', ');
-  const url = dataUrl(`export const { ${names} } = globalThis[Symbol.for('${PACKAGE}')];`);
-  const answer = { url, shortCircuit: true };
+function registerResolveHook(): void {
+  const resolutions = Object.entries(SHARED_MODULES).map(
+    ([name, exports]) => [name, { url: publish(name, exports), shortCircuit: true }] as const,
+  );
   // Node 20 lacks registerHooks, and later releases deprecate register.
   const registerHooks = Reflect.get(nodeModule, 'registerHooks');
   if (typeof registerHooks === 'function') {
     type Next = (name: string, context: unknown) => unknown;
+    const shared = new Map(resolutions);
     const resolve = (name: string, context: unknown, next: Next) =>
-      name === PACKAGE ? answer : next(name, context);
+      shared.get(name) ?? next(name, context);
     registerHooks({ resolve });
     return;
   }
   nodeModule.register(
-    dataUrl(`export const resolve = (name, context, next) =>
-      name === '${PACKAGE}' ? ${JSON.stringify(answer)} : next(name, context);`),
+    dataUrl(`const shared = new Map(${JSON.stringify(resolutions)});
+      export const resolve = (name, context, next) => shared.get(name) ?? next(name, context);`),
   );
+}
+
+/** Returns the URL of a module that re-exports `exports`, which it finds in a global. */
+function publish(name: string, exports: object): string {
+  Reflect.set(globalThis, Symbol.for(name), exports);
+  const names = Object.keys(exports).join(', ');
+  return dataUrl(`export const { ${names} } = globalThis[Symbol.for('${name}')];`);
 }
 
 function dataUrl(source: string): string {
