@@ -1,20 +1,20 @@
 import fc from 'fast-check';
 import { describe, expect } from 'vitest';
-import * as naive from './naive.fixture.js';
 import {
   AF,
   CF,
+  type CpuFixture,
   FIXED,
-  itBothWays,
+  itOnBothPaths,
   OF,
   PF,
   type Registers,
-  type Rig,
   SF,
   STACK_TOP,
   START,
   ZF,
-} from './rig.fixture.js';
+} from './cpu.fixture.js';
+import * as naive from './naive.fixture.js';
 
 const STATUS = CF | PF | AF | ZF | SF | OF;
 const upTo = (count: number) => Array.from({ length: count }, (_, n) => n);
@@ -25,14 +25,14 @@ const WORDS = [
   ...fc.sample(fc.nat(0xffff), { seed: 186, numRuns: 24, unbiased: true }),
 ];
 
-/** Runs a rig's first instructions again from new registers. */
-function again(rig: Rig, regs: Registers, steps = 1): Rig['regs'] {
-  rig.regs.cs = 0x1000;
-  rig.regs.ip = START;
-  rig.regs.sp = STACK_TOP;
-  Object.assign(rig.regs, regs);
-  rig.step(steps);
-  return rig.regs;
+/** Runs a fixture's first instructions again from new registers. */
+function again(fixture: CpuFixture, regs: Registers, steps = 1): CpuFixture['regs'] {
+  fixture.regs.cs = 0x1000;
+  fixture.regs.ip = START;
+  fixture.regs.sp = STACK_TOP;
+  Object.assign(fixture.regs, regs);
+  fixture.step(steps);
+  return fixture.regs;
 }
 
 /** Like `expect`, but cheap enough for the hundreds of thousands of cases that pass. */
@@ -49,43 +49,49 @@ describe.each([
   { name: 'SUB', opcode: 0x28, direction: -1, takesCarry: false },
 ])('$name', ({ opcode, direction, takesCarry }) => {
   for (const width of [8, 16]) {
-    itBothWays(`of ${width} bits sets CF, AF and OF if the exact answer does not fit`, (start) => {
-      const rig = start([opcode + +(width === 16), 0xc8]); // to AL or AX, with CL or CX
-      const values = width === 8 ? EDGE_BYTES : WORDS;
-      for (const [ax, cx] of values.flatMap((a) => values.map((b) => [a, b]))) {
-        for (const flags of [0, STATUS]) {
-          const expected = naive.sum(ax, cx, takesCarry ? flags & CF : 0, direction, width);
-          const regs = again(rig, { ax, cx, flags });
-          check([regs.ax, regs.flags & STATUS], expected, ax, cx, flags);
+    itOnBothPaths(
+      `of ${width} bits sets CF, AF and OF if the exact answer does not fit`,
+      (start) => {
+        const fixture = start([opcode + +(width === 16), 0xc8]); // to AL or AX, with CL or CX
+        const values = width === 8 ? EDGE_BYTES : WORDS;
+        for (const [ax, cx] of values.flatMap((a) => values.map((b) => [a, b]))) {
+          for (const flags of [0, STATUS]) {
+            const expected = naive.sum(ax, cx, takesCarry ? flags & CF : 0, direction, width);
+            const regs = again(fixture, { ax, cx, flags });
+            check([regs.ax, regs.flags & STATUS], expected, ax, cx, flags);
+          }
         }
-      }
-    });
+      },
+    );
   }
 });
 
 describe.each(Object.entries(naive.SHIFTS))('%s', (name, reg) => {
   for (const width of [8, 16]) {
     const isWord = +(width === 16);
-    const compare = (rig: Rig, ax: number, cx: number, count: number) => {
+    const compare = (fixture: CpuFixture, ax: number, cx: number, count: number) => {
       for (const flags of [0, STATUS]) {
         const shift = name as keyof typeof naive.SHIFTS;
         const [result, after, unknown] = naive.shift(shift, width, ax, count, flags);
-        const regs = again(rig, { ax, cx, flags });
+        const regs = again(fixture, { ax, cx, flags });
         check([regs.ax, regs.flags | unknown], [result, FIXED | after | unknown], ax, count, flags);
       }
     };
 
-    itBothWays(`moves ${width} bits as single steps would, by five bits of the count`, (start) => {
-      const once = start([0xd0 + isWord, 0xc0 + 8 * reg]);
-      const byCl = start([0xd2 + isWord, 0xc0 + 8 * reg]);
-      const values = isWord ? WORDS : BYTES;
-      for (const value of values) compare(once, value, 0, 1);
-      for (const count of [...upTo(34), 0x40, 0xff]) {
-        const byImmediate = start([0xc0 + isWord, 0xc0 + 8 * reg, count]);
-        for (const value of values) compare(byCl, value, 0x300 + count, count);
-        for (const value of isWord ? WORDS : EDGE_BYTES) compare(byImmediate, value, 0, count);
-      }
-    });
+    itOnBothPaths(
+      `moves ${width} bits as single steps would, by five bits of the count`,
+      (start) => {
+        const once = start([0xd0 + isWord, 0xc0 + 8 * reg]);
+        const byCl = start([0xd2 + isWord, 0xc0 + 8 * reg]);
+        const values = isWord ? WORDS : BYTES;
+        for (const value of values) compare(once, value, 0, 1);
+        for (const count of [...upTo(34), 0x40, 0xff]) {
+          const byImmediate = start([0xc0 + isWord, 0xc0 + 8 * reg, count]);
+          for (const value of values) compare(byCl, value, 0x300 + count, count);
+          for (const value of isWord ? WORDS : EDGE_BYTES) compare(byImmediate, value, 0, count);
+        }
+      },
+    );
   }
 });
 
@@ -95,7 +101,7 @@ describe.each([
 ])('$sign', ({ isSigned }) => {
   const [multiplyByCx, divideByCx] = isSigned ? [0xe9, 0xf9] : [0xe1, 0xf1];
 
-  itBothWays('multiplication gives the product, and CF and OF if it is wide', (start) => {
+  itOnBothPaths('multiplication gives the product, and CF and OF if it is wide', (start) => {
     const [byte, word] = [start([0xf6, multiplyByCx]), start([0xf7, multiplyByCx])];
     for (const a of BYTES) {
       for (const b of BYTES.slice(a)) {
@@ -114,8 +120,8 @@ describe.each([
   });
 
   for (const width of [8, 16]) {
-    itBothWays(`division by ${width} bits is exact, or type 0 if it does not fit`, (start) => {
-      const rig = start([width === 8 ? 0xf6 : 0xf7, divideByCx]);
+    itOnBothPaths(`division by ${width} bits is exact, or type 0 if it does not fit`, (start) => {
+      const fixture = start([width === 8 ? 0xf6 : 0xf7, divideByCx]);
       const half = 2 ** (width - 1);
       const quotients = [0, 1, 77, half - 1, half, half + 1, 2 * half - 1, 2 * half];
       for (const divisor of width === 8 ? BYTES : WORDS) {
@@ -123,19 +129,19 @@ describe.each([
         const magnitudes = quotients.flatMap((q) => [q * size - 1, q * size, q * size + 1]);
         for (const wanted of [...magnitudes, 2 * half * half].flatMap((n) => [n, -n])) {
           const dividend = naive.unsigned(wanted, 2 * width);
-          const regs = again(rig, { ax: dividend & 0xffff, dx: dividend >>> 16, cx: divisor });
+          const regs = again(fixture, { ax: dividend & 0xffff, dx: dividend >>> 16, cx: divisor });
           const halves = width === 8 ? [regs.al, regs.ah] : [regs.ax, regs.dx];
           const untouched = [dividend % (2 * half), Math.floor(dividend / (2 * half))];
           const result = naive.divide(dividend, divisor, width, isSigned);
           const expected = result ? [undefined, ...result] : [0, ...untouched];
-          check([rig.handler, ...halves], expected, dividend, divisor);
+          check([fixture.handler, ...halves], expected, dividend, divisor);
         }
       }
     });
   }
 });
 
-itBothWays('IDIV allows a quotient of -128 or -32768, but not its opposite', (start) => {
+itOnBothPaths('IDIV allows a quotient of -128 or -32768, but not its opposite', (start) => {
   const [byte, word] = [start('F6 F9'), start('F7 F9')]; // idiv cl; idiv cx
   expect(again(byte, { ax: -257, cx: 2 })).toMatchObject({ al: 0x80, ah: 0xff, ip: START + 2 });
   expect(again(word, { dx: 0, ax: 0x8000, cx: -1 })).toMatchObject({ ax: 0x8000, ip: START + 2 });
@@ -144,20 +150,23 @@ itBothWays('IDIV allows a quotient of -128 or -32768, but not its opposite', (st
   expect([byte.handler, word.handler]).toEqual([0, 0]);
 });
 
-itBothWays('IMUL by an immediate keeps the low word, and extends the sign of a byte', (start) => {
-  const encodings = [
-    ...WORDS.map((word) => ({ factor: word, code: [0x69, 0xc1, word & 0xff, word >> 8] })),
-    ...EDGE_BYTES.map((b) => ({ factor: naive.signed(b, 8) & 0xffff, code: [0x6b, 0xc1, b] })),
-  ];
-  for (const { factor, code } of encodings) {
-    const rig = start(code); // imul ax, cx, factor
-    for (const cx of WORDS) {
-      const { low, isWide } = naive.multiply(cx, factor, 16, true);
-      const { ax, dx, flags } = again(rig, { cx });
-      check([ax, dx, flags & (CF | OF)], [low, 0, isWide ? CF | OF : 0], cx, factor);
+itOnBothPaths(
+  'IMUL by an immediate keeps the low word, and extends the sign of a byte',
+  (start) => {
+    const encodings = [
+      ...WORDS.map((word) => ({ factor: word, code: [0x69, 0xc1, word & 0xff, word >> 8] })),
+      ...EDGE_BYTES.map((b) => ({ factor: naive.signed(b, 8) & 0xffff, code: [0x6b, 0xc1, b] })),
+    ];
+    for (const { factor, code } of encodings) {
+      const fixture = start(code); // imul ax, cx, factor
+      for (const cx of WORDS) {
+        const { low, isWide } = naive.multiply(cx, factor, 16, true);
+        const { ax, dx, flags } = again(fixture, { cx });
+        check([ax, dx, flags & (CF | OF)], [low, 0, isWide ? CF | OF : 0], cx, factor);
+      }
     }
-  }
-});
+  },
+);
 
 describe.each([
   { unpacked: 'AAA', packed: 'DAA', codes: ['37', '27', '10 C8 27'], direction: 1 }, // adc al, cl
@@ -165,33 +174,33 @@ describe.each([
 ])('decimal adjustment', ({ unpacked, packed, codes, direction }) => {
   const CARRIES = [0, AF, CF, AF | CF];
 
-  itBothWays(`${unpacked} adjusts AL and AH apart, with no carry between them`, (start) => {
-    const rig = start(codes[0]);
+  itOnBothPaths(`${unpacked} adjusts AL and AH apart, with no carry between them`, (start) => {
+    const fixture = start(codes[0]);
     for (const ax of [0, 0x7f00, 0xff00].flatMap((high) => BYTES.map((al) => high + al))) {
       for (const flags of CARRIES) {
-        const regs = again(rig, { ax, flags });
+        const regs = again(fixture, { ax, flags });
         const expected = naive.adjustUnpacked(ax, flags, direction);
         check([regs.ax, regs.flags & (AF | CF)], expected, ax, flags);
       }
     }
   });
 
-  itBothWays(`${packed} gives the decimal answer for every two pairs of digits`, (start) => {
-    const rig = start(codes[2]);
+  itOnBothPaths(`${packed} gives the decimal answer for every two pairs of digits`, (start) => {
+    const fixture = start(codes[2]);
     const digits = (value: number) => Number.parseInt(`${value}`, 16);
     for (const n of upTo(20_000)) {
       const [a, b, carry] = [n % 100, Math.floor(n / 100) % 100, Math.floor(n / 10_000)];
       const answer = a + direction * (b + carry);
-      const { al, flags } = again(rig, { al: digits(a), cl: digits(b), flags: carry }, 2);
+      const { al, flags } = again(fixture, { al: digits(a), cl: digits(b), flags: carry }, 2);
       check([al, flags & CF], [digits((answer + 100) % 100), +(answer < 0 || answer > 99)], n);
     }
   });
 
-  itBothWays(`${packed} treats any other byte as the 286 does`, (start) => {
-    const rig = start(codes[1]);
+  itOnBothPaths(`${packed} treats any other byte as the 286 does`, (start) => {
+    const fixture = start(codes[1]);
     for (const al of BYTES) {
       for (const flags of CARRIES) {
-        const regs = again(rig, { al, flags });
+        const regs = again(fixture, { al, flags });
         const expected = naive.adjustPacked(al, flags, direction);
         check([regs.al, regs.flags & STATUS & ~OF], expected, al, flags);
       }
@@ -199,7 +208,7 @@ describe.each([
   });
 });
 
-itBothWays('AAM and AAD work in any base', (start) => {
+itOnBothPaths('AAM and AAD work in any base', (start) => {
   for (const base of [10, ...EDGE_BYTES.slice(1)]) {
     const [aam, aad] = [start([0xd4, base]), start([0xd5, base])];
     for (const value of BYTES) {
@@ -213,9 +222,9 @@ itBothWays('AAM and AAD work in any base', (start) => {
   }
 });
 
-itBothWays('AAM 0 raises nothing, sets AH to FFh and leaves AL', (start) => {
-  const rig = start('D4 00');
+itOnBothPaths('AAM 0 raises nothing, sets AH to FFh and leaves AL', (start) => {
+  const fixture = start('D4 00');
   for (const al of EDGE_BYTES) {
-    expect(again(rig, { ax: al })).toMatchObject({ ah: 0xff, al, ip: START + 2 });
+    expect(again(fixture, { ax: al })).toMatchObject({ ah: 0xff, al, ip: START + 2 });
   }
 });

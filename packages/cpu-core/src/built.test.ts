@@ -22,8 +22,8 @@ it('runs where making code from strings is forbidden', () => {
   expect(() => runWith('--disallow-code-generation-from-strings')).not.toThrow();
 });
 
-it('keeps the quick loop under the 60 KB of bytecode that V8 will optimize', () => {
-  const listing = runWith('--print-bytecode', '--print-bytecode-filter=runQuickly');
+it('keeps the fast path under the 60 KB of bytecode that V8 will optimize', () => {
+  const listing = runWith('--print-bytecode', '--print-bytecode-filter=runFastPath');
   const length = Number(/Bytecode length: (\d+)/.exec(listing)?.[1]);
   expect(length).toBeLessThan(60 * 1024);
 });

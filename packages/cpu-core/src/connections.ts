@@ -1,9 +1,10 @@
-// What a processor is given, and the pins that it offers.
+// The processor's options and pins.
 import type { DrivenClock, InterruptController, Log, Pin, ProcessorBus, Size } from '@am186/device';
 
 /**
- * `auto` interprets, and translates what runs often where the host allows that. `translator`
- * translates all that it can at first sight, which is slow, and is there to test the translator.
+ * `auto` interprets, and translates hot code if the host allows WebAssembly. `translator`
+ * translates all code the first time it runs, which is slow and is meant for testing the
+ * translator.
  */
 export type Engine = 'auto' | 'interpreter' | 'translator';
 
@@ -33,7 +34,7 @@ export interface CpuPins extends Readonly<Record<string, Pin>> {
   readonly NMI_TAKEN: Pin;
   /** Out: pulses for each IRET, which lets DMA go on. */
   readonly IRET: Pin;
-  /** Out: the IF flag. It is for reading: listeners hear of a change only when somebody reads it. */
+  /** Out: the IF flag. It is updated, and its listeners are called, only when the pin is read. */
   readonly IF: Pin;
 }
 

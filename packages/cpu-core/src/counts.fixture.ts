@@ -1,5 +1,5 @@
 // The documented clock counts, typed apart from the instruction table so that they can check it.
-import { CF, OF, PF, type Registers, SF, ZF } from './rig.fixture.js';
+import { CF, OF, PF, type Registers, SF, ZF } from './cpu.fixture.js';
 
 /** Memory operands are at [bx], and register operands are CL or CX. */
 export type Count = readonly [

@@ -1,14 +1,24 @@
 import { MEMORY_SIZE, NEVER, Scheduler, StateError } from '@am186/device';
 import { deviceContract } from '@am186/device/testing';
 import { describe, expect, it } from 'vitest';
+import {
+  bytes,
+  CODE,
+  CpuFixture,
+  EXTRA,
+  IF,
+  INTR_TYPE,
+  itOnBothPaths,
+  START,
+  TF,
+} from './cpu.fixture.js';
 import { Cpu } from './index.js';
-import { bytes, CODE, EXTRA, IF, INTR_TYPE, itBothWays, Rig, START, TF } from './rig.fixture.js';
-import { WatchedBus } from './watched-bus.fixture.js';
+import { ObservedBus } from './observed-bus.fixture.js';
 
 describe('the device contract: a Cpu', () => {
   const memory = new Uint8Array(MEMORY_SIZE);
   const rules = deviceContract(
-    (context) => new Cpu(context, { bus: new WatchedBus(new Scheduler(), memory) }),
+    (context) => new Cpu(context, { bus: new ObservedBus(new Scheduler(), memory) }),
     { inputs: ['INTR', 'NMI'] },
   );
   for (const { title, check } of rules) it(title, check);
@@ -16,7 +26,7 @@ describe('the device contract: a Cpu', () => {
 
 describe('registers', () => {
   it('start at FFFF:0000 with FLAGS at F002h, and a reset forgets a latched NMI', () => {
-    const { cpu, memory } = new Rig('', { regs: { flags: IF | TF } });
+    const { cpu, memory } = new CpuFixture('', { regs: { flags: IF | TF } });
     memory[0xffff0] = 0x90;
     cpu.step();
     cpu.pins.NMI.pulse();
@@ -27,7 +37,7 @@ describe('registers', () => {
   });
 
   it('share their halves, and drop bits that do not fit', () => {
-    const { regs } = new Rig('');
+    const { regs } = new CpuFixture('');
     for (const [word, high, low] of [
       ['ax', 'ah', 'al'],
       ['bx', 'bh', 'bl'],
@@ -43,7 +53,7 @@ describe('registers', () => {
   });
 
   it('are the same by name and by offset', () => {
-    const { cpu } = new Rig('');
+    const { cpu } = new CpuFixture('');
     for (const { offset } of cpu.registers) cpu.write(offset, 0xf042 + 0x100 * (offset >> 1));
     const byOffset = cpu.registers.map(({ name, offset }) => [
       name.toLowerCase(),
@@ -56,7 +66,7 @@ describe('registers', () => {
   it.each(['cs', 'ip'] as const)(
     'end a halt when %s changes, but not when it is rewritten',
     (name) => {
-      const { cpu, regs } = new Rig('F4');
+      const { cpu, regs } = new CpuFixture('F4');
       cpu.step();
       regs[name] += 0;
       expect(cpu.isHalted).toBe(true);
@@ -67,7 +77,7 @@ describe('registers', () => {
 });
 
 describe('run', () => {
-  itBothWays('goes on to the end of the instruction under way', (start) => {
+  itOnBothPaths('goes on to the end of the current instruction', (start) => {
     for (const [clocks, nops] of [
       [0, 0],
       [1, 1],
@@ -81,7 +91,7 @@ describe('run', () => {
     }
   });
 
-  itBothWays('may end between elements, with IP on the REP, which counts once', (start) => {
+  itOnBothPaths('may end between elements, with IP on the REP, which counts once', (start) => {
     const { cpu, regs } = start('26 F3 AA', { regs: { cx: 10 } }); // es rep stosb
     const before = cpu.instructions;
     cpu.run(2 + 6 + 9 * 4);
@@ -90,64 +100,67 @@ describe('run', () => {
     expect([regs.cx, regs.ip, cpu.instructions - before]).toEqual([0, START + 3, 1]);
   });
 
-  itBothWays('ends at the boundary after an alarm calls stop, and can go on', (start) => {
-    const rig = start('90');
-    rig.after(4, () => rig.cpu.stop());
-    rig.cpu.run(30);
-    expect(rig.regs.ip).toBe(START + 2);
-    rig.cpu.run(30);
-    expect(rig.regs.ip).toBe(START + 12);
+  itOnBothPaths('ends at the boundary after an alarm calls stop, and can go on', (start) => {
+    const fixture = start('90');
+    fixture.after(4, () => fixture.cpu.stop());
+    fixture.cpu.run(30);
+    expect(fixture.regs.ip).toBe(START + 2);
+    fixture.cpu.run(30);
+    expect(fixture.regs.ip).toBe(START + 12);
   });
 
-  itBothWays('ends after the instruction whose port calls stop, which knows its place', (start) => {
-    const places: number[] = [];
-    const write = () => {
-      places.push(rig.cpu.location.ip);
-      rig.cpu.stop();
-    };
-    const rig: Rig = start('90  26 EE', { ports: { read: () => 0, write } }); // nop; es out dx, al
-    rig.cpu.run(1000);
-    expect([...places, rig.cpu.location.ip]).toEqual([START + 1, START + 3]);
-  });
+  itOnBothPaths(
+    'ends after the instruction whose port calls stop, which sees its CS:IP',
+    (start) => {
+      const places: number[] = [];
+      const write = () => {
+        places.push(fixture.cpu.location.ip);
+        fixture.cpu.stop();
+      };
+      const fixture: CpuFixture = start('90  26 EE', { ports: { read: () => 0, write } }); // nop; es out dx, al
+      fixture.cpu.run(1000);
+      expect([...places, fixture.cpu.location.ip]).toEqual([START + 1, START + 3]);
+    },
+  );
 
-  itBothWays('notices an alarm that a port sets', (start) => {
-    const write = () => rig.after(4 + 3 * 2, () => rig.cpu.stop());
-    const rig: Rig = start('EE', { ports: { read: () => 0, write } }); // out dx, al
-    rig.cpu.run(1000);
-    expect(rig.regs.ip).toBe(START + 1 + 2);
+  itOnBothPaths('notices an alarm that a port sets', (start) => {
+    const write = () => fixture.after(4 + 3 * 2, () => fixture.cpu.stop());
+    const fixture: CpuFixture = start('EE', { ports: { read: () => 0, write } }); // out dx, al
+    fixture.cpu.run(1000);
+    expect(fixture.regs.ip).toBe(START + 1 + 2);
   });
 
   it('ends a halt at once if the caller says that it is finished', () => {
-    const { cpu, clock } = new Rig('90 F4');
+    const { cpu, clock } = new CpuFixture('90 F4');
     const began = clock.now;
     cpu.runTo(began + 1000, () => true);
     expect([clock.now - began, cpu.isHalted]).toEqual([3 + 2, true]);
   });
 
   it('does not ask that while an interrupt is ready to end the halt', () => {
-    const rig = new Rig('F4 F4');
-    rig.step();
-    rig.cpu.pins.NMI.pulse();
-    rig.cpu.runTo(rig.clock.now + 1000, () => true);
-    expect(rig.regs.ip).toBe(START + 2);
+    const fixture = new CpuFixture('F4 F4');
+    fixture.step();
+    fixture.cpu.pins.NMI.pulse();
+    fixture.cpu.runTo(fixture.clock.now + 1000, () => true);
+    expect(fixture.regs.ip).toBe(START + 2);
   });
 
   it('does not ask that while IF is set, since a request may yet come', () => {
-    const { cpu, clock } = new Rig('F4', { regs: { flags: IF } });
+    const { cpu, clock } = new CpuFixture('F4', { regs: { flags: IF } });
     const end = clock.now + 1000;
     cpu.runTo(end, () => true);
     expect(clock.now).toBe(end);
   });
 
-  itBothWays('spreads the first byte through a REP MOVSB onto the next address', (start) => {
-    const rig = start('F3 26 A4', { regs: { cx: 100, si: 0, di: 1 } }); // rep es movsb
-    rig.memory[EXTRA] = 7;
-    rig.cpu.run(2 + 8 + 8 * 100);
-    expect([...rig.memory.subarray(EXTRA, EXTRA + 102)]).toEqual([...Array(101).fill(7), 0]);
+  itOnBothPaths('spreads the first byte through a REP MOVSB onto the next address', (start) => {
+    const fixture = start('F3 26 A4', { regs: { cx: 100, si: 0, di: 1 } }); // rep es movsb
+    fixture.memory[EXTRA] = 7;
+    fixture.cpu.run(2 + 8 + 8 * 100);
+    expect([...fixture.memory.subarray(EXTRA, EXTRA + 102)]).toEqual([...Array(101).fill(7), 0]);
   });
 
   it('starts nothing until the bus is free', () => {
-    const { cpu, clock, bus, regs } = new Rig('90', { isWatched: true });
+    const { cpu, clock, bus, regs } = new CpuFixture('90', { isObserved: true });
     bus.freeAt = clock.now + 100;
     cpu.run(100);
     expect(regs.ip).toBe(START);
@@ -157,55 +170,59 @@ describe('run', () => {
 });
 
 describe('step', () => {
-  itBothWays('runs a REP to its end, past alarms', (start) => {
-    const rig = start('F3 AA', { regs: { cx: 1000 } }); // rep stosb
-    rig.after(100, () => {});
-    expect([rig.step(), rig.regs.cx, rig.regs.ip]).toEqual([6 + 9 * 1000, 0, START + 2]);
+  itOnBothPaths('runs a REP to its end, past alarms', (start) => {
+    const fixture = start('F3 AA', { regs: { cx: 1000 } }); // rep stosb
+    fixture.after(100, () => {});
+    expect([fixture.step(), fixture.regs.cx, fixture.regs.ip]).toEqual([
+      6 + 9 * 1000,
+      0,
+      START + 2,
+    ]);
   });
 
-  itBothWays('runs an instruction even if an alarm is due already', (start) => {
-    const rig = start('90');
-    rig.after(0, () => {});
-    expect([rig.step(), rig.regs.ip]).toEqual([3, START + 1]);
+  itOnBothPaths('runs an instruction even if an alarm is due already', (start) => {
+    const fixture = start('90');
+    fixture.after(0, () => {});
+    expect([fixture.step(), fixture.regs.ip]).toEqual([3, START + 1]);
   });
 
-  itBothWays('moves on to the next alarm while halted, and stands still with none', (start) => {
-    const rig = start('F4');
-    rig.after(500, () => {});
-    expect([rig.step(), rig.step(), rig.step()]).toEqual([2, 498, 0]);
+  itOnBothPaths('moves on to the next alarm while halted, and stands still with none', (start) => {
+    const fixture = start('F4');
+    fixture.after(500, () => {});
+    expect([fixture.step(), fixture.step(), fixture.step()]).toEqual([2, 498, 0]);
   });
 
   it('returns while the bus is held for ever', () => {
-    const rig = new Rig('90', { isWatched: true });
-    rig.bus.freeAt = NEVER;
-    expect([rig.step(), rig.regs.ip]).toEqual([0, START]);
+    const fixture = new CpuFixture('90', { isObserved: true });
+    fixture.bus.freeAt = NEVER;
+    expect([fixture.step(), fixture.regs.ip]).toEqual([0, START]);
   });
 });
 
 describe('a restored processor', () => {
-  const copy = (from: Rig, to: Rig) => {
+  const copy = (from: CpuFixture, to: CpuFixture) => {
     to.memory.set(from.memory);
     to.cpu.restore(JSON.parse(JSON.stringify(from.cpu.save())));
     return to;
   };
 
-  itBothWays('finishes a REP with its prefixes, in the clocks that were left', (start) => {
-    const rig = start('F3 2E A5', { regs: { cx: 4, si: 0x800 } }); // rep cs movsw
-    rig.setWords(CODE + 0x800, 1, 2, 3, 4, 5);
-    rig.cpu.run(2 + 8 + 8);
+  itOnBothPaths('finishes a REP with its prefixes, in the clocks that were left', (start) => {
+    const fixture = start('F3 2E A5', { regs: { cx: 4, si: 0x800 } }); // rep cs movsw
+    fixture.setWords(CODE + 0x800, 1, 2, 3, 4, 5);
+    fixture.cpu.run(2 + 8 + 8);
     // The processor that takes the state is in a REP of its own.
     const busy = start('F3 AA', { regs: { cx: 100 } });
     busy.cpu.run(50);
-    const twin = copy(rig, busy);
+    const twin = copy(fixture, busy);
     expect([twin.regs.ip, twin.step(), twin.regs.ip]).toEqual([START, 3 * 8, START + 3]);
     expect(twin.words(EXTRA, 5)).toEqual([1, 2, 3, 4, 0]);
   });
 
-  itBothWays('keeps a shadow, a latched NMI and a trace that is due', (start) => {
-    const rig = start('1F', { regs: { flags: TF } }); // pop ds
-    rig.step();
-    rig.cpu.pins.NMI.pulse();
-    const twin = copy(rig, start(''));
+  itOnBothPaths('keeps a shadow, a latched NMI and a trace that is due', (start) => {
+    const fixture = start('1F', { regs: { flags: TF } }); // pop ds
+    fixture.step();
+    fixture.cpu.pins.NMI.pulse();
+    const twin = copy(fixture, start(''));
     twin.step(2);
     expect(twin.entry).toEqual([2, START + 2]);
     const third = copy(twin, start(''));
@@ -214,13 +231,13 @@ describe('a restored processor', () => {
   });
 
   it('saves the same again: a lock, the speed of its code and its count of instructions', () => {
-    const rig = new Rig('F0 F3 AA', { regs: { cx: 100 }, waitStates: 3 }); // lock rep stosb
-    rig.cpu.run(50);
-    expect(copy(rig, new Rig('')).cpu.save()).toEqual(rig.cpu.save());
+    const fixture = new CpuFixture('F0 F3 AA', { regs: { cx: 100 }, waitStates: 3 }); // lock rep stosb
+    fixture.cpu.run(50);
+    expect(copy(fixture, new CpuFixture('')).cpu.save()).toEqual(fixture.cpu.save());
   });
 
-  it('is saved in terms of the chip, with IP on the first prefix of a REP under way', () => {
-    const { cpu } = new Rig('F0 36 F2 AE', { regs: { cx: 9, ax: 1 } }); // lock ss repne scasb
+  it('is saved in terms of the chip, with IP on the first prefix of an unfinished REP', () => {
+    const { cpu } = new CpuFixture('F0 36 F2 AE', { regs: { cx: 9, ax: 1 } }); // lock ss repne scasb
     cpu.run(1);
     expect(cpu.save()).toEqual({
       version: 1,
@@ -252,7 +269,7 @@ describe('a restored processor', () => {
     ['repeat', 'prefix', 0],
     ['repeat', 'segmentPrefix', 8],
   ])('refuses a state whose %s.%s is %j, and stays as it was', (group, key, value) => {
-    const { cpu } = new Rig('F3 AA', { regs: { cx: 100 } });
+    const { cpu } = new CpuFixture('F3 AA', { regs: { cx: 100 } });
     cpu.run(50);
     const saved = cpu.save();
     const damaged = { ...saved, [group]: { ...(saved[group] as object), [key]: value } };
@@ -264,10 +281,10 @@ describe('a restored processor', () => {
     expect(cpu.save()).toEqual(before);
   });
 
-  itBothWays('is still halted, until an interrupt comes', (start) => {
-    const rig = start('FB F4'); // sti; hlt
-    rig.step(2);
-    const twin = copy(rig, start(''));
+  itOnBothPaths('is still halted, until an interrupt comes', (start) => {
+    const fixture = start('FB F4'); // sti; hlt
+    fixture.step(2);
+    const twin = copy(fixture, start(''));
     expect(twin.cpu.isHalted).toBe(true);
     twin.cpu.pins.INTR.set(true);
     twin.step();
@@ -329,7 +346,7 @@ describe('bad input is refused with its cause', () => {
 
   it('for a clock that cannot be advanced', () => {
     const clock = { now: 0, hertz: 1, alarm: () => ({ set() {} }) };
-    const bus = new WatchedBus(new Scheduler(), memory);
+    const bus = new ObservedBus(new Scheduler(), memory);
     expect(() => new Cpu({ clock }, { bus })).toThrow('a clock that it can advance');
   });
 });

@@ -1,5 +1,9 @@
-// The 80186 processor of the Am186ER and Am188ER, as a device. This file decides what happens
-// between instructions: whether a handler is entered, how long a slice is, and when time moves.
+// The 80186 processor of the Am186ER and Am188ER, from AMD's user's manual and instruction set
+// manual. It counts clocks for each instruction, but does not model the T-states within one. The
+// README lists what is assumed.
+//
+// This file decides what happens between instructions: whether an interrupt handler is entered, how
+// long a time slice is, and when the clock advances.
 import {
   type CodeLocation,
   type DeviceContext,
@@ -16,6 +20,7 @@ import {
   type Unsubscribe,
 } from '@am186/device';
 import type { CpuOptions, CpuPins, StandaloneOptions } from './connections.js';
+import { type CpuStep, DebugHooks } from './debug-hooks.js';
 import { FlatBus } from './flat-bus.js';
 import { ExecutionUnit } from './interpreter/execution-unit.js';
 import { Interrupts } from './interrupts.js';
@@ -24,7 +29,6 @@ import { Slot } from './model/slots.js';
 import { type CpuRegisters, viewRegisters } from './register-view.js';
 import { REGISTERS } from './registers.js';
 import { type CpuState, checkCpuState } from './state.js';
-import { type CpuStep, Watchers } from './watchers.js';
 
 /** Short enough that the budget is a small integer, long enough that its end costs nothing. */
 const LONGEST_SLICE = 1 << 18;
@@ -45,13 +49,13 @@ export class Cpu implements PeripheralDevice {
   };
   /** The registers by name. Changing CS or IP is a jump: it empties the queue and ends a halt. */
   readonly regs: CpuRegisters;
-  /** The context's clock, which a run moves on. */
+  /** The context's clock, which a run advances. */
   readonly clock: DrivenClock;
 
   readonly #bus: ProcessorBus;
   readonly #interrupts: Interrupts;
   readonly #unit: ExecutionUnit;
-  readonly #watchers: Watchers;
+  readonly #hooks: DebugHooks;
   #instructions = 0;
   #isInSlice = false;
   #isStopping = false;
@@ -76,7 +80,7 @@ export class Cpu implements PeripheralDevice {
     this.#bus = bus;
     this.#interrupts = new Interrupts(unit, this.pins, interruptController);
     this.#unit = unit;
-    this.#watchers = new Watchers(unit, bus);
+    this.#hooks = new DebugHooks(unit, bus);
     this.reset();
   }
 
@@ -115,24 +119,25 @@ export class Cpu implements PeripheralDevice {
   /** The instruction that is running, or else the next one. */
   get location(): CodeLocation {
     const { cs, ip } = this.regs;
-    return { cs, ip: this.#isInSlice ? this.#unit.slots[Slot.start] : ip };
+    return { cs, ip: this.#isInSlice ? this.#unit.slots[Slot.startIp] : ip };
   }
 
-  /** Runs for `clocks`, and on to the end of the instruction or REP element then under way. */
+  /** Runs for `clocks`, and then to the end of the current instruction or REP element. */
   run(clocks: number): void {
     this.runTo(this.clock.now + clocks);
   }
 
   /**
-   * Runs until the clock reaches `time`, as `run` does, or until `stop` is called. While halted with
-   * interrupts off, it asks `isFinished` before each wait, and ends the run if that says so.
+   * Runs until the clock reaches `time`, as `run` does, or until `stop` is called. While halted
+   * with interrupts off, it calls `isFinished` before each wait, and ends the run if that returns
+   * true.
    */
   runTo(time: number, isFinished?: () => boolean): void {
     if (!Number.isSafeInteger(time)) throw new RangeError(`${time} is no whole number of clocks`);
     this.#beginRun(time);
     while (this.clock.now < time && !this.#isStopping) {
       if (this.isHalted && !this.allowsInterrupts && isFinished?.()) return;
-      if (!this.#proceed(time, LONGEST_SLICE)) return;
+      if (!this.#advance(time, LONGEST_SLICE)) return;
     }
   }
 
@@ -144,13 +149,14 @@ export class Cpu implements PeripheralDevice {
     this.#beginRun(0);
     const { clock } = this;
     const isStalled = () => this.#bus.freeAt > clock.now && this.#bus.freeAt !== NEVER;
-    // An alarm that is due already must not take the instruction's turn.
+    // Fire any alarm that is already due, or the step would end without running an instruction.
     clock.advanceTo(clock.now);
     do {
-      this.#proceed(NEVER, 1);
-      // Other masters' turns belong to the instruction that they delayed, but they may never end.
-      const patience = clock.now + LONGEST_SLICE;
-      while (isStalled() && clock.now < patience) this.#proceed(NEVER, 1);
+      this.#advance(NEVER, 1);
+      // The step includes the bus grants that delay the instruction, up to a limit: they may never
+      // end.
+      const giveUpAt = clock.now + LONGEST_SLICE;
+      while (isStalled() && clock.now < giveUpAt) this.#advance(NEVER, 1);
     } while (this.#unit.repeating !== 0 && this.#bus.freeAt <= clock.now && !this.#isStopping);
   }
 
@@ -161,17 +167,19 @@ export class Cpu implements PeripheralDevice {
     this.#unit.pause();
   }
 
-  /** Tells of each instruction and each entry as it ends. The run stays the same, but is slower. */
+  /**
+   * Calls `listener` as each instruction or handler entry ends. The run is the same, but slower.
+   */
   observe(listener: (step: CpuStep) => void): Unsubscribe {
-    return this.#watchers.observe(listener);
+    return this.#hooks.observe(listener);
   }
 
   /**
-   * While observed, the step that has begun and is yet to be told of, with its clocks so far. Between
-   * runs that can only be a REP. The object changes as the step goes on.
+   * While observed, the step that has begun but has not been reported yet, with its clocks so far.
+   * Between runs that can only be a REP. The object changes as the step goes on.
    */
   get currentStep(): CpuStep | undefined {
-    return this.#watchers.underWay;
+    return this.#hooks.currentStep;
   }
 
   /**
@@ -179,7 +187,7 @@ export class Cpu implements PeripheralDevice {
    * start. If the listener calls `stop`, it does not start, and the next run calls the listener again.
    */
   onExecute(address: number, listener: () => void): Unsubscribe {
-    return this.#watchers.onExecute(address, listener);
+    return this.#hooks.onExecute(address, listener);
   }
 
   /** @deprecated Use `onExecute`. */
@@ -223,14 +231,14 @@ export class Cpu implements PeripheralDevice {
     this.#unit.resume(saved);
     this.#interrupts.restore(saved);
     this.#instructions = saved.instructions;
-    this.#watchers.forget();
+    this.#hooks.forget();
   }
 
   #beginRun(runsTo: number): void {
     this.#bus.runsTo = runsTo;
     this.#isStopping = false;
     // Between runs, the caller may have changed memory in any way.
-    this.#unit.translator?.doubtAll();
+    this.#unit.translator?.invalidateAll();
   }
 
   #state(): CpuState {
@@ -243,15 +251,15 @@ export class Cpu implements PeripheralDevice {
     };
   }
 
-  /** Does the next thing: waits, enters a handler or runs a slice. False if it would wait for ever. */
-  #proceed(limit: number, longestSlice: number): boolean {
+  /** Waits, enters a handler or runs a slice. Returns false if it would have to wait for ever. */
+  #advance(limit: number, longestSlice: number): boolean {
     const { clock } = this;
     const { now, nextAlarm } = clock;
     const { freeAt } = this.#bus;
     const horizon = Math.min(limit, nextAlarm);
     if (horizon > now && freeAt <= now && !this.isHalted) {
       const clocks = Math.min(horizon - now, longestSlice);
-      if (this.#watchers.isActive) this.#runWatchedSlice(now, clocks, longestSlice > 1);
+      if (this.#hooks.isActive) this.#runHookedSlice(now, clocks, longestSlice > 1);
       else this.#runSlice(now, clocks, false);
       return true;
     }
@@ -260,17 +268,17 @@ export class Cpu implements PeripheralDevice {
     return until !== NEVER;
   }
 
-  #runWatchedSlice(now: number, clocks: number, heedsBreakpoints: boolean): void {
-    const watchers = this.#watchers;
+  #runHookedSlice(now: number, clocks: number, checksBreakpoints: boolean): void {
+    const hooks = this.#hooks;
     const isEntry = this.#interrupts.isDue();
-    if (heedsBreakpoints && !isEntry && this.#unit.repeating === 0) {
-      watchers.reach(this.location);
+    if (checksBreakpoints && !isEntry && this.#unit.repeating === 0) {
+      hooks.fireBreakpoint(this.location);
       if (this.#isStopping) return;
     }
     // A slice of one clock ends with the entry, and so cannot pass a breakpoint on the handler.
-    const isSingle = isEntry || watchers.needsSingleSteps;
-    if (watchers.isObserved) watchers.begin(this.location, now, isEntry);
-    this.#runSlice(now, isSingle ? 1 : clocks, watchers.isObserved);
+    const isSingle = isEntry || hooks.needsSingleSteps;
+    if (hooks.isObserved) hooks.begin(this.location, now, isEntry);
+    this.#runSlice(now, isSingle ? 1 : clocks, hooks.isObserved);
   }
 
   #runSlice(now: number, clocks: number, isObserved: boolean): void {
@@ -281,24 +289,25 @@ export class Cpu implements PeripheralDevice {
     this.#isInSlice = true;
     try {
       if (!this.#interrupts.isDue()) this.#runInstructions(now, clocks);
-      else this.#serve(now, now + clocks);
+      else this.#serviceInterrupt(now, now + clocks);
     } finally {
       this.#isInSlice = false;
     }
 
     const end = unit.now;
-    if (cause !== undefined) this.#watchers.end(end - now, cause);
-    // What fell due during a locked instruction may not have the bus until that is over.
+    if (cause !== undefined) this.#hooks.end(end - now, cause);
+    // Fire the alarms that fell due during a locked instruction while the bus is still locked.
     if (slots[Slot.locked] !== 0) this.clock.advanceTo(end);
     if (unit.repeating === 0) slots[Slot.locked] = 0;
-    // A wait for ready is added only on release, so it breaks a lock between two elements.
+    // A wait for ready is added only when the bus is released, so it breaks a lock between REP
+    // elements.
     const isWaiting = this.#bus.freeAt === NEVER;
     if (slots[Slot.locked] === 0 || isWaiting) this.#bus.release(end, unit.isHalted);
     this.clock.advanceTo(end);
   }
 
   /** Enters a handler, and goes straight on into it if nothing else falls due first. */
-  #serve(now: number, deadline: number): void {
+  #serviceInterrupt(now: number, deadline: number): void {
     this.#interrupts.enterHandler(now);
     const entered = this.#unit.now;
     const left = Math.min(deadline, this.clock.nextAlarm) - entered;

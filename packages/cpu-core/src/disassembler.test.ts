@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { bytes, CpuFixture } from './cpu.fixture.js';
 import { disassemble } from './index.js';
-import { bytes, Rig } from './rig.fixture.js';
 
 function at(cs: number, ip: number, code: string) {
-  return disassemble(new Rig(code, { regs: { cs, ip } }).memory, cs, ip);
+  return disassemble(new CpuFixture(code, { regs: { cs, ip } }).memory, cs, ip);
 }
 
 const text = (code: string) => disassemble(Uint8Array.from(bytes(code)), 0, 0).text;

@@ -2,18 +2,18 @@ import { describe, expect, it } from 'vitest';
 import {
   CF,
   CODE,
+  CpuFixture,
   DATA,
   DF,
   FIXED,
   IF,
-  itBothWays,
+  itOnBothPaths,
   OF,
-  Rig,
   STACK,
   STACK_TOP,
   START,
   TF,
-} from './rig.fixture.js';
+} from './cpu.fixture.js';
 
 const EIGHT = [0, 1, 2, 3, 4, 5, 6, 7];
 
@@ -26,17 +26,17 @@ const withEither = (opcode: number, regs: number[]) => [
 ];
 
 describe('entering a handler', () => {
-  itBothWays('pushes FLAGS, CS and IP, and clears only IF and TF', (start) => {
+  itOnBothPaths('pushes FLAGS, CS and IP, and clears only IF and TF', (start) => {
     const flags = FIXED | IF | TF | DF | CF;
-    const rig = start('CD 21', { regs: { flags } }); // int 21h
-    rig.step();
-    expect(rig.handler).toBe(0x21);
-    expect(rig.stack(3)).toEqual([START + 2, CODE >> 4, flags]);
-    expect(rig.regs).toMatchObject({ sp: STACK_TOP - 6, flags: FIXED | DF | CF });
+    const fixture = start('CD 21', { regs: { flags } }); // int 21h
+    fixture.step();
+    expect(fixture.handler).toBe(0x21);
+    expect(fixture.stack(3)).toEqual([START + 2, CODE >> 4, flags]);
+    expect(fixture.regs).toMatchObject({ sp: STACK_TOP - 6, flags: FIXED | DF | CF });
   });
 
   it('reads IP and then CS from the vector before it pushes anything', () => {
-    const { bus, cpu } = new Rig('CC', { isWatched: true }); // int3
+    const { bus, cpu } = new CpuFixture('CC', { isObserved: true }); // int3
     cpu.step();
     const top = STACK + STACK_TOP;
     expect(bus.accesses.filter(({ kind }) => kind !== 'fetch')).toMatchObject([
@@ -57,42 +57,42 @@ describe('the return address is the next instruction', () => {
     ['bound ax, [es:bx] outside', '26 62 07', 3, 5, { ax: 1 }],
     ['int 0FFh', 'CD FF', 2, 0xff, {}],
   ] as const) {
-    itBothWays(`after ${assembly}, which is type ${type}`, (start) => {
-      const rig = start(code, { regs });
-      const { ax, dx } = rig.regs;
-      rig.step();
-      expect(rig.entry).toEqual([type, START + length]);
-      expect(rig.regs).toMatchObject({ ax, dx });
-      expect(rig.codes).toEqual([]);
+    itOnBothPaths(`after ${assembly}, which is type ${type}`, (start) => {
+      const fixture = start(code, { regs });
+      const { ax, dx } = fixture.regs;
+      fixture.step();
+      expect(fixture.entry).toEqual([type, START + length]);
+      expect(fixture.regs).toMatchObject({ ax, dx });
+      expect(fixture.codes).toEqual([]);
     });
   }
 });
 
-itBothWays('BOUND compares signed numbers and allows both limits', (start) => {
+itOnBothPaths('BOUND compares signed numbers and allows both limits', (start) => {
   const traps = [-32768, -6, -5, 0, 7, 8, 32767].map((ax) => {
-    const rig = start('62 07', { regs: { ax } }); // bound ax, [bx]
-    rig.setWords(DATA, -5, 7);
-    rig.step();
-    return rig.handler;
+    const fixture = start('62 07', { regs: { ax } }); // bound ax, [bx]
+    fixture.setWords(DATA, -5, 7);
+    fixture.step();
+    return fixture.handler;
   });
   expect(traps).toEqual([5, 5, undefined, undefined, undefined, 5, 5]);
 });
 
 it('with ESC_TRAP low, ESC reads its memory operand and goes on after 6 clocks', () => {
-  const rig = new Rig('D9 07', { regs: { bx: 0x20 }, isWatched: true }); // esc [bx]
-  rig.cpu.pins.ESC_TRAP.set(false);
-  expect([rig.step(), rig.regs.ip]).toEqual([6, START + 2]);
-  expect(rig.bus.addresses('read')).toEqual([DATA + 0x20]);
+  const fixture = new CpuFixture('D9 07', { regs: { bx: 0x20 }, isObserved: true }); // esc [bx]
+  fixture.cpu.pins.ESC_TRAP.set(false);
+  expect([fixture.step(), fixture.regs.ip]).toEqual([6, START + 2]);
+  expect(fixture.bus.addresses('read')).toEqual([DATA + 0x20]);
 });
 
-itBothWays('ESC is always type 7, reads nothing, and returns to its first prefix', (start) => {
+itOnBothPaths('ESC is always type 7, reads nothing, and returns to its first prefix', (start) => {
   for (const escapeCode of EIGHT.flatMap((n) => withEither(0xd8 + n, [n]))) {
     for (const prefixes of [[], [0x26], [0xf0, 0x2e, 0x36]]) {
-      const rig = start([...prefixes, ...escapeCode]);
-      rig.step();
-      expect(rig.entry).toEqual([7, START]);
-      expect(rig.bus.addresses('read').filter((address) => address >= 0x400)).toEqual([]);
-      expect(rig.codes).toEqual([]);
+      const fixture = start([...prefixes, ...escapeCode]);
+      fixture.step();
+      expect(fixture.entry).toEqual([7, START]);
+      expect(fixture.bus.addresses('read').filter((address) => address >= 0x400)).toEqual([]);
+      expect(fixture.codes).toEqual([]);
     }
   }
 });
@@ -117,32 +117,35 @@ describe('undefined encodings', () => {
     ...[0xc6, 0xc7].flatMap((opcode) => EIGHT.slice(1).map((reg) => [opcode, reg, opcode, 0])),
   ];
 
-  itBothWays('with no plain meaning are type 6, which returns to the first prefix', (start) => {
-    for (const code of TRAPS.flatMap((trap) => [trap, [0xf3, 0x26, ...trap]])) {
-      const rig = start(code);
-      const before = { ...rig.regs, cs: 0, ip: 0, sp: 0 };
-      rig.step();
-      expect(rig.entry, `${code}`).toEqual([6, START]);
-      expect({ ...rig.regs, cs: 0, ip: 0, sp: 0 }).toEqual(before);
-      expect(rig.codes).toEqual(['undefined-instruction']);
-    }
-  });
+  itOnBothPaths(
+    'with no obvious interpretation are type 6, which returns to the first prefix',
+    (start) => {
+      for (const code of TRAPS.flatMap((trap) => [trap, [0xf3, 0x26, ...trap]])) {
+        const fixture = start(code);
+        const before = { ...fixture.regs, cs: 0, ip: 0, sp: 0 };
+        fixture.step();
+        expect(fixture.entry, `${code}`).toEqual([6, START]);
+        expect({ ...fixture.regs, cs: 0, ip: 0, sp: 0 }).toEqual(before);
+        expect(fixture.codes).toEqual(['undefined-instruction']);
+      }
+    },
+  );
 
-  type Start = Parameters<Parameters<typeof itBothWays>[1]>[0];
+  type Start = Parameters<Parameters<typeof itOnBothPaths>[1]>[0];
   const outcomeOn = (start: Start) => (code: number[]) => {
-    const rig = start([...code, 0x83, 0x42], { regs: { cx: 0x9c03, flags: CF } });
-    rig.setWords(DATA, 0x6ab5);
-    rig.step();
-    return { regs: { ...rig.regs }, operand: rig.words(DATA, 1), codes: rig.codes };
+    const fixture = start([...code, 0x83, 0x42], { regs: { cx: 0x9c03, flags: CF } });
+    fixture.setWords(DATA, 0x6ab5);
+    fixture.step();
+    return { regs: { ...fixture.regs }, operand: fixture.words(DATA, 1), codes: fixture.codes };
   };
 
-  itBothWays('do not include 82h, which Intel defines to act as 80h', (start) => {
+  itOnBothPaths('do not include 82h, which Intel defines to act as 80h', (start) => {
     const outcome = outcomeOn(start);
     const quiet = withEither(0x80, EIGHT).map((code) => ({ ...outcome(code), codes: [] }));
     expect(withEither(0x82, EIGHT).map(outcome)).toEqual(quiet);
   });
 
-  itBothWays('with a plain meaning run it, and are reported', (start) => {
+  itOnBothPaths('with an obvious interpretation run as that, and are reported', (start) => {
     const outcome = outcomeOn(start);
     for (const [opcode, reg, definedOpcode, definedReg] of ALIASES) {
       const defined = withEither(definedOpcode, [definedReg]).map(outcome);
@@ -152,15 +155,15 @@ describe('undefined encodings', () => {
     }
   });
 
-  itBothWays('include D6h, which fills AL with CF and leaves the flags', (start) => {
+  itOnBothPaths('include D6h, which fills AL with CF and leaves the flags', (start) => {
     for (const [flags, ax] of [
       [FIXED | CF, 0x12ff],
       [FIXED | OF, 0x1200],
     ]) {
-      const rig = start('D6', { regs: { ax: 0x1234, flags } });
-      rig.step();
-      expect(rig.regs).toMatchObject({ ax, flags, ip: START + 1 });
-      expect(rig.codes).toEqual(['undefined-instruction']);
+      const fixture = start('D6', { regs: { ax: 0x1234, flags } });
+      fixture.step();
+      expect(fixture.regs).toMatchObject({ ax, flags, ip: START + 1 });
+      expect(fixture.codes).toEqual(['undefined-instruction']);
     }
   });
 
@@ -173,9 +176,9 @@ describe('undefined encodings', () => {
       if (prefixes.includes(opcode) || opcode === 0xd6) continue;
       for (const code of withEither(opcode, EIGHT)) {
         if (traps.has(`${code}`) || aliases.has(`${code}`)) continue;
-        const rig = new Rig(code, { isWatched: true });
-        rig.step();
-        if (rig.handler === 6 || rig.codes.length > 0) wrong.push(`${code}`);
+        const fixture = new CpuFixture(code, { isObserved: true });
+        fixture.step();
+        if (fixture.handler === 6 || fixture.codes.length > 0) wrong.push(`${code}`);
       }
     }
     expect(wrong).toEqual([]);
@@ -183,10 +186,10 @@ describe('undefined encodings', () => {
 });
 
 describe('diagnostics', () => {
-  itBothWays('name the bytes and the place of an undefined instruction, once', (start) => {
-    const rig = start('90  26 0F 84'); // nop, then a jz of the 386
-    rig.cpu.run(1000);
-    expect(rig.log.entries).toMatchObject([
+  itOnBothPaths('name the bytes and the place of an undefined instruction, once', (start) => {
+    const fixture = start('90  26 0F 84'); // nop, then a jz of the 386
+    fixture.cpu.run(1000);
+    expect(fixture.log.entries).toMatchObject([
       {
         code: 'undefined-instruction',
         kind: 'firmware',
@@ -196,13 +199,13 @@ describe('diagnostics', () => {
     ]);
   });
 
-  itBothWays('name a vector of all zeros or all ones, which is followed anyway', (start) => {
+  itOnBothPaths('name a vector of all zeros or all ones, which is followed anyway', (start) => {
     for (const blank of [0, 0xffff]) {
-      const rig = start('CD 21'); // int 21h
-      rig.setWords(0x84, blank, blank);
-      rig.step();
-      expect(rig.regs).toMatchObject({ cs: blank, ip: blank });
-      expect(rig.log.entries).toMatchObject([
+      const fixture = start('CD 21'); // int 21h
+      fixture.setWords(0x84, blank, blank);
+      fixture.step();
+      expect(fixture.regs).toMatchObject({ cs: blank, ip: blank });
+      expect(fixture.log.entries).toMatchObject([
         {
           code: 'unset-vector',
           message: expect.stringContaining('type 21h'),
@@ -213,16 +216,16 @@ describe('diagnostics', () => {
     }
   });
 
-  itBothWays('accept a vector with only one blank word, or two equal ones', (start) => {
+  itOnBothPaths('accept a vector with only one blank word, or two equal ones', (start) => {
     for (const vector of [
       [0, 0xffff],
       [0x500, 0],
       [0x1000, 0x1000],
     ]) {
-      const rig = start('CD 21'); // int 21h
-      rig.setWords(0x84, ...vector);
-      rig.step();
-      expect(rig.codes).toEqual([]);
+      const fixture = start('CD 21'); // int 21h
+      fixture.setWords(0x84, ...vector);
+      fixture.step();
+      expect(fixture.codes).toEqual([]);
     }
   });
 });

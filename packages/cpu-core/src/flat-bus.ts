@@ -10,7 +10,7 @@ import {
 } from '@am186/device';
 import type { Ports, StandaloneOptions } from './connections.js';
 
-const MOST_WAIT_STATES = 0xff - CYCLE_CLOCKS;
+const MAX_WAIT_STATES = 0xff - CYCLE_CLOCKS;
 
 /** The simplest bus: one array as RAM from address 0, with nothing else to share it. */
 export class FlatBus implements ProcessorBus {
@@ -29,8 +29,8 @@ export class FlatBus implements ProcessorBus {
   constructor(clock: DrivenClock, memory: Uint8Array, options: StandaloneOptions) {
     const { width = 16, waitStates = 0, ports } = options;
     if (width !== 8 && width !== 16) throw new RangeError(`width must be 8 or 16, not ${width}`);
-    if (!Number.isInteger(waitStates) || waitStates < 0 || waitStates > MOST_WAIT_STATES) {
-      throw new RangeError(`waitStates must be from 0 to ${MOST_WAIT_STATES}, not ${waitStates}`);
+    if (!Number.isInteger(waitStates) || waitStates < 0 || waitStates > MAX_WAIT_STATES) {
+      throw new RangeError(`waitStates must be from 0 to ${MAX_WAIT_STATES}, not ${waitStates}`);
     }
     this.width = width;
     this.pages = new PageTable(memory);

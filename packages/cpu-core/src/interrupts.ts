@@ -1,11 +1,11 @@
 import { CYCLE_CLOCKS, type InterruptController, MEMORY_SIZE } from '@am186/device';
 import type { CpuPins } from './connections.js';
+import type { InterruptCause } from './debug-hooks.js';
 import { InterruptType } from './instructions/control.js';
 import type { ExecutionUnit } from './interpreter/execution-unit.js';
 import { Slot } from './model/slots.js';
 import { INTERRUPT_CLOCKS } from './model/timing.js';
 import type { InterruptState, Shadow } from './state.js';
-import type { InterruptCause } from './watchers.js';
 
 /** An entry with two acknowledge cycles takes 55 clocks. */
 const ACKNOWLEDGE_IDLE_CLOCKS = 55 - INTERRUPT_CLOCKS - 2 * CYCLE_CLOCKS;
@@ -13,7 +13,7 @@ const ACKNOWLEDGE_IDLE_CLOCKS = 55 - INTERRUPT_CLOCKS - 2 * CYCLE_CLOCKS;
 /** IP, CS and FLAGS. */
 const FRAME_BYTES = 6;
 
-const ASK_THE_BUS: InterruptController = {
+const READ_TYPE_FROM_BUS: InterruptController = {
   acknowledge(runCycle) {
     runCycle();
     return runCycle();
@@ -28,13 +28,17 @@ export class Interrupts {
   #shadow: Shadow = 'nothing';
   #isNmiPending = false;
 
-  constructor(unit: ExecutionUnit, pins: CpuPins, controller: InterruptController = ASK_THE_BUS) {
+  constructor(
+    unit: ExecutionUnit,
+    pins: CpuPins,
+    controller: InterruptController = READ_TYPE_FROM_BUS,
+  ) {
     this.#unit = unit;
     this.#pins = pins;
     this.#controller = controller;
     for (const pin of [pins.INT_TAKEN, pins.NMI_TAKEN, pins.IRET]) pin.set(false);
     pins.INTR.onEdge((high) => {
-      unit.slots[Slot.request] = +high;
+      unit.slots[Slot.intr] = +high;
       unit.pause();
     });
     pins.NMI.onRise(() => {
@@ -48,20 +52,20 @@ export class Interrupts {
   }
 
   save(): InterruptState {
-    const isIntrHigh = this.#unit.slots[Slot.request] !== 0;
+    const isIntrHigh = this.#unit.slots[Slot.intr] !== 0;
     return { shadow: this.#shadow, isIntrHigh, isNmiPending: this.#isNmiPending };
   }
 
   restore({ shadow, isIntrHigh, isNmiPending }: InterruptState): void {
-    this.#unit.slots[Slot.request] = +isIntrHigh;
+    this.#unit.slots[Slot.intr] = +isIntrHigh;
     this.#shadow = shadow;
     this.#setNmiPending(isNmiPending);
   }
 
-  /** Whether NMI or INTR waits for nothing but the end of a shadow. */
+  /** Whether NMI or INTR would be taken now, if no interrupt shadow held it off. */
   isPending(): boolean {
     const { slots } = this.#unit;
-    return this.#isNmiPending || (slots[Slot.request] & slots[Slot.IF]) !== 0;
+    return this.#isNmiPending || (slots[Slot.intr] & slots[Slot.IF]) !== 0;
   }
 
   /** A trace does not end a halt. */
@@ -74,11 +78,13 @@ export class Interrupts {
     return this.#canTakeNmi() || this.#canTakeRequest() || this.#canTrace();
   }
 
-  /** Call it after a slice in which `count` instructions started: the last may cast a shadow. */
+  /**
+   * Called after a slice of `count` instructions, to record any interrupt shadow of the last one.
+   */
   noteInstructions(count: number): void {
     const { slots } = this.#unit;
     if (slots[Slot.segmentLoadedAt] === count - 1) this.#shadow = 'everything';
-    else this.#shadow = slots[Slot.enabledAt] === count - 1 ? 'maskable' : 'nothing';
+    else this.#shadow = slots[Slot.stiAt] === count - 1 ? 'maskable' : 'nothing';
   }
 
   nextCause(): InterruptCause {
@@ -87,7 +93,10 @@ export class Interrupts {
     return this.#canTrace() ? 'trace' : 'instruction';
   }
 
-  /** Trace is vectored last, so its handler runs first and sees the other's first address. */
+  /**
+   * Enters the handler of NMI, INTR or a trace. A trace is taken last, so its handler runs first,
+   * with the other handler's first instruction as its return address.
+   */
   enterHandler(now: number): void {
     const unit = this.#unit;
     const isNmi = this.#canTakeNmi();
@@ -123,7 +132,7 @@ export class Interrupts {
 
   #canTakeRequest(): boolean {
     const { slots } = this.#unit;
-    return (slots[Slot.request] & slots[Slot.IF]) !== 0 && this.#shadow === 'nothing';
+    return (slots[Slot.intr] & slots[Slot.IF]) !== 0 && this.#shadow === 'nothing';
   }
 
   #canTrace(): boolean {

@@ -1,5 +1,5 @@
 // Slow and obvious models of the arithmetic that the core does in closed form.
-import { AF, CF, OF, PF, SF, ZF } from './rig.fixture.js';
+import { AF, CF, OF, PF, SF, ZF } from './cpu.fixture.js';
 
 export const SHIFTS = { rol: 0, ror: 1, rcl: 2, rcr: 3, shl: 4, shr: 5, sar: 7 } as const;
 

@@ -1,7 +1,7 @@
 import { MEMORY_SIZE, NEVER, Pin } from '@am186/device';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { bytes, CODE, Rig, START } from './rig.fixture.js';
+import { bytes, CODE, CpuFixture, START } from './cpu.fixture.js';
 
 const CLOCKS = 12_000;
 const word = fc.nat(0xffff);
@@ -26,35 +26,41 @@ const scenario = fc.record({
 type Scenario = typeof scenario extends fc.Arbitrary<infer Value> ? Value : never;
 
 /** Random bytes as code, vectors and data, with interrupts of every type. */
-function chaos(plan: Scenario, isWatched = false, from?: Rig): Rig {
-  const interruptController = { acknowledge: () => rig.clock.now };
-  const ports = { read: (port: number) => port ^ rig.clock.now, write() {} };
+function chaos(plan: Scenario, isObserved = false, from?: CpuFixture): CpuFixture {
+  const interruptController = { acknowledge: () => fixture.clock.now };
+  const ports = { read: (port: number) => port ^ fixture.clock.now, write() {} };
   const { width, waitStates, regs } = plan;
-  const rig: Rig = new Rig('', { width, waitStates, isWatched, interruptController, ports });
-  const { INTR, NMI } = rig.cpu.pins;
+  const fixture: CpuFixture = new CpuFixture('', {
+    width,
+    waitStates,
+    isObserved,
+    interruptController,
+    ports,
+  });
+  const { INTR, NMI } = fixture.cpu.pins;
   if (from) {
-    rig.memory.set(from.memory);
-    rig.clock.restart(from.clock.now);
+    fixture.memory.set(from.memory);
+    fixture.clock.restart(from.clock.now);
     Pin.quietly(() => INTR.set(from.cpu.pins.INTR.isHigh));
-    rig.cpu.restore(JSON.parse(JSON.stringify(from.cpu.save())));
+    fixture.cpu.restore(JSON.parse(JSON.stringify(from.cpu.save())));
   } else {
-    rig.memory.set(NOISE.subarray(plan.noiseAt, plan.noiseAt + MEMORY_SIZE));
+    fixture.memory.set(NOISE.subarray(plan.noiseAt, plan.noiseAt + MEMORY_SIZE));
     const { cs, ip } = regs;
     const atCode = { ds: cs, es: cs, ss: cs, bx: ip + 9, di: ip + 5, sp: ip + 24 };
-    Object.assign(rig.regs, regs, plan.isSelfModifying ? atCode : {});
+    Object.assign(fixture.regs, regs, plan.isSelfModifying ? atCode : {});
   }
-  for (const time of plan.events.filter((time) => time > rig.clock.now)) {
-    rig.clock.alarm(() => (time % 3 === 0 ? NMI.pulse() : INTR.set(!INTR.isHigh))).set(time);
+  for (const time of plan.events.filter((time) => time > fixture.clock.now)) {
+    fixture.clock.alarm(() => (time % 3 === 0 ? NMI.pulse() : INTR.set(!INTR.isHigh))).set(time);
   }
-  return rig;
+  return fixture;
 }
 
-function finish(rig: Rig): Rig {
-  rig.cpu.runTo(CLOCKS);
-  return rig;
+function finish(fixture: CpuFixture): CpuFixture {
+  fixture.cpu.runTo(CLOCKS);
+  return fixture;
 }
 
-function expectSame(actual: Rig, expected: Rig): void {
+function expectSame(actual: CpuFixture, expected: CpuFixture): void {
   expect([actual.clock.now, actual.cpu.save()]).toEqual([expected.clock.now, expected.cpu.save()]);
   expect(Buffer.compare(actual.memory, expected.memory)).toBe(0);
 }
@@ -67,7 +73,7 @@ function holds<Inputs extends [unknown, ...unknown[]]>(
 }
 
 describe('random bytes as code', () => {
-  it('give the same registers, memory and clocks in the general handlers and the quick loop', () => {
+  it('give the same registers, memory and clocks in the slow path and the fast path', () => {
     holds(
       fc.property(scenario, (plan) => {
         const general = finish(chaos(plan, true));
@@ -140,22 +146,22 @@ describe('a program that keeps the bus busy', () => {
   const program = fc.array(instruction, { minLength: 60, maxLength: 120 });
   const isJump = (code: string) => /^E[8B]/.test(code);
 
-  function load(lines: string[], width: 8 | 16, waitStates: number): Rig {
+  function load(lines: string[], width: 8 | 16, waitStates: number): CpuFixture {
     const code = lines.map((line) => line + ' 90'.repeat(isJump(line) ? SKIPPED : 0));
-    const rig = new Rig(`90 ${code.join(' ')}`, { width, waitStates, isWatched: true });
-    rig.regs.ip = START + 1;
-    rig.bus.accesses.length = 0;
-    rig.bus.busyClocks = 0;
-    return rig;
+    const fixture = new CpuFixture(`90 ${code.join(' ')}`, { width, waitStates, isObserved: true });
+    fixture.regs.ip = START + 1;
+    fixture.bus.accesses.length = 0;
+    fixture.bus.busyClocks = 0;
+    return fixture;
   }
 
   it('takes at least the time of its bus cycles', () => {
     holds(
       fc.property(program, width, fc.nat(3), (lines, width, waitStates) => {
-        const rig = load(lines, width, waitStates);
+        const fixture = load(lines, width, waitStates);
         // The odd start, and a last word that is shown when half of it is there.
         const ends = width === 16 ? 4 + waitStates : 0;
-        expect(rig.step(lines.length) + ends).toBeGreaterThanOrEqual(rig.bus.busyClocks);
+        expect(fixture.step(lines.length) + ends).toBeGreaterThanOrEqual(fixture.bus.busyClocks);
       }),
     );
   });
@@ -163,9 +169,9 @@ describe('a program that keeps the bus busy', () => {
   it('shows the fetch of each byte that runs, once and in order, and at most a queue more', () => {
     holds(
       fc.property(program, width, fc.nat(3), (lines, width, waitStates) => {
-        const rig = load(lines, width, waitStates);
-        rig.step(lines.length);
-        const fetched = rig.bus
+        const fixture = load(lines, width, waitStates);
+        fixture.step(lines.length);
+        const fetched = fixture.bus
           .addresses('fetch')
           .flatMap((address) => (width === 8 || address % 2 ? [address] : [address, address + 1]));
         const dropUnused = (next: number) => {

@@ -41,7 +41,7 @@ export function viewRegisters(unit: ExecutionUnit, beforeJump: () => void): CpuR
   define(
     'ip',
     // Between the elements of a repeated instruction, the next thing to run is still that one.
-    () => slots[unit.repeating === 0 ? Slot.IP : Slot.start],
+    () => slots[unit.repeating === 0 ? Slot.IP : Slot.startIp],
     (value) => {
       slots[Slot.IP] = value;
     },

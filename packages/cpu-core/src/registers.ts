@@ -18,7 +18,7 @@ const TITLES = {
 
 const RESET_VALUES: Readonly<Record<string, number>> = { ES: 0, CS: 0xffff, SS: 0, DS: 0, IP: 0 };
 
-/** The processor's registers are on no bus. Their offsets serve debuggers alone. */
+/** The processor's registers are not on any bus. Their offsets are only for debuggers. */
 export const REGISTERS: readonly Register[] = [
   ...Object.entries(TITLES).map(([name, title], index) =>
     register(name, {

@@ -1,10 +1,10 @@
-// The processor's saved state. Snapshots keep it for ever, so it is in the chip's terms: no slot
-// number or table position is in it.
+// The processor's saved state. Snapshots must open in every later release, so it is in the chip's
+// terms and holds no slot number or table position.
 import { checkState, type DeviceState, StateError } from '@am186/device';
 import { decode } from './instructions/decode.js';
 import { REP, REPNE } from './instructions/strings.js';
 
-/** What the last instruction holds off until the next one has run. */
+/** The interrupt shadow: which interrupts the last instruction inhibits until the next has run. */
 export type Shadow = 'nothing' | 'maskable' | 'everything';
 
 const SHADOWS: readonly Shadow[] = ['nothing', 'maskable', 'everything'];
@@ -12,16 +12,16 @@ const SHADOWS: readonly Shadow[] = ['nothing', 'maskable', 'everything'];
 /** The prefix bytes for ES, CS, SS and DS. */
 export const SEGMENT_PREFIXES: readonly number[] = [0x26, 0x2e, 0x36, 0x3e];
 
-/** What the registers do not tell of where the execution unit stands. */
+/** The execution unit's state, apart from the registers. */
 export interface Progress {
   readonly isHalted: boolean;
   readonly isTraceDue: boolean;
   readonly queue: {
-    /** The fetching done ahead. */
+    /** The queue's fill level, `Slot.prefetched`. */
     readonly halfClocksAhead: number;
     /** The length of the last fetch cycle. */
     readonly fetchClocks: number;
-    /** Bytes from IP on that were fetched before memory changed. */
+    /** `PrefetchQueue.copiedBytes`: bytes from IP on that were fetched before memory changed. */
     readonly keptBytes: readonly number[];
   };
   /** The string instruction that is part way through; its opcode is 0 if there is none. */
@@ -49,7 +49,7 @@ export interface CpuState extends DeviceState, Progress, InterruptState {
   readonly instructions: number;
 }
 
-/** Beyond the shape, it checks the values that could make a later run hang or throw. */
+/** Checks the shape of a saved state, and the values that could make a later run hang or throw. */
 export function checkCpuState(
   name: string,
   saved: unknown,
@@ -57,7 +57,7 @@ export function checkCpuState(
 ): asserts saved is CpuState {
   checkState(name, saved, model);
   const { shadow, queue, repeat } = saved;
-  const isSound = {
+  const checks = {
     shadow: SHADOWS.includes(shadow),
     'queue.halfClocksAhead': isBetween(queue.halfClocksAhead, 0, 1 << 20),
     'queue.fetchClocks': isBetween(queue.fetchClocks, 1, 1 << 16),
@@ -66,8 +66,8 @@ export function checkCpuState(
     'repeat.prefix': repeat.opcode === 0 || repeat.prefix === REP || repeat.prefix === REPNE,
     'repeat.segmentPrefix': [0, ...SEGMENT_PREFIXES].includes(repeat.segmentPrefix),
   };
-  for (const [path, isGood] of Object.entries(isSound)) {
-    if (!isGood)
+  for (const [path, isValid] of Object.entries(checks)) {
+    if (!isValid)
       throw new StateError(`${name}.${path}: the saved state has a value that cannot be`);
   }
 }

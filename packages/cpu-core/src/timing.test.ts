@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { COUNTS } from './counts.fixture.js';
+import { bytes, DATA, IF, INTR_TYPE, itOnBothPaths, STACK_TOP, START, TF } from './cpu.fixture.js';
 import { decode, VARIANTS } from './instructions/decode.js';
-import { bytes, DATA, IF, INTR_TYPE, itBothWays, STACK_TOP, START, TF } from './rig.fixture.js';
-import { CASCADE_TYPE } from './watched-bus.fixture.js';
+import { CASCADE_TYPE } from './observed-bus.fixture.js';
 
 describe.each([
   { chip: 186, width: 16 },
@@ -11,42 +11,42 @@ describe.each([
   const entryClocks = chip === 186 ? 42 : 62;
 
   for (const [group, counts] of Object.entries(COUNTS)) {
-    itBothWays(`takes the documented counts for ${group}`, (start) => {
+    itOnBothPaths(`takes the documented counts for ${group}`, (start) => {
       for (const [assembly, code, on186, on188, regs] of counts) {
-        const rig = start(code, { width, regs: { cx: 1, bx: 0x100, ...regs } });
-        rig.setWords(DATA + 0x100, 1, 1);
-        expect(rig.step(), `${assembly}: ${code}`).toBe(chip === 186 ? on186 : on188);
+        const fixture = start(code, { width, regs: { cx: 1, bx: 0x100, ...regs } });
+        fixture.setWords(DATA + 0x100, 1, 1);
+        expect(fixture.step(), `${assembly}: ${code}`).toBe(chip === 186 ? on186 : on188);
       }
     });
   }
 
-  itBothWays('adds nothing for any way of forming an address', (start) => {
+  itOnBothPaths('adds nothing for any way of forming an address', (start) => {
     for (let modRm = 0; modRm < 0xc0; modRm += modRm % 8 === 7 ? 0x39 : 1) {
       expect(start([0x8a, modRm, 2, 0], { width }).step()).toBe(9); // mov al, [...]
     }
   });
 
-  itBothWays(`enters the handler of NMI, INTR or a trace in ${entryClocks} clocks`, (start) => {
+  itOnBothPaths(`enters the handler of NMI, INTR or a trace in ${entryClocks} clocks`, (start) => {
     for (const [pin, type] of [
       ['NMI', 2],
       ['INTR', INTR_TYPE],
     ] as const) {
-      const rig = start('90', { width, regs: { flags: IF } });
-      rig.cpu.pins[pin].set(true);
-      expect([rig.step(), rig.handler]).toEqual([entryClocks, type]);
+      const fixture = start('90', { width, regs: { flags: IF } });
+      fixture.cpu.pins[pin].set(true);
+      expect([fixture.step(), fixture.handler]).toEqual([entryClocks, type]);
     }
     const traced = start('90', { width, regs: { flags: TF } });
     expect([traced.step(), traced.step(), traced.handler]).toEqual([3, entryClocks, 1]);
   });
 
-  itBothWays('takes 13 more for an entry with acknowledge cycles, and their waits', (start) => {
+  itOnBothPaths('takes 13 more for an entry with acknowledge cycles, and their waits', (start) => {
     for (const waitStates of [0, 3]) {
       const regs = { flags: IF };
-      const rig = start('90', { width, waitStates, regs, interruptController: undefined });
-      rig.cpu.pins.INTR.set(true);
+      const fixture = start('90', { width, waitStates, regs, interruptController: undefined });
+      fixture.cpu.pins.INTR.set(true);
       const cycles = 2 + (chip === 186 ? 5 : 10);
-      expect(rig.step()).toBe(entryClocks + 13 + cycles * waitStates);
-      expect([CASCADE_TYPE, 0xff]).toContain(rig.handler);
+      expect(fixture.step()).toBe(entryClocks + 13 + cycles * waitStates);
+      expect([CASCADE_TYPE, 0xff]).toContain(fixture.handler);
     }
   });
 });
@@ -82,7 +82,7 @@ describe('data cycles', () => {
   ] as const;
   const pointers = (at: number) => ({ bx: at, dx: at, si: at, di: at, sp: at, cx: 3 });
 
-  itBothWays('each add their wait states', (start) => {
+  itOnBothPaths('each add their wait states', (start) => {
     for (const [assembly, code, count, byteCount, words] of TRANSFERS) {
       const options = { waitStates: 3, regs: pointers(0x220) };
       expect(start(code, options).step(), assembly).toBe(count + 3 * (byteCount + words));
@@ -92,7 +92,7 @@ describe('data cycles', () => {
     }
   });
 
-  itBothWays('are two for an odd word on the 186, as for any word on the 188', (start) => {
+  itOnBothPaths('are two for an odd word on the 186, as for any word on the 188', (start) => {
     for (const [assembly, code, count, byteCount, words] of TRANSFERS) {
       for (const width of [16, 8] as const) {
         for (const at of [0x221, 0x2ff]) {
@@ -103,9 +103,12 @@ describe('data cycles', () => {
     }
   });
 
-  itBothWays('of an entry are split by an odd stack, but those of its vector are not', (start) => {
-    expect(start('CC', { regs: { sp: STACK_TOP + 1 } }).step()).toBe(45 + 3 * 4); // int3
-  });
+  itOnBothPaths(
+    'of an entry are split by an odd stack, but those of its vector are not',
+    (start) => {
+      expect(start('CC', { regs: { sp: STACK_TOP + 1 } }).step()).toBe(45 + 3 * 4); // int3
+    },
+  );
 });
 
 describe('fetching', () => {
@@ -115,60 +118,63 @@ describe('fetching', () => {
     [16, 3, 10.5],
   ] as const) {
     const title = `holds a run of mov ax, 1 to ${each} clocks each, ${width} bits wide with ${waitStates} waits`;
-    itBothWays(title, (start) => {
-      const rig = start('B8 01 00 '.repeat(220), { width, waitStates });
-      rig.step(20);
-      expect(rig.step(100)).toBe(100 * each);
-      const before = rig.cpu.instructions;
-      rig.cpu.run(100 * each);
-      expect(rig.cpu.instructions - before).toBe(100);
+    itOnBothPaths(title, (start) => {
+      const fixture = start('B8 01 00 '.repeat(220), { width, waitStates });
+      fixture.step(20);
+      expect(fixture.step(100)).toBe(100 * each);
+      const before = fixture.cpu.instructions;
+      fixture.cpu.run(100 * each);
+      expect(fixture.cpu.instructions - before).toBe(100);
     });
   }
 
-  itBothWays('holds a run of mov reg, reg to 4 clocks each, or 8 on the 188', (start) => {
+  itOnBothPaths('holds a run of mov reg, reg to 4 clocks each, or 8 on the 188', (start) => {
     for (const [width, each] of [
       [16, 4],
       [8, 8],
     ] as const) {
-      const rig = start('89 C8 '.repeat(30), { width });
-      rig.step(10);
-      expect(rig.step(10)).toBe(10 * each);
+      const fixture = start('89 C8 '.repeat(30), { width });
+      fixture.step(10);
+      expect(fixture.step(10)).toBe(10 * each);
     }
   });
 
-  itBothWays('at the target is in the count of a jump, for one cycle less its waits', (start) => {
-    const LOOPS = [
-      [16, 0, 16],
-      [16, 3, 16 + 3],
-      [8, 0, 16 + 4],
-      [8, 3, 16 + 3 + 7],
-    ] as const;
-    for (const [width, waitStates, each] of LOOPS) {
-      const rig = start('E2 FE', { width, waitStates, regs: { cx: 100 } }); // loop $
-      rig.step();
-      expect(rig.step(10)).toBe(10 * each);
-    }
+  itOnBothPaths(
+    'at the target is in the count of a jump, for one cycle less its waits',
+    (start) => {
+      const LOOPS = [
+        [16, 0, 16],
+        [16, 3, 16 + 3],
+        [8, 0, 16 + 4],
+        [8, 3, 16 + 3 + 7],
+      ] as const;
+      for (const [width, waitStates, each] of LOOPS) {
+        const fixture = start('E2 FE', { width, waitStates, regs: { cx: 100 } }); // loop $
+        fixture.step();
+        expect(fixture.step(10)).toBe(10 * each);
+      }
+    },
+  );
+
+  itOnBothPaths('starts again after a jump, even one to the next instruction', (start) => {
+    const fixture = start('EB 00  C7 06 00 00 01 00'); // jmp $+2; mov word [0], 1
+    expect([fixture.step(), fixture.step()]).toEqual([14, 13 + 2 * 4]);
   });
 
-  itBothWays('starts again after a jump, even one to the next instruction', (start) => {
-    const rig = start('EB 00  C7 06 00 00 01 00'); // jmp $+2; mov word [0], 1
-    expect([rig.step(), rig.step()]).toEqual([14, 13 + 2 * 4]);
+  itOnBothPaths('starts from nothing when IP is set from outside', (start) => {
+    const fixture = start('90 90  89 C8'); // nop; nop; mov ax, cx
+    fixture.regs.ip = START + 2;
+    expect(fixture.step()).toBe(4 + 2);
   });
 
-  itBothWays('starts from nothing when IP is set from outside', (start) => {
-    const rig = start('90 90  89 C8'); // nop; nop; mov ax, cx
-    rig.regs.ip = START + 2;
-    expect(rig.step()).toBe(4 + 2);
-  });
-
-  itBothWays('stands still while data cycles fill the bus', (start) => {
+  itOnBothPaths('stands still while data cycles fill the bus', (start) => {
     // jmp $+2; rep movsb; mov word [0], 1. Only the REP's 8 clocks to begin are free: four bytes.
-    const rig = start('EB 00  F3 A4  C7 06 00 00 01 00', { regs: { cx: 20 } });
-    rig.step(2);
-    expect(rig.step()).toBe(13 + 4);
+    const fixture = start('EB 00  F3 A4  C7 06 00 00 01 00', { regs: { cx: 20 } });
+    fixture.step(2);
+    expect(fixture.step()).toBe(13 + 4);
   });
 
-  itBothWays('of a REP that repeats nothing costs 2 clocks, like other prefixes', (start) => {
+  itOnBothPaths('of a REP that repeats nothing costs 2 clocks, like other prefixes', (start) => {
     expect(start('F3 90').step()).toBe(2 + 3);
   });
 });

@@ -1,8 +1,8 @@
 // The translator by itself. The system package compares it with the interpreter on whole machines.
 import { spawnSync } from 'node:child_process';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { bytes } from './cpu.fixture.js';
 import { Cpu, type Engine } from './index.js';
-import { bytes } from './rig.fixture.js';
 
 const PACKAGE = new URL('../dist/index.js', import.meta.url).href;
 

@@ -2,7 +2,7 @@ import { checkContext, checkCount } from './checks.js';
 import type { Clock } from './clock.js';
 import { PAGE_SIZE } from './contracts/address-space.js';
 import { DividedClock } from './divided-clock.js';
-import { allocateWithWorkspace } from './workspace.js';
+import { allocateWithTranslatorMemory as allocateWithWorkspace } from './translator-memory.js';
 
 /** The fields of a DeviceContext that select a pool. */
 interface PoolContext {

@@ -43,9 +43,9 @@ function readArguments(): [folder: string, engines: TestedEngine[]] {
     options: { engine: { type: 'string', default: 'interpreter' } },
     strict: false,
   });
-  const { engine, ...strangers } = values;
+  const { engine, ...unknownOptions } = values;
   const engines = ENGINES.get(String(engine));
-  if (engines === undefined || positionals.length !== 1 || Object.keys(strangers).length > 0)
+  if (engines === undefined || positionals.length !== 1 || Object.keys(unknownOptions).length > 0)
     throw new CaseError(USAGE);
   return [positionals[0], engines];
 }

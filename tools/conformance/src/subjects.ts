@@ -20,9 +20,9 @@ export function interpreting(): Subject {
 }
 
 /**
- * The translator hands what it cannot take to the interpreter, and nothing shows which of them ran.
- * So this watches from outside, and calls `onTranslated` when CS:IP moves inside WebAssembly. All
- * translated code is entered through the first instance that a processor makes.
+ * The translator leaves some instructions to the interpreter, and `Cpu` does not say which engine
+ * ran. So this wraps the dispatcher, which is the first WebAssembly instance that a processor
+ * creates, and calls `onTranslated` when CS:IP changes inside it.
  */
 export function translating(onTranslated: () => void): Subject {
   const memory = Cpu.createMemory();

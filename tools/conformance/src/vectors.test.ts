@@ -26,7 +26,7 @@ it('names a register or a byte that changed although the case says nothing of it
   ]);
 });
 
-it('names a stray write', () => {
+it('names an unexpected write', () => {
   expect(run(STRAY)).toEqual(['byte 20005h was written']);
 });
 

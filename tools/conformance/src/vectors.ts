@@ -21,7 +21,9 @@ export class CaseError extends Error {}
 const MEMORY_SIZE = 1 << 20;
 const REGISTER_NAME = /^([abcd]x|[sbi]p|[sd]i|[ecsd]s|flags)$/;
 const BLANK = Buffer.alloc(MEMORY_SIZE);
-/** No case uses another's translation, and a full cache only makes each new one slower. */
+/**
+ * The processor is replaced this often: no case reuses a translation, and a full cache is slower.
+ */
 const CASES_PER_TRANSLATOR = 48;
 
 export function caseFiles(folder: string): string[] {
@@ -51,8 +53,8 @@ function parseCase(line: string): Case {
   );
   if (!isWhole) throw new Error('a case needs regs and ram in both initial and final');
   for (const { regs, ram } of [parsed.initial, parsed.final]) {
-    const stranger = Object.keys(regs).find((name) => !REGISTER_NAME.test(name));
-    if (stranger !== undefined) throw new Error(`${stranger} is none of the 14 registers`);
+    const unknownName = Object.keys(regs).find((name) => !REGISTER_NAME.test(name));
+    if (unknownName !== undefined) throw new Error(`${unknownName} is none of the 14 registers`);
     const isPair = (pair: unknown) => Array.isArray(pair) && pair.length === 2;
     if (!ram.every(isPair)) throw new Error('ram must be a list of [address, byte] pairs');
   }
@@ -79,7 +81,7 @@ export class CaseRunner {
     this.engine = engine;
   }
 
-  /** Gives what differs from the capture: nothing, if the case passes. */
+  /** Returns the differences from the capture, which are none if the case passes. */
   run({ initial, final, flagsMask = 0xffff }: Case): string[] {
     if (this.engine === 'translator' && this.#cases++ % CASES_PER_TRANSLATOR === 0)
       this.#subject = translating(() => this.translatedCases++);

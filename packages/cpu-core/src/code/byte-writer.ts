@@ -1,4 +1,4 @@
-/** A growing run of bytes, with WebAssembly's variable-length numbers. */
+/** A growable byte buffer. `unsigned` and `signed` write LEB128, WebAssembly's number format. */
 export class ByteWriter {
   #buffer = new Uint8Array(1024);
   #length = 0;
@@ -18,7 +18,7 @@ export class ByteWriter {
     this.#length += bytes.length;
   }
 
-  /** Bytes with their count before them. */
+  /** Writes the length of `bytes`, then the bytes. */
   sized(bytes: ArrayLike<number>): void {
     this.unsigned(bytes.length);
     this.append(bytes);

@@ -1,53 +1,34 @@
-import { type Input, NONE, type Scope, type Source, Value } from './value.js';
+// The intermediate representation (IR) that both the interpreter and translated code are generated
+// from. It has 32-bit integers, loads and stores, calls, and structured control flow. javascript.ts
+// and webassembly.ts turn it into code that runs.
+import type { Helper, Table, Variable } from './symbols.js';
+import { type Input, NONE, type Origin, type Scope, Value } from './value.js';
 
-/** The arrays that generated code can reach. Memory, and the translator's marks on it, go by the byte. */
-export type Table = 'slots' | 'entries' | 'byte' | 'word' | 'dword' | 'byteMark' | 'wordMark';
-
-/** The methods of the execution unit that generated code can call. */
-export type Helper =
-  | 'readMemory'
-  | 'writeMemory'
-  | 'readPort'
-  | 'writePort'
-  | 'interrupt'
-  | 'checkVector'
-  | 'reportUndefined'
-  | 'announceReturn'
-  | 'emptyQueue'
-  | 'skipTrace'
-  | 'trapsEscape'
-  | 'halt'
-  | 'pause'
-  /** In WebAssembly only: runs a block of a translated region. */
-  | 'region';
-
-/** A local of the generated code that can be assigned again. */
-export interface Variable {
-  readonly name: string;
-}
-
-/** A block that `leave` jumps to the end of, or a loop that it ends. */
+/** Names a block or a loop, for `break` and `continue`. */
 export interface Label {
   readonly name: string;
 }
 
 export type Block = readonly Statement[];
 
-/** Something that code does. It lists the values that it reads, and holds any blocks of its own. */
+/**
+ * A statement that defines no value. `inputs` are the values it reads, and `blocks` its nested
+ * code.
+ */
 type Action = { readonly inputs: readonly Value[]; readonly blocks: readonly Block[] } & (
   | { readonly kind: 'assign'; readonly variable: Variable }
   | { readonly kind: 'store'; readonly table: Table }
   | { readonly kind: 'if' }
   | { readonly kind: 'switch'; readonly cases: readonly number[] }
-  | { readonly kind: 'block' | 'loop' | 'leave' | 'again'; readonly label: Label }
-  | { readonly kind: 'leaveBy'; readonly labels: readonly Label[] }
+  | { readonly kind: 'block' | 'loop' | 'break' | 'continue'; readonly label: Label }
+  | { readonly kind: 'breakTable'; readonly labels: readonly Label[] }
   | { readonly kind: 'return' }
 );
 
-/** A value stands for the statement that works it out. */
+/** A `Value` is also the statement that computes it. */
 export type Statement = Value | Action;
 
-/** Collects the statements of one generated function. */
+/** Builds the IR of one function. Each method appends to the block that is being written. */
 export class Code {
   readonly parameters: Variable[] = [];
   readonly variables: Variable[] = [];
@@ -65,6 +46,7 @@ export class Code {
     return this.#valueCount;
   }
 
+  /** Turns a number into a constant `Value`. */
   value(input: Input): Value {
     if (typeof input !== 'number') return input;
     const constant = input | 0;
@@ -83,13 +65,16 @@ export class Code {
     return value;
   }
 
-  /** A constant that may still be changed until the code is printed, so that nothing folds it. */
-  late(source: Source & { kind: 'constant' }): Value {
-    return new Value(this, this.#valueCount++, source, NONE, this.#scope);
+  /**
+   * A constant that the caller may still change, through `origin`, until the code is printed. It is
+   * never folded.
+   */
+  patchableConstant(origin: Origin & { kind: 'constant' }): Value {
+    return new Value(this, this.#valueCount++, origin, NONE, this.#scope);
   }
 
-  define(source: Source, inputs: readonly Value[] = NONE): Value {
-    const value = new Value(this, this.#valueCount++, source, inputs, this.#scope);
+  define(origin: Origin, inputs: readonly Value[] = NONE): Value {
+    const value = new Value(this, this.#valueCount++, origin, inputs, this.#scope);
     this.#block.push(value);
     return value;
   }
@@ -135,6 +120,7 @@ export class Code {
     );
   }
 
+  /** Emits an `if`. With a constant condition, emits only the arm that is taken. */
   when(condition: Value, then: () => void, otherwise?: () => void): void {
     if (condition.constant !== undefined) {
       (condition.constant ? then : otherwise)?.();
@@ -154,26 +140,30 @@ export class Code {
     this.#labelled('block', label, write);
   }
 
-  /** Repeats its body until something leaves it. */
+  /** Repeats its body until a `break` or a `return`. */
   loop(label: Label, write: () => void): void {
     this.#labelled('loop', label, write);
   }
 
-  leave(label: Label): void {
-    this.#block.push({ kind: 'leave', label, inputs: NONE, blocks: NONE });
+  /** Jumps to the end of a block or a loop. */
+  break(label: Label): void {
+    this.#block.push({ kind: 'break', label, inputs: NONE, blocks: NONE });
   }
 
   /** Goes back to the start of a loop. */
-  again(label: Label): void {
-    this.#block.push({ kind: 'again', label, inputs: NONE, blocks: NONE });
+  continue(label: Label): void {
+    this.#block.push({ kind: 'continue', label, inputs: NONE, blocks: NONE });
   }
 
-  /** Leaves the block that `index` picks from `labels`. */
-  leaveBy(index: Value, labels: readonly Label[]): void {
-    this.#block.push({ kind: 'leaveBy', labels, inputs: [index], blocks: NONE });
+  /** A `break` to `labels[index]`, like WebAssembly's `br_table`. */
+  breakTable(index: Value, labels: readonly Label[]): void {
+    this.#block.push({ kind: 'breakTable', labels, inputs: [index], blocks: NONE });
   }
 
-  /** Writes statements that `append` puts in place later, where the values that they use are known. */
+  /**
+   * Returns the statements that `write` emits, for `append` to insert later. They must be inserted
+   * where the values that they use are in scope.
+   */
   detached(write: () => void): Block {
     return this.#nested(write);
   }

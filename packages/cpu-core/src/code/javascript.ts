@@ -1,5 +1,6 @@
-import type { Block, Code, Statement, Table } from './code.js';
-import { valuesToName } from './plan.js';
+import type { Block, Code, Statement } from './code.js';
+import { valuesNeedingLocals } from './locals.js';
+import type { Table } from './symbols.js';
 import type { Operator, Value } from './value.js';
 
 const COMPARISONS: Partial<Record<Operator, string>> = { equal: '===', unequal: '!==', less: '<' };
@@ -47,12 +48,12 @@ class Printer {
   readonly tables: Set<string> = new Set();
   /** Blocks share these, because the host gives each declaration a stack slot of its own. */
   readonly temporaries: Set<string> = new Set();
-  readonly #toName: Uint8Array;
+  readonly #needsLocal: Uint8Array;
   readonly #names = new Map<Value, string>();
   #inUse = 0;
 
   constructor(code: Code) {
-    this.#toName = valuesToName(code);
+    this.#needsLocal = valuesNeedingLocals(code);
   }
 
   block(block: Block, indent: string): string[] {
@@ -86,11 +87,11 @@ class Printer {
         return [`${statement.label.name}: {`, ...nested(0), '}'];
       case 'loop':
         return [`${statement.label.name}: for (;;) {`, ...nested(0), '}'];
-      case 'leave':
+      case 'break':
         return [`break ${statement.label.name};`];
-      case 'again':
+      case 'continue':
         return [`continue ${statement.label.name};`];
-      case 'leaveBy': {
+      case 'breakTable': {
         const cases = statement.labels.map(({ name }, index) => `case ${index}: break ${name};`);
         return [`switch (${this.#value(first)}) {`, ...cases, '}'];
       }
@@ -100,8 +101,8 @@ class Printer {
   }
 
   #define(value: Value): string[] {
-    if (!this.#toName[value.id]) {
-      return value.source.kind === 'call' ? [`${this.#value(value)};`] : [];
+    if (!this.#needsLocal[value.id]) {
+      return value.origin.kind === 'call' ? [`${this.#value(value)};`] : [];
     }
     const name = `v${this.#inUse++}`;
     const line = `${name} = ${this.#value(value)};`;
@@ -110,36 +111,38 @@ class Printer {
     return [line];
   }
 
-  /** A sum needs no `| 0` of its own where whatever takes it cuts it to 32 bits. */
+  /**
+   * `isTruncated` says that the consumer truncates to 32 bits, so a sum needs no `| 0` of its own.
+   */
   #value(value: Value, isTruncated = false): string {
     const name = this.#names.get(value);
     if (name !== undefined) return name;
-    const { source, inputs } = value;
-    switch (source.kind) {
+    const { origin, inputs } = value;
+    switch (origin.kind) {
       case 'constant':
-        return String(source.constant);
+        return String(origin.constant);
       case 'variable':
-        return source.variable.name;
+        return origin.variable.name;
       case 'operation': {
-        const { operator } = source;
+        const { operator } = origin;
         const isSum = operator === 'add' || operator === 'subtract';
         const [a, b] = inputs.map((input) => this.#value(input, isSum || TRUNCATING.has(operator)));
         return isSum && isTruncated
           ? `(${a} ${operator === 'add' ? '+' : '-'} ${b})`
           : OPERATIONS[operator](a, b);
       }
-      case 'choice':
+      case 'select':
         return `(${this.#condition(inputs[0])} ? ${this.#value(inputs[1])} : ${this.#value(inputs[2])})`;
       case 'load':
-        return this.#access(source.table, inputs[0]);
+        return this.#access(origin.table, inputs[0]);
       case 'call':
-        return `unit.${source.helper}(${inputs.map((input) => this.#value(input)).join(', ')})`;
+        return `unit.${origin.helper}(${inputs.map((input) => this.#value(input)).join(', ')})`;
     }
   }
 
   #condition(value: Value): string {
-    const { source, inputs } = value;
-    const comparison = source.kind === 'operation' && COMPARISONS[source.operator];
+    const { origin, inputs } = value;
+    const comparison = origin.kind === 'operation' && COMPARISONS[origin.operator];
     if (!comparison || this.#names.has(value)) return `${this.#value(value)} !== 0`;
     return `${this.#value(inputs[0])} ${comparison} ${this.#value(inputs[1])}`;
   }
@@ -147,8 +150,8 @@ class Printer {
   #access(table: Table, index: Value, stored?: Value): string {
     const type = MEMORY_TYPES[table];
     const [at, value] = [this.#value(index, true), stored && this.#value(stored, true)];
-    // The entries are the same for every unit, and quicker as a constant of the module.
-    if (table !== 'entries') this.tables.add(type ? 'memory' : table);
+    // The descriptors are the same for every unit, and are faster as a constant of the module.
+    if (table !== 'descriptors') this.tables.add(type ? 'memory' : table);
     if (!type) return value ? `${table}[${at}] = ${value}` : `${table}[${at}]`;
     const order = table === 'byte' ? '' : ', true';
     return value

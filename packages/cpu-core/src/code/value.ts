@@ -1,6 +1,9 @@
-import type { Code, Helper, Table, Variable } from './code.js';
+import type { Helper, Table, Variable } from './symbols.js';
 
-/** Every operator works on 32-bit integers. A comparison gives 1 or 0. */
+/**
+ * The operators, as used to fold constants. All work on 32-bit integers, and a comparison gives 1
+ * or 0.
+ */
 const OPERATORS = {
   add: (a: number, b: number): number => (a + b) | 0,
   subtract: (a: number, b: number): number => (a - b) | 0,
@@ -31,19 +34,19 @@ const IDENTITY: Partial<Record<Operator, number>> = {
   shiftRight: 0,
 };
 
-/** How a value comes about, from its `inputs`. */
-export type Source =
+/** How a value is computed from its `inputs`. */
+export type Origin =
   | { readonly kind: 'constant'; readonly constant: number }
   | { readonly kind: 'operation'; readonly operator: Operator }
-  | { readonly kind: 'choice' }
+  | { readonly kind: 'select' }
   | { readonly kind: 'variable'; readonly variable: Variable }
   | { readonly kind: 'load'; readonly table: Table }
   | { readonly kind: 'call'; readonly helper: Helper };
 
-/** One source for each operator, since most values are operations. */
+/** One shared `Origin` for each operator, since most values are operations. */
 const OPERATIONS = Object.fromEntries(
   Object.keys(OPERATORS).map((operator) => [operator, { kind: 'operation', operator }]),
-) as Record<Operator, Source>;
+) as Record<Operator, Origin>;
 
 export const NONE: readonly never[] = [];
 
@@ -54,28 +57,39 @@ export interface Scope {
 
 export type Input = Value | number;
 
+/** The part of `Code` that a value needs to emit its operations. */
+interface ValueBuilder {
+  value(input: Input): Value;
+  define(origin: Origin, inputs: readonly Value[]): Value;
+}
+
 /**
- * A number that will be known when the generated code runs. Arithmetic on it writes that code, or,
- * where the inputs are known already, gives the answer at once and writes nothing.
+ * A 32-bit integer in generated code, assigned once. Its methods do not compute a result: they emit
+ * the operation and return a new `Value`. Constants are folded, and a repeated operation reuses the
+ * earlier result.
  */
 export class Value {
   readonly kind = 'define';
   readonly blocks: readonly never[] = NONE;
   readonly id: number;
-  readonly source: Source;
+  readonly origin: Origin;
   readonly inputs: readonly Value[];
   /** The number itself, if it is known now. */
   readonly constant: number | undefined;
-  readonly #code: Code;
+  readonly #code: ValueBuilder;
   readonly #scope: Scope;
-  /** The operations that have this as their left operand, newest first, so that none is done twice. */
+  /**
+   * A linked list of the operations with this value as their left operand, newest first, for common
+   * subexpression elimination. `#lastResult` is its head, and each result's `#earlierResult` the
+   * link.
+   */
   #lastResult: Value | undefined;
   #earlierResult: Value | undefined;
 
   constructor(
-    code: Code,
+    code: ValueBuilder,
     id: number,
-    source: Source,
+    origin: Origin,
     inputs: readonly Value[],
     scope: Scope,
     constant?: number,
@@ -83,7 +97,7 @@ export class Value {
     this.#code = code;
     this.#scope = scope;
     this.id = id;
-    this.source = source;
+    this.origin = origin;
     this.inputs = inputs;
     this.constant = constant;
   }
@@ -101,11 +115,11 @@ export class Value {
   }
 
   /** Rounds toward zero. The divisor must not be 0, nor the quotient overflow. */
-  over(divisor: Input): Value {
+  dividedBy(divisor: Input): Value {
     return this.#apply('divide', divisor);
   }
 
-  overUnsigned(divisor: Input): Value {
+  dividedByUnsigned(divisor: Input): Value {
     return this.#apply('divideUnsigned', divisor);
   }
 
@@ -125,7 +139,7 @@ export class Value {
     return this.#apply('shiftLeft', count);
   }
 
-  /** Keeps the sign. */
+  /** An arithmetic shift, which keeps the sign. */
   shiftRight(count: Input): Value {
     return this.#apply('shiftRight', count);
   }
@@ -138,6 +152,7 @@ export class Value {
     return this.#apply('unequal', other);
   }
 
+  /** A signed comparison, as is `isAbove`. */
   isBelow(other: Input): Value {
     return this.#apply('less', other);
   }
@@ -175,14 +190,14 @@ export class Value {
   }
 
   /** `ifSet` where this is not 0, else `ifClear`. */
-  choose(ifSet: Input, ifClear: Input): Value {
+  select(ifSet: Input, ifClear: Input): Value {
     const code = this.#code;
     if (this.constant !== undefined) return code.value(this.constant ? ifSet : ifClear);
-    return code.define({ kind: 'choice' }, [this, code.value(ifSet), code.value(ifClear)]);
+    return code.define({ kind: 'select' }, [this, code.value(ifSet), code.value(ifClear)]);
   }
 
   atMost(limit: Input): Value {
-    return this.isAbove(limit).choose(limit, this);
+    return this.isAbove(limit).select(limit, this);
   }
 
   #apply(operator: Operator, input: Input): Value {
@@ -199,12 +214,12 @@ export class Value {
     ) {
       return other;
     }
-    const source = OPERATIONS[operator];
-    if (this.constant !== undefined) return code.define(source, [this, other]);
+    const origin = OPERATIONS[operator];
+    if (this.constant !== undefined) return code.define(origin, [this, other]);
     for (let done = this.#lastResult; done !== undefined; done = done.#earlierResult) {
-      if (done.source === source && done.inputs[1] === other && done.#scope.isOpen) return done;
+      if (done.origin === origin && done.inputs[1] === other && done.#scope.isOpen) return done;
     }
-    const result = code.define(source, [this, other]);
+    const result = code.define(origin, [this, other]);
     result.#earlierResult = this.#lastResult;
     this.#lastResult = result;
     return result;

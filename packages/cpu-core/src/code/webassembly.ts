@@ -1,7 +1,8 @@
-// Encodes generated code in WebAssembly's binary format, version 1.
+// Encodes the IR in WebAssembly's binary format, version 1.
 import { ByteWriter } from './byte-writer.js';
-import type { Block, Code, Label, Statement, Table, Variable } from './code.js';
-import { valuesToName } from './plan.js';
+import type { Block, Code, Label, Statement } from './code.js';
+import { valuesNeedingLocals } from './locals.js';
+import type { Table, Variable } from './symbols.js';
 import type { Operator, Value } from './value.js';
 
 /** Where each table starts in the module's memory. */
@@ -45,7 +46,7 @@ const WORD = { load: 0x2f, store: 0x3b, scale: 0 };
 const DWORD = { load: 0x28, store: 0x36, scale: 0 };
 const ACCESSES: Record<Table, typeof BYTE> = {
   slots: { ...DWORD, scale: 2 },
-  entries: { ...DWORD, scale: 2 },
+  descriptors: { ...DWORD, scale: 2 },
   byte: BYTE,
   word: WORD,
   dword: DWORD,
@@ -57,8 +58,8 @@ const I32 = 0x7f;
 const NO_RESULT = 0x40;
 
 /**
- * A module that imports `host.memory` and exports `code` as `run`, which takes one number and gives
- * one. If it makes calls, it also imports `host.regions`, a table of such functions.
+ * Encodes a module that imports `host.memory` and exports `code` as `run`, of type i32 -> i32. If
+ * the code makes calls, the module also imports `host.regions`, a table of functions of that type.
  */
 export function encodeModule(code: Code, layout: Layout): Uint8Array {
   const encoder = new Encoder(code, layout);
@@ -70,6 +71,7 @@ export function encodeModule(code: Code, layout: Layout): Uint8Array {
   functions.byte(1);
   functions.sized(body);
 
+  // The type, import, function, export and code sections.
   const sections: [id: number, content: ArrayLike<number>][] = [
     [1, [1, 0x60, 1, I32, 1, I32]],
     // V8 never frees an instance that imports a live table, and updates them all on each `set`.
@@ -92,11 +94,13 @@ class Encoder {
   readonly #bytes = new ByteWriter();
   readonly #code: Code;
   readonly #layout: Layout;
-  readonly #toName: Uint8Array;
+  readonly #needsLocal: Uint8Array;
   readonly #variables = new Map<Variable, number>();
   /** The local of each value that has one, by its `id`. Local 0 is the parameter. */
   readonly #locals: Int32Array;
-  /** The blocks that are open, outermost first. A loop opens two: one to leave, one to repeat. */
+  /**
+   * The open blocks, outermost first. A loop opens two: one for `break`, and one for `continue`.
+   */
   readonly #open: (Label | undefined)[] = [];
   #inUse: number;
   #mostInUse: number;
@@ -104,7 +108,7 @@ class Encoder {
   constructor(code: Code, layout: Layout) {
     this.#code = code;
     this.#layout = layout;
-    this.#toName = valuesToName(code);
+    this.#needsLocal = valuesNeedingLocals(code);
     this.#locals = new Int32Array(code.valueCount);
     const variables = [...code.parameters, ...code.variables];
     for (const [index, variable] of variables.entries()) this.#variables.set(variable, index);
@@ -150,7 +154,7 @@ class Encoder {
   #statement(statement: Statement): void {
     const { inputs, blocks } = statement;
     if (statement.kind === 'define') {
-      if (this.#toName[statement.id]) this.#name(statement);
+      if (this.#needsLocal[statement.id]) this.#name(statement);
       return;
     }
     if (statement.kind === 'store') {
@@ -163,7 +167,7 @@ class Encoder {
         this.#emit(Op.localSet, this.#variables.get(statement.variable));
         break;
       case 'if':
-        if (blocks[1].length === 0 && blocks[0].length === 1 && blocks[0][0].kind === 'leave') {
+        if (blocks[1].length === 0 && blocks[0].length === 1 && blocks[0][0].kind === 'break') {
           this.#emit(Op.brIf, this.#depthOf(blocks[0][0].label));
           break;
         }
@@ -186,13 +190,13 @@ class Encoder {
         this.#end();
         this.#end();
         break;
-      case 'leave':
+      case 'break':
         this.#emit(Op.br, this.#depthOf(statement.label));
         break;
-      case 'again':
+      case 'continue':
         this.#emit(Op.br, this.#depthOf(statement.label) - 1);
         break;
-      case 'leaveBy':
+      case 'breakTable':
         // The last label is also the format's default.
         this.#emit(Op.brTable, statement.labels.length - 1);
         for (const label of statement.labels) this.#bytes.unsigned(this.#depthOf(label));
@@ -201,7 +205,7 @@ class Encoder {
         this.#emit(Op.return);
         break;
       case 'switch':
-        throw new TypeError('Only the interpreter has a switch; use leaveBy');
+        throw new TypeError('Only the interpreter has a switch; use breakTable');
     }
   }
 
@@ -213,26 +217,26 @@ class Encoder {
   }
 
   #value(value: Value): void {
-    const { source, inputs } = value;
-    if (source.kind === 'constant') {
-      this.#constant(source.constant);
+    const { origin, inputs } = value;
+    if (origin.kind === 'constant') {
+      this.#constant(origin.constant);
       return;
     }
     const local = this.#locals[value.id];
     if (local !== 0) {
       this.#emit(Op.localGet, local);
-    } else if (source.kind === 'variable') {
-      this.#emit(Op.localGet, this.#variables.get(source.variable));
-    } else if (source.kind === 'load') {
-      this.#access('load', source.table, inputs[0]);
-    } else if (source.kind === 'choice') {
+    } else if (origin.kind === 'variable') {
+      this.#emit(Op.localGet, this.#variables.get(origin.variable));
+    } else if (origin.kind === 'load') {
+      this.#access('load', origin.table, inputs[0]);
+    } else if (origin.kind === 'select') {
       for (const index of [1, 2, 0]) this.#value(inputs[index]);
       this.#emit(Op.select);
     } else {
       for (const input of inputs) this.#value(input);
-      if (source.kind === 'operation') this.#emit(OPERATIONS[source.operator]);
+      if (origin.kind === 'operation') this.#emit(OPERATIONS[origin.operator]);
       else this.#bytes.append([Op.callIndirect, 0, 0]);
-      this.makesCalls ||= source.kind === 'call';
+      this.makesCalls ||= origin.kind === 'call';
     }
   }
 
@@ -244,7 +248,7 @@ class Encoder {
   #access(kind: 'load' | 'store', table: Table, index: Value, stored?: Value): void {
     const { scale, [kind]: op } = ACCESSES[table];
     // No index is negative, so a constant part of it can go in the instruction's own offset.
-    const isSum = index.source.kind === 'operation' && index.source.operator === 'add';
+    const isSum = index.origin.kind === 'operation' && index.origin.operator === 'add';
     const added = isSum && this.#locals[index.id] === 0 ? (index.inputs[1].constant ?? 0) : 0;
     if (index.constant !== undefined) {
       this.#constant(0);

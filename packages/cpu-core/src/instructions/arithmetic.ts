@@ -1,5 +1,7 @@
-// A meaning makes its memory accesses before it changes a register or a flag wherever it can. An
-// engine can then abandon it at any access that is not to plain memory, and so run it quickly.
+// The semantics of the arithmetic and logic instructions.
+//
+// Wherever possible, semantics access memory before they change a register or a flag. The
+// instruction can then bail out at any access, which it needs in order to have a fast path.
 import type { Input, Value } from '../code/value.js';
 import type { Operand } from '../model/operand.js';
 import type { Processor } from '../model/processor.js';
@@ -19,6 +21,7 @@ function finishLogic(cpu: Processor, to: Operand, result: Value): void {
   cpu.flags.AF = 0;
 }
 
+/** The same operand with writes discarded, for CMP and TEST. */
 function unwritten(operand: Operand): Operand {
   return { ...operand, write() {} };
 }
@@ -139,7 +142,7 @@ export function div(cpu: Processor, operand: Operand): void {
   const [divisor, dividend] = [operand.read(), readDividend(cpu)];
   cpu.when(
     cpu.extension.read().isBelow(divisor),
-    () => finishDivision(cpu, dividend, divisor, dividend.overUnsigned(divisor)),
+    () => finishDivision(cpu, dividend, divisor, dividend.dividedByUnsigned(divisor)),
     () => cpu.interrupt(InterruptType.divideError),
   );
 }
@@ -150,10 +153,10 @@ export function idiv(cpu: Processor, operand: Operand): void {
   const divisor = operand.read().signed(width);
   const dividend = readDividend(cpu).signed(2 * width);
   // No quotient of the lowest dividend fits, and the host could not divide it by -1.
-  const isHopeless = divisor.is(0).or(dividend.is(1 << 31));
-  const quotient = dividend.over(isHopeless.choose(1, divisor));
+  const mustTrap = divisor.is(0).or(dividend.is(1 << 31));
+  const quotient = dividend.dividedBy(mustTrap.select(1, divisor));
   cpu.when(
-    isHopeless.or(quotient.isNot(quotient.signed(width))),
+    mustTrap.or(quotient.isNot(quotient.signed(width))),
     () => cpu.interrupt(InterruptType.divideError),
     () => finishDivision(cpu, dividend, divisor, quotient),
   );

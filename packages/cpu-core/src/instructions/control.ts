@@ -117,7 +117,7 @@ export function bound(cpu: Processor, index: Operand, lower: Operand, upper: Ope
 
 /** Types 6 and 7 return to the instruction's first byte; the other exceptions to the next one. */
 function trapAtStart(cpu: Processor, type: number): void {
-  cpu.set(Slot.IP, cpu.get(Slot.start));
+  cpu.set(Slot.IP, cpu.get(Slot.startIp));
   cpu.interrupt(type);
 }
 
@@ -128,7 +128,9 @@ export function unusedOpcode(cpu: Processor): void {
 /** The whole count of an ESC that does not trap. */
 const IGNORED_ESC_CLOCKS = 6;
 
-/** With the trap off, it reads its operand for a coprocessor to overhear, and does no more. */
+/**
+ * With the trap off, ESC only reads its operand, so that a coprocessor can take it from the bus.
+ */
 export function esc(cpu: Processor, operand: Operand): void {
   const ignore = () => {
     const isMemory = operand.slot === undefined;
@@ -139,15 +141,15 @@ export function esc(cpu: Processor, operand: Operand): void {
 }
 
 /** Ends the slice after this instruction if its new FLAGS may let a trace or an interrupt in. */
-export function noticeNewFlags(cpu: Processor, flags: Value): void {
+export function pauseIfInterruptible(cpu: Processor, flags: Value): void {
   const [TF, IF] = [flags.bit(8), flags.bit(9)];
-  cpu.when(TF.or(IF.and(cpu.get(Slot.request))), () => cpu.call('pause'));
+  cpu.when(TF.or(IF.and(cpu.get(Slot.intr))), () => cpu.call('pause'));
 }
 
 export function iret(cpu: Processor): void {
   const [ip, cs, flags] = cpu.top(3);
-  cpu.call('announceReturn');
-  noticeNewFlags(cpu, flags);
+  cpu.call('notifyReturn');
+  pauseIfInterruptible(cpu, flags);
   cpu.drop(6);
   cpu.flags.write(flags);
   cpu.jump(ip, cs);
@@ -155,9 +157,9 @@ export function iret(cpu: Processor): void {
 
 /** A maskable interrupt waits for one more instruction. */
 export function sti(cpu: Processor): void {
-  cpu.when(cpu.get(Slot.request), () => cpu.call('pause'));
+  cpu.when(cpu.get(Slot.intr), () => cpu.call('pause'));
   cpu.flags.IF = 1;
-  cpu.set(Slot.enabledAt, cpu.get(Slot.count));
+  cpu.set(Slot.stiAt, cpu.get(Slot.count));
 }
 
 export function setFlag(flag: 'CF' | 'DF' | 'IF', value: 0 | 1): (cpu: Processor) => void {

@@ -49,7 +49,7 @@ export function aas(cpu: Processor): void {
 /** A base of 0 raises no exception on the 186: AH becomes FFh and AL stays. */
 export function aam(cpu: Processor, operand: Operand): void {
   const [al, base] = [cpu.al.read(), operand.read()];
-  const quotient = base.choose(al.over(base.choose(base, 1)), 0xff);
+  const quotient = base.select(al.dividedBy(base.select(base, 1)), 0xff);
   const remainder = al.minus(quotient.times(base));
   cpu.ah.write(quotient);
   cpu.al.write(remainder);

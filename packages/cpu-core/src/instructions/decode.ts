@@ -24,7 +24,10 @@ interface Addressing {
   readonly displacementBytes: number;
 }
 
-/** What an instruction's first two bytes tell. A prefix counts as an instruction of one byte. */
+/**
+ * The result of decoding an instruction's first two bytes. A prefix counts as a one-byte
+ * instruction.
+ */
 export interface Decoded extends Addressing {
   readonly variant: Variant;
   readonly length: number;
@@ -57,14 +60,16 @@ export function decode(opcode: number, modRm: number): Decoded {
   return { variant, length, ...address };
 }
 
-/** The processor takes any number of prefixes. A longer row of them is shown in pieces. */
-const MOST_PREFIXES = 14;
+/**
+ * The processor accepts any number of prefixes. A longer sequence is shown as several instructions.
+ */
+const MAX_PREFIXES = 14;
 
 /** The bytes of the instruction that starts at position 0, prefixes included. */
 export function instructionBytes(byteAt: (position: number) => number): number[] {
   const bytes: number[] = [];
   let decoded = decode(byteAt(0), byteAt(1));
-  while (decoded.variant.form.isPrefix && bytes.length < MOST_PREFIXES) {
+  while (decoded.variant.form.isPrefix && bytes.length < MAX_PREFIXES) {
     bytes.push(byteAt(bytes.length));
     decoded = decode(byteAt(bytes.length), byteAt(bytes.length + 1));
   }

@@ -1,6 +1,6 @@
 import type { Width } from '../model/backend.js';
 import type { Operand } from '../model/operand.js';
-import type { FormFacts, Processor } from '../model/processor.js';
+import type { FormInfo, Processor } from '../model/processor.js';
 
 /** The kinds of operand, and for each the bytes that it adds after any ModRM and displacement. */
 const IMMEDIATE_BYTES = {
@@ -11,7 +11,7 @@ const IMMEDIATE_BYTES = {
   sreg: 0,
   /** The offset of a memory operand, which is not accessed. */
   address: 0,
-  /** Two words in memory, which a meaning gets as two operands. */
+  /** Two words in memory, which the semantics get as two operands. */
   pair: 0,
   /** The register in the opcode's low three bits. */
   opreg: 0,
@@ -33,15 +33,16 @@ const IMMEDIATE_BYTES = {
   direct: 2,
   rel8: 1,
   rel16: 2,
-  /** An offset and a segment, which a meaning gets as two operands. */
+  /** An offset and a segment, which the semantics get as two operands. */
   far: 4,
 } as const;
 
 export type OperandKind = keyof typeof IMMEDIATE_BYTES;
 
-export type Meaning = (cpu: Processor, ...operands: Operand[]) => void;
+/** What an instruction does. It is called during code generation, and emits IR. */
+export type Semantics = (cpu: Processor, ...operands: Operand[]) => void;
 
-/** One count, or one for a register operand and one for memory. */
+/** One clock count, or one for a register operand and one for memory. */
 export type Clocks = number | readonly [register: number, memory: number];
 
 interface FormOptions {
@@ -49,25 +50,25 @@ interface FormOptions {
   readonly taken?: number;
   /** With a REP prefix: the count to begin, and the count for each element. */
   readonly repeated?: readonly [base: number, each: number];
-  /** What many elements amount to, where they can be done at a stroke. */
+  /** The bulk operation that can replace many elements of a REP; see block-moves.ts. */
   readonly bulk?: 'copy' | 'fill' | 'compare' | 'scan';
   /** Whether REP also tests ZF. */
   readonly compares?: boolean;
   /** AMD prints one count for both chips, though the 188 runs one more bus cycle. */
   readonly isSameOn188?: boolean;
   readonly isPrefix?: boolean;
-  /** No manual defines this encoding. It draws a diagnostic. */
+  /** No manual defines this encoding. Running it reports a diagnostic. */
   readonly isUndefined?: boolean;
 }
 
-/** One row of the instruction table. */
-export interface Form extends FormOptions, FormFacts {
+/** One row of the instruction table: an encoding of an instruction at one operand width. */
+export interface Form extends FormOptions, FormInfo {
   readonly opcodes: readonly number[];
   /** The values of ModRM's reg field that select this form, if not all do. */
   readonly extensions: readonly number[] | undefined;
   readonly mnemonic: string;
   readonly operands: readonly OperandKind[];
-  readonly meaning: Meaning;
+  readonly semantics: Semantics;
   /** On a 16-bit bus with no wait states and a full queue. */
   readonly clocks: Clocks;
   readonly hasModRm: boolean;
@@ -81,7 +82,7 @@ type Encoding = number | readonly [opcode: number, ...extensions: number[]];
 export type Row = [
   encoding: Encoding,
   syntax: string,
-  meaning: Meaning,
+  semantics: Semantics,
   clocks: Clocks,
   options?: FormOptions,
 ];
@@ -91,7 +92,7 @@ export function immediateBytes(kind: OperandKind, width: Width): number {
   return bytes === 'width' ? width / 8 : bytes;
 }
 
-function form(width: Width, ...[encoding, syntax, meaning, clocks, options = {}]: Row): Form {
+function form(width: Width, ...[encoding, syntax, semantics, clocks, options = {}]: Row): Form {
   const [opcode, ...extensions] = typeof encoding === 'number' ? [encoding] : encoding;
   const [mnemonic, ...operands] = syntax.split(/,? /) as [string, ...OperandKind[]];
   const needsMemory = operands.includes('address') || operands.includes('pair');
@@ -104,7 +105,7 @@ function form(width: Width, ...[encoding, syntax, meaning, clocks, options = {}]
     mnemonic,
     operands,
     width,
-    meaning,
+    semantics,
     clocks,
     takenClocks: options.taken && typeof clocks === 'number' ? options.taken - clocks : 0,
     hasModRm: needsMemory || operands.includes('rm'),

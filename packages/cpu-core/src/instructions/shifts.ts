@@ -27,7 +27,7 @@ function throughCarry(value: Value, leftCount: Value, width: Width, carry: Value
 }
 
 function modulo(count: Value, size: number): Value {
-  return count.minus(count.over(size).times(size));
+  return count.minus(count.dividedBy(size).times(size));
 }
 
 function shiftedRight(value: Value, count: Value): Outcome {
@@ -86,7 +86,7 @@ export const sar: Shift = {
   apply: (value, count, width) => shiftedRight(value.signed(width), count),
 };
 
-function perform(cpu: Processor, shift: Shift, operand: Operand, count: Value): void {
+function applyShift(cpu: Processor, shift: Shift, operand: Operand, count: Value): void {
   const { width } = operand;
   const value = operand.read();
   const move = () => {
@@ -98,12 +98,12 @@ function perform(cpu: Processor, shift: Shift, operand: Operand, count: Value): 
     cpu.flags.CF = CF;
     if (!shift.isRotate) cpu.flags.setFromResult(result, width);
   };
-  // A count of 0 changes nothing, but the documented clocks still hold the write.
+  // A count of 0 changes nothing, but the documented clocks still include the write.
   cpu.when(count, move, () => operand.write(value));
 }
 
 export function shiftOnce(shift: Shift): (cpu: Processor, operand: Operand) => void {
-  return (cpu, operand) => perform(cpu, shift, operand, cpu.constant(1));
+  return (cpu, operand) => applyShift(cpu, shift, operand, cpu.constant(1));
 }
 
 /** The 186 uses the low five bits of the count, and takes a clock for each step. */
@@ -111,6 +111,6 @@ export function shiftBy(shift: Shift): (cpu: Processor, operand: Operand, by: Op
   return (cpu, operand, by) => {
     const count = by.read().and(31);
     cpu.spend(count);
-    perform(cpu, shift, operand, count);
+    applyShift(cpu, shift, operand, count);
   };
 }

@@ -1,7 +1,7 @@
 import type { Operand } from '../model/operand.js';
 import type { Processor } from '../model/processor.js';
 import { Slot } from '../model/slots.js';
-import { noticeNewFlags } from './control.js';
+import { pauseIfInterruptible } from './control.js';
 
 /** PUSH SP stores the value that SP has afterwards. */
 export function push(cpu: Processor, from: Operand): void {
@@ -40,7 +40,7 @@ export function pushf(cpu: Processor): void {
 
 export function popf(cpu: Processor): void {
   const [flags] = cpu.top(1);
-  noticeNewFlags(cpu, flags);
+  pauseIfInterruptible(cpu, flags);
   cpu.drop(2);
   cpu.flags.write(flags);
 }
@@ -53,8 +53,8 @@ export function enter(cpu: Processor, size: Operand, nesting: Operand): void {
   cpu.when(level, () => {
     // AMD's counts less their bus cycles: 25 or 29 at level 1, else 22 + 16n or 26 + 20n.
     const isNarrow = cpu.get(Slot.narrow);
-    const deep = level.times(isNarrow.choose(4, 8)).minus(5);
-    cpu.spend(level.is(1).choose(isNarrow.choose(2, 6), deep));
+    const deep = level.times(isNarrow.select(4, 8)).minus(5);
+    cpu.spend(level.is(1).select(isNarrow.select(2, 6), deep));
     cpu.countUpTo(level, (n) => cpu.push(cpu.stack(outerFrame.minus(n.shiftLeft(1))).read()));
     cpu.push(frame);
   });

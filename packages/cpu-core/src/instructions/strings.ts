@@ -62,5 +62,5 @@ export function countElement(cpu: Processor, compares: boolean): void {
   const prefix = cpu.get(Slot.repeat);
   cpu.cx.write(cpu.cx.read().minus(1));
   const isMismatch = compares ? cpu.flags.ZF.isNot(prefix.is(REP)) : 0;
-  cpu.set(Slot.repeat, cpu.cx.read().is(0).or(isMismatch).choose(0, prefix));
+  cpu.set(Slot.repeat, cpu.cx.read().is(0).or(isMismatch).select(0, prefix));
 }

@@ -1,11 +1,13 @@
-// The instruction table: it alone feeds decoding, clock counts, the engines and the disassembler.
+// The instruction table: the only source for decoding, clock counts, both engines and the
+// disassembler. A row has an encoding, a syntax, the semantics and the clock count.
+//
 // Counts are the documented ones for the 186; a range is taken at its middle, rounded up. The 188's
 // follow from them, since each word that an instruction moves costs it one more bus cycle.
 import { Slot } from '../model/slots.js';
 import * as arithmetic from './arithmetic.js';
 import * as control from './control.js';
 import * as decimal from './decimal.js';
-import { both, byte, type Clocks, type Form, type Meaning, word } from './form.js';
+import { both, byte, type Clocks, type Form, type Semantics, word } from './form.js';
 import * as moves from './moves.js';
 import * as shifts from './shifts.js';
 import * as stack from './stack.js';
@@ -15,15 +17,15 @@ const UNDEFINED = { isUndefined: true };
 const PREFIX = { isPrefix: true };
 
 /** The eight two-operand operations share their encodings; `n` is the operation's number. */
-function alu(n: number, name: string, meaning: Meaning, immediate: Clocks = [4, 16]): Form[] {
+function alu(n: number, name: string, semantics: Semantics, immediate: Clocks = [4, 16]): Form[] {
   return [
-    ...both(8 * n, `${name} rm, reg`, meaning, [3, 10]),
-    ...both(8 * n + 2, `${name} reg, rm`, meaning, [3, 10]),
-    byte(8 * n + 4, `${name} acc, imm`, meaning, 3),
-    word(8 * n + 5, `${name} acc, imm`, meaning, 4),
-    ...both([0x80, n], `${name} rm, imm`, meaning, immediate),
-    byte([0x82, n], `${name} rm, imm`, meaning, immediate),
-    word([0x83, n], `${name} rm, simm8`, meaning, immediate),
+    ...both(8 * n, `${name} rm, reg`, semantics, [3, 10]),
+    ...both(8 * n + 2, `${name} reg, rm`, semantics, [3, 10]),
+    byte(8 * n + 4, `${name} acc, imm`, semantics, 3),
+    word(8 * n + 5, `${name} acc, imm`, semantics, 4),
+    ...both([0x80, n], `${name} rm, imm`, semantics, immediate),
+    byte([0x82, n], `${name} rm, imm`, semantics, immediate),
+    word([0x83, n], `${name} rm, simm8`, semantics, immediate),
   ];
 }
 
@@ -198,11 +200,12 @@ const PROCESSOR_CONTROL = [
   word(0xfb, 'sti', control.sti, 2),
   word(0xf4, 'hlt', control.hlt, 2),
   word(0x9b, 'wait', control.wait, 6),
-  // 42 if it traps and 6 if not. They share no idle clock, so the meaning spends all but a read's.
+  // ESC takes 42 clocks if it traps and 6 if not. The two cases have no idle clocks in common, so
+  // the row has only the clocks of the memory read, and the semantics spend the rest.
   [0, 1, 2, 3, 4, 5, 6, 7].map((n) => word(0xd8 + n, 'esc rm', control.esc, [0, 4])),
 ];
 
-/** Undefined encodings that have one plain meaning run it. */
+/** Undefined encodings that have an obvious interpretation run as that instruction. */
 const ALIASES = [
   word(0xd6, 'salc', moves.salc, 3, UNDEFINED),
   both([0xf6, 1], 'test rm, imm', arithmetic.test, [4, 10], UNDEFINED),
@@ -213,7 +216,7 @@ const ALIASES = [
   word(0xc7, 'mov rm, imm', moves.mov, 13, UNDEFINED),
 ];
 
-/** Where two rows match, the earlier one counts. */
+/** Where two rows match, the earlier one is used. */
 export const FORMS: readonly Form[] = [
   DATA_MOVEMENT,
   STACK,

@@ -1,15 +1,15 @@
 import type { DrivenClock, ProcessorBus, Size, Space } from '@am186/device';
 import { READ_PAGES, SLOT_COUNT, Slot, WRITE_PAGES } from '../model/slots.js';
 import type { Translator } from '../translator/translator.js';
-import { PollWatch } from './poll-watch.js';
+import { PollingLoopDetector } from './polling-loops.js';
 import { PrefetchQueue } from './prefetch-queue.js';
 
-/** A value that `Slot.count` never has, even less one. */
+/** A value that equals neither `Slot.count` nor `Slot.count` - 1. */
 const NO_INSTRUCTION = -2;
 
 /**
- * The processor's side of the bus, and its time. It runs ahead of the clock for one slice, and
- * counts that slice's clocks down in `Slot.budget`.
+ * The processor's bus interface and its local time. The processor runs ahead of the shared clock
+ * for one time slice, and counts the slice's clocks down in `Slot.budget`.
  */
 export class AccessUnit {
   readonly slots: Int32Array;
@@ -19,13 +19,15 @@ export class AccessUnit {
   isHalted = false;
 
   protected readonly bus: ProcessorBus;
-  protected readonly polls: PollWatch;
-  /** For observers: when this instruction began, and whether it will throw its prefetch away. */
-  protected began = 0;
+  protected readonly pollingLoops: PollingLoopDetector;
+  /**
+   * For bus observers: when this instruction began, and whether it will flush the prefetch queue.
+   */
+  protected instructionStart = 0;
   protected willJump = false;
   protected sliceStart = 0;
-  /** Set by a jump, a REP or a call to the bus: translated code may begin after any of them. */
-  protected isAtLandmark = false;
+  /** Set by a jump, a REP or a call to the bus. A translated block may start after any of them. */
+  protected isAtBranchTarget = false;
   readonly #clock: DrivenClock;
   /** The time at which the budget reaches 0. */
   #deadline = 0;
@@ -40,9 +42,10 @@ export class AccessUnit {
     this.slots[Slot.narrow] = +(bus.width === 8);
     this.memory = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.queue = new PrefetchQueue(this.slots, bus);
-    this.polls = new PollWatch(this.slots, bytes);
+    this.pollingLoops = new PollingLoopDetector(this.slots, bytes);
     bus.beforeChange = (address, length = 1) => {
-      if (address === undefined || this.queue.holdsAny(address, length)) this.queue.keep();
+      if (address === undefined || this.queue.holdsAny(address, length))
+        this.queue.copyFromMemory();
     };
     if (translator)
       bus.pages.beforeStore = (offset, length = 1) => translator.noteStore(offset, length);
@@ -57,14 +60,14 @@ export class AccessUnit {
   beginSlice(now: number, clocks: number): void {
     const { slots } = this;
     this.#deadline = now + clocks;
-    this.began = now;
+    this.instructionStart = now;
     this.sliceStart = now;
     slots[Slot.budget] = clocks;
     slots[Slot.count] = 0;
     slots[Slot.segmentLoadedAt] = NO_INSTRUCTION;
-    slots[Slot.enabledAt] = NO_INSTRUCTION;
-    if (!this.bus.isObserved) this.queue.loseTrack();
-    this.#followPages();
+    slots[Slot.stiAt] = NO_INSTRUCTION;
+    if (!this.bus.isObserved) this.queue.resetShownFetches();
+    this.#syncPageTable();
   }
 
   /** Ends the slice when this instruction, or this element of one, ends. */
@@ -76,7 +79,7 @@ export class AccessUnit {
   readMemory(address: number, size: Size): number {
     const page = this.slots[READ_PAGES + (address >> 8)];
     if (page === 0 || (address & 255) + size > 256) return this.#readBus('memory', address, size);
-    const offset = this.#accessPlain(page, address, size);
+    const offset = this.#accessDirect(page, address, size);
     return size === 1 ? this.memory.getUint8(offset) : this.memory.getUint16(offset, true);
   }
 
@@ -86,9 +89,9 @@ export class AccessUnit {
       this.#writeBus('memory', address, size, value);
       return;
     }
-    if (this.queue.holdsAny(address, size)) this.queue.keep();
-    const offset = this.#accessPlain(page, address, size);
-    this.polls.noteStore(offset, size);
+    if (this.queue.holdsAny(address, size)) this.queue.copyFromMemory();
+    const offset = this.#accessDirect(page, address, size);
+    this.pollingLoops.noteStore(offset, size);
     if (size === 1) this.memory.setUint8(offset, value);
     else this.memory.setUint16(offset, value, true);
   }
@@ -108,31 +111,35 @@ export class AccessUnit {
     return data;
   }
 
-  /** Shows observers what has been fetched ahead since they last heard. */
+  /** Reports to bus observers the prefetch cycles that they have not yet seen. */
   showPrefetch(): void {
-    if (this.bus.isObserved && !this.isHalted) this.queue.showFetches(this.began);
+    if (this.bus.isObserved && !this.isHalted) this.queue.showFetches(this.instructionStart);
   }
 
-  /** Tells devices of something. They may act on it, so the clock is brought up to date first. */
-  protected announce(tell: () => void): void {
+  /**
+   * Calls `notify` after bringing the clock up to date, since devices may act on the notification.
+   */
+  protected notifyDevices(notify: () => void): void {
     this.#clock.advanceTo(this.now);
-    tell();
-    this.polls.noteEffect();
+    notify();
+    this.pollingLoops.noteEffect();
     this.#noticeChanges();
   }
 
-  /** Takes the time of an access, and gives its offset in memory. */
-  #accessPlain(page: number, address: number, size: Size): number {
+  /** Charges the clocks of an access to directly mapped memory, and returns its offset there. */
+  #accessDirect(page: number, address: number, size: Size): number {
     const isSplit = size === 2 ? (address | this.slots[Slot.narrow]) & 1 : 0;
     this.slots[Slot.budget] -= (page & 255) << isSplit;
     return (page & ~255) | (address & 255);
   }
 
   #readBus(space: Space, address: number, size: Size): number {
-    const { bus, polls } = this;
+    const { bus, pollingLoops } = this;
     if (!this.willJump) this.showPrefetch();
-    // Asked first, because this very read may be the last one with a side effect.
-    polls.noteRead(polls.isProbing ? (bus.steadyUntil?.(space, address, size) ?? 0) : 0);
+    // Ask before reading: this read may have a side effect even though later reads will not.
+    pollingLoops.noteRead(
+      pollingLoops.isProbing ? (bus.steadyUntil?.(space, address, size) ?? 0) : 0,
+    );
     const value = bus.read(space, address, size, this.now);
     this.#afterAccess();
     return value;
@@ -141,7 +148,7 @@ export class AccessUnit {
   #writeBus(space: Space, address: number, size: Size, value: number): void {
     if (!this.willJump) this.showPrefetch();
     this.bus.write(space, address, size, value, this.now);
-    this.polls.noteEffect();
+    this.pollingLoops.noteEffect();
     this.#afterAccess();
   }
 
@@ -150,18 +157,21 @@ export class AccessUnit {
     this.#noticeChanges();
   }
 
+  /**
+   * After a device has run, picks up a new memory map, an earlier alarm or a request for the bus.
+   */
   #noticeChanges(): void {
-    this.isAtLandmark = true;
-    this.#followPages();
+    this.isAtBranchTarget = true;
+    this.#syncPageTable();
     if (this.bus.isWanted || this.#clock.nextAlarm < this.#deadline) this.pause();
   }
 
-  #followPages(): void {
+  #syncPageTable(): void {
     const { pages } = this.bus;
     if (pages.version === this.#pagesVersion) return;
     this.#pagesVersion = pages.version;
     this.slots.set(pages.read, READ_PAGES);
     this.slots.set(pages.write, WRITE_PAGES);
-    this.translator?.followPages();
+    this.translator?.syncPageTable();
   }
 }

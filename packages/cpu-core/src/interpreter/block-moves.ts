@@ -1,21 +1,24 @@
-// Repeated string instructions over plain memory, many elements at a stroke. This is a short cut
-// only: it does elements that are sure to be followed by another, and leaves the rest, and so the
-// flags, to the instruction's own meaning.
+// Runs many elements of a repeated string instruction at once, in directly mapped memory. This is
+// only an optimization. It never runs the last element, so the instruction's own semantics still
+// set the flags and end the REP.
 import { PAGE_SIZE } from '@am186/device';
 import { type Handler, spend } from '#interpreter';
 import { REP } from '../instructions/strings.js';
 import { READ_PAGES, Slot, WRITE_PAGES } from '../model/slots.js';
 import { queueSize } from '../model/timing.js';
-import type { ExecutionUnit } from './execution-unit.js';
+import type { AccessUnit } from './access-unit.js';
 
 /** Fewer elements than this are quicker one by one. */
-const WORTHWHILE = 12;
+const MIN_BULK_ELEMENTS = 12;
 
-/** Gives true if another element is now due: the budget lasts, and CX is not 0. */
-export function moveInBulk(unit: ExecutionUnit, bytes: Uint8Array, handler: Handler): boolean {
+/**
+ * Returns true if the caller must run another element: the budget is not spent, and CX is not 0.
+ */
+export function moveInBulk(unit: AccessUnit, bytes: Uint8Array, handler: Handler): boolean {
   const { slots } = unit;
   const { bulk, elementSize: size, elementClocks } = handler;
-  if (bulk === undefined || slots[Slot.CX] <= WORTHWHILE || slots[Slot.repeat] === 0) return false;
+  if (bulk === undefined || slots[Slot.CX] <= MIN_BULK_ELEMENTS || slots[Slot.repeat] === 0)
+    return false;
   const hasSource = bulk === 'copy' || bulk === 'compare';
   const writes = bulk === 'copy' || bulk === 'fill';
   const table = writes ? WRITE_PAGES : READ_PAGES;
@@ -31,14 +34,14 @@ export function moveInBulk(unit: ExecutionUnit, bytes: Uint8Array, handler: Hand
     (hasSource ? accessClocks(slots, fromPage, from, size) : 0);
   let count =
     Math.min(slots[Slot.CX], Math.ceil(slots[Slot.budget] / (elementClocks + busClocks))) - 1;
-  count = elementsInRow(slots, table, to, slots[Slot.DI], step, count);
-  if (hasSource) count = elementsInRow(slots, READ_PAGES, from, slots[Slot.SI], step, count);
-  if (count < WORTHWHILE) return false;
+  count = contiguousElements(slots, table, to, slots[Slot.DI], step, count);
+  if (hasSource) count = contiguousElements(slots, READ_PAGES, from, slots[Slot.SI], step, count);
+  if (count < MIN_BULK_ELEMENTS) return false;
 
   const target = (toPage & ~255) + (to & 255);
   const source = hasSource ? (fromPage & ~255) + (from & 255) : -1;
   if (writes) count = store(slots, bytes, to, target, source, step, count);
-  else count = countUndecided(slots, bytes, target, source, step, count);
+  else count = countContinuing(slots, bytes, target, source, step, count);
 
   if (hasSource) slots[Slot.SI] = (slots[Slot.SI] + count * step) & 0xffff;
   slots[Slot.DI] = (slots[Slot.DI] + count * step) & 0xffff;
@@ -48,7 +51,9 @@ export function moveInBulk(unit: ExecutionUnit, bytes: Uint8Array, handler: Hand
   return true;
 }
 
-/** MOVS, or with a `source` of -1 STOS. Gives `count`, or 0 if it must go one by one. */
+/**
+ * Runs MOVS, or STOS if `source` is -1. Returns `count`, or 0 if the elements must run one by one.
+ */
 function store(
   slots: Int32Array,
   bytes: Uint8Array,
@@ -71,8 +76,8 @@ function store(
   return count;
 }
 
-/** How many elements of CMPS, or with a `source` of -1 of SCAS, let the repeat go on. */
-function countUndecided(
+/** Counts the elements of CMPS, or of SCAS if `source` is -1, before one that ends the REP. */
+function countContinuing(
   slots: Int32Array,
   bytes: Uint8Array,
   target: number,
@@ -104,8 +109,8 @@ function accessClocks(slots: Int32Array, page: number, address: number, size: nu
   return (page & 255) << ((address | slots[Slot.narrow]) & (size - 1));
 }
 
-/** How many of `count` elements lie in a row in one memory, before their offset wraps. */
-function elementsInRow(
+/** How many of `count` elements are contiguous in one memory, before their offset wraps. */
+function contiguousElements(
   slots: Int32Array,
   table: number,
   address: number,

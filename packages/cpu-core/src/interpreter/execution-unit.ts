@@ -6,34 +6,35 @@ import {
   type Pin,
   type ProcessorBus,
 } from '@am186/device';
-import { claimWorkspace } from '@am186/device/internal';
-import { enterHandler, HANDLERS, runQuickly, setFetchSpeed, spend, takeBytes } from '#interpreter';
+import { claimTranslatorMemory } from '@am186/device/internal';
+import { enterHandler, HANDLERS, runFastPath, setFetchSpeed, spend, takeBytes } from '#interpreter';
 import type { Engine } from '../connections.js';
 import { reportUndefinedInstruction, reportUnsetVector } from '../diagnostics.js';
 import { decode, VARIANTS } from '../instructions/decode.js';
-import { entryLength, idleClocks, variantNumber } from '../instructions/entry.js';
+import { idleClocks, instructionLength, variantNumber } from '../instructions/descriptor.js';
 import { READ_PAGES, Slot } from '../model/slots.js';
 import { type Progress, SEGMENT_PREFIXES } from '../state.js';
 import { Translator } from '../translator/translator.js';
 import { AccessUnit } from './access-unit.js';
 import { moveInBulk } from './block-moves.js';
-import { entryFor } from './entries.js';
-import { LONGEST_TURN } from './poll-watch.js';
+import { descriptorFor } from './descriptors.js';
+import { MAX_LOOP_INSTRUCTIONS } from './polling-loops.js';
 
 /**
- * The quick loop is so large that the host takes a good part of a second to optimize it, and until
- * then the small general handlers are faster. Beside a translator, most runs never need it. Like the
- * host's compiled code, this count belongs to the process, and it changes nothing but speed.
+ * Warm-up. `runFastPath` is so large that the host takes a good part of a second to optimize it,
+ * and until then the small slow-path handlers are faster. With a translator most runs never need
+ * it, so the first instructions use only the handlers. The count is per process, as the host's
+ * compiled code is, and affects only speed.
  */
-let gentleInstructionsLeft = 4_000_000;
+let warmUpInstructionsLeft = 4_000_000;
 
 /** A REP prefix costs this much where no string instruction's count includes it. */
-const STRAY_REP_CLOCKS = 2;
+const UNUSED_REP_CLOCKS = 2;
 
 const ENGINES: readonly Engine[] = ['auto', 'interpreter', 'translator'];
 
 /** What the execution unit is wired to. */
-export interface Surroundings {
+export interface ExecutionUnitOptions {
   readonly bus: ProcessorBus;
   readonly clock: DrivenClock;
   readonly log: Log | undefined;
@@ -43,8 +44,9 @@ export interface Surroundings {
 }
 
 /**
- * Runs instructions for one slice of time. Generated code reads its slots and calls its helpers.
- * Interrupts, and everything else between instructions, belong to the Cpu.
+ * Runs instructions for one time slice, choosing between translated code, the interpreter's fast
+ * path and its slow path. Generated code reads its slots and calls its helpers. Interrupts, and
+ * everything else that happens between instructions, are handled by `Cpu`.
  */
 export class ExecutionUnit extends AccessUnit {
   /** Whether a trace interrupt follows the instruction that ran last. */
@@ -53,19 +55,26 @@ export class ExecutionUnit extends AccessUnit {
   repeating = 0;
   /** The type of the handler that was entered last, for observers. */
   lastInterrupt: number | undefined;
-  /** Addresses that only the first instruction of a slice may have. */
+  /**
+   * The slice ends before an instruction at one of these addresses, unless it is the slice's first.
+   */
   breakpoints: { has(address: number): boolean } | undefined;
 
   readonly #log: Log | undefined;
   readonly #onReturn: () => void;
   readonly #escapeTrap: Pin;
 
-  constructor({ bus, clock, log, onReturn, escapeTrap, engine }: Surroundings) {
+  constructor({ bus, clock, log, onReturn, escapeTrap, engine }: ExecutionUnitOptions) {
     if (!ENGINES.includes(engine)) {
       throw new RangeError(`engine must be ${ENGINES.join(' or ')}, not ${engine}`);
     }
-    const workspace = engine === 'interpreter' ? undefined : claimWorkspace(bus.pages.bytes);
-    super(bus, clock, workspace && new Translator(bus.pages, workspace, engine === 'translator'));
+    const translatorMemory =
+      engine === 'interpreter' ? undefined : claimTranslatorMemory(bus.pages.bytes);
+    super(
+      bus,
+      clock,
+      translatorMemory && new Translator(bus.pages, translatorMemory, engine === 'translator'),
+    );
     this.#log = log;
     this.#onReturn = onReturn;
     this.#escapeTrap = escapeTrap;
@@ -78,33 +87,38 @@ export class ExecutionUnit extends AccessUnit {
       this.#repeat();
       this.#endInstruction();
     }
-    for (let isLandmark = false; slots[Slot.budget] > 0; isLandmark = true) {
-      // Only the general handlers see kept bytes. Translated code may ask for one too.
-      if (this.queue.kept.length > 0 || this.translator?.run(isLandmark)) this.#runInstruction();
+    for (let isBranchTarget = false; slots[Slot.budget] > 0; isBranchTarget = true) {
+      // Only the slow path runs bytes that were copied into the queue. Translated code can ask for
+      // it too.
+      if (this.queue.copiedBytes.length > 0 || this.translator?.run(isBranchTarget))
+        this.#runInstruction();
       else if (slots[Slot.budget] <= 0) return;
-      else if (this.translator !== undefined && gentleInstructionsLeft > 0) this.#runToLandmark();
-      else if (runQuickly(this) !== 0) continue;
+      else if (this.translator !== undefined && warmUpInstructionsLeft > 0)
+        this.#runToBranchTarget();
+      else if (runFastPath(this) !== 0) continue;
       else if (slots[Slot.budget] > 0) this.#runInstruction();
-      if (this.polls.isDue && !this.bus.isObserved) this.#probeLoop();
+      if (this.pollingLoops.isDue && !this.bus.isObserved) this.#probeLoop();
     }
   }
 
   /** Prepares to enter a handler. A repeated instruction will start again from its first prefix. */
   beginEntry(): void {
     const { slots } = this;
-    if (this.repeating !== 0) slots[Slot.IP] = slots[Slot.start];
-    slots[Slot.start] = slots[Slot.IP];
+    if (this.repeating !== 0) slots[Slot.IP] = slots[Slot.startIp];
+    slots[Slot.startIp] = slots[Slot.IP];
     this.isHalted = false;
     this.#dropPrefixes();
     this.queue.empty();
   }
 
-  /** Forgets the instruction under way and the queue, as a reset or a debugger's jump does. */
+  /**
+   * Discards the current instruction and the prefetch queue, as a reset or a debugger's jump does.
+   */
   restart(): void {
     this.beginEntry();
     this.isTraceDue = false;
     this.slots[Slot.locked] = 0;
-    this.slots[Slot.ahead] = 0;
+    this.slots[Slot.prefetched] = 0;
     setFetchSpeed(this, CYCLE_CLOCKS);
   }
 
@@ -114,9 +128,9 @@ export class ExecutionUnit extends AccessUnit {
       isHalted,
       isTraceDue,
       queue: {
-        halfClocksAhead: slots[Slot.ahead],
+        halfClocksAhead: slots[Slot.prefetched],
         fetchClocks: this.#fetchClocks(),
-        keptBytes: this.queue.kept.slice(),
+        keptBytes: this.queue.copiedBytes.slice(),
       },
       repeat: {
         opcode: this.repeating === 0 ? 0 : VARIANTS[this.repeating - 1].form.opcodes[0],
@@ -128,15 +142,15 @@ export class ExecutionUnit extends AccessUnit {
     };
   }
 
-  /** Takes up saved progress, once the registers are restored. */
+  /** Restores what `progress` saved. The registers must be restored first. */
   resume({ isHalted, isTraceDue, queue, repeat }: Progress): void {
     const { slots } = this;
     this.restart();
     this.isHalted = isHalted;
     this.isTraceDue = isTraceDue;
-    this.queue.kept = queue.keptBytes.slice();
-    this.queue.loseTrack();
-    slots[Slot.ahead] = queue.halfClocksAhead;
+    this.queue.copiedBytes = queue.keptBytes.slice();
+    this.queue.resetShownFetches();
+    slots[Slot.prefetched] = queue.halfClocksAhead;
     setFetchSpeed(this, queue.fetchClocks);
     if (repeat.opcode === 0) return;
     const segment = SEGMENT_PREFIXES.indexOf(repeat.segmentPrefix);
@@ -155,7 +169,10 @@ export class ExecutionUnit extends AccessUnit {
     enterHandler(this, type);
   }
 
-  /** Blank RAM reads as zeros, and blank ROM or nothing at all as ones. */
+  /**
+   * Reports a vector that was never written. Blank RAM reads as zeros; blank ROM or no memory, as
+   * ones.
+   */
   checkVector(type: number, cs: number, ip: number): void {
     if (cs === ip && (ip === 0 || ip === 0xffff)) reportUnsetVector(this.#log, type, ip);
   }
@@ -164,12 +181,12 @@ export class ExecutionUnit extends AccessUnit {
     reportUndefinedInstruction(this.#log, head);
   }
 
-  announceReturn(): void {
-    this.announce(this.#onReturn);
+  notifyReturn(): void {
+    this.notifyDevices(this.#onReturn);
   }
 
   emptyQueue(): void {
-    this.isAtLandmark = true;
+    this.isAtBranchTarget = true;
     this.queue.empty();
   }
 
@@ -193,15 +210,16 @@ export class ExecutionUnit extends AccessUnit {
     return this.slots[Slot.byteCost] >> this.slots[Slot.narrow];
   }
 
+  /** Runs one instruction, with its prefixes, on the slow path. */
   #runInstruction(): void {
     const { slots } = this;
     if (this.breakpoints !== undefined && this.#isAtBreakpoint()) {
       this.pause();
       return;
     }
-    slots[Slot.start] = slots[Slot.IP];
-    // A segment that holds nothing but prefixes starts over, so that the slice can end.
-    while (this.#runPiece() && slots[Slot.IP] !== slots[Slot.start]);
+    slots[Slot.startIp] = slots[Slot.IP];
+    // If a segment holds nothing but prefixes, stop when IP wraps round, so that the slice can end.
+    while (this.#runPrefixOrInstruction() && slots[Slot.IP] !== slots[Slot.startIp]);
     this.#endInstruction();
   }
 
@@ -210,23 +228,24 @@ export class ExecutionUnit extends AccessUnit {
     return this.now !== this.sliceStart && this.breakpoints?.has(address) === true;
   }
 
-  #runToLandmark(): void {
-    this.isAtLandmark = false;
+  #runToBranchTarget(): void {
+    this.isAtBranchTarget = false;
     do {
       this.#runInstruction();
-      gentleInstructionsLeft--;
-    } while (this.slots[Slot.budget] > 0 && !this.isAtLandmark);
+      warmUpInstructionsLeft--;
+    } while (this.slots[Slot.budget] > 0 && !this.isAtBranchTarget);
   }
 
+  /** Runs one iteration of a possible polling loop; see `PollingLoopDetector`. */
   #probeLoop(): void {
-    const { slots, polls } = this;
-    polls.beginProbe();
-    for (let n = 0; n < LONGEST_TURN && slots[Slot.budget] > 0; n++) {
-      if (this.queue.kept.length > 0) polls.noteEffect();
+    const { slots, pollingLoops } = this;
+    pollingLoops.beginProbe();
+    for (let n = 0; n < MAX_LOOP_INSTRUCTIONS && slots[Slot.budget] > 0; n++) {
+      if (this.queue.copiedBytes.length > 0) pollingLoops.noteEffect();
       this.#runInstruction();
-      if (polls.isBack) break;
+      if (pollingLoops.isBackAtStart) break;
     }
-    polls.endProbe(this.now);
+    pollingLoops.endProbe(this.now);
   }
 
   #endInstruction(): void {
@@ -236,25 +255,25 @@ export class ExecutionUnit extends AccessUnit {
     this.showPrefetch();
   }
 
-  /** Runs a prefix, or the instruction proper. Gives true if there is more of the instruction. */
-  #runPiece(): boolean {
+  /** Runs a prefix, or the instruction itself. Returns true if more of the instruction follows. */
+  #runPrefixOrInstruction(): boolean {
     const { slots, queue } = this;
     const ip = slots[Slot.IP];
     const address = (slots[Slot.CS] + ip) & 0xfffff;
     const page = this.slots[READ_PAGES + (address >> 8)];
     // Code that was queued before its memory changed or went away needs no fetch.
-    const isKept = queue.kept.length > 0;
-    const needsFetch = page === 0 && !isKept;
-    let cycleClocks = isKept ? this.#fetchClocks() : page & 255;
+    const isCopied = queue.copiedBytes.length > 0;
+    const needsFetch = page === 0 && !isCopied;
+    let cycleClocks = isCopied ? this.#fetchClocks() : page & 255;
     if (needsFetch) cycleClocks = this.#beginFetch(address);
-    if (needsFetch && this.bus.freeAt === NEVER && ip === slots[Slot.start]) {
+    if (needsFetch && this.bus.freeAt === NEVER && ip === slots[Slot.startIp]) {
       this.isTraceDue = false;
       return false;
     }
 
     let head: number;
     let tail: number;
-    if (page !== 0 && (address & 255) <= 250 && ip <= 0xfffa && !isKept) {
+    if (page !== 0 && (address & 255) <= 250 && ip <= 0xfffa && !isCopied) {
       const offset = (page & ~255) | (address & 255);
       head = this.memory.getInt32(offset, true);
       tail = this.memory.getUint16(offset + 4, true);
@@ -263,23 +282,23 @@ export class ExecutionUnit extends AccessUnit {
       tail = queue.byte(4) | (queue.byte(5) << 8);
     }
 
-    const entry = entryFor(head & 0xffff, slots[Slot.narrow]);
-    const number = variantNumber(entry);
+    const descriptor = descriptorFor(head & 0xffff, slots[Slot.narrow]);
+    const number = variantNumber(descriptor);
     const handler = HANDLERS[number];
-    this.began = this.now;
+    this.instructionStart = this.now;
     this.willJump = handler.alwaysJumps;
-    queue.take(entryLength(entry), this.began);
+    queue.take(instructionLength(descriptor), this.instructionStart);
     setFetchSpeed(this, cycleClocks);
-    takeBytes(this, entryLength(entry));
+    takeBytes(this, instructionLength(descriptor));
 
     if (slots[Slot.repeat] !== 0 && handler.runElement !== undefined) {
       spend(this, handler.repeatClocks);
       this.repeating = slots[Slot.CX] === 0 ? 0 : number;
       if (this.repeating !== 0) this.#repeat();
     } else {
-      const isStrayRep = slots[Slot.repeat] !== 0 && !handler.isPrefix;
-      spend(this, idleClocks(entry) + (isStrayRep ? STRAY_REP_CLOCKS : 0));
-      handler.run(this, head, tail, entry);
+      const isUnusedRep = slots[Slot.repeat] !== 0 && !handler.isPrefix;
+      spend(this, idleClocks(descriptor) + (isUnusedRep ? UNUSED_REP_CLOCKS : 0));
+      handler.run(this, head, tail, descriptor);
     }
     if (!handler.isPrefix) slots[Slot.count]++;
     return handler.isPrefix;
@@ -289,11 +308,11 @@ export class ExecutionUnit extends AccessUnit {
   #repeat(): void {
     const { slots } = this;
     const handler = HANDLERS[this.repeating];
-    this.isAtLandmark = true;
-    this.polls.noteEffect();
+    this.isAtBranchTarget = true;
+    this.pollingLoops.noteEffect();
     // Nothing is prefetched between the locked cycles.
     const fullQueue = slots[Slot.fullQueue];
-    if (slots[Slot.locked] !== 0) slots[Slot.fullQueue] = slots[Slot.ahead];
+    if (slots[Slot.locked] !== 0) slots[Slot.fullQueue] = slots[Slot.prefetched];
     do {
       handler.runElement?.(this);
       if (slots[Slot.budget] > 0 && moveInBulk(this, this.bus.pages.bytes, handler)) {
@@ -312,7 +331,7 @@ export class ExecutionUnit extends AccessUnit {
   }
 
   #beginFetch(address: number): number {
-    this.polls.noteEffect();
+    this.pollingLoops.noteEffect();
     const cycleClocks = this.bus.beginFetch(address, this.now);
     if (this.bus.isWanted) this.pause();
     return cycleClocks;

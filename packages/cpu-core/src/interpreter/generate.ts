@@ -1,16 +1,16 @@
 import type { Code } from '../code/code.js';
 import { printJavaScript } from '../code/javascript.js';
+import { analyze } from '../instructions/analyze.js';
 import { VARIANTS, type Variant } from '../instructions/decode.js';
-import { survey } from '../instructions/survey.js';
-import { element, elementClocks, handler, sharedRoutines } from './general-routines.js';
-import { elementLoop, instructionLoop } from './quick-loop.js';
+import { elementLoop, instructionLoop } from './fast-loop.js';
+import { element, elementClocks, handler, sharedRoutines } from './slow-path.js';
 
 /**
  * The source of the module that `generated.d.ts` describes. It is written when the package is
  * built, so the interpreter runs where making code at run time is forbidden.
  */
 export function generateInterpreter(): string {
-  const functions = Object.entries({ ...sharedRoutines(), runQuickly: instructionLoop() }).map(
+  const functions = Object.entries({ ...sharedRoutines(), runFastPath: instructionLoop() }).map(
     ([name, code]) => `export ${printJavaScript(name, code)}`,
   );
 
@@ -21,7 +21,7 @@ export function generateInterpreter(): string {
       functions.push(printJavaScript(name, code));
       return name;
     };
-    const { idleClocks, alwaysJumps } = survey(variant);
+    const { idleClocks, alwaysJumps } = analyze(variant);
     const { repeated, bulk, width, isPrefix = false } = variant.form;
     const fields = {
       run: define('', handler(variant)),
@@ -42,5 +42,5 @@ export function generateInterpreter(): string {
   const handlers = ['export const HANDLERS = [', '  undefined,', ...VARIANTS.map(describe), '];'];
 
   const banner = '// Generated from the instruction table when the package is built. Do not edit.';
-  return `${[banner, 'export const entries = new Int32Array(0x20000);', ...functions, handlers.join('\n')].join('\n\n')}\n`;
+  return `${[banner, 'export const descriptors = new Int32Array(0x20000);', ...functions, handlers.join('\n')].join('\n\n')}\n`;
 }

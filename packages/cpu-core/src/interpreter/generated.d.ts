@@ -1,13 +1,19 @@
-// What generate.ts writes. It is imported as `#interpreter`.
-import type { ExecutionUnit } from './execution-unit.js';
+// The types of the module that generate.ts writes. It is imported as `#interpreter`.
 
+/** The execution unit. Generated code uses these two members, and calls its `Helper` methods. */
+interface Unit {
+  readonly slots: Int32Array;
+  readonly memory: DataView;
+}
+
+/** The slow path of one variant of an instruction. */
 export interface Handler {
   /** Carries out the instruction, once its bytes are taken and its idle clocks are spent. */
-  readonly run: (unit: ExecutionUnit, head: number, tail: number, entry: number) => void;
+  readonly run: (unit: Unit, head: number, tail: number, descriptor: number) => void;
   /** For a string instruction: one element under a REP prefix. */
-  readonly runElement: ((unit: ExecutionUnit) => void) | undefined;
-  /** As many elements as the budget allows, while they are in plain memory. */
-  readonly runElements: ((unit: ExecutionUnit) => void) | undefined;
+  readonly runElement: ((unit: Unit) => void) | undefined;
+  /** The fast path of a REP: runs elements while the budget lasts and memory is directly mapped. */
+  readonly runElements: ((unit: Unit) => void) | undefined;
   readonly idleClocks: number;
   /** What takes the place of `idleClocks` under a REP prefix. */
   readonly repeatClocks: number;
@@ -19,20 +25,23 @@ export interface Handler {
   readonly isPrefix: boolean;
 }
 
-/** By an instruction's first two bytes, plus 10000h on an 8-bit bus. 0 until first met. */
-export const entries: Int32Array;
+/**
+ * Descriptors, by an instruction's first two bytes, plus 10000h on an 8-bit bus. 0 until first
+ * decoded.
+ */
+export const descriptors: Int32Array;
 
 /** By variant number. */
 export const HANDLERS: readonly Handler[];
 
 /**
- * Runs common instructions until the budget is spent, or up to one that needs its handler. Gives 1 if
- * it stopped at a hot jump target instead.
+ * Runs common instructions until the budget is spent or one needs the slow path. Returns 1 if it
+ * stopped at a hot branch target instead.
  */
-export function runQuickly(unit: ExecutionUnit): number;
-export function setFetchSpeed(unit: ExecutionUnit, cycleClocks: number): void;
-export function takeBytes(unit: ExecutionUnit, length: number): void;
-export function spend(unit: ExecutionUnit, clocks: number): void;
-export function enterHandler(unit: ExecutionUnit, type: number): void;
-export function readFlags(unit: ExecutionUnit): number;
-export function writeFlags(unit: ExecutionUnit, flags: number): void;
+export function runFastPath(unit: Unit): number;
+export function setFetchSpeed(unit: Unit, cycleClocks: number): void;
+export function takeBytes(unit: Unit, length: number): void;
+export function spend(unit: Unit, clocks: number): void;
+export function enterHandler(unit: Unit, type: number): void;
+export function readFlags(unit: Unit): number;
+export function writeFlags(unit: Unit, flags: number): void;

@@ -4,15 +4,19 @@ import { Slot } from '../model/slots.js';
 const ADDRESS_MASK = MEMORY_SIZE - 1;
 
 /**
- * The bytes in the prefetch queue. For timing the queue is one number, and its bytes are read from
- * memory when they run. Only when memory is about to change under it are they copied out.
+ * The contents of the prefetch queue. Timing needs only its fill level, `Slot.prefetched`, so
+ * instructions are normally read from memory as they run. The queued bytes are copied only when
+ * that memory is about to change, so that the old bytes still run, as on the chip.
  */
 export class PrefetchQueue {
   /** Bytes from IP on that were fetched before memory changed. Nearly always empty. */
-  kept: number[] = [];
+  copiedBytes: number[] = [];
   readonly #slots: Int32Array;
   readonly #bus: ProcessorBus;
-  /** For observers: the bytes from IP on whose fetch they have seen, or -1 if none was watching. */
+  /**
+   * How many bytes from IP on have had their fetch shown to bus observers, or -1 if there were
+   * none.
+   */
   #shown = -1;
 
   constructor(slots: Int32Array, bus: ProcessorBus) {
@@ -22,12 +26,14 @@ export class PrefetchQueue {
 
   /** How many whole bytes have been fetched ahead. */
   get length(): number {
-    return Math.floor(this.#slots[Slot.ahead] / this.#slots[Slot.byteCost]);
+    return Math.floor(this.#slots[Slot.prefetched] / this.#slots[Slot.byteCost]);
   }
 
   /** The byte that lies `position` after IP. */
   byte(position: number): number {
-    return position < this.kept.length ? this.kept[position] : this.#inMemory(position);
+    return position < this.copiedBytes.length
+      ? this.copiedBytes[position]
+      : this.#inMemory(position);
   }
 
   #inMemory(position: number): number {
@@ -37,7 +43,9 @@ export class PrefetchQueue {
     return page === 0 ? this.#bus.peek('memory', address) : bytes[(page & ~255) | (address & 255)];
   }
 
-  /** Compares 16 bits, because IP wraps. A false alarm only keeps bytes that have not changed. */
+  /**
+   * Compares only 16 bits, because IP wraps. A false match is harmless: it copies unchanged bytes.
+   */
   holds(address: number): boolean {
     const position = (address - this.#address(0)) & 0xffff;
     return position < 6 && position < this.length;
@@ -50,31 +58,33 @@ export class PrefetchQueue {
   }
 
   /** Copies the queued bytes out of memory. */
-  keep(): void {
-    while (this.kept.length < this.length) this.kept.push(this.byte(this.kept.length));
+  copyFromMemory(): void {
+    while (this.copiedBytes.length < this.length)
+      this.copiedBytes.push(this.byte(this.copiedBytes.length));
   }
 
-  /** Lets go of kept bytes that memory turned out to hold still. */
+  /** Drops the copies of bytes that are still the same in memory. */
   dropUnchanged(): void {
-    const { kept } = this;
-    while (kept.length > 0 && kept.at(-1) === this.#inMemory(kept.length - 1)) kept.pop();
+    const { copiedBytes } = this;
+    while (copiedBytes.length > 0 && copiedBytes.at(-1) === this.#inMemory(copiedBytes.length - 1))
+      copiedBytes.pop();
   }
 
   /** Called just before IP moves past an instruction. */
   take(length: number, at: number): void {
-    if (this.kept.length > 0) this.kept.splice(0, length);
+    if (this.copiedBytes.length > 0) this.copiedBytes.splice(0, length);
     if (!this.#bus.isObserved) return;
     this.showFetches(at, length);
     this.#shown -= length;
   }
 
   empty(): void {
-    if (this.kept.length > 0) this.kept = [];
+    if (this.copiedBytes.length > 0) this.copiedBytes = [];
     this.#shown = 0;
   }
 
   /** Forgets what observers have seen, when there are none. */
-  loseTrack(): void {
+  resetShownFetches(): void {
     this.#shown = -1;
   }
 

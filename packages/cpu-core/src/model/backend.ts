@@ -1,10 +1,14 @@
-import type { Code, Helper } from '../code/code.js';
+import type { Code } from '../code/code.js';
+import type { Helper } from '../code/symbols.js';
 import type { Input, Value } from '../code/value.js';
 
 /** The bits in an operand. */
 export type Width = 8 | 16;
 
-/** How an engine reaches state and memory. This is all that differs from one engine to another. */
+/**
+ * How generated code accesses the processor's state and memory. The same semantics become slow-path
+ * or fast-path code according to the backend that they are emitted through.
+ */
 export interface Backend {
   readonly code: Code;
   get(slot: Input): Value;
@@ -14,6 +18,6 @@ export interface Backend {
   write(address: Value, width: Width, value: Value): void;
   call(helper: Helper, ...inputs: Input[]): Value;
   when(condition: Value, then: () => void, otherwise?: () => void): void;
-  /** Told after each change of the flow of control. */
+  /** Called after each jump has been emitted. */
   jumped(): void;
 }

@@ -9,9 +9,12 @@ const FIXED_ONES = 0xf002;
 const EVEN_PARITY = 0x9669;
 
 /**
- * FLAGS. Most flags are set far more often than read, so the work is left to the reader. AF is bit 4
- * of one slot, and OF says that bits 15 and 16 of another differ. SF, ZF and PF come from the last
- * result, sign-extended; bits 23-16 of it count toward parity, so POPF can store any mix of the three.
+ * FLAGS, evaluated lazily because most flags are set far more often than they are read.
+ *
+ * - AF is bit 4 of `Slot.auxiliaryBits`.
+ * - OF is set if bits 15 and 16 of `Slot.overflowBits` differ.
+ * - SF, ZF and PF come from `Slot.result`, the last result, sign-extended. Bits 23-16 also count
+ *   toward parity, so that POPF can store any combination of the three.
  */
 export class Flags {
   readonly #backend: Backend;
@@ -88,7 +91,9 @@ export class Flags {
     this.#backend.set(Slot.result, result.signed(width));
   }
 
-  /** Sets all but CF after an addition or a subtraction whose untrimmed outcome is `result`. */
+  /**
+   * Sets all but CF after an addition or a subtraction. `result` is not yet truncated to `width`.
+   */
   setFromArithmetic(a: Value, b: Input, result: Value, width: Width): void {
     // Bit n of this is the carry or borrow into bit n.
     const carries = a.xor(b).xor(result);

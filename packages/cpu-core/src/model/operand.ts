@@ -1,7 +1,7 @@
 import type { Input, Value } from '../code/value.js';
 import type { Backend, Width } from './backend.js';
 
-/** Somewhere an instruction reads or writes. Reads are unsigned, and writes drop surplus bits. */
+/** A register, a memory location or an immediate. Reads are unsigned, and writes are truncated. */
 export interface Operand {
   readonly width: Width;
   /** Set for a word register. */

@@ -1,28 +1,28 @@
-import type { Helper } from '../code/code.js';
+import type { Helper } from '../code/symbols.js';
 import type { Input, Value } from '../code/value.js';
 import type { Backend, Width } from './backend.js';
 import { Flags } from './flags.js';
 import { byteRegister, memoryAt, type Operand, segmentRegister, wordRegister } from './operand.js';
 import { Slot } from './slots.js';
-import { AHEAD_AFTER_JUMP, idle } from './timing.js';
+import { idle, PREFETCHED_AFTER_JUMP } from './timing.js';
 
-/** What an instruction's meaning needs to know of its row in the table. */
-export interface FormFacts {
+/** What an instruction's semantics need from its row in the instruction table. */
+export interface FormInfo {
   readonly width: Width;
-  /** What a conditional instruction costs more when its condition holds. */
+  /** The extra clocks that a conditional instruction takes when its condition holds. */
   readonly takenClocks: number;
 }
 
 /**
- * The processor as the meaning of an instruction sees it. Nothing here executes anything: each call
- * writes code, through the backend, for whichever engine is being made.
+ * The registers, flags and memory that instruction semantics are written against. Nothing here
+ * executes anything: each call emits IR through the backend.
  */
 export class Processor {
   readonly flags: Flags;
-  readonly form: FormFacts;
+  readonly form: FormInfo;
   readonly #backend: Backend;
 
-  constructor(backend: Backend, form: FormFacts = { width: 16, takenClocks: 0 }) {
+  constructor(backend: Backend, form: FormInfo = { width: 16, takenClocks: 0 }) {
     this.#backend = backend;
     this.form = form;
     this.flags = new Flags(backend);
@@ -110,7 +110,7 @@ export class Processor {
   /** The segment that a prefix named, or else `usual`. Both are slots. */
   segmentOr(usual: Input): Value {
     const override = this.get(Slot.override);
-    return override.choose(override, usual);
+    return override.select(override, usual);
   }
 
   /** The physical address of an offset, which wraps, in the segment at `segmentSlot`. */
@@ -156,16 +156,16 @@ export class Processor {
   jump(ip: Value, cs?: Value): void {
     if (cs !== undefined) this.cs.write(cs);
     this.set(Slot.IP, ip.unsigned(16));
-    this.set(Slot.ahead, AHEAD_AFTER_JUMP);
+    this.set(Slot.prefetched, PREFETCHED_AFTER_JUMP);
     this.#backend.jumped();
   }
 
-  /** Lets no interrupt and no trace come between this instruction and the next. */
+  /** Inhibits interrupts and the trace between this instruction and the next. */
   holdOffInterrupts(): void {
     this.set(Slot.segmentLoadedAt, this.get(Slot.count));
   }
 
-  /** Adds clocks to the table's count, in which the bus is free. */
+  /** Adds idle clocks, in which the bus is free, to the count in the instruction table. */
   spend(clocks: Input): void {
     idle(this.#backend, clocks);
   }
@@ -181,18 +181,18 @@ export class Processor {
     const counting = { name: 'counting' };
     code.loop(counting, () => {
       const number = code.get(counter);
-      code.when(number.isBelow(end).not(), () => code.leave(counting));
+      code.when(number.isBelow(end).not(), () => code.break(counting));
       body(number);
       code.set(counter, number.plus(1));
     });
   }
 
-  /** Hands over to the execution unit, for what reaches beyond registers and memory. */
+  /** Calls a helper of the execution unit, for anything beyond registers and memory. */
   call(helper: Helper, ...inputs: Input[]): Value {
     return this.#backend.call(helper, ...inputs);
   }
 
-  /** Enters the handler of an interrupt type. It must be the instruction's last act. */
+  /** Enters the handler of an interrupt type. The instruction must do nothing after this. */
   interrupt(type: Input): void {
     this.call('interrupt', type);
   }

@@ -1,6 +1,9 @@
 import { MEMORY_SIZE, PAGE_SIZE } from '@am186/device';
 
-/** The processor's state is one Int32Array. These are its indices. */
+/**
+ * The processor's state is one Int32Array, whose elements are called slots. These are their
+ * indices.
+ */
 export const Slot = {
   // The registers, in the order that instructions number them.
   AX: 0,
@@ -29,52 +32,68 @@ export const Slot = {
   IF: 19,
   DF: 20,
 
-  /** The fetching done ahead, in half clocks. This is the whole prefetch queue. */
-  ahead: 21,
+  /**
+   * The prefetch queue's fill level, as the half clocks of fetching that have been done ahead of
+   * IP.
+   */
+  prefetched: 21,
   /** The half clocks that one byte of code takes to fetch, where the processor now runs. */
   byteCost: 22,
-  /** `ahead` when the queue is full. */
+  /** `prefetched` when the queue is full. */
   fullQueue: 23,
-  /** 1 on an 8-bit bus, else 0. */
+  /** 1 on the 188's 8-bit bus, else 0. */
   narrow: 24,
 
-  /** Clocks left in this slice of the run. An instruction starts only while it is above 0. */
+  /** The clocks left in this time slice. An instruction starts only while it is above 0. */
   budget: 25,
   /** Instructions started in this slice. */
   count: 26,
-  /** `count` at the last load of a segment register, and at the last STI. */
+  /**
+   * `count` at the last load of a segment register, and at the last STI, for their interrupt
+   * shadows.
+   */
   segmentLoadedAt: 27,
-  enabledAt: 28,
+  stiAt: 28,
   /** The level on INTR. */
-  request: 29,
+  intr: 29,
 
   /** IP at the instruction's first prefix. */
-  start: 30,
+  startIp: 30,
   /** The slot of the segment that a prefix named, or 0. */
   override: 31,
   /** The REP or REPNE prefix byte, or 0. It stays until the last element is done. */
   repeat: 32,
+  /** 1 after a LOCK prefix. */
   locked: 33,
 
-  /** What each jump takes from its target's entry in HEAT: 1 with a translator, else 0. */
-  heatStep: 34,
-  /** Moves on whenever translated code may have gone out of date. */
+  /**
+   * 1 if jumps count down their target's hot counter, which they do only with a translator. Else 0.
+   */
+  countsJumps: 34,
+  /** Incremented to make every translated region stale. */
   epoch: 35,
-  /** The translated region that ran last. */
+  /** The number of the translated region that ran last. */
   region: 36,
 } as const;
 
 const PAGES = MEMORY_SIZE / PAGE_SIZE;
 
-/** A copy of the page table follows the slots, because one array is quicker to reach than three. */
+/**
+ * Copies of the bus's read and write page tables follow, because one array is faster to reach than
+ * three. An entry is the page's offset in memory plus the clocks of a bus cycle, or 0 if the page
+ * is not directly mapped.
+ */
 export const READ_PAGES = 64;
 export const WRITE_PAGES: number = READ_PAGES + PAGES;
-/** A countdown for each jump target. When one runs out, the interpreter calls on the translator. */
-export const HEAT: number = WRITE_PAGES + PAGES;
-export const HEAT_SIZE = 0x2000;
+/**
+ * Countdowns for branch targets, by `hotCounterIndex`. When one expires, the translator takes a
+ * sample.
+ */
+export const HOT_COUNTERS: number = WRITE_PAGES + PAGES;
+export const HOT_COUNTER_COUNT = 0x2000;
 
-export const SLOT_COUNT: number = HEAT + HEAT_SIZE;
+export const SLOT_COUNT: number = HOT_COUNTERS + HOT_COUNTER_COUNT;
 
-export function heatIndex(address: number): number {
-  return address & (HEAT_SIZE - 1);
+export function hotCounterIndex(address: number): number {
+  return address & (HOT_COUNTER_COUNT - 1);
 }

@@ -5,22 +5,27 @@ import type { Input, Value } from '../code/value.js';
 import type { Backend } from './backend.js';
 import { Slot } from './slots.js';
 
-/** Entering a handler, with its five word transfers. */
+/** The clocks to enter an interrupt handler, including its five word transfers. */
 export const INTERRUPT_CLOCKS = 42;
 
-/** A jump's count holds the first fetch at its target, but not that fetch's wait states. */
-export const AHEAD_AFTER_JUMP: number = 2 * CYCLE_CLOCKS;
+/**
+ * A jump's documented clocks include the first fetch at its target, but not that fetch's wait
+ * states.
+ */
+export const PREFETCHED_AFTER_JUMP: number = 2 * CYCLE_CLOCKS;
 
 export function queueSize(isNarrow: boolean): number {
   return isNarrow ? 4 : 6;
 }
 
-/** Notes how fast code comes in where a fetch cycle takes `cycleClocks`. */
+/**
+ * Sets the rate at which the queue fills, for code in memory whose bus cycle takes `cycleClocks`.
+ */
 export function setFetchSpeed(backend: Backend, cycleClocks: Value): void {
   const isNarrow = backend.get(Slot.narrow);
   const byteCost = cycleClocks.shiftLeft(isNarrow);
   backend.set(Slot.byteCost, byteCost);
-  backend.set(Slot.fullQueue, byteCost.times(isNarrow.choose(queueSize(true), queueSize(false))));
+  backend.set(Slot.fullQueue, byteCost.times(isNarrow.select(queueSize(true), queueSize(false))));
 }
 
 /** Takes an instruction's bytes from the queue, and waits for those that are not there yet. */
@@ -29,12 +34,12 @@ export function takeBytes(backend: Backend, length: Value): void {
   backend.set(Slot.IP, backend.get(Slot.IP).plus(length).unsigned(16));
 }
 
-/** The same, but for moving IP. */
+/** As `takeBytes`, without advancing IP. */
 export function waitForBytes(backend: Backend, length: Value): void {
-  const left = backend.get(Slot.ahead).minus(length.times(backend.get(Slot.byteCost)));
-  // Minus the whole clocks to wait, or 0. A spare half clock stays in the queue.
+  const left = backend.get(Slot.prefetched).minus(length.times(backend.get(Slot.byteCost)));
+  // The whole clocks to wait, negated, or 0. A spare half clock stays in the queue.
   const wait = left.shiftRight(1).and(left.shiftRight(31));
-  backend.set(Slot.ahead, left.minus(wait.shiftLeft(1)));
+  backend.set(Slot.prefetched, left.minus(wait.shiftLeft(1)));
   backend.set(Slot.budget, backend.get(Slot.budget).plus(wait));
 }
 
@@ -42,6 +47,6 @@ export function waitForBytes(backend: Backend, length: Value): void {
 export function idle(backend: Backend, clocks: Input): void {
   const full = backend.get(Slot.fullQueue);
   const halfClocks = backend.code.value(clocks).shiftLeft(1);
-  backend.set(Slot.ahead, backend.get(Slot.ahead).plus(halfClocks).atMost(full));
+  backend.set(Slot.prefetched, backend.get(Slot.prefetched).plus(halfClocks).atMost(full));
   backend.set(Slot.budget, backend.get(Slot.budget).minus(clocks));
 }

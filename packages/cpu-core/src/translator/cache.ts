@@ -1,37 +1,39 @@
 import { PAGE_SIZE, type PageTable } from '@am186/device';
-import { HEAT, heatIndex, Slot, WRITE_PAGES } from '../model/slots.js';
+import { HOT_COUNTERS, hotCounterIndex, Slot, WRITE_PAGES } from '../model/slots.js';
 import type { Linker } from './linker.js';
-import { Mark, Region } from './region.js';
+import { CodeRegion, Mark } from './region.js';
 import type { WrittenRegion } from './region-writer.js';
 import {
   ALL_WRITE_PAGES,
-  type Door,
+  type BlockEntry,
   destination,
-  doorIndex,
-  doorKey,
-  doorTag,
-  MOST_REGIONS,
+  entryIndex,
+  entryKey,
+  entryTag,
+  MAX_REGIONS,
   REGION_EPOCHS,
 } from './tables.js';
 
-/** Past this many translated instructions, the oldest regions go. */
-const MOST_INSTRUCTIONS = 30_000;
+/** When the cache holds this many x86 instructions, the oldest regions are evicted. */
+const MAX_INSTRUCTIONS = 30_000;
 
 /**
- * The regions that are translated, and the tables through which running code finds them.
+ * The code cache: the translated regions, and the tables through which running code finds them.
  *
- * Nothing is thrown away when memory or its map changes. The epoch moves on instead, and each region
- * is compared with memory before it next runs.
+ * Invalidation is lazy. A change to code or to the memory map only increments `Slot.epoch`, which
+ * makes every region stale. A stale region is compared with memory before it next runs, and is
+ * dropped only if it differs.
  */
-export class Cache {
+export class CodeCache {
   readonly #slots: Int32Array;
   readonly #marks: Uint8Array;
   readonly #pages: PageTable;
   readonly #linker: Linker;
   /** By number, oldest first. */
-  readonly #regions = new Map<number, Region>();
-  readonly #doors = new Map<number, { region: Region; block: number }>();
-  /** The offset of each page of memory that holds a mark. */
+  readonly #regions = new Map<number, CodeRegion>();
+  /** Every block entry, by `entryKey`. The entry table in the slots is a cache of this map. */
+  readonly #entries = new Map<number, { region: CodeRegion; block: number }>();
+  /** The offsets, in the page table's bytes, of the pages that hold translated code. */
   readonly #codePages = new Set<number>();
   #slowestCycle = 0;
 
@@ -40,9 +42,10 @@ export class Cache {
     this.#marks = marks;
     this.#pages = pages;
     this.#linker = linker;
-    this.followPages();
+    this.syncPageTable();
   }
 
+  /** The clocks of the longest bus cycle in any directly mapped memory. */
   get slowestCycle(): number {
     return this.#slowestCycle;
   }
@@ -51,14 +54,14 @@ export class Cache {
     return [...this.#regions.values()].reduce((sum, { size }) => sum + size, 0);
   }
 
-  has(door: Door): boolean {
-    return this.#doors.has(doorKey(door));
+  has(entry: BlockEntry): boolean {
+    return this.#entries.has(entryKey(entry));
   }
 
-  /** A number for a new region, made free if need be. */
-  makeRoom(): number {
+  /** Returns an unused region number, after evicting the oldest regions if the cache is full. */
+  allocateNumber(): number {
     for (const oldest of this.#regions.values()) {
-      if (this.#regions.size < MOST_REGIONS - 1 && this.instructions < MOST_INSTRUCTIONS) break;
+      if (this.#regions.size < MAX_REGIONS - 1 && this.instructions < MAX_INSTRUCTIONS) break;
       this.#remove(oldest);
     }
     let number = 1;
@@ -66,75 +69,89 @@ export class Cache {
     return number;
   }
 
-  /** A new region takes over any doors that older ones had. One that has none left goes. */
+  /**
+   * Compiles a region and adds it. It takes over any block entries that it shares with older
+   * regions, and an older region that is left with no entries is removed.
+   */
   add(number: number, written: WrittenRegion): void {
-    const region = new Region(number, written, this.#pages, this.#slowestCycle);
+    const region = new CodeRegion(number, written, this.#pages, this.#slowestCycle);
     this.#linker.link(number, written.code);
     this.#regions.set(number, region);
     this.#slots[REGION_EPOCHS + number] = this.#slots[Slot.epoch];
-    const losers = new Set<Region | undefined>();
-    for (const { door, block } of region.doors) {
-      losers.add(this.#doors.get(doorKey(door))?.region);
-      this.#doors.set(doorKey(door), { region, block });
-      this.open(door);
+    const previousOwners = new Set<CodeRegion | undefined>();
+    for (const { entry, block } of region.entries) {
+      previousOwners.add(this.#entries.get(entryKey(entry))?.region);
+      this.#entries.set(entryKey(entry), { region, block });
+      this.publish(entry);
     }
-    for (const loser of losers) if (loser && this.#doorsOf(loser).length === 0) this.#remove(loser);
+    for (const owner of previousOwners)
+      if (owner && this.#entriesOf(owner).length === 0) this.#remove(owner);
     region.mark(this.#marks, this.#codePages);
-    this.#guardPages();
+    this.#protectCodePages();
   }
 
-  /** Enters a door in the table, where another may have displaced it. False if it is not known. */
-  open(door: Door): boolean {
-    const found = this.#doors.get(doorKey(door));
+  /**
+   * Writes a block entry into the entry table, where a collision may have overwritten it. Returns
+   * false if no region has that entry.
+   */
+  publish(entry: BlockEntry): boolean {
+    const found = this.#entries.get(entryKey(entry));
     if (found === undefined) return false;
-    const { cs, ip, ahead } = door;
-    const index = doorIndex(cs, ip, ahead);
-    this.#slots[index] = doorTag(cs, ip);
-    this.#slots[index + 1] = destination(ahead, found.region.number, found.block);
-    this.#slots[HEAT + heatIndex(cs + ip)] = 0;
+    const { cs, ip, prefetched } = entry;
+    const index = entryIndex(cs, ip, prefetched);
+    this.#slots[index] = entryTag(cs, ip);
+    this.#slots[index + 1] = destination(prefetched, found.region.number, found.block);
+    this.#slots[HOT_COUNTERS + hotCounterIndex(cs + ip)] = 0;
     return true;
   }
 
-  /** Compares a region with memory. Gives false, and drops it, if it is out of date. */
-  check(number: number): boolean {
-    const region = this.#regions.get(number) as Region;
+  /** Compares a stale region with memory. If they differ, removes the region and returns false. */
+  revalidate(number: number): boolean {
+    const region = this.#regions.get(number) as CodeRegion;
     const isCurrent = region.matches(this.#pages, this.#slowestCycle);
     if (isCurrent) this.#slots[REGION_EPOCHS + number] = this.#slots[Slot.epoch];
     else this.#remove(region);
     return isCurrent;
   }
 
-  /** Drops a region that keeps guessing wrong, so that it is written again with what is now known. */
-  noteStray(number: number, patience: number): void {
-    const region = this.#regions.get(number) as Region;
-    if (++region.strayings >= patience) this.#remove(region);
+  /** Counts a guard miss. At `limit`, removes the region so that it is translated again. */
+  noteGuardMiss(number: number, limit: number): void {
+    const region = this.#regions.get(number) as CodeRegion;
+    if (++region.guardMisses >= limit) this.#remove(region);
   }
 
-  /** Says that any byte of memory may have changed. */
-  doubtAll(): void {
+  /** Marks every region as stale, because any byte of memory may have changed. */
+  invalidateAll(): void {
     this.#slots[Slot.epoch]++;
   }
 
-  /** Says that bytes in one page of memory are about to change. */
+  /**
+   * Called before bytes within one page change. If any is translated code, all regions become
+   * stale.
+   */
   noteStore(offset: number, length: number): void {
     if (length > 1 && !this.#codePages.has(offset & -PAGE_SIZE)) return;
     for (let at = offset; at < offset + length; at++)
-      if (this.#marks[at] & Mark.code) this.doubtAll();
+      if (this.#marks[at] & Mark.code) this.invalidateAll();
   }
 
-  followPages(): void {
+  /** Called when the memory map has changed. */
+  syncPageTable(): void {
     const { read, write } = this.#pages;
     this.#slots.set(write, ALL_WRITE_PAGES);
     this.#slowestCycle = 0;
     for (let page = 0; page < read.length; page++) {
       this.#slowestCycle = Math.max(this.#slowestCycle, read[page] & 255, write[page] & 255);
     }
-    this.#guardPages();
-    this.doubtAll();
+    this.#protectCodePages();
+    this.invalidateAll();
   }
 
-  /** The interpreter tests no marks, so its writes to pages with code must go through the bus. */
-  #guardPages(): void {
+  /**
+   * Removes the pages that hold translated code from the interpreter's write table. The interpreter
+   * does not test marks, so its writes to them must go through the bus, which calls `noteStore`.
+   */
+  #protectCodePages(): void {
     const { write } = this.#pages;
     this.#slots.set(write, WRITE_PAGES);
     for (let page = 0; page < write.length; page++) {
@@ -143,23 +160,24 @@ export class Cache {
     }
   }
 
-  #doorsOf(region: Region): Door[] {
-    return region.doors
-      .map(({ door }) => door)
-      .filter((door) => this.#doors.get(doorKey(door))?.region === region);
+  #entriesOf(region: CodeRegion): BlockEntry[] {
+    return region.entries
+      .map(({ entry }) => entry)
+      .filter((entry) => this.#entries.get(entryKey(entry))?.region === region);
   }
 
-  #remove(region: Region): void {
-    for (const door of this.#doorsOf(region)) {
-      this.#doors.delete(doorKey(door));
-      this.#slots[doorIndex(door.cs, door.ip, door.ahead) + 1] = 0;
+  #remove(region: CodeRegion): void {
+    for (const entry of this.#entriesOf(region)) {
+      this.#entries.delete(entryKey(entry));
+      this.#slots[entryIndex(entry.cs, entry.ip, entry.prefetched) + 1] = 0;
     }
     this.#regions.delete(region.number);
     this.#linker.unlink(region.number);
 
+    // Regions may overlap, so the marks are rebuilt from the regions that remain.
     for (const start of this.#codePages) this.#marks.fill(0, start, start + PAGE_SIZE);
     this.#codePages.clear();
     for (const other of this.#regions.values()) other.mark(this.#marks, this.#codePages);
-    this.#guardPages();
+    this.#protectCodePages();
   }
 }

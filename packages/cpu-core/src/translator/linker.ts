@@ -1,8 +1,8 @@
-import type { Workspace } from '@am186/device/internal';
+import type { TranslatorMemory } from '@am186/device/internal';
 import type { Code } from '../code/code.js';
 import { encodeModule, type Layout } from '../code/webassembly.js';
 import { dispatcher } from './dispatcher.js';
-import { MOST_REGIONS } from './tables.js';
+import { MAX_REGIONS } from './tables.js';
 
 type Run = (argument: number) => number;
 
@@ -16,16 +16,19 @@ declare const WebAssembly: {
   }) => { set(index: number, run: Run | null): void };
 };
 
-/** Hands generated code to the host. Its constructor throws where the host forbids that. */
+/**
+ * Compiles each region as a WebAssembly module, and keeps the function table through which the
+ * dispatcher calls them. The constructor throws if the host forbids compiling WebAssembly.
+ */
 export class Linker {
-  /** Runs translated code from CS:IP, and gives an `Exit`. */
+  /** Runs translated code from CS:IP, and returns an `Exit`. Its argument is ignored. */
   readonly dispatch: Run;
-  readonly #regions = new WebAssembly.Table({ element: 'anyfunc', initial: MOST_REGIONS });
-  readonly #workspace: Workspace;
+  readonly #regions = new WebAssembly.Table({ element: 'anyfunc', initial: MAX_REGIONS });
+  readonly #translatorMemory: TranslatorMemory;
   readonly #layout: Layout;
 
-  constructor(workspace: Workspace, layout: Layout) {
-    this.#workspace = workspace;
+  constructor(translatorMemory: TranslatorMemory, layout: Layout) {
+    this.#translatorMemory = translatorMemory;
     this.#layout = layout;
     this.dispatch = this.#compile(dispatcher());
   }
@@ -40,7 +43,7 @@ export class Linker {
 
   #compile(code: Code): Run {
     const module = new WebAssembly.Module(encodeModule(code, this.#layout));
-    const host = { memory: this.#workspace.memory, regions: this.#regions };
+    const host = { memory: this.#translatorMemory.memory, regions: this.#regions };
     return new WebAssembly.Instance(module, { host }).exports.run;
   }
 }

@@ -1,51 +1,66 @@
-// Writes one region: a function that holds many blocks, with the registers in its locals.
+// Translates one region: a set of x86 blocks that becomes one WebAssembly function, with the
+// registers in its locals. This file chooses the blocks and joins them; block-writer.ts tracks the
+// state within each. A block has one entry. It continues past conditional jumps, and ends at an
+// unconditional jump, a slow-path instruction or a length limit.
+//
+// The function takes the number of the block to start at, and has this shape:
+//
+// - Load the registers from the slots.
+// - `dispatch`: a loop that branches to block number `next`. The blocks follow in address order.
+// - After `lookUp`: find a computed CS:IP in the entry table, and loop if it is in this region.
+// - After `exit`: store the registers in the slots, and return an `Exit`.
 import type { PageTable } from '@am186/device';
-import { type Block, Code, type Label, type Variable } from '../code/code.js';
-import { entryLength, idleClocks } from '../instructions/entry.js';
-import { perform } from '../instructions/perform.js';
-import { isQuick } from '../instructions/quickness.js';
-import { QuickBackend } from '../model/quick-backend.js';
+import { type Block, Code, type Label } from '../code/code.js';
+import type { Variable } from '../code/symbols.js';
+import { idleClocks, instructionLength } from '../instructions/descriptor.js';
+import { emitInstruction } from '../instructions/emit.js';
+import { hasFastPath } from '../instructions/fast-path.js';
+import { FastBackend } from '../model/fast-backend.js';
 import { Slot } from '../model/slots.js';
-import { AHEAD_AFTER_JUMP, idle, queueSize, takeBytes } from '../model/timing.js';
-import { BlockEngine, type Frame } from './block-engine.js';
+import { idle, PREFETCHED_AFTER_JUMP, queueSize, takeBytes } from '../model/timing.js';
+import { BlockWriter, type RegionContext } from './block-writer.js';
 import type { MainRam } from './main-ram.js';
-import { type Instruction, readInstruction } from './source.js';
-import { type Door, doorKey, Exit, findDoor, MOST_BLOCKS } from './tables.js';
+import { type Instruction, readInstruction } from './read-instruction.js';
+import { type BlockEntry, Exit, entryKey, findEntry, MAX_BLOCKS } from './tables.js';
 
-/** What a region is written for. */
-export interface Brief {
+/** Everything that the translation of a region depends on. */
+export interface RegionRequest {
   readonly number: number;
   readonly pages: PageTable;
+  /** True on the 188's 8-bit bus. */
   readonly isNarrow: boolean;
-  /** Of the memory that holds its code. */
+  /** The clocks of a bus cycle in the memory that holds the code. */
   readonly cycleClocks: number;
+  /** The clocks of the longest bus cycle in any directly mapped memory. */
   readonly slowestCycle: number;
-  readonly mostInstructions: number;
+  readonly maxInstructions: number;
   readonly mainRam: MainRam | undefined;
-  /** The addresses of instructions that are known to reach outside it. */
-  readonly strays: ReadonlySet<number>;
-  /** How soon a door should join the region: 0 for never, and a higher number for sooner. */
-  readonly urgency: (door: Door) => number;
+  /** The addresses of instructions that have failed the main-RAM guard. They use the page table. */
+  readonly guardMissAddresses: ReadonlySet<number>;
+  /** Which blocks to include: a higher number is translated sooner, and 0 is left out. */
+  readonly priority: (entry: BlockEntry) => number;
 }
 
 export interface WrittenRegion {
   readonly code: Code;
   readonly mainRam: MainRam | undefined;
-  /** The doors that lead in, and the block of each. */
-  readonly doors: readonly { readonly door: Door; readonly block: number }[];
+  /** The region's block entries, each with its block's number. */
+  readonly entries: readonly { readonly entry: BlockEntry; readonly block: number }[];
   readonly instructions: readonly (Instruction & { readonly stores: boolean })[];
 }
 
+/** A block that the region starts from or branches to. */
 interface Target {
-  readonly door: Door;
+  readonly entry: BlockEntry;
   readonly index: number;
   readonly label: Label;
-  /** Until it is written, it is a stub that looks its door up. */
+  /** Undefined if the block is not translated. It then becomes a stub that exits the region. */
   body?: Block;
   loopsToItself: boolean;
-  urgency: number;
+  priority: number;
 }
 
+/** The slots that a region keeps in WebAssembly locals. */
 const IN_LOCALS = [
   'AX',
   'CX',
@@ -57,7 +72,7 @@ const IN_LOCALS = [
   'DI',
   'CS',
   'IP',
-  'ahead',
+  'prefetched',
   'budget',
   'count',
   'CF',
@@ -66,21 +81,25 @@ const IN_LOCALS = [
   'result',
 ] as const;
 
-/** A block goes on through another's door while it is this short, which keeps small loops whole. */
-const SHORT_BLOCK = 12;
-const LONGEST_BLOCK = 64;
+/**
+ * A block shorter than this continues through the entry of another block, duplicating its code, so
+ * that a small loop stays in one block.
+ */
+const SHORT_BLOCK_INSTRUCTIONS = 12;
+const MAX_BLOCK_INSTRUCTIONS = 64;
 
-export function writeRegion(brief: Brief, roots: readonly Door[]): WrittenRegion {
-  return new RegionWriter(brief).write(roots);
+/** Translates the blocks at `roots` and those that they lead to, in order of priority. */
+export function writeRegion(request: RegionRequest, roots: readonly BlockEntry[]): WrittenRegion {
+  return new RegionWriter(request).write(roots);
 }
 
-class RegionWriter implements Frame {
+class RegionWriter implements RegionContext {
   readonly code = new Code();
   readonly locals = new Map<number, Variable>();
   readonly constants: ReadonlyMap<number, number>;
   readonly slowestCycle: number;
 
-  readonly #brief: Brief;
+  readonly #request: RegionRequest;
   readonly #targets = new Map<number, Target>();
   readonly #instructions: WrittenRegion['instructions'][number][] = [];
   readonly #waiting: Target[] = [];
@@ -88,165 +107,180 @@ class RegionWriter implements Frame {
     exit: { name: 'exit' },
     dispatch: { name: 'dispatch' },
     lookUp: { name: 'lookUp' },
-    itself: { name: 'itself' },
+    selfLoop: { name: 'selfLoop' },
   };
   readonly #next: Variable;
   readonly #reason: Variable;
   #current: Target | undefined;
 
-  constructor(brief: Brief) {
+  constructor(request: RegionRequest) {
     const { code } = this;
-    const byteCost = brief.cycleClocks << +brief.isNarrow;
-    this.#brief = brief;
-    this.slowestCycle = brief.slowestCycle;
+    const byteCost = request.cycleClocks << +request.isNarrow;
+    this.#request = request;
+    this.slowestCycle = request.slowestCycle;
     this.constants = new Map([
       [Slot.zero, 0],
-      [Slot.narrow, +brief.isNarrow],
+      [Slot.narrow, +request.isNarrow],
       [Slot.byteCost, byteCost],
-      [Slot.fullQueue, byteCost * queueSize(brief.isNarrow)],
+      [Slot.fullQueue, byteCost * queueSize(request.isNarrow)],
     ]);
     this.#next = code.variable('next', code.parameter('block'));
-    this.#reason = code.variable('reason', Exit.elsewhere);
+    this.#reason = code.variable('reason', Exit.leftRegion);
     for (const name of IN_LOCALS)
       this.locals.set(Slot[name], code.variable(name, code.load('slots', Slot[name])));
   }
 
-  write(roots: readonly Door[]): WrittenRegion {
-    for (const root of roots) this.#invite(root, this.#brief.urgency(root));
+  write(roots: readonly BlockEntry[]): WrittenRegion {
+    for (const root of roots) this.#addTarget(root, this.#request.priority(root));
     const hasRoom = () =>
-      this.#instructions.length < this.#brief.mostInstructions &&
-      this.#targets.size < MOST_BLOCKS - 2 * LONGEST_BLOCK;
+      this.#instructions.length < this.#request.maxInstructions &&
+      this.#targets.size < MAX_BLOCKS - 2 * MAX_BLOCK_INSTRUCTIONS;
     while (this.#waiting.length > 0 && hasRoom()) {
-      // Of equals, the latest comes first, so that a region follows the flow of control.
-      const best = this.#waiting.reduce((a, b) => (b.urgency >= a.urgency ? b : a));
+      // Among equal priorities the newest is taken, so that the region follows the flow of control.
+      const best = this.#waiting.reduce((a, b) => (b.priority >= a.priority ? b : a));
       this.#waiting.splice(this.#waiting.indexOf(best), 1);
       best.body = this.#writeBlock(best);
     }
     this.#assemble();
     const written = [...this.#targets.values()].filter(({ body }) => body !== undefined);
-    const doors = written.map(({ door, index }) => ({ door, block: index }));
+    const entries = written.map(({ entry, index }) => ({ entry, block: index }));
     return {
       code: this.code,
-      mainRam: this.#brief.mainRam,
-      doors,
+      mainRam: this.#request.mainRam,
+      entries,
       instructions: this.#instructions,
     };
   }
 
-  goTo(door: Door, isJump: boolean): void {
+  goTo(entry: BlockEntry, isJump: boolean): void {
     const { code } = this;
     const from = this.#current as Target;
-    const to = this.#invite(door, isJump ? this.#brief.urgency(door) : from.urgency);
+    const to = this.#addTarget(entry, isJump ? this.#request.priority(entry) : from.priority);
     if (to === from) {
       from.loopsToItself = true;
-      code.again(this.#labels.itself);
+      code.continue(this.#labels.selfLoop);
     } else if (inLayoutOrder(from, to) < 0) {
-      code.leave(to.label);
+      code.break(to.label);
     } else {
       code.set(this.#next, to.index);
-      code.again(this.#labels.dispatch);
+      code.continue(this.#labels.dispatch);
     }
   }
 
   lookUp(): void {
-    this.code.leave(this.#labels.lookUp);
+    this.code.break(this.#labels.lookUp);
   }
 
   exit(reason: number): void {
     this.code.set(this.#reason, reason);
-    this.code.leave(this.#labels.exit);
+    this.code.break(this.#labels.exit);
   }
 
-  #invite(door: Door, urgency: number): Target {
-    const key = doorKey(door);
+  /**
+   * Returns the target for a block entry, and queues it for translation if its priority is above 0.
+   */
+  #addTarget(entry: BlockEntry, priority: number): Target {
+    const key = entryKey(entry);
     let target = this.#targets.get(key);
     if (target === undefined) {
       const index = this.#targets.size;
-      target = { door, index, label: { name: `block${index}` }, loopsToItself: false, urgency: 0 };
+      target = {
+        entry,
+        index,
+        label: { name: `block${index}` },
+        loopsToItself: false,
+        priority: 0,
+      };
       this.#targets.set(key, target);
     }
-    if (urgency > 0 && target.urgency === 0) this.#waiting.push(target);
-    target.urgency = Math.max(target.urgency, urgency);
+    if (priority > 0 && target.priority === 0) this.#waiting.push(target);
+    target.priority = Math.max(target.priority, priority);
     return target;
   }
 
   #writeBlock(target: Target): Block | undefined {
-    const { pages, isNarrow, cycleClocks, mostInstructions, urgency } = this.#brief;
-    const { cs } = target.door;
+    const { pages, isNarrow, cycleClocks, maxInstructions, priority } = this.#request;
+    const { cs } = target.entry;
     const read = (ip: number) => readInstruction(pages, isNarrow, cycleClocks, cs, ip);
-    if (read(target.door.ip) === undefined) return undefined;
+    if (read(target.entry.ip) === undefined) return undefined;
 
     this.#current = target;
     return this.code.detached(() => {
-      const engine = new BlockEngine(this, target.door);
-      for (let length = 0; !engine.hasLeft; length++) {
-        const { ip, ahead } = engine.position;
+      const writer = new BlockWriter(this, target.entry);
+      for (let length = 0; !writer.hasLeft; length++) {
+        const { ip, prefetched } = writer.position;
         const instruction = read(ip);
-        const isDoor = ahead !== undefined && urgency({ cs, ip, ahead: AHEAD_AFTER_JUMP }) > 0;
-        const limit = Math.min(isDoor ? SHORT_BLOCK : LONGEST_BLOCK, mostInstructions);
+        const isEntry =
+          prefetched !== undefined && priority({ cs, ip, prefetched: PREFETCHED_AFTER_JUMP }) > 0;
+        const limit = Math.min(
+          isEntry ? SHORT_BLOCK_INSTRUCTIONS : MAX_BLOCK_INSTRUCTIONS,
+          maxInstructions,
+        );
         if (instruction === undefined || length >= limit) {
-          engine.goOn(false);
+          writer.endBlock(false);
           break;
         }
-        this.#writeInstruction(engine, instruction);
-        const { mnemonic } = instruction.pieces[instruction.pieces.length - 1].variant.form;
-        const returnDoor = { cs, ip: ip + instruction.length, ahead: AHEAD_AFTER_JUMP };
-        if (mnemonic === 'call' && urgency(returnDoor) > 0)
-          this.#invite(returnDoor, urgency(returnDoor));
+        this.#writeInstruction(writer, instruction);
+        const { mnemonic } = instruction.parts[instruction.parts.length - 1].variant.form;
+        // A RET's target is not known at translation time, so the CALL adds the return address.
+        const returnEntry = { cs, ip: ip + instruction.length, prefetched: PREFETCHED_AFTER_JUMP };
+        if (mnemonic === 'call' && priority(returnEntry) > 0)
+          this.#addTarget(returnEntry, priority(returnEntry));
       }
     });
   }
 
-  #writeInstruction(engine: BlockEngine, instruction: Instruction): void {
+  #writeInstruction(writer: BlockWriter, instruction: Instruction): void {
     const { code } = this;
-    const writePieces = () => {
-      for (const { variant, entry, head, tail } of instruction.pieces) {
-        const backend = new QuickBackend(engine);
-        takeBytes(backend, code.value(entryLength(entry)));
-        idle(backend, idleClocks(entry));
-        perform(backend, variant, {
+    const writeParts = () => {
+      for (const { variant, descriptor, head, tail } of instruction.parts) {
+        const backend = new FastBackend(writer);
+        takeBytes(backend, code.value(instructionLength(descriptor)));
+        idle(backend, idleClocks(descriptor));
+        emitInstruction(backend, variant, {
           head: code.value(head),
           tail: () => code.value(tail),
-          entry: code.value(entry),
+          descriptor: code.value(descriptor),
         });
         backend.finish();
       }
     };
-    const { mainRam, strays } = this.#brief;
-    engine.write(
-      strays.has(instruction.address) ? undefined : mainRam,
-      isTranslatable(instruction) ? writePieces : () => engine.abandon(),
+    const { mainRam, guardMissAddresses } = this.#request;
+    writer.write(
+      guardMissAddresses.has(instruction.address) ? undefined : mainRam,
+      isTranslatable(instruction) ? writeParts : () => writer.bailOut(),
     );
-    this.#instructions.push({ ...instruction, stores: engine.stores });
+    this.#instructions.push({ ...instruction, stores: writer.stores });
   }
 
   /**
-   * Nests the blocks by address, so that a jump forwards is a plain branch. A jump backwards, or to
-   * an address that only the run can tell, goes round the dispatching loop.
+   * Joins the blocks into the function. WebAssembly has no goto, so they are nested in address
+   * order, which makes a forward jump a `break`. A backward or computed jump goes round the
+   * dispatch loop.
    */
   #assemble(): void {
     const { code } = this;
-    const { exit, dispatch, lookUp, itself } = this.#labels;
+    const { exit, dispatch, lookUp, selfLoop } = this.#labels;
     const targets = [...this.#targets.values()];
     const local = (slot: number) => this.locals.get(slot) as Variable;
-    const stub = ({ cs, ip, ahead }: Door) => {
+    const stub = ({ cs, ip, prefetched }: BlockEntry) => {
       code.set(local(Slot.CS), cs);
       code.set(local(Slot.IP), ip);
-      code.set(local(Slot.ahead), ahead);
-      code.leave(exit);
+      code.set(local(Slot.prefetched), prefetched);
+      code.break(exit);
     };
     let nest = code.detached(() =>
-      code.leaveBy(
+      code.breakTable(
         code.get(this.#next),
         targets.map(({ label }) => label),
       ),
     );
-    for (const { label, door, body, loopsToItself } of targets.toSorted(inLayoutOrder)) {
+    for (const { label, entry, body, loopsToItself } of targets.toSorted(inLayoutOrder)) {
       const inner = nest;
       nest = code.detached(() => {
         code.block(label, () => code.append(inner));
-        if (body === undefined) stub(door);
-        else if (loopsToItself) code.loop(itself, () => code.append(body));
+        if (body === undefined) stub(entry);
+        else if (loopsToItself) code.loop(selfLoop, () => code.append(body));
         else code.append(body);
       });
     }
@@ -254,13 +288,15 @@ class RegionWriter implements Frame {
     code.block(exit, () =>
       code.loop(dispatch, () => {
         code.block(lookUp, () => code.append(nest));
-        const [cs, ip, ahead] = [Slot.CS, Slot.IP, Slot.ahead].map((slot) => code.get(local(slot)));
-        const { region, block } = findDoor(code, cs, ip, ahead);
-        code.when(region.isNot(this.#brief.number), () => code.leave(exit));
+        const [cs, ip, prefetched] = [Slot.CS, Slot.IP, Slot.prefetched].map((slot) =>
+          code.get(local(slot)),
+        );
+        const { region, block } = findEntry(code, cs, ip, prefetched);
+        code.when(region.isNot(this.#request.number), () => code.break(exit));
         code.set(this.#next, block);
       }),
     );
-    code.store('slots', Slot.region, this.#brief.number);
+    code.store('slots', Slot.region, this.#request.number);
     for (const [slot, variable] of this.locals) code.store('slots', slot, code.get(variable));
     for (const slot of [Slot.byteCost, Slot.fullQueue])
       code.store('slots', slot, this.constants.get(slot) ?? 0);
@@ -268,14 +304,16 @@ class RegionWriter implements Frame {
   }
 }
 
-function inLayoutOrder({ door: a, index: i }: Target, { door: b, index: j }: Target): number {
+function inLayoutOrder({ entry: a, index: i }: Target, { entry: b, index: j }: Target): number {
   return a.cs + a.ip - (b.cs + b.ip) || i - j;
 }
 
-/** Of the prefixes, only one that names a segment is. */
-function isTranslatable({ pieces }: Instruction): boolean {
-  const [last, prefix] = pieces.toReversed();
+/**
+ * An instruction can be translated if it has a fast path, and no prefix but one segment override.
+ */
+function isTranslatable({ parts }: Instruction): boolean {
+  const [last, prefix] = parts.toReversed();
   if (last.variant.form.isPrefix || (prefix && !/^.s$/.test(prefix.variant.form.mnemonic)))
     return false;
-  return isQuick(last.variant, last.head);
+  return hasFastPath(last.variant, last.head);
 }

@@ -1,36 +1,41 @@
 import { MEMORY_SIZE, PAGE_SIZE, type PageTable } from '@am186/device';
-import { isStillThere, type MainRam } from './main-ram.js';
+import { isStillMapped, type MainRam } from './main-ram.js';
+import { QUEUE_BYTES } from './read-instruction.js';
 import type { WrittenRegion } from './region-writer.js';
-import { QUEUE_BYTES } from './source.js';
 
-/** What a byte of memory is to translated code. Translated stores leave any marked byte alone. */
+/**
+ * Flags that are kept for each byte of memory, to detect self-modifying code. A translated store to
+ * a marked byte takes a side exit, and the interpreter does the store.
+ */
 export const Mark = {
-  /** It may be in the queue while a translated store runs. */
+  /** The byte follows a translated store instruction, so it may be in the prefetch queue then. */
   queued: 1,
+  /** The byte is part of a translated instruction. */
   code: 2,
 } as const;
 
-/** A translated region, and what it took for granted about memory. */
-export class Region {
+/** A translated region, with the code bytes and the memory map that its translation depends on. */
+export class CodeRegion {
   readonly number: number;
-  readonly doors: WrittenRegion['doors'];
+  readonly entries: WrittenRegion['entries'];
+  /** In x86 instructions. */
   readonly size: number;
-  /** How often its instructions have reached outside the main RAM against expectation. */
-  strayings = 0;
+  /** How often its instructions have failed the main-RAM guard. */
+  guardMisses = 0;
   readonly #mainRam: MainRam | undefined;
   readonly #slowestCycle: number;
   #pagesVersion: number;
-  /** The page table's entry for each page that it lies in. */
+  /** The page table's entry for each page that holds its code, by page number. */
   readonly #pages = new Map<number, number>();
-  /** The offset of each byte of its code, and that byte. */
+  /** The offset of each byte of its code in the page table's bytes. `#bytes` has their values. */
   readonly #offsets: Int32Array;
   readonly #bytes: Uint8Array;
-  /** Where each instruction that stores ends. */
+  /** The offset just after each instruction that writes memory. */
   readonly #storeEnds: number[] = [];
 
   constructor(
     number: number,
-    { doors, instructions, mainRam }: WrittenRegion,
+    { entries, instructions, mainRam }: WrittenRegion,
     pages: PageTable,
     slowestCycle: number,
   ) {
@@ -45,19 +50,19 @@ export class Region {
     this.number = number;
     this.#mainRam = mainRam;
     this.#pagesVersion = pages.version;
-    this.doors = doors;
+    this.entries = entries;
     this.size = instructions.length;
     this.#slowestCycle = slowestCycle;
     this.#offsets = Int32Array.from(offsets);
     this.#bytes = Uint8Array.from(offsets, (offset) => pages.bytes[offset]);
   }
 
-  /** Whether it would still be written the same. */
+  /** Whether the translation is still valid for the present memory and memory map. */
   matches(pages: PageTable, slowestCycle: number): boolean {
     const { read, bytes, version } = pages;
     if (version !== this.#pagesVersion) {
-      for (const [page, entry] of this.#pages) if (read[page] !== entry) return false;
-      if (this.#mainRam !== undefined && !isStillThere(this.#mainRam, pages)) return false;
+      for (const [page, pageEntry] of this.#pages) if (read[page] !== pageEntry) return false;
+      if (this.#mainRam !== undefined && !isStillMapped(this.#mainRam, pages)) return false;
       this.#pagesVersion = version;
     }
     for (let n = 0; n < this.#offsets.length; n++) {
@@ -66,12 +71,12 @@ export class Region {
     return slowestCycle <= this.#slowestCycle;
   }
 
-  /** Adds its marks, and the pages of memory that hold its code. */
+  /** Sets the marks of its bytes, and adds the pages that hold its code to `codePages`. */
   mark(marks: Uint8Array, codePages: Set<number>): void {
     for (const end of this.#storeEnds) {
       for (let n = 0; n < QUEUE_BYTES; n++) marks[end + n] |= Mark.queued;
     }
     for (const offset of this.#offsets) marks[offset] |= Mark.code;
-    for (const entry of this.#pages.values()) codePages.add(entry & -PAGE_SIZE);
+    for (const pageEntry of this.#pages.values()) codePages.add(pageEntry & -PAGE_SIZE);
   }
 }

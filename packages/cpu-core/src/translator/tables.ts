@@ -1,83 +1,105 @@
-// What translated code finds in the slots array, after the interpreter's part of it.
+// The tables that translated code shares with JavaScript. They lie in the slots array, after the
+// interpreter's part of it (model/slots.ts).
 import { MEMORY_SIZE, PAGE_SIZE } from '@am186/device';
 import type { Code } from '../code/code.js';
 import type { Value } from '../code/value.js';
 import { SLOT_COUNT } from '../model/slots.js';
-import { AHEAD_AFTER_JUMP } from '../model/timing.js';
+import { PREFETCHED_AFTER_JUMP } from '../model/timing.js';
 
-export const MOST_REGIONS = 512;
-export const MOST_BLOCKS = 1024;
+export const MAX_REGIONS = 512;
+export const MAX_BLOCKS = 1024;
 
-/** The bus's own table for writes. The interpreter's copy leaves out pages with translated code. */
+/**
+ * A full copy of the bus's write page table. The interpreter's copy omits pages with translated
+ * code.
+ */
 export const ALL_WRITE_PAGES: number = SLOT_COUNT;
 /** For each region, the `Slot.epoch` in which it was last found to match memory. */
 export const REGION_EPOCHS: number = ALL_WRITE_PAGES + MEMORY_SIZE / PAGE_SIZE;
-/** Pairs of a door's `tag` and its `destination`, by `doorIndex`. */
-const DOORS: number = REGION_EPOCHS + MOST_REGIONS;
-export const TRANSLATOR_SLOT_COUNT: number = DOORS + (1 << 17);
+/**
+ * The entry table: a direct-mapped cache from a block entry to its code. At each `entryIndex` are
+ * two slots, the `entryTag` and the `destination`.
+ */
+const ENTRY_TABLE: number = REGION_EPOCHS + MAX_REGIONS;
+export const TRANSLATOR_SLOT_COUNT: number = ENTRY_TABLE + (1 << 17);
 
-/** Why translated code hands back. */
+/** Why translated code returned. */
 export const Exit = {
-  /** It reached a place that is not in the region. */
-  elsewhere: 0,
-  /** The next instruction needs its general handler. */
-  general: 1,
-  /** The budget may not last to the end of the next run of instructions. */
-  shortOfTime: 2,
-  /** The next region must be checked against memory first. */
-  unchecked: 3,
-  /** As `general`, for an instruction that expected its operands in the main RAM. */
-  strayed: 4,
+  /** Execution left the region. From the dispatcher: no region has an entry for CS:IP. */
+  leftRegion: 0,
+  /** The next instruction must take the interpreter's slow path. */
+  slowPath: 1,
+  /** The slice may end before the next budget check, so the interpreter must finish it. */
+  budgetLow: 2,
+  /** The next region is stale, and must be compared with memory first. */
+  stale: 3,
+  /** As `slowPath`, for an instruction that speculated that its operands were in the main RAM. */
+  guardMiss: 4,
 } as const;
 
 /**
- * A place where translated code can be entered. The state of the queue is part of it, so that the
- * cost of every instruction from there on is known beforehand.
+ * A point at which translated code can be entered. It includes the state of the prefetch queue, so
+ * that the clocks of every instruction in the block are known at translation time.
  */
-export interface Door {
+export interface BlockEntry {
   /** The segment's base address. */
   readonly cs: number;
   readonly ip: number;
-  readonly ahead: number;
+  /** The value of `Slot.prefetched`. */
+  readonly prefetched: number;
 }
 
-/** One number for a door, to key maps with. */
-export function doorKey({ cs, ip, ahead }: Door): number {
-  return (ahead * 0x10000 + cs / 16) * 0x10000 + ip;
+/** Packs a block entry into one number, as a key for maps. */
+export function entryKey({ cs, ip, prefetched }: BlockEntry): number {
+  return (prefetched * 0x10000 + cs / 16) * 0x10000 + ip;
 }
 
-export function doorTag(cs: number, ip: number): number {
+/** CS:IP in 32 bits, to tell apart the entries that share an index. */
+export function entryTag(cs: number, ip: number): number {
   return (cs << 12) | ip;
 }
 
-/** Doors within 32 KB of each other do not collide, unless both are at one address and no jump's. */
-export function doorIndex(cs: number, ip: number, ahead: number): number {
-  return DOORS + (((cs + ip) & 0x7fff) << 2) + (ahead === AHEAD_AFTER_JUMP ? 0 : 2);
+/**
+ * The slot of a block entry in the entry table. Each address, modulo 32 KB, has two places: one for
+ * the queue's state after a jump, and one for any other state.
+ */
+export function entryIndex(cs: number, ip: number, prefetched: number): number {
+  return ENTRY_TABLE + (((cs + ip) & 0x7fff) << 2) + (prefetched === PREFETCHED_AFTER_JUMP ? 0 : 2);
 }
 
-/** Regions count from 1, so that no destination is 0. */
-export function destination(ahead: number, region: number, block: number): number {
-  return (ahead * MOST_REGIONS + region) * MOST_BLOCKS + block;
+/**
+ * Packs `prefetched` into bits 19 and up, the region's number into bits 18-10, and the block's into
+ * bits 9-0. Regions are numbered from 1, so 0 means an empty place.
+ */
+export function destination(prefetched: number, region: number, block: number): number {
+  return (prefetched * MAX_REGIONS + region) * MAX_BLOCKS + block;
 }
 
 export function regionOf(packed: number): number {
-  return (packed >> 10) % MOST_REGIONS;
+  return (packed >> 10) % MAX_REGIONS;
 }
 
-export function aheadOf(packed: number): number {
+export function prefetchedOf(packed: number): number {
   return packed >> 19;
 }
 
-/** The look-up that the functions above describe, as generated code. `region` is 0 for no door. */
-export function findDoor(
+/**
+ * Emits a look-up in the entry table, which must agree with the functions above. `region` is 0 if
+ * the table does not hold the entry.
+ */
+export function findEntry(
   code: Code,
   cs: Value,
   ip: Value,
-  ahead: Value,
+  prefetched: Value,
 ): { region: Value; block: Value } {
-  const index = cs.plus(ip).and(0x7fff).shiftLeft(2).or(ahead.isNot(AHEAD_AFTER_JUMP).shiftLeft(1));
-  const tag = code.load('slots', index.plus(DOORS));
-  const packed = code.load('slots', index.plus(DOORS + 1));
-  const mismatch = tag.xor(cs.shiftLeft(12).or(ip)).or(packed.shiftRight(19).xor(ahead));
-  return { region: mismatch.choose(0, packed.bits(10, 9)), block: packed.bits(0, 10) };
+  const index = cs
+    .plus(ip)
+    .and(0x7fff)
+    .shiftLeft(2)
+    .or(prefetched.isNot(PREFETCHED_AFTER_JUMP).shiftLeft(1));
+  const tag = code.load('slots', index.plus(ENTRY_TABLE));
+  const packed = code.load('slots', index.plus(ENTRY_TABLE + 1));
+  const mismatch = tag.xor(cs.shiftLeft(12).or(ip)).or(packed.shiftRight(19).xor(prefetched));
+  return { region: mismatch.select(0, packed.bits(10, 9)), block: packed.bits(0, 10) };
 }

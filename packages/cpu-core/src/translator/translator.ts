@@ -1,178 +1,216 @@
-// Decides what to translate and when. It counts no host time, so it too runs the same every time.
+// The translator is a just-in-time compiler from x86 to WebAssembly. This file is its policy: it
+// profiles the interpreter, decides what to translate and when, and handles each exit from
+// translated code. It never reads host time, so its decisions are the same in every run.
+//
+// Profiling works by sampling. The interpreter counts down a hot counter at each branch target, and
+// calls `run` when one expires. That is one sample of a block entry. Entries with enough samples
+// are translated together into a region (region-writer.ts), which the code cache then holds
+// (cache.ts).
 import { MEMORY_SIZE, type PageTable } from '@am186/device';
-import type { Workspace } from '@am186/device/internal';
-import { HEAT, HEAT_SIZE, heatIndex, Slot } from '../model/slots.js';
-import { Cache } from './cache.js';
+import type { TranslatorMemory } from '@am186/device/internal';
+import { HOT_COUNTER_COUNT, HOT_COUNTERS, hotCounterIndex, Slot } from '../model/slots.js';
+import { CodeCache } from './cache.js';
 import { Linker } from './linker.js';
 import { findMainRam } from './main-ram.js';
 import { writeRegion } from './region-writer.js';
 import {
-  aheadOf,
-  type Door,
-  doorIndex,
-  doorKey,
-  doorTag,
+  type BlockEntry,
   Exit,
+  entryIndex,
+  entryKey,
+  entryTag,
+  prefetchedOf,
   regionOf,
   TRANSLATOR_SLOT_COUNT,
 } from './tables.js';
 
-/** How often the interpreter passes a door between two reports of it. */
-const PASSES_PER_VISIT = 32;
-/** The visits that make a door worth a region, and worth a place in another door's region. */
-const HOT = 16;
-const WARM = 2;
+/** How many times the interpreter passes a block entry between two samples of it. */
+const PASSES_PER_SAMPLE = 32;
+/** The samples that a block entry needs to start a new region. */
+const HOT_SAMPLES = 16;
+/** The samples that a block entry needs to be added to a region that another entry starts. */
+const WARM_SAMPLES = 2;
 
 /** Larger regions run a little faster, but the host needs far more memory to optimize them. */
 const REGION_INSTRUCTIONS = 160;
-const MOST_STRAYINGS = 2000;
-const MOST_DOORS_REMEMBERED = 20_000;
+/** After this many main-RAM guard misses, a region is dropped so that it is translated again. */
+const MAX_GUARD_MISSES = 2000;
+/** The sampled entries, and the guard-miss addresses, are cleared when there are this many. */
+const MAX_REMEMBERED = 20_000;
 
 /**
- * Translating is paid for in visits. The first region costs more, so that short runs never load the
- * host's compiler.
+ * The compile threshold, in samples, limits the share of time that goes on translating. After each
+ * region, the next must wait for a number of samples that grows with the region's size. The first
+ * region has a threshold of its own, so that short runs never load the host's compiler.
  */
-const FIRST_PRICE = 300;
-const PRICE_PER_INSTRUCTION = 1;
-const PRICE_PER_REGION = 50;
+const FIRST_THRESHOLD = 300;
+const THRESHOLD_PER_INSTRUCTION = 1;
+const THRESHOLD_PER_REGION = 50;
 /**
- * Prices rise with each region that goes out of date, and fall again in calm. At the highest, code
- * that keeps changing is translated so seldom that it runs at about the interpreter's speed.
+ * Back-off for self-modifying code. Each region that no longer matches memory multiplies the
+ * threshold by this step, and `BACK_OFF_DECAY_SAMPLES` samples without such a region divide it
+ * again. At the maximum, code that keeps changing is translated so seldom that it runs at about the
+ * interpreter's speed.
  */
-const MARKUP_STEP = 4;
-const HIGHEST_MARKUP = 1024;
-const CALM_VISITS = 200_000;
+const BACK_OFF_STEP = 4;
+const MAX_BACK_OFF = 1024;
+const BACK_OFF_DECAY_SAMPLES = 200_000;
 
 export class Translator {
-  /** The processor's slots, which must be where translated code can reach them. */
+  /**
+   * The processor's state. It lies in the WebAssembly memory, where translated code can reach it.
+   */
   readonly slots: Int32Array;
   readonly #pages: PageTable;
-  readonly #workspace: Workspace;
+  readonly #translatorMemory: TranslatorMemory;
   readonly #isEager: boolean;
-  readonly #visits = new Map<number, { door: Door; count: number }>();
-  readonly #strays = new Set<number>();
+  /** How often each block entry has been sampled, by `entryKey`. */
+  readonly #samples = new Map<number, { entry: BlockEntry; count: number }>();
+  /** The addresses of instructions that have failed the main-RAM guard. */
+  readonly #guardMissAddresses = new Set<number>();
   #linker: Linker | undefined;
-  #cache: Cache | undefined;
-  #credit = -FIRST_PRICE;
-  #markup = 1;
-  #visitsSinceLoss = 0;
+  #cache: CodeCache | undefined;
+  /**
+   * Samples taken, less the thresholds of all regions so far. Translation waits while it is
+   * negative.
+   */
+  #samplesOverThreshold = -FIRST_THRESHOLD;
+  #backOff = 1;
+  #samplesSinceStale = 0;
 
-  /** An eager translator translates everything as it meets it, whatever that costs. */
-  constructor(pages: PageTable, workspace: Workspace, isEager: boolean) {
-    // The marks come first in the workspace, one for each byte of the pool.
+  /** With `isEager`, all code is translated the first time it runs, whatever that costs. */
+  constructor(pages: PageTable, translatorMemory: TranslatorMemory, isEager: boolean) {
+    // The layout is: the pool's bytes, then one `Mark` byte for each of them, then the slots.
     this.slots = new Int32Array(
-      workspace.memory.buffer,
-      2 * workspace.offset,
+      translatorMemory.memory.buffer,
+      2 * translatorMemory.offset,
       TRANSLATOR_SLOT_COUNT,
     );
-    this.slots[Slot.heatStep] = 1;
+    this.slots[Slot.countsJumps] = 1;
     this.#pages = pages;
-    this.#workspace = workspace;
+    this.#translatorMemory = translatorMemory;
     this.#isEager = isEager;
   }
 
-  /** How many instructions are held in translation. */
+  /** How many x86 instructions the code cache holds. */
   get instructions(): number {
     return this.#cache?.instructions ?? 0;
   }
 
   /**
-   * Runs translated code from CS:IP, if there is any. `isLandmark` says that the run came here by a
-   * jump or past a general instruction. Gives true if the next instruction needs its handler.
+   * Runs translated code from CS:IP, if there is any. Returns true if the next instruction must
+   * take the interpreter's slow path.
+   *
+   * `isBranchTarget` says that execution arrived here by a jump or after a slow-path instruction.
+   * Only such addresses are profiled.
    */
-  run(isLandmark: boolean): boolean {
+  run(isBranchTarget: boolean): boolean {
     const { slots } = this;
     for (;;) {
       const cs = slots[Slot.CS];
       const ip = slots[Slot.IP];
-      const ahead = slots[Slot.ahead];
-      const index = doorIndex(cs, ip, ahead);
+      const prefetched = slots[Slot.prefetched];
+      const index = entryIndex(cs, ip, prefetched);
       const packed = slots[index + 1];
-      const heat = HEAT + heatIndex(cs + ip);
-      if (packed === 0 || slots[index] !== doorTag(cs, ip) || aheadOf(packed) !== ahead) {
-        const isDue = this.#isEager || (isLandmark && --slots[heat] < 0);
-        if (isDue && this.#visit({ cs, ip, ahead })) continue;
+      const counter = HOT_COUNTERS + hotCounterIndex(cs + ip);
+      if (
+        packed === 0 ||
+        slots[index] !== entryTag(cs, ip) ||
+        prefetchedOf(packed) !== prefetched
+      ) {
+        const isDue = this.#isEager || (isBranchTarget && --slots[counter] < 0);
+        if (isDue && this.#sample({ cs, ip, prefetched })) continue;
         return false;
       }
-      slots[heat] = 0;
+      slots[counter] = 0;
       const exit = (this.#linker as Linker).dispatch(0);
-      if (exit === Exit.strayed) this.#noteStray();
-      if (exit === Exit.general || (exit === Exit.strayed && !this.#isEager)) return true;
-      if (exit === Exit.shortOfTime) return false;
-      if (exit === Exit.unchecked) this.#check();
-      isLandmark = true;
+      if (exit === Exit.guardMiss) this.#noteGuardMiss();
+      if (exit === Exit.slowPath || (exit === Exit.guardMiss && !this.#isEager)) return true;
+      if (exit === Exit.budgetLow) return false;
+      if (exit === Exit.stale) this.#revalidate();
+      isBranchTarget = true;
     }
   }
 
-  /** Says that any byte of memory may have changed. */
-  doubtAll(): void {
-    this.#cache?.doubtAll();
+  /** Marks every region as stale, because any byte of memory may have changed. */
+  invalidateAll(): void {
+    this.#cache?.invalidateAll();
   }
 
   noteStore(offset: number, length: number): void {
     this.#cache?.noteStore(offset, length);
   }
 
-  followPages(): void {
-    this.#cache?.followPages();
+  syncPageTable(): void {
+    this.#cache?.syncPageTable();
   }
 
-  #noteStray(): void {
+  /** Remembers the instruction at CS:IP, so that its next translation uses the page table. */
+  #noteGuardMiss(): void {
     const { slots } = this;
-    if (this.#strays.size >= MOST_DOORS_REMEMBERED) this.#strays.clear();
-    this.#strays.add((slots[Slot.CS] + slots[Slot.IP]) % MEMORY_SIZE);
-    this.#cache?.noteStray(slots[Slot.region], this.#isEager ? 1 : MOST_STRAYINGS);
+    if (this.#guardMissAddresses.size >= MAX_REMEMBERED) this.#guardMissAddresses.clear();
+    this.#guardMissAddresses.add((slots[Slot.CS] + slots[Slot.IP]) % MEMORY_SIZE);
+    this.#cache?.noteGuardMiss(slots[Slot.region], this.#isEager ? 1 : MAX_GUARD_MISSES);
   }
 
-  #check(): void {
+  /** Compares the stale region at CS:IP with memory, and backs off if its code has changed. */
+  #revalidate(): void {
     const { slots } = this;
-    const packed = slots[doorIndex(slots[Slot.CS], slots[Slot.IP], slots[Slot.ahead]) + 1];
-    if (this.#cache?.check(regionOf(packed))) return;
-    this.#markup = Math.min(MARKUP_STEP * this.#markup, HIGHEST_MARKUP);
-    this.#credit = Math.min(this.#credit, 0) - PRICE_PER_REGION * this.#markup;
-    this.#visitsSinceLoss = 0;
+    const packed = slots[entryIndex(slots[Slot.CS], slots[Slot.IP], slots[Slot.prefetched]) + 1];
+    if (this.#cache?.revalidate(regionOf(packed))) return;
+    this.#backOff = Math.min(BACK_OFF_STEP * this.#backOff, MAX_BACK_OFF);
+    this.#samplesOverThreshold =
+      Math.min(this.#samplesOverThreshold, 0) - THRESHOLD_PER_REGION * this.#backOff;
+    this.#samplesSinceStale = 0;
   }
 
-  /** Counts a visit to a door that is not in the table. Gives true if it is there now. */
-  #visit(door: Door): boolean {
-    if (this.#cache?.open(door)) return true;
-    this.slots[HEAT + heatIndex(door.cs + door.ip)] = this.#isEager ? 0 : PASSES_PER_VISIT;
-    if (this.slots[Slot.heatStep] === 0) return false;
-    if (this.#visits.size >= MOST_DOORS_REMEMBERED) this.#visits.clear();
-    const key = doorKey(door);
-    const visits = this.#visits.get(key) ?? { door, count: 0 };
-    this.#visits.set(key, visits);
-    visits.count++;
-    this.#credit++;
-    if (++this.#visitsSinceLoss % CALM_VISITS === 0)
-      this.#markup = Math.ceil(this.#markup / MARKUP_STEP);
-    if (!this.#isEager && (visits.count < HOT || this.#credit < 0)) return false;
-    this.#translate(door);
-    visits.count = 1;
-    return this.#cache?.has(door) ?? false;
+  /**
+   * Samples a block entry that the entry table does not hold, and translates it if it is hot.
+   * Returns true if the table now holds it.
+   */
+  #sample(entry: BlockEntry): boolean {
+    if (this.#cache?.publish(entry)) return true;
+    this.slots[HOT_COUNTERS + hotCounterIndex(entry.cs + entry.ip)] = this.#isEager
+      ? 0
+      : PASSES_PER_SAMPLE;
+    if (this.slots[Slot.countsJumps] === 0) return false;
+    if (this.#samples.size >= MAX_REMEMBERED) this.#samples.clear();
+    const key = entryKey(entry);
+    const samples = this.#samples.get(key) ?? { entry, count: 0 };
+    this.#samples.set(key, samples);
+    samples.count++;
+    this.#samplesOverThreshold++;
+    if (++this.#samplesSinceStale % BACK_OFF_DECAY_SAMPLES === 0)
+      this.#backOff = Math.ceil(this.#backOff / BACK_OFF_STEP);
+    if (!this.#isEager && (samples.count < HOT_SAMPLES || this.#samplesOverThreshold < 0))
+      return false;
+    this.#translate(entry);
+    samples.count = 1;
+    return this.#cache?.has(entry) ?? false;
   }
 
-  #translate(door: Door): void {
-    const cycleClocks = this.#pages.read[((door.cs + door.ip) % MEMORY_SIZE) >> 8] & 255;
-    const cache = cycleClocks === 0 ? undefined : this.#start();
+  #translate(entry: BlockEntry): void {
+    const cycleClocks = this.#pages.read[((entry.cs + entry.ip) % MEMORY_SIZE) >> 8] & 255;
+    const cache = cycleClocks === 0 ? undefined : this.#ensureCache();
     if (cache === undefined) return;
 
-    // Code that is translated already only fills the room that is left, to join loops and calls up.
-    const urgency = (other: Door) => {
-      if (other === door) return 4;
+    // The hot entry comes first, then other sampled code. Code that is already translated only
+    // fills the room that is left, so that loops and calls stay within one region.
+    const priority = (other: BlockEntry) => {
+      if (other === entry) return 4;
       if (cache.has(other)) return 1;
-      return this.#visits.has(doorKey(other)) ? 3 : 0;
+      return this.#samples.has(entryKey(other)) ? 3 : 0;
     };
-    const others = [...this.#visits.values()].filter(
-      ({ count, door: other }) => count >= WARM && !cache.has(other),
+    const others = [...this.#samples.values()].filter(
+      ({ count, entry: other }) => count >= WARM_SAMPLES && !cache.has(other),
     );
     const warm = this.#isEager
       ? []
       : others
           .sort((a, b) => a.count - b.count)
           .slice(-200)
-          .map((visits) => visits.door);
-    const number = cache.makeRoom();
+          .map((samples) => samples.entry);
+    const number = cache.allocateNumber();
     const stackTop = (this.slots[Slot.SS] + ((this.slots[Slot.SP] - 1) & 0xffff)) % MEMORY_SIZE;
     const isSingleStep = this.#isEager && this.slots[Slot.budget] === 1;
     const written = writeRegion(
@@ -182,22 +220,26 @@ export class Translator {
         isNarrow: this.slots[Slot.narrow] !== 0,
         cycleClocks,
         slowestCycle: cache.slowestCycle,
-        mostInstructions: this.#isEager ? (isSingleStep ? 1 : 40) : REGION_INSTRUCTIONS,
+        maxInstructions: this.#isEager ? (isSingleStep ? 1 : 40) : REGION_INSTRUCTIONS,
         mainRam: findMainRam(this.#pages, stackTop),
-        strays: this.#strays,
-        urgency,
+        guardMissAddresses: this.#guardMissAddresses,
+        priority,
       },
-      [...warm, door],
+      [...warm, entry],
     );
-    this.#credit -=
-      this.#markup * (PRICE_PER_REGION + PRICE_PER_INSTRUCTION * written.instructions.length);
-    if (written.doors.length > 0) cache.add(number, written);
+    this.#samplesOverThreshold -=
+      this.#backOff *
+      (THRESHOLD_PER_REGION + THRESHOLD_PER_INSTRUCTION * written.instructions.length);
+    if (written.entries.length > 0) cache.add(number, written);
   }
 
-  /** Gives nothing, now and from now on, where the host forbids making code. */
-  #start(): Cache | undefined {
+  /**
+   * Creates the linker and the cache on first use. If the host forbids compiling WebAssembly, it
+   * turns profiling off permanently and returns undefined.
+   */
+  #ensureCache(): CodeCache | undefined {
     if (this.#cache !== undefined) return this.#cache;
-    const { memory, offset } = this.#workspace;
+    const { memory, offset } = this.#translatorMemory;
     const start = this.#pages.bytes.byteOffset;
     const marks = offset + start;
     const layout = {
@@ -208,13 +250,13 @@ export class Translator {
       slots: this.slots.byteOffset,
     };
     try {
-      this.#linker = new Linker(this.#workspace, layout);
+      this.#linker = new Linker(this.#translatorMemory, layout);
     } catch {
-      this.slots[Slot.heatStep] = 0;
-      this.slots.fill(1, HEAT, HEAT + HEAT_SIZE);
+      this.slots[Slot.countsJumps] = 0;
+      this.slots.fill(1, HOT_COUNTERS, HOT_COUNTERS + HOT_COUNTER_COUNT);
       return undefined;
     }
-    this.#cache = new Cache(
+    this.#cache = new CodeCache(
       this.slots,
       new Uint8Array(memory.buffer, marks, offset - start),
       this.#pages,

@@ -5,16 +5,17 @@ import type { PageTable, Size, Space } from './address-space.js';
 export const WHOLE_AX = 0x10000;
 
 /**
- * The bus as the processor sees it.
+ * The processor's interface to the bus.
  *
- * The processor runs ahead of the clock, up to the next alarm, and reaches plain memory through
- * `pages`. For anything else it calls the bus with the time `at` which the access starts. Before the
- * bus touches a device it advances the clock to that time, so devices are never behind.
+ * The processor runs ahead of the clock, up to the next alarm, and accesses directly mapped memory
+ * through `pages`. For any other access it calls the bus with the time `at` which the access
+ * starts. The bus advances the clock to that time before it accesses a device, so devices are never
+ * behind.
  */
 export interface ProcessorBus {
   /** 16 on a 186, 8 on a 188. */
   readonly width: 8 | 16;
-  /** What the processor may reach without a call. */
+  /** The directly mapped memory, which the processor accesses without calling the bus. */
   readonly pages: PageTable;
 
   /** Runs the cycles of one read, and gives its data. */
@@ -23,13 +24,19 @@ export interface ProcessorBus {
   write(space: Space, address: number, size: Size, value: number, at: number): void;
   /** Runs one interrupt acknowledge cycle, and gives the byte on the data bus. */
   acknowledge(at: number): number;
-  /** How long the last of those three took: every cycle of it, with its wait states. */
+  /**
+   * The clocks that the last `read`, `write` or `acknowledge` took, with all its cycles and wait
+   * states.
+   */
   readonly accessClocks: number;
 
-  /** What the device at an address that is about to be read promises; see `PeripheralDevice.steadyUntil`. */
+  /**
+   * Until when reads of this address will return the same value; see
+   * `PeripheralDevice.steadyUntil`.
+   */
   steadyUntil?(space: Space, address: number, size: Size): number;
 
-  /** A byte with no side effect and no time. Code outside `pages` is read this way. */
+  /** Reads a byte with no side effect and in no time. Code outside `pages` is read this way. */
   peek(space: Space, address: number): number;
   /**
    * Called before an instruction outside `pages` runs. Gives the clocks in a fetch cycle there. If
@@ -37,33 +44,40 @@ export interface ProcessorBus {
    */
   beginFetch(address: number, at: number): number;
   /**
-   * The processor's hook for keeping the bytes in its prefetch queue. The bus calls it just before
-   * it changes memory for anyone, with the address of the bytes, and before a remap, with none.
+   * Set by the processor, so that it can copy the bytes in its prefetch queue before they change.
+   * The bus calls it with the address just before any write to memory, and with no address before a
+   * remap.
    */
   beforeChange: (address?: number, length?: number) => void;
 
   /**
-   * Keeps the pages of these addresses out of `pages`, for a breakpoint. Without it, a processor
-   * with breakpoints runs all code an instruction at a time.
+   * Removes the pages of these addresses from `pages`, for a breakpoint, until the returned
+   * function is called. On a bus without it, a processor with breakpoints runs all code one
+   * instruction at a time.
    */
+  unmap?(first: number, last: number): Unsubscribe;
+  /** @deprecated Use `unmap`. The processor calls this on a bus that has no `unmap`. */
   withhold?(first: number, last: number): Unsubscribe;
 
-  /** Whether every cycle must be shown. While it is true, `pages` holds no entry. */
+  /** Whether observers must see every bus cycle. While it is true, `pages` is empty. */
   readonly isObserved: boolean;
-  /** Shows observers a cycle that moves no operand, at `at` or when the bus is next free. */
+  /** Reports a fetch or halt cycle to observers, at `at` or when the bus is next free. */
   show(kind: 'fetch' | 'halt', address: number, at: number): void;
 
   /**
-   * When the processor may start its next instruction. Each cycle of another master moves it on by
-   * its length. It is `NEVER` while a cycle waits for ready or the bus is held.
+   * When the processor may start its next instruction. Each cycle of another master delays it by
+   * the cycle's length. It is `NEVER` while a cycle waits for ready or the bus is held.
    */
   readonly freeAt: number;
   /** Set by the processor: the run goes on at least to this clock, unless an alarm stops it. */
   runsTo: number;
-  /** The processor starts to run ahead of the clock. Other masters must wait for `release`. */
+  /**
+   * Called as the processor starts to run ahead of the clock. Other masters must wait for
+   * `release`.
+   */
   acquire(): void;
   /** Whether the processor must release the bus when this instruction ends. */
   readonly isWanted: boolean;
-  /** The processor has run up to `at`, which the clock may not have reached yet. */
+  /** Called when the processor has run up to `at`, which the clock may not have reached yet. */
   release(at: number, isHalted?: boolean): void;
 }

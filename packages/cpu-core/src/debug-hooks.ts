@@ -1,4 +1,4 @@
-// What debuggers hear from the processor. While nobody listens, a slice pays one test for it.
+// Breakpoints and instruction observers. While there are none, they cost one test for each slice.
 import {
   type CodeLocation,
   Emitter,
@@ -26,18 +26,18 @@ export interface CpuStep extends CodeLocation {
   readonly interrupt: { readonly type: number; readonly cause: InterruptCause } | undefined;
 }
 
-type Draft = { -readonly [Key in keyof CpuStep]: CpuStep[Key] };
+type MutableStep = { -readonly [Key in keyof CpuStep]: CpuStep[Key] };
 
 /** The processor's breakpoints and observers. None of this is saved. */
-export class Watchers {
+export class DebugHooks {
   /** Whether there is any breakpoint or observer. */
   isActive = false;
   readonly #unit: ExecutionUnit;
   readonly #bus: ProcessorBus;
   readonly #steps = new Emitter<CpuStep>();
   readonly #breakpoints = new Map<number, Emitter>();
-  /** The instruction under way. Only a repeated one lasts from one slice to the next. */
-  #draft: Draft | undefined;
+  /** The current instruction. Only a REP lasts from one slice to the next. */
+  #step: MutableStep | undefined;
 
   constructor(unit: ExecutionUnit, bus: ProcessorBus) {
     this.#unit = unit;
@@ -48,18 +48,23 @@ export class Watchers {
     return this.#steps.hasListeners;
   }
 
-  get underWay(): CpuStep | undefined {
-    return this.isObserved ? this.#draft : undefined;
+  get currentStep(): CpuStep | undefined {
+    return this.isObserved ? this.#step : undefined;
   }
 
   /** Whether each slice must end after one instruction. */
   get needsSingleSteps(): boolean {
-    return this.isObserved || (this.isActive && this.#bus.withhold === undefined);
+    return this.isObserved || (this.isActive && this.#unmap === undefined);
+  }
+
+  /** A bus written for 0.1.0 has only the older name. */
+  get #unmap(): ProcessorBus['unmap'] {
+    return this.#bus.unmap ?? this.#bus.withhold;
   }
 
   observe(listener: (step: CpuStep) => void): Unsubscribe {
-    if (!this.isObserved) this.#draft = undefined;
-    return this.#following(this.#steps.on(listener));
+    if (!this.isObserved) this.#step = undefined;
+    return this.#track(this.#steps.on(listener));
   }
 
   onExecute(address: number, listener: () => void): Unsubscribe {
@@ -69,58 +74,61 @@ export class Watchers {
     const listeners = this.#breakpoints.get(address) ?? new Emitter();
     this.#breakpoints.set(address, listeners);
     const stopListening = listeners.on(listener);
-    // Only the general handlers look for breakpoints, and they run all code outside the page table.
-    const giveBack = this.#bus.withhold?.(address, address);
-    return this.#following(() => {
+    // Only the slow path checks for breakpoints, so unmap the page to keep it off the fast paths.
+    const remap = this.#unmap?.call(this.#bus, address, address);
+    return this.#track(() => {
       stopListening();
-      giveBack?.();
+      remap?.();
       if (this.#breakpoints.get(address)?.hasListeners === false) this.#breakpoints.delete(address);
     });
   }
 
-  /** Tells of a breakpoint on the instruction that is about to start. */
-  reach(location: CodeLocation): void {
+  /** Calls the listeners of any breakpoint on the instruction that is about to start. */
+  fireBreakpoint(location: CodeLocation): void {
     this.#breakpoints.get(physicalAddress(location))?.emit();
   }
 
-  /** Call it before a slice of one instruction, one element or one entry. */
+  /** Called before a slice of one instruction, one REP element or one handler entry. */
   begin({ cs, ip }: CodeLocation, start: number, isEntry: boolean): void {
     const unit = this.#unit;
     const isRepeating = unit.repeating !== 0;
     if (isRepeating && isEntry) this.#emit();
     unit.lastInterrupt = undefined;
-    if (isRepeating && this.#draft !== undefined) return;
+    if (isRepeating && this.#step !== undefined) return;
     const inMemory = (position: number) =>
       this.#bus.peek('memory', physicalAddress({ cs, ip: (ip + position) & 0xffff }));
     const byteAt = isRepeating ? inMemory : (position: number) => unit.queue.byte(position);
     const bytes = isEntry ? [] : instructionBytes(byteAt);
-    this.#draft = { cs, ip, bytes, start, clocks: 0, interrupt: undefined };
+    this.#step = { cs, ip, bytes, start, clocks: 0, interrupt: undefined };
   }
 
-  /** Call it after that slice, which took `clocks`. */
+  /** Called after that slice, which took `clocks`. */
   end(clocks: number, cause: InterruptCause): void {
-    const draft = this.#draft;
-    if (draft === undefined) return;
+    const step = this.#step;
+    if (step === undefined) return;
     const { lastInterrupt, repeating, slots } = this.#unit;
-    draft.clocks += clocks;
-    if (lastInterrupt !== undefined) draft.interrupt = { type: lastInterrupt, cause };
+    step.clocks += clocks;
+    if (lastInterrupt !== undefined) step.interrupt = { type: lastInterrupt, cause };
     // An instruction whose fetch waits for ready has not started.
-    if (draft.clocks === 0 && slots[Slot.count] === 0) this.#draft = undefined;
+    if (step.clocks === 0 && slots[Slot.count] === 0) this.#step = undefined;
     else if (repeating === 0) this.#emit();
   }
 
   /** Drops the instruction that a restore has cut short. */
   forget(): void {
-    this.#draft = undefined;
+    this.#step = undefined;
   }
 
   #emit(): void {
-    const step = this.#draft;
-    this.#draft = undefined;
+    const step = this.#step;
+    this.#step = undefined;
     if (step !== undefined) this.#steps.emit(step);
   }
 
-  #following(unsubscribe: Unsubscribe): Unsubscribe {
+  /**
+   * Updates `isActive` and the unit's breakpoints, now and when the returned function is called.
+   */
+  #track(unsubscribe: Unsubscribe): Unsubscribe {
     const update = () => {
       this.isActive = this.isObserved || this.#breakpoints.size > 0;
       this.#unit.breakpoints = this.#breakpoints.size > 0 ? this.#breakpoints : undefined;

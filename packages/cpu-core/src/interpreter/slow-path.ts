@@ -1,44 +1,46 @@
-// The interpreter's general half: one small function for each variant, and a few shared ones.
+// Generates the interpreter's slow path: a small handler for each variant, and the shared routines.
 import type { Code } from '../code/code.js';
+import { analyze } from '../instructions/analyze.js';
 import { enterHandler } from '../instructions/control.js';
 import type { Variant } from '../instructions/decode.js';
-import { perform } from '../instructions/perform.js';
+import { emitInstruction } from '../instructions/emit.js';
 import { countElement } from '../instructions/strings.js';
-import { survey } from '../instructions/survey.js';
 import type { Backend } from '../model/backend.js';
-import { GeneralBackend } from '../model/general-backend.js';
 import { Processor } from '../model/processor.js';
+import { SlowBackend } from '../model/slow-backend.js';
 import { idle, setFetchSpeed, takeBytes } from '../model/timing.js';
 
 function routine(write: (backend: Backend, code: Code) => void): Code {
-  const backend = new GeneralBackend();
+  const backend = new SlowBackend();
   write(backend, backend.code);
   return backend.code;
 }
 
 export function handler(variant: Variant): Code {
   return routine((backend, code) => {
-    const [head, tail, entry] = ['head', 'tail', 'entry'].map((name) => code.parameter(name));
-    perform(backend, variant, { head, tail: () => tail, entry });
+    const [head, tail, descriptor] = ['head', 'tail', 'descriptor'].map((name) =>
+      code.parameter(name),
+    );
+    emitInstruction(backend, variant, { head, tail: () => tail, descriptor });
   });
 }
 
 /** The clocks of one element in which the bus is free. */
 export function elementClocks(variant: Variant): number {
-  return (variant.form.repeated?.[1] ?? 0) - survey(variant).ownClocks;
+  return (variant.form.repeated?.[1] ?? 0) - analyze(variant).ownClocks;
 }
 
-/** Writes out one element of a repeated string instruction. */
-export function performElement(backend: Backend, variant: Variant): void {
+/** Emits one element of a repeated string instruction. */
+export function emitElement(backend: Backend, variant: Variant): void {
   const { form } = variant;
   const cpu = new Processor(backend, form);
   cpu.spend(elementClocks(variant));
-  form.meaning(cpu);
+  form.semantics(cpu);
   countElement(cpu, form.compares ?? false);
 }
 
 export function element(variant: Variant): Code {
-  return routine((backend) => performElement(backend, variant));
+  return routine((backend) => emitElement(backend, variant));
 }
 
 export function sharedRoutines(): Record<string, Code> {

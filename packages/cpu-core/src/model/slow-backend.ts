@@ -1,9 +1,13 @@
-import { Code, type Helper } from '../code/code.js';
+import { Code } from '../code/code.js';
+import type { Helper } from '../code/symbols.js';
 import type { Input, Value } from '../code/value.js';
 import type { Backend, Width } from './backend.js';
 
-/** Code that copes with everything: all state is in the slots, and the unit makes every access. */
-export class GeneralBackend implements Backend {
+/**
+ * Emits slow-path code, which handles every case: all state stays in the slots, and every memory
+ * access is a call to the execution unit.
+ */
+export class SlowBackend implements Backend {
   readonly code: Code = new Code();
 
   get(slot: Input): Value {

@@ -1,4 +1,4 @@
-// Turns an instruction's bytes into operands, and writes its meaning out for a backend.
+// Turns an instruction's bytes into operands, and emits its semantics through a backend.
 import type { Value } from '../code/value.js';
 import type { Backend } from '../model/backend.js';
 import {
@@ -12,17 +12,20 @@ import { Processor } from '../model/processor.js';
 import { SEGMENT_NAMES } from '../model/register-names.js';
 import { Slot } from '../model/slots.js';
 import type { Variant } from './decode.js';
-import { entryField } from './entry.js';
+import { descriptorField } from './descriptor.js';
 import { immediateBytes, type OperandKind } from './form.js';
 
-/** An instruction after its prefixes. A translator knows these now; an interpreter only later. */
+/**
+ * An instruction without its prefixes. The values are constants in the translator, and are known
+ * only at run time in the interpreter.
+ */
 export interface InstructionBytes {
-  /** Bytes 0 to 3, the first lowest. */
+  /** Bytes 0 to 3, little-endian. */
   readonly head: Value;
   /** Bytes 4 and 5. */
   readonly tail: () => Value;
-  readonly entry: Value;
-  /** The memory operand, if the engine has found it already. */
+  readonly descriptor: Value;
+  /** The memory operand's address, if the caller has already computed it. */
   readonly location?: Location;
 }
 
@@ -32,40 +35,42 @@ export interface Location {
   readonly address: Value;
 }
 
-function displacementOf(head: Value, entry: Value): Value {
-  const bits = entryField(entry, 'displacementBytes').shiftLeft(3);
+function displacementOf(head: Value, descriptor: Value): Value {
+  const bits = descriptorField(descriptor, 'displacementBytes').shiftLeft(3);
   const topAligned = head.shiftLeft(bits.negated().plus(16));
   // Shifts count modulo 32, so the case of no displacement needs a mask.
   return topAligned.shiftRight(bits.negated()).and(bits.negated().shiftRight(31));
 }
 
-/** Where ModRM's memory operand is. */
-export function locate(cpu: Processor, entry: Value, displacement: Value): Location {
-  const base = cpu.get(entryField(entry, 'base'));
-  const offset = base.plus(cpu.get(entryField(entry, 'index'))).plus(displacement);
-  const segmentSlot = cpu.segmentOr(entryField(entry, 'usesStack').xor(Slot.DS));
+/** Computes the effective address of ModRM's memory operand. */
+export function locate(cpu: Processor, descriptor: Value, displacement: Value): Location {
+  const base = cpu.get(descriptorField(descriptor, 'base'));
+  const offset = base.plus(cpu.get(descriptorField(descriptor, 'index'))).plus(displacement);
+  const segmentSlot = cpu.segmentOr(descriptorField(descriptor, 'usesStack').xor(Slot.DS));
   return { segmentSlot, offset, address: cpu.address(segmentSlot, offset) };
 }
 
-/** Writes out one instruction, whose bytes have been taken from the queue already. */
-export function perform(backend: Backend, variant: Variant, bytes: InstructionBytes): void {
+/** Emits one instruction, whose bytes have already been taken from the prefetch queue. */
+export function emitInstruction(backend: Backend, variant: Variant, bytes: InstructionBytes): void {
   const { form } = variant;
   const cpu = new Processor(backend, form);
   if (form.isUndefined) cpu.call('reportUndefined', bytes.head);
-  form.meaning(cpu, ...bindOperands(backend, variant, bytes));
+  form.semantics(cpu, ...bindOperands(backend, variant, bytes));
 }
 
 export function bindOperands(
   backend: Backend,
   { form, isMemory }: Variant,
-  { head, tail, entry, location }: InstructionBytes,
+  { head, tail, descriptor, location }: InstructionBytes,
 ): Operand[] {
   const { width } = form;
   const cpu = new Processor(backend, form);
   const register = (number: Value) => (width === 8 ? byteRegister : wordRegister)(backend, number);
-  const memory = () => location ?? locate(cpu, entry, displacementOf(head, entry));
+  const memory = () => location ?? locate(cpu, descriptor, displacementOf(head, descriptor));
 
-  const displacementBytes = isMemory ? entryField(entry, 'displacementBytes') : cpu.constant(0);
+  const displacementBytes = isMemory
+    ? descriptorField(descriptor, 'displacementBytes')
+    : cpu.constant(0);
   let next = 1 + +form.hasModRm;
   const take = (count: number): Value => {
     const position = displacementBytes.plus(next);

@@ -1,7 +1,7 @@
 import { DiagnosticLog, MEMORY_SIZE, Scheduler } from '@am186/device';
 import { it } from 'vitest';
 import { Cpu, type CpuRegisters, type StandaloneOptions } from './index.js';
-import { WatchedBus } from './watched-bus.fixture.js';
+import { ObservedBus } from './observed-bus.fixture.js';
 
 export const CF = 0x0001;
 export const PF = 0x0004;
@@ -15,14 +15,14 @@ export const OF = 0x0800;
 /** The bits of FLAGS that always read 1. */
 export const FIXED = 0xf002;
 
-/** The offset at which a rig's code starts, and the bases of its segments. */
+/** The offset at which a fixture's code starts, and the bases of its segments. */
 export const START = 0x100;
 export const CODE = 0x10000;
 export const DATA = 0x30000;
 export const EXTRA = 0x40000;
 export const STACK = 0x50000;
 export const STACK_TOP = 0x1000;
-/** The type that a rig's interrupt controller gives. */
+/** The type that a fixture's interrupt controller gives. */
 export const INTR_TYPE = 0x20;
 
 /** Each type has a handler of its own, an IRET at 16 times the type in this segment. */
@@ -31,10 +31,10 @@ const SEGMENTS = { cs: CODE >> 4, ds: DATA >> 4, es: EXTRA >> 4, ss: STACK >> 4 
 
 export type Registers = Partial<CpuRegisters>;
 
-export interface RigOptions extends Omit<StandaloneOptions, 'clock' | 'log'> {
+export interface FixtureOptions extends Omit<StandaloneOptions, 'clock' | 'log'> {
   readonly regs?: Registers;
-  /** Puts the processor on a WatchedBus. */
-  readonly isWatched?: boolean;
+  /** Puts the processor on a ObservedBus. */
+  readonly isObserved?: boolean;
 }
 
 /** Reads 'B8 01 00' as three bytes. */
@@ -44,20 +44,23 @@ export function bytes(code: string | readonly number[]): readonly number[] {
 }
 
 /** A processor with a full queue, about to run `code`, which NOPs follow. */
-export class Rig {
+export class CpuFixture {
   readonly memory = new Uint8Array(MEMORY_SIZE);
   readonly clock = new Scheduler();
   readonly log: DiagnosticLog = new DiagnosticLog({ locate: () => this.cpu.location });
   readonly cpu: Cpu;
   readonly regs: CpuRegisters;
-  /** Only in use with `isWatched`. */
-  readonly bus: WatchedBus;
+  /** Only in use with `isObserved`. */
+  readonly bus: ObservedBus;
 
-  constructor(code: string | readonly number[], { regs, isWatched, ...rest }: RigOptions = {}) {
+  constructor(
+    code: string | readonly number[],
+    { regs, isObserved, ...rest }: FixtureOptions = {},
+  ) {
     const { clock, log, memory } = this;
     const options = { interruptController: { acknowledge: () => INTR_TYPE }, ...rest };
-    this.bus = new WatchedBus(clock, memory, options);
-    this.cpu = isWatched
+    this.bus = new ObservedBus(clock, memory, options);
+    this.cpu = isObserved
       ? new Cpu({ clock, log }, { bus: this.bus, interruptController: options.interruptController })
       : Cpu.withMemory(memory, { ...options, clock, log });
     this.regs = this.cpu.regs;
@@ -122,16 +125,17 @@ export class Rig {
   }
 }
 
-export type Start = (code: string | readonly number[], options?: RigOptions) => Rig;
+export type Start = (code: string | readonly number[], options?: FixtureOptions) => CpuFixture;
 
 /**
- * A test of both halves of the interpreter. It runs on a watched bus first, where the general
- * handlers run and the opcodes become known, and then on plain memory, where the quick loop runs.
+ * Runs a test on both paths of the interpreter. It runs first on an observed bus, where the slow
+ * path decodes and caches the opcodes, and then on directly mapped memory, where the fast path
+ * runs.
  */
-export function itBothWays(title: string, test: (start: Start) => void): void {
+export function itOnBothPaths(title: string, test: (start: Start) => void): void {
   it(title, () => {
-    for (const isWatched of [true, false]) {
-      test((code, options) => new Rig(code, { ...options, isWatched }));
+    for (const isObserved of [true, false]) {
+      test((code, options) => new CpuFixture(code, { ...options, isObserved }));
     }
   });
 }

@@ -1,16 +1,21 @@
-import { Code, type Label, type Variable } from '../code/code.js';
+import { Code, type Label } from '../code/code.js';
+import type { Variable } from '../code/symbols.js';
 import type { Input, Value } from '../code/value.js';
 import {
-  type Place,
-  QuickBackend,
-  type QuickEngine,
+  type DirectAccess,
+  FastBackend,
+  type FastPathWriter,
   UNDOABLE_SLOTS,
-} from '../model/quick-backend.js';
+} from '../model/fast-backend.js';
 import { Slot, WRITE_PAGES } from '../model/slots.js';
 import { queueSize } from '../model/timing.js';
 
-/** Keeps some slots in locals, and the state before the instruction under way beside them. */
-export class LoopEngine implements QuickEngine {
+/**
+ * Writes a fast-path loop of the interpreter, with some slots in locals. Each of `UNDOABLE_SLOTS`
+ * has a second, working local, such as `IPNow`. It is copied back only when an instruction
+ * completes, so bailing out is just a `break`.
+ */
+export class LoopWriter implements FastPathWriter {
   readonly code: Code = new Code();
   readonly writePages: number = WRITE_PAGES;
   onNewCodeSegment: () => void = () => {};
@@ -30,7 +35,7 @@ export class LoopEngine implements QuickEngine {
     }
   }
 
-  /** Runs `body` again and again while the budget lasts and it is not abandoned. */
+  /** Emits a loop that repeats `body` until the budget is spent or an instruction bails out. */
   loop(body: () => void, between: () => void = () => {}): Code {
     const { code } = this;
     const local = (slot: number) => this.#locals.get(slot) as Variable;
@@ -38,7 +43,7 @@ export class LoopEngine implements QuickEngine {
       for (const [slot, working] of this.#working) code.set(working, code.get(local(slot)));
       body();
       for (const [slot, working] of this.#working) code.set(local(slot), code.get(working));
-      code.when(this.get(Slot.budget).isBelow(1), () => this.abandon());
+      code.when(this.get(Slot.budget).isBelow(1), () => this.bailOut());
       between();
     });
     for (const [slot, variable] of this.#locals) code.store('slots', slot, code.get(variable));
@@ -59,13 +64,14 @@ export class LoopEngine implements QuickEngine {
     else this.code.store('slots', slot, value);
   }
 
-  abandon(): void {
-    this.code.leave(this.#running);
+  bailOut(): void {
+    this.code.break(this.#running);
   }
 
   /**
-   * Offsets are compared, not addresses, because the queue wraps with IP. That may still be short of
-   * the instruction's end by its opcode, its ModRM byte and an immediate word.
+   * Whether a write may hit the prefetch queue. Only 16 bits are compared, because the queue wraps
+   * with IP. The range is 4 bytes longer than the queue, because IP may not yet have passed the
+   * instruction's opcode, ModRM byte and immediate word.
    */
   mayHitCode(address: Value): Value {
     const distance = address.minus(this.get(Slot.CS).plus(this.get(Slot.IP)));
@@ -75,7 +81,7 @@ export class LoopEngine implements QuickEngine {
       .isBelow(1 + 4 + queueSize(false));
   }
 
-  payForAccess(clocks: Value): void {
+  chargeAccess(clocks: Value): void {
     this.set(Slot.budget, this.get(Slot.budget).minus(clocks));
   }
 
@@ -83,13 +89,13 @@ export class LoopEngine implements QuickEngine {
     write();
   }
 
-  abandonIf(condition: Value): void {
-    this.code.when(condition, () => this.abandon());
+  bailOutIf(condition: Value): void {
+    this.code.when(condition, () => this.bailOut());
   }
 
-  /** Writes one instruction, or its part of one. */
-  write(instruction: (backend: QuickBackend) => void, shared?: Place): void {
-    const backend = new QuickBackend(this, shared);
+  /** Emits one instruction, or one element of a REP. */
+  write(instruction: (backend: FastBackend) => void, shared?: DirectAccess): void {
+    const backend = new FastBackend(this, shared);
     instruction(backend);
     backend.finish();
   }

@@ -17,8 +17,8 @@ export interface Access {
 /** The interrupt type that an acknowledge cycle reads. */
 export const CASCADE_TYPE = 0x77;
 
-/** Flat RAM with an empty page table, so that every instruction takes its general handler. */
-export class WatchedBus implements ProcessorBus {
+/** Flat RAM with an empty page table, so that every instruction takes the slow path. */
+export class ObservedBus implements ProcessorBus {
   readonly width: 8 | 16;
   readonly pages: PageTable;
   readonly isObserved = true;

@@ -1,4 +1,4 @@
-// An entry is all that the engines need from an instruction's first two bytes, in one number.
+// A descriptor is the result of decoding an instruction's first two bytes, packed into one integer.
 import type { Value } from '../code/value.js';
 import { Slot } from '../model/slots.js';
 import type { Decoded } from './decode.js';
@@ -14,20 +14,20 @@ const FIELDS = {
   idleClocks: [24, 7],
 } as const;
 
-export function packEntry(decoded: Decoded, idle: number): number {
+export function packDescriptor(decoded: Decoded, idle: number): number {
   const variant = decoded.variant.number;
   const usesStack = +(decoded.base === Slot.BP);
   const values = { ...decoded, variant, usesStack, idleClocks: idle };
   const names = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
-  return names.reduce((entry, name) => entry | (values[name] << FIELDS[name][0]), 0);
+  return names.reduce((descriptor, name) => descriptor | (values[name] << FIELDS[name][0]), 0);
 }
 
-export function entryField(entry: Value, name: keyof typeof FIELDS): Value {
+export function descriptorField(descriptor: Value, name: keyof typeof FIELDS): Value {
   const [low, count] = FIELDS[name];
-  return entry.bits(low, count);
+  return descriptor.bits(low, count);
 }
 
-// Hand-written code reads these for every general instruction, so they are plain constants.
+// The execution unit reads these fields for every slow-path instruction, so they are constants.
 const [VARIANT_LOW, VARIANT_MASK] = lowAndMask('variant');
 const [LENGTH_LOW, LENGTH_MASK] = lowAndMask('length');
 const [IDLE_LOW, IDLE_MASK] = lowAndMask('idleClocks');
@@ -37,14 +37,14 @@ function lowAndMask(name: keyof typeof FIELDS): [low: number, mask: number] {
   return [low, (1 << count) - 1];
 }
 
-export function variantNumber(entry: number): number {
-  return (entry >> VARIANT_LOW) & VARIANT_MASK;
+export function variantNumber(descriptor: number): number {
+  return (descriptor >> VARIANT_LOW) & VARIANT_MASK;
 }
 
-export function entryLength(entry: number): number {
-  return (entry >> LENGTH_LOW) & LENGTH_MASK;
+export function instructionLength(descriptor: number): number {
+  return (descriptor >> LENGTH_LOW) & LENGTH_MASK;
 }
 
-export function idleClocks(entry: number): number {
-  return (entry >> IDLE_LOW) & IDLE_MASK;
+export function idleClocks(descriptor: number): number {
+  return (descriptor >> IDLE_LOW) & IDLE_MASK;
 }

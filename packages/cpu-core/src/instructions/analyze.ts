@@ -1,22 +1,24 @@
-// Learns what a form does by writing its meaning out once and counting.
+// Works out an instruction's bus clocks, and whether it jumps, by emitting its semantics through a
+// backend that only counts.
 import { CYCLE_CLOCKS } from '@am186/device';
-import { Code, type Helper } from '../code/code.js';
+import { Code } from '../code/code.js';
+import type { Helper } from '../code/symbols.js';
 import type { Input, Value } from '../code/value.js';
 import type { Backend } from '../model/backend.js';
 import { INTERRUPT_CLOCKS } from '../model/timing.js';
 import type { Variant } from './decode.js';
-import { perform } from './perform.js';
+import { emitInstruction } from './emit.js';
 
-export interface Survey {
-  /** The documented count less the part that the meaning spends itself, on a 16-bit bus. */
+export interface Analysis {
+  /** The documented clocks less `ownClocks`, on a 16-bit bus. */
   readonly idleClocks: number;
-  /** The time that its bus cycles and any handler entry take, as the documented count has it. */
+  /** The clocks of its bus cycles and of any handler entry, with no wait states. */
   readonly ownClocks: number;
   readonly alwaysJumps: boolean;
 }
 
-/** Counts only what happens on every path through the meaning. */
-class Surveyor implements Backend {
+/** Counts only what happens on every path through the semantics. */
+class Analyzer implements Backend {
   readonly code: Code = new Code();
   clocks = 0;
   jumps = false;
@@ -60,15 +62,15 @@ class Surveyor implements Backend {
   }
 }
 
-export function survey(variant: Variant): Survey {
-  const surveyor = new Surveyor();
-  const unknown = surveyor.code.parameter('bytes');
-  perform(surveyor, variant, { head: unknown, tail: () => unknown, entry: unknown });
+export function analyze(variant: Variant): Analysis {
+  const analyzer = new Analyzer();
+  const unknown = analyzer.code.parameter('bytes');
+  emitInstruction(analyzer, variant, { head: unknown, tail: () => unknown, descriptor: unknown });
   const { clocks } = variant.form;
   const documented = typeof clocks === 'number' ? clocks : clocks[+variant.isMemory];
   return {
-    idleClocks: documented - surveyor.clocks,
-    ownClocks: surveyor.clocks,
-    alwaysJumps: surveyor.jumps,
+    idleClocks: documented - analyzer.clocks,
+    ownClocks: analyzer.clocks,
+    alwaysJumps: analyzer.jumps,
   };
 }

@@ -2,14 +2,14 @@ import type { Block, Code } from './code.js';
 import type { Value } from './value.js';
 
 /**
- * Which values need a local of their own: 1 at the `id` of each. The rest are unused, or are written
- * where they are used.
+ * Decides which values need a local: the result has 1 at the `id` of each. The rest are dead, or
+ * are inlined into the one expression that uses them.
  */
-export function valuesToName(code: Code): Uint8Array {
+export function valuesNeedingLocals(code: Code): Uint8Array {
   const uses = new Int32Array(code.valueCount);
   const named = new Uint8Array(code.valueCount);
   countUses(code.body, uses);
-  choose(code.body, uses, named, []);
+  assignLocals(code.body, uses, named, []);
   return named;
 }
 
@@ -24,8 +24,11 @@ function countUses(block: Block, uses: Int32Array): void {
   }
 }
 
-/** A value that is used once can wait for its use, unless an effect comes between. */
-function choose(block: Block, uses: Int32Array, named: Uint8Array, waiting: Value[]): void {
+/**
+ * A value with one use is inlined there, unless a side effect comes between its definition and that
+ * use. `waiting` holds the single-use values defined since the last side effect.
+ */
+function assignLocals(block: Block, uses: Int32Array, named: Uint8Array, waiting: Value[]): void {
   for (let n = 0; n < block.length; n++) {
     const statement = block[n];
     const { inputs, blocks } = statement;
@@ -33,7 +36,7 @@ function choose(block: Block, uses: Int32Array, named: Uint8Array, waiting: Valu
     const isEffect = statement.kind !== 'define' || isCall(statement);
     if (!isEffect && count === 0) continue;
 
-    // A value that has met its one use is struck off by its count.
+    // Counting the uses down shows which of the waiting values have been used by now.
     for (let input = 0; input < inputs.length; input++) uses[inputs[input].id]--;
     while (isEffect && waiting.length > 0) {
       const { id } = waiting.pop() as Value;
@@ -43,10 +46,11 @@ function choose(block: Block, uses: Int32Array, named: Uint8Array, waiting: Valu
       if (count === 1 && !isEffect) waiting.push(statement);
       else named[statement.id] = 1;
     }
-    for (let inner = 0; inner < blocks.length; inner++) choose(blocks[inner], uses, named, waiting);
+    for (let inner = 0; inner < blocks.length; inner++)
+      assignLocals(blocks[inner], uses, named, waiting);
   }
 }
 
 function isCall(value: Value): boolean {
-  return value.source.kind === 'call';
+  return value.origin.kind === 'call';
 }

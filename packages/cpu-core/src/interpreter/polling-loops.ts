@@ -1,27 +1,33 @@
 import { NEVER } from '@am186/device';
 import { Slot } from '../model/slots.js';
 
-/** The slots from the first register up to this one are all that a loop can change. */
-const STATE_SLOTS = Slot.ahead + 1;
-
-/** Reads with no write between, before a probe. This doubles with each probe that fails. */
-const FEWEST_READS = 2;
-const MOST_READS = 4096;
-
-/** After a skip, about this many reads end the wait, and a probe among them would be wasted. */
-const LAST_READS = 2;
-
-/** The most instructions in one turn of a loop that is worth a probe. */
-export const LONGEST_TURN = 48;
+/** The slots below this index are all the processor state that a loop can change. */
+const STATE_SLOTS = Slot.prefetched + 1;
 
 /**
- * Finds loops that only wait for a device, so that their turns can be skipped.
- *
- * After several reads from devices, one turn of the loop is run as a probe. If it leaves the
- * registers, the queue and memory as they were, and every device that it read promises the same
- * answer for a while, then each further turn in that while is the same, and only time need pass.
+ * How many device reads, with no write between, start a probe. Each failed probe doubles the
+ * number.
  */
-export class PollWatch {
+const MIN_READS = 2;
+const MAX_READS = 4096;
+
+/**
+ * After a skip the loop ends within about this many reads, so a probe among them would be wasted.
+ */
+const LAST_READS = 2;
+
+/** The longest loop that is probed. */
+export const MAX_LOOP_INSTRUCTIONS = 48;
+
+/**
+ * Detects loops that only poll a device, and skips their iterations.
+ *
+ * After several device reads, one iteration is run as a probe. Suppose it leaves the registers, the
+ * prefetch queue and memory unchanged, and every device that it read will return the same value
+ * until some time (`steadyUntil`). Then every iteration until that time is identical, so only the
+ * clocks and the instruction count need to advance.
+ */
+export class PollingLoopDetector {
   isProbing = false;
   readonly #slots: Int32Array;
   readonly #bytes: Uint8Array;
@@ -29,7 +35,7 @@ export class PollWatch {
   /** Pairs of an offset in memory and the byte that it held, in the order of the stores. */
   readonly #stores: number[] = [];
   #reads = 0;
-  #patience = FEWEST_READS;
+  #readsBeforeProbe = MIN_READS;
   #steadyUntil = 0;
   #budget = 0;
   #count = 0;
@@ -40,11 +46,11 @@ export class PollWatch {
   }
 
   get isDue(): boolean {
-    return this.#reads >= this.#patience;
+    return this.#reads >= this.#readsBeforeProbe;
   }
 
-  /** Whether the probe is where it began. */
-  get isBack(): boolean {
+  /** Whether CS:IP is back where the probe began. */
+  get isBackAtStart(): boolean {
     const slots = this.#slots;
     return slots[Slot.IP] === this.#before[Slot.IP] && slots[Slot.CS] === this.#before[Slot.CS];
   }
@@ -54,7 +60,7 @@ export class PollWatch {
     this.#steadyUntil = Math.min(this.#steadyUntil, steadyUntil);
   }
 
-  /** Something happened that skipping would leave out. */
+  /** Records a side effect, which makes the iteration unsafe to skip. */
   noteEffect(): void {
     this.#reads = 0;
     this.#steadyUntil = 0;
@@ -75,7 +81,7 @@ export class PollWatch {
     this.isProbing = true;
   }
 
-  /** Skips as many turns as are sure to be like the probe's, and to end within the slice. */
+  /** Skips the iterations that are certain to match the probe and to end within the slice. */
   endProbe(now: number): void {
     const slots = this.#slots;
     const budget = slots[Slot.budget];
@@ -83,13 +89,13 @@ export class PollWatch {
     this.#reads = 0;
     if (budget <= 0) return;
     const isIdle = this.#steadyUntil > now && this.#changedNothing();
-    this.#patience = isIdle ? FEWEST_READS : Math.min(2 * this.#patience, MOST_READS);
+    this.#readsBeforeProbe = isIdle ? MIN_READS : Math.min(2 * this.#readsBeforeProbe, MAX_READS);
     if (!isIdle) return;
     this.#reads = -LAST_READS;
     const period = this.#budget - budget;
-    const turns = Math.floor((Math.min(budget, this.#steadyUntil - now) - 1) / period);
-    slots[Slot.budget] -= turns * period;
-    slots[Slot.count] += turns * (slots[Slot.count] - this.#count);
+    const iterations = Math.floor((Math.min(budget, this.#steadyUntil - now) - 1) / period);
+    slots[Slot.budget] -= iterations * period;
+    slots[Slot.count] += iterations * (slots[Slot.count] - this.#count);
   }
 
   #changedNothing(): boolean {

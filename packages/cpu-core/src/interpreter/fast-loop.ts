@@ -1,0 +1,193 @@
+// Generates the interpreter's fast path, `runFastPath`: one loop that fetches an instruction and
+// switches on its variant, with the most used slots in locals. The loop makes no calls, so the
+// host's compiler can keep those locals in registers.
+import { PAGE_SIZE } from '@am186/device';
+import type { Code } from '../code/code.js';
+import type { Variable } from '../code/symbols.js';
+import type { Value } from '../code/value.js';
+import { VARIANTS, type Variant } from '../instructions/decode.js';
+import { descriptorField } from '../instructions/descriptor.js';
+import { bindOperands, emitInstruction, locate } from '../instructions/emit.js';
+import { fitsFastPath, hasFastPath } from '../instructions/fast-path.js';
+import { FastBackend } from '../model/fast-backend.js';
+import { Processor } from '../model/processor.js';
+import { HOT_COUNTER_COUNT, HOT_COUNTERS, READ_PAGES, Slot } from '../model/slots.js';
+import { idle, setFetchSpeed, waitForBytes } from '../model/timing.js';
+import { LoopWriter } from './loop-writer.js';
+import { emitElement } from './slow-path.js';
+
+const LONGEST_INSTRUCTION = 6;
+
+const IN_LOCALS = [
+  'IP',
+  'prefetched',
+  'budget',
+  'count',
+  'byteCost',
+  'fullQueue',
+  'narrow',
+  'CF',
+  'overflowBits',
+  'auxiliaryBits',
+  'result',
+] as const;
+
+/**
+ * V8 optimizes no function past 60 KB of bytecode, and takes longer the larger it is, so forms that
+ * real code seldom runs stay out of the loop.
+ */
+function isCommon({ form, isMemory }: Variant): boolean {
+  const { mnemonic, operands, width } = form;
+  if (/^(aa.|da.|bound|into|j[np]?o|jpe|pusha|popa)$/.test(mnemonic) || form.isPrefix) return false;
+  if (/^(r[oc][lr]|s[ha][lr])$/.test(mnemonic)) {
+    return operands[1] === '1'
+      ? !isMemory || width === 16
+      : !isMemory && !mnemonic.startsWith('rc');
+  }
+  if (width === 8 && /^(i?mul|i?div)$/.test(mnemonic)) return mnemonic === 'mul' && !isMemory;
+  return !(isMemory && width === 8 && /^(adc|sbb|neg|not|xchg)$/.test(mnemonic));
+}
+
+/**
+ * Builds `runFastPath`, which runs instructions until the budget is spent or one needs the slow
+ * path. It returns 1 if it stopped at a hot branch target instead, for the translator to sample.
+ */
+export function instructionLoop(): Code {
+  const writer = new LoopWriter(IN_LOCALS, [[Slot.override, 0]]);
+  const { code } = writer;
+  const variants = VARIANTS.filter(isCommon).filter((variant) => hasFastPath(variant));
+  const lastInRegister = VARIANTS.filter(({ isMemory }) => !isMemory).length;
+  const displacement = code.variable('displacement', 0);
+  const findCode = codeFinder(writer);
+  const firstKey = writer.get(Slot.narrow).shiftLeft(16);
+
+  const countsJumps = code.variable('countsJumps', 0);
+  const stepForJump = writer.get(Slot.countsJumps);
+  const isHot = code.variable('isHot', 0);
+  writer.jumped = () => code.set(countsJumps, stepForJump);
+  const countJumpTarget = () =>
+    code.when(code.get(countsJumps), () => {
+      const index = writer
+        .get(Slot.CS)
+        .plus(writer.get(Slot.IP))
+        .and(HOT_COUNTER_COUNT - 1)
+        .plus(HOT_COUNTERS);
+      const countdown = code.load('slots', index);
+      code.set(countsJumps, 0);
+      code.set(isHot, countdown.isBelow(1));
+      writer.bailOutIf(code.get(isHot));
+      code.store('slots', index, countdown.minus(1));
+    });
+
+  writer.loop(() => {
+    const at = findCode();
+    const head = code.load('dword', at);
+    const descriptor = code.load('descriptors', head.unsigned(16).or(firstKey));
+    const number = descriptorField(descriptor, 'variant');
+    const common = new FastBackend(writer);
+    waitForBytes(common, descriptorField(descriptor, 'length'));
+    idle(common, descriptorField(descriptor, 'idleClocks'));
+
+    const dispatch = (isMemory: boolean) => () => {
+      const location = isMemory
+        ? locate(
+            new Processor(common),
+            descriptor,
+            takeDisplacement(writer, displacement, head, descriptor),
+          )
+        : undefined;
+      const access = location && common.share(location.address);
+      const tail = isMemory ? code.load('word', at.plus(4)) : undefined;
+      const bytes = {
+        head,
+        tail: () => tail ?? code.load('word', at.plus(4)),
+        descriptor,
+        location,
+      };
+      const group = variants.filter((variant) => variant.isMemory === isMemory);
+      // Binding the operands here computes their common subexpressions once, ahead of the switch.
+      for (const variant of group) if (variant.form.hasModRm) bindOperands(common, variant, bytes);
+      const cases = new Map<number, () => void>();
+      for (const variant of group) {
+        const { hasModRm, immediateBytes } = variant.form;
+        cases.set(variant.number, () => {
+          // IP advances by a constant, so that the host can fetch the next instruction without
+          // waiting for this one's descriptor to load.
+          writer.set(Slot.IP, writer.get(Slot.IP).plus(1 + +hasModRm + immediateBytes));
+          writer.write((to) => emitInstruction(to, variant, bytes), access);
+        });
+      }
+      code.switch(number, cases, () => writer.bailOut());
+    };
+    code.when(number.isAbove(lastInRegister), dispatch(true), dispatch(false));
+    writer.set(Slot.count, writer.get(Slot.count).plus(1));
+  }, countJumpTarget);
+  code.return(code.get(isHot));
+  return code;
+}
+
+/** Returns the displacement, and advances IP by its length. */
+function takeDisplacement(
+  writer: LoopWriter,
+  displacement: Variable,
+  head: Value,
+  descriptor: Value,
+): Value {
+  const { code } = writer;
+  const length = descriptorField(descriptor, 'displacementBytes');
+  code.set(displacement, 0);
+  for (const bytes of [1, 2]) {
+    code.when(length.is(bytes), () => {
+      code.set(displacement, head.shiftRight(16).signed(8 * bytes));
+      writer.set(Slot.IP, writer.get(Slot.IP).plus(bytes));
+    });
+  }
+  return code.get(displacement);
+}
+
+/**
+ * Returns a function that emits the translation of CS:IP to an offset in memory. The generated code
+ * caches a range of IP values, about a page long, within which an instruction's bytes are
+ * contiguous and its offset is IP plus `distance`.
+ */
+function codeFinder(writer: LoopWriter): () => Value {
+  const { code } = writer;
+  const [first, last, distance] = ['firstIp', 'lastIp', 'distance'].map((name) =>
+    code.variable(name, -1),
+  );
+  writer.onNewCodeSegment = () => code.set(last, -1);
+
+  const lookUp = (ip: Value) => {
+    const address = writer.get(Slot.CS).plus(ip).unsigned(20);
+    const page = code.load('slots', address.shiftRight(8).plus(READ_PAGES));
+    const nextPage = code.load('slots', address.plus(PAGE_SIZE).bits(8, 12).plus(READ_PAGES));
+    const pageStart = ip.minus(address.and(PAGE_SIZE - 1));
+    const reach = nextPage.is(page.plus(PAGE_SIZE)).select(1, LONGEST_INSTRUCTION);
+    const lastIp = pageStart
+      .plus(PAGE_SIZE)
+      .minus(reach)
+      .atMost(0xffff - LONGEST_INSTRUCTION);
+    writer.bailOutIf(page.is(0));
+    writer.bailOutIf(ip.isAbove(lastIp));
+    code.set(first, pageStart);
+    code.set(last, lastIp);
+    code.set(distance, page.and(-PAGE_SIZE).minus(pageStart));
+    setFetchSpeed(new FastBackend(writer), page.and(PAGE_SIZE - 1));
+  };
+  return () => {
+    const ip = writer.get(Slot.IP);
+    const isOutside = ip.minus(code.get(first)).or(code.get(last).minus(ip)).isBelow(0);
+    code.when(isOutside, () => lookUp(ip));
+    return ip.plus(code.get(distance));
+  };
+}
+
+/** Builds the fast path of a repeated string instruction, if it has one. */
+export function elementLoop(variant: Variant): Code | undefined {
+  if (!fitsFastPath((backend) => emitElement(backend, variant))) return undefined;
+  const writer = new LoopWriter([...IN_LOCALS, 'repeat', 'CX', 'SI', 'DI']);
+  return writer.loop(() => {
+    writer.bailOutIf(writer.get(Slot.repeat).is(0));
+    writer.write((backend) => emitElement(backend, variant));
+  });
+}

@@ -1,0 +1,200 @@
+import { PAGE_SIZE } from '@am186/device';
+import type { Code } from '../code/code.js';
+import type { Input, Value } from '../code/value.js';
+import type { Backend, Width } from './backend.js';
+import { READ_PAGES, Slot } from './slots.js';
+
+/**
+ * Thrown during code generation if an instruction has no fast path: it would have to bail out after
+ * changing state, or would always bail out.
+ */
+export class NoFastPathError extends Error {}
+
+/**
+ * What differs between the two users of the fast path, the interpreter's loop (`LoopWriter`) and
+ * the translator (`BlockWriter`): where the slots are kept, and how an instruction bails out.
+ */
+export interface FastPathWriter {
+  readonly code: Code;
+  get(slot: Input): Value;
+  set(slot: Input, value: Input): void;
+  /**
+   * Emits an exit to the slow path, with IP, the queue and the budget as before the instruction.
+   */
+  bailOut(): void;
+  /** The slot at which the page table for writes starts. */
+  readonly writePages: number;
+  /** Non-zero if a write may change code that is in the prefetch queue or is translated. */
+  mayHitCode(address: Value, offset: Value, width: Width): Value;
+  /**
+   * Speculates on where an address is mapped, which is faster than the page table. `guardFails` is
+   * non-zero at run time if the speculation is wrong.
+   */
+  speculateAccess?(
+    address: Value,
+    width: Width,
+  ): { access: DirectAccess; guardFails: Value } | undefined;
+  /** Takes the clocks of a memory access from the budget. */
+  chargeAccess(clocks: Value, width: Width): void;
+  /** Writes one arm of a condition. */
+  branch(write: () => void): void;
+  jumped(): void;
+}
+
+/** The slots that `bailOut` restores. A change to any other slot commits the instruction. */
+export const UNDOABLE_SLOTS: readonly number[] = [Slot.IP, Slot.prefetched, Slot.budget];
+
+/** An access that is known to be to directly mapped memory. */
+export interface DirectAccess {
+  readonly address: Value;
+  /** Where the address is in the page table's bytes. */
+  readonly offset: Value;
+  readonly clocks: Readonly<Record<Width, Value>>;
+  /** True if the memory is known to be writable. */
+  readonly isRam?: boolean;
+}
+
+/**
+ * An instruction is `open` while it can still bail out, and `committed` once it has changed state.
+ * It is `bailedOut` after an unconditional bail-out, when the rest of that path is unreachable.
+ */
+type Phase = 'open' | 'committed' | 'bailedOut';
+
+/**
+ * Emits fast-path code for one instruction. That code accesses only directly mapped memory and
+ * calls no helper. In any other case it bails out before changing anything, and the slow path runs
+ * the instruction from its start.
+ */
+export class FastBackend implements Backend {
+  readonly code: Code;
+  readonly #writer: FastPathWriter;
+  readonly #shared: DirectAccess | undefined;
+  #lastRead: DirectAccess | undefined;
+  /** Stores are deferred until every access of the instruction has passed its checks. */
+  #stores: (() => void)[] = [];
+  #phase: Phase = 'open';
+
+  constructor(writer: FastPathWriter, shared?: DirectAccess) {
+    this.#shared = shared;
+    this.code = writer.code;
+    this.#writer = writer;
+  }
+
+  /** Ends the instruction. Throws `NoFastPathError` if it would always bail out. */
+  finish(): void {
+    if (this.#phase === 'bailedOut') throw new NoFastPathError();
+    this.#flush();
+  }
+
+  get(slot: Input): Value {
+    return this.#writer.get(slot);
+  }
+
+  set(slot: Input, value: Input): void {
+    if (this.#phase === 'bailedOut') return;
+    if (!UNDOABLE_SLOTS.includes(this.code.value(slot).constant ?? -1)) this.#commit();
+    this.#writer.set(slot, value);
+  }
+
+  read(address: Value, width: Width): Value {
+    if (this.#stores.length > 0) throw new NoFastPathError();
+    const isShared = this.#shared?.address === address;
+    const access = isShared ? this.#shared : this.#find(address, READ_PAGES, width);
+    this.#lastRead = access;
+    this.#writer.chargeAccess(access.clocks[width], width);
+    return this.code.load(width === 8 ? 'byte' : 'word', access.offset);
+  }
+
+  write(address: Value, width: Width, value: Value): void {
+    const writer = this.#writer;
+    const known = [this.#shared, this.#lastRead].find((access) => access?.address === address);
+    // A writable page has the same offset for reads and writes, so an earlier look-up is reused.
+    if (known && !known.isRam) this.#bailOutIf(this.#page(address, writer.writePages).is(0));
+    const access = known ?? this.#find(address, writer.writePages, width);
+    if (access !== this.#shared) this.#bailOutIf(writer.mayHitCode(address, access.offset, width));
+    writer.chargeAccess(access.clocks[width], width);
+    if (this.#phase === 'bailedOut') return;
+    this.#stores.push(() => this.code.store(width === 8 ? 'byte' : 'word', access.offset, value));
+  }
+
+  /** Checks a memory operand once, ahead of the interpreter's switch, to keep each case small. */
+  share(address: Value): DirectAccess {
+    const access = this.#find(address, READ_PAGES, 16);
+    this.#bailOutIf(this.#writer.mayHitCode(address, access.offset, 16));
+    return access;
+  }
+
+  /** The fast path calls no helper, so a call becomes a bail-out. */
+  call(): Value {
+    if (this.#phase === 'committed') throw new NoFastPathError();
+    if (this.#phase === 'open') this.#writer.bailOut();
+    this.#phase = 'bailedOut';
+    this.#stores = [];
+    return this.code.value(0);
+  }
+
+  when(condition: Value, then: () => void, otherwise?: () => void): void {
+    if (condition.constant !== undefined || this.#phase === 'bailedOut') {
+      (condition.constant ? then : otherwise)?.();
+      return;
+    }
+    this.#flush();
+    const before: Phase = this.#phase;
+    let after: Phase = before;
+    const branch = (write: () => void) => () => {
+      this.#phase = before;
+      this.#writer.branch(() => {
+        write();
+        this.#flush();
+      });
+      if (this.#phase === 'committed') after = 'committed';
+    };
+    this.code.when(condition, branch(then), otherwise && branch(otherwise));
+    this.#phase = after;
+  }
+
+  jumped(): void {
+    if (this.#phase === 'bailedOut') return;
+    this.#commit();
+    this.#writer.jumped();
+  }
+
+  #page(address: Value, table: number): Value {
+    return this.code.load('slots', address.shiftRight(8).plus(table));
+  }
+
+  #find(address: Value, table: number, width: Width): DirectAccess {
+    const speculation = this.#writer.speculateAccess?.(address, width);
+    if (speculation !== undefined) {
+      this.#bailOutIf(speculation.guardFails);
+      return speculation.access;
+    }
+    const page = this.#page(address, table);
+    const inPage = address.and(PAGE_SIZE - 1);
+    this.#bailOutIf(page.is(0));
+    if (width === 16) this.#bailOutIf(inPage.is(PAGE_SIZE - 1));
+    const byteClocks = page.and(PAGE_SIZE - 1);
+    const wordClocks = byteClocks.shiftLeft(address.or(this.get(Slot.narrow)).and(1));
+    return {
+      address,
+      offset: page.and(-PAGE_SIZE).or(inPage),
+      clocks: { 8: byteClocks, 16: wordClocks },
+    };
+  }
+
+  #bailOutIf(condition: Value): void {
+    if (this.#phase === 'committed') throw new NoFastPathError();
+    const writer = this.#writer;
+    if (this.#phase === 'open')
+      this.code.when(condition, () => writer.branch(() => writer.bailOut()));
+  }
+
+  #commit(): void {
+    this.#phase = 'committed';
+    for (const store of this.#stores.splice(0)) store();
+  }
+
+  #flush(): void {
+    if (this.#stores.length > 0) this.#commit();
+  }
+}
