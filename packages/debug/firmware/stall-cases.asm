@@ -176,37 +176,37 @@ dma_for_ever:
 
 ; ---- Blank memory
 
-wild_jump:
+bad_jump:
         jmp     BLANK_ROM:0
 
-wild_call:
+bad_call:
         call    ZEROED_RAM:0
 
-wild_return:
+bad_return:
         push    word ZEROED_RAM
         push    word 0
 .ret:   retf
 
-wild_int:
+bad_int:
         vector  0, just_return
 .int:   int     21h
 
-wild_tick:
+bad_tick:
         outw    T2CMPA, 100
         outw    T2CON, T_EN | T_INT | T_CONT
         outw    TCUCON, 3
         sti
 .spin:  jmp     .spin
 
-; The type 6 trap pushes the IP, F4F4h, and the slide from 0000:0000 halts on that.
-wild_halt:
+; The type 6 trap pushes the IP, F4F4h, and the runaway from 0000:0000 halts on that.
+bad_halt:
         mov     ax, 0
         mov     ss, ax
         mov     sp, 1000h
 .jump:  jmp     BLANK_ROM:0F4F4h
 
-; Ten times 65,536 LOOPs of work, and then a slide that the tick keeps interrupting.
-wild_late:
+; Ten times 65,536 LOOPs of work, and then a runaway that the tick keeps interrupting.
+bad_late:
         tick    100, on_tick
         mov     bx, 10
 .work:  loop    .work

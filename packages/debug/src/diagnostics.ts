@@ -1,4 +1,4 @@
-// Diagnostics as the tools show them.
+// Groups and formats diagnostics for the tools.
 import { type Diagnostic, formatDiagnostic, physicalAddress } from '@am186/device';
 import type { Symbols } from '@am186/images';
 

@@ -3,9 +3,8 @@ export {
   type DebuggerOptions,
   type Destination,
   type History,
-  type Stop,
 } from './debugger/debugger.js';
-export type { Watchpoint } from './debugger/points.js';
+export type { Stop, Watchpoint } from './debugger/stop.js';
 export { describeDiagnostic, type GroupedDiagnostic, groupDiagnostics } from './diagnostics.js';
 export { GdbServer, type GdbServerOptions, type GdbState } from './gdb/server.js';
 export {

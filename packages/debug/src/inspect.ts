@@ -1,4 +1,4 @@
-// A machine's registers and pins as they stand, read with no side effect.
+// Reads the current state of a machine's registers and pins, with no side effects.
 import type { Level, PeripheralDevice, Pin, Register } from '@am186/device';
 import type { Machine } from '@am186/system';
 
@@ -10,24 +10,26 @@ export interface RegisterValue {
   readonly value: number;
 }
 
-/** What PIOMODE and PDIR make of a shared pin. `pulled-input` has the chip's own weak pull. */
+/** The mode that PIOMODE and PDIR give a shared pin. `pulled-input` has the chip's weak pull. */
 export type PioMode = 'normal' | 'pulled-input' | 'output' | 'input';
 
 /** One pin of the package. */
 export interface PinState {
   /** A PIO's own name comes first. */
   readonly names: readonly string[];
-  /** What the chip and the board make of it together. */
+  /** The level that results from the chip's and the board's drivers and resistors. */
   readonly level: Level;
-  /** Only a PIO has one. */
+  /** Undefined for a pin that is not a PIO. */
   readonly mode: PioMode | undefined;
 }
 
-/** By the PIOMODE bit and the PDIR bit, as a number. */
+/** Indexed by 2 * the PIOMODE bit + the PDIR bit. */
 const PIO_MODES: readonly PioMode[] = ['normal', 'pulled-input', 'output', 'input'];
 const PIOS_IN_A_BANK = 16;
 
-/** A device's registers. Of those that share an offset, only the one that its mode now selects. */
+/**
+ * A device's registers. Where several share an offset, only the one for the current mode is listed.
+ */
 export function registerValues(device: PeripheralDevice): RegisterValue[] {
   const selected = ({ offset }: Register) =>
     device.registerAt?.(offset) ?? device.registers.find((other) => other.offset === offset);

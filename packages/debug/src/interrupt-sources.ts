@@ -23,7 +23,10 @@ export interface SourcedStep extends CpuStep {
   readonly source: string | undefined;
 }
 
-/** Says where each interrupt came from. A type cannot: INT, slave mode and cascades give any. */
+/**
+ * Names the source of each interrupt. The type alone is not enough, because INT, slave mode and a
+ * cascaded controller can each produce any type.
+ */
 export class InterruptSources {
   readonly #icu: Icu | undefined;
   #acknowledged: IcuService | undefined;
@@ -45,7 +48,7 @@ export class InterruptSources {
     return () => stop?.();
   }
 
-  /** Of a step that has just entered a handler. */
+  /** The name of the source, for a step that has just entered a handler. */
   nameOf(step: CpuStep): string {
     const { type = 0, cause } = step.interrupt ?? {};
     if (cause !== 'request') return opcodeOf(step) === INT ? SOFTWARE : EXCEPTIONS[type];
@@ -55,7 +58,7 @@ export class InterruptSources {
   }
 }
 
-/** Tells of each step as it ends. */
+/** Calls `listener` as each step ends. */
 export function observeSourcedSteps(
   machine: Machine,
   listener: (step: SourcedStep) => void,

@@ -1,4 +1,4 @@
-// What kind of instruction a step ran.
+// Classifies the instruction that a step ran.
 import { type CpuStep, disassemble } from '@am186/cpu-core';
 
 export const INT = 0xcd;
@@ -9,13 +9,16 @@ const PREFIXES = new Set([0x26, 0x2e, 0x36, 0x3e, 0xf0, 0xf2, 0xf3]);
 /** INT 3, INT n and INTO. */
 const SOFTWARE_INTERRUPTS = [0xcc, INT, 0xce];
 
-/** An instruction as NASM would have it, without its prefixes and the sizes of its operands. */
+/** An instruction in NASM syntax, without prefixes and operand sizes. */
 interface Instruction {
   readonly mnemonic: string;
   readonly operands: readonly string[];
 }
 
-/** The first byte after a step's prefixes, or one that follows it. An entry has none: -1. */
+/**
+ * The opcode byte after any prefixes, or the byte that lies `after` bytes beyond it. Returns -1 if
+ * there is none, as in an interrupt entry.
+ */
 export function opcodeOf({ bytes }: CpuStep, after = 0): number {
   let position = 0;
   while (position < bytes.length && PREFIXES.has(bytes[position])) position++;
@@ -30,7 +33,7 @@ export function isCall(step: CpuStep): boolean {
   return extension === 2 || extension === 3;
 }
 
-/** Whether the step entered a handler that the code did not call for with an INT. */
+/** Whether the step entered a handler other than by INT n, INT 3 or INTO. */
 export function isInterruption(step: CpuStep): boolean {
   return step.interrupt !== undefined && !SOFTWARE_INTERRUPTS.includes(opcodeOf(step));
 }

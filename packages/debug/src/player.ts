@@ -1,14 +1,14 @@
 import type { Machine, RunResult } from '@am186/system';
 import type { Change, Recording } from './recording.js';
 
-/** Takes a machine through a recording, and gives it each input at the clock at which it came. */
+/** Replays a recording on a machine, applying each input at the clock at which it was recorded. */
 export class Player {
   readonly machine: Machine;
   readonly #recording: Recording;
-  /** How many of the inputs the machine has had. */
+  /** How many of the recorded inputs have been applied. */
   #inputs: number;
 
-  /** The machine must be the recorded one at its latest, or else be rewound before it is run. */
+  /** `machine` must be at the end of the recording. If it is not, call `rewind` before running. */
   constructor(machine: Machine, recording: Recording) {
     this.machine = machine;
     this.#recording = recording;
@@ -20,11 +20,11 @@ export class Player {
     const { snapshot, inputs } = this.#recording.checkpointAt(clocks);
     this.machine.restore(snapshot);
     this.#inputs = inputs;
-    this.#giveDueInputs();
+    this.#applyDueInputs();
   }
 
   /**
-   * Runs to the first moment at or after `clocks` at which a run can stop. Gives `limit`, unless a
+   * Runs to the first point at or after `clocks` at which a run can stop. Returns `limit`, unless a
    * listener stopped the machine.
    */
   runTo(clocks: number): RunResult {
@@ -34,13 +34,13 @@ export class Player {
       // The recorded run reached this clock, even if the firmware had halted by then.
       const left = Math.min(clocks, due) - machine.clocks;
       const result = machine.run({ clocks: left, ignoreHalt: true });
-      this.#giveDueInputs();
+      this.#applyDueInputs();
       if (result === 'stopped') return result;
     }
     return 'limit';
   }
 
-  /** Changes the machine, and records that in place of all that came later. */
+  /** Applies a change and records it. Anything recorded after this moment is discarded. */
   record(change: Change, bytes: number): void {
     const { clocks } = this.machine;
     this.#apply(change);
@@ -56,7 +56,7 @@ export class Player {
     this.#recording.addCheckpoint(this.machine, this.#inputs);
   }
 
-  #giveDueInputs(): void {
+  #applyDueInputs(): void {
     for (;;) {
       const input = this.#recording.input(this.#inputs);
       if (input === undefined || input.clocks > this.machine.clocks) return;
@@ -67,7 +67,8 @@ export class Player {
 
   #apply(change: Change): void {
     const { clock } = this.machine.cpu;
-    // A run that stopped at once may have rung what an earlier input set off, so a replay must too.
+    // Fire the alarms that an earlier input made due. In the recorded run, a run of no length
+    // between the two inputs may have fired them.
     clock.advanceTo(clock.now);
     change(this.machine);
   }

@@ -1,7 +1,7 @@
-// A machine's past: snapshots, and what was done to it from outside between them.
+// A machine's history: checkpoints (snapshots), and the external inputs between them.
 import type { Machine, Snapshot } from '@am186/system';
 
-/** Something done to a machine between runs. It must do the same each time, to any copy of it. */
+/** An action on a machine between runs. It must have the same effect every time, on any fork. */
 export type Change = (machine: Machine) => void;
 
 export interface Input {
@@ -13,19 +13,22 @@ export interface Input {
 export interface Checkpoint {
   readonly clocks: number;
   readonly snapshot: Snapshot;
-  /** How many inputs it already holds, counted from the first that was ever recorded. */
+  /** How many inputs precede it, counted from the first that was ever recorded. */
   readonly inputs: number;
   readonly bytes: number;
 }
 
-/** Checkpoints are thinned out to this many clocks apart, which bounds how long a seek takes. */
+/** Thinning leaves checkpoints at most this many clocks apart, which bounds the time of a seek. */
 const WIDEST_GAP = 2 ** 28;
 
-/** About what an input's closure, and a snapshot's small fields, take in memory. */
+/** The approximate memory use of an input's closure, and of a snapshot's small fields. */
 const INPUT_BYTES = 256;
 const SNAPSHOT_BYTES = 32 * 1024;
 
-/** Holds no more than its limit, unless the newest snapshot and the input since then alone do. */
+/**
+ * Stays within its limit in bytes, unless the newest checkpoint and the inputs after it exceed the
+ * limit by themselves.
+ */
 export class Recording {
   readonly #limit: number;
   /** Oldest first, and never empty. */
@@ -48,7 +51,9 @@ export class Recording {
     return this.#bytes;
   }
 
-  /** Whether only a new checkpoint would let it come back within its limit. */
+  /**
+   * Whether the recording is over its limit, and needs a new checkpoint before it can drop inputs.
+   */
   get isOverfull(): boolean {
     return this.#bytes > this.#limit && this.#inputs.length > 0;
   }
@@ -85,7 +90,7 @@ export class Recording {
     this.#shrink(clocks);
   }
 
-  /** Forgets what came after a clock, at which `inputs` had been given. */
+  /** Discards the checkpoints after `clocks`, and all inputs but the first `inputs`. */
   cutAfter(clocks: number, inputs: number): void {
     const lost = [
       ...this.#checkpoints.filter((other) => other.clocks > clocks),
@@ -99,14 +104,14 @@ export class Recording {
   #shrink(now: number): void {
     const checkpoints = this.#checkpoints;
     while (this.#bytes > this.#limit && checkpoints.length > 1) {
-      const [dropped] = checkpoints.splice(this.#leastMissed(now), 1);
+      const [dropped] = checkpoints.splice(this.#indexToEvict(now), 1);
       const [{ inputs }] = checkpoints;
       this.#bytes -= total([dropped, ...this.#inputs.splice(0, inputs - this.#inputsDropped)]);
       this.#inputsDropped = inputs;
     }
   }
 
-  #leastMissed(now: number): number {
+  #indexToEvict(now: number): number {
     const checkpoints = this.#checkpoints;
     let best = { index: -1, loss: Infinity };
     for (let index = 1; index < checkpoints.length - 1; index++) {
@@ -115,7 +120,8 @@ export class Recording {
       if (gap <= WIDEST_GAP && loss < best.loss) best = { index, loss };
     }
     if (best.index > 0) return best.index;
-    // The machine itself may stand in the oldest stretch.
+    // Drop the oldest checkpoint, unless the machine's position depends on it. Then drop the
+    // newest.
     return checkpoints[1].clocks <= now ? 0 : checkpoints.length - 1;
   }
 }

@@ -1,11 +1,14 @@
 import type { Cpu, CpuStep } from '@am186/cpu-core';
 import type { Unsubscribe } from '@am186/device';
 
-/** The processor's steps, where a REP can be cut into pieces whose clocks add up to its own. */
+/**
+ * Reports the processor's steps. A running REP can be split into pieces, whose clocks add up to
+ * those of the whole instruction.
+ */
 export class Steps {
   readonly #cpu: Cpu;
   readonly #listener: (step: CpuStep, isFinished: boolean) => void;
-  /** The step that was cut, its clocks until then, and when that was. */
+  /** The step that was last split, its clocks up to the split, and the time of the split. */
   #cut: { readonly step: CpuStep; readonly clocks: number; readonly at: number } | undefined;
 
   constructor(cpu: Cpu, listener: (step: CpuStep, isFinished: boolean) => void) {
@@ -13,7 +16,7 @@ export class Steps {
     this.#listener = listener;
   }
 
-  /** No step that is yet to be told of starts before this clock. */
+  /** The earliest clock at which a step that has not been reported yet can start. */
   get earliestStart(): number {
     const step = this.#cpu.currentStep;
     if (step === undefined) return this.#cpu.clock.now;
@@ -22,7 +25,7 @@ export class Steps {
 
   attach(): Unsubscribe {
     const stop = this.#cpu.observe((step) => this.#listener(this.#restOf(step), true));
-    // Another observer may have seen the beginning of a REP, which is none of our time.
+    // If another observer is attached, a REP may already be in progress. Exclude its clocks so far.
     this.#noteCut();
     return () => {
       this.cut();
@@ -30,7 +33,9 @@ export class Steps {
     };
   }
 
-  /** Tells of what has run of the step under way. The rest of it will start from now. */
+  /**
+   * Reports the part of the current step that has run. The remainder is reported as starting now.
+   */
   cut(): void {
     const step = this.#cpu.currentStep;
     if (step === undefined) return;

@@ -19,7 +19,7 @@ function start(chip = 'am186er', options?: DebuggerOptions) {
 }
 
 describe.each(BOTH_CHIPS)('on the %s', (chip) => {
-  it('a breakpoint stops before its instruction, each time that it comes', () => {
+  it('a breakpoint stops before its instruction, each time it is reached', () => {
     const { target, pc, word } = start(chip);
     target.addBreakpoint(at('add_five'));
     for (const total of [0, 5, 10]) {
@@ -36,7 +36,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     expect(machine.cpu.regs).toMatchObject({ cs: 0x123, ip: 1 });
   });
 
-  it('a breakpoint is met wherever the run is cut', () => {
+  it('a breakpoint is hit however the run is sliced', () => {
     const { target } = start(chip);
     target.addBreakpoint(at('again'));
     const stops = Array.from({ length: 30_000 }, () => target.run({ clocks: 1 }).why);
@@ -58,7 +58,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     expect(pc()).toBe(0xffff0);
   });
 
-  it('a watchpoint stops between the elements of a REP, and hears DMA', () => {
+  it('a watchpoint stops between the elements of a REP, and triggers on DMA', () => {
     const { target, machine, pc } = start(chip);
     target.addWatchpoint({ address: at('buffer') + 3 });
     target.addWatchpoint({ address: at('copy') + 7 });
@@ -117,7 +117,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
   });
 });
 
-it('a read watchpoint on a polled port hears the first read, and no write', () => {
+it('a read watchpoint on a polled port triggers on the first read, and no write', () => {
   const { target, machine } = start();
   target.addWatchpoint({ address: 0xff80, space: 'io', on: 'read' });
   target.addWatchpoint({ address: 0xff82, space: 'io', on: 'read' });
@@ -170,7 +170,7 @@ it('an instrument is attached only in the present', () => {
   expect(new Set(starts).size).toBe(12);
 });
 
-it('a change in the past begins a new future, and is replayed in its turn', () => {
+it('a change in the past discards the later history, and is itself replayed', () => {
   const { target, machine, runTo, word } = start();
   runTo('fill');
   const remove = target.addBreakpoint(at('add_five'));
@@ -186,7 +186,7 @@ it('a change in the past begins a new future, and is replayed in its turn', () =
   expect(word('total')).toBe(105);
 });
 
-it('a change that fails leaves the machine and its future as they were', () => {
+it('a change that fails leaves the machine and its history as they were', () => {
   const { target, machine, runTo } = start();
   runTo('fill');
   target.stepBack();
@@ -240,7 +240,7 @@ it('the history keeps within its bound, by thinning and then by forgetting the o
   expect([word('ticks'), target.isInPast]).toEqual([ticks, false]);
 });
 
-it('a limited search of the past is short, however few instructions that holds', () => {
+it('a limited search of the past is short, however few instructions it covers', () => {
   const { target, machine, runTo } = start();
   runTo('fill');
   // mov cx, -1; rep lodsb; jmp back
@@ -255,7 +255,7 @@ it('a limited search of the past is short, however few instructions that holds',
   expect(target.runBack()).toEqual({ why: 'breakpoint', address: at('add_five') });
 });
 
-it('going through a day of sleep again forgets nothing', () => {
+it('replaying a day of HLT drops no history', () => {
   const { target, runTo } = start('am186er', { historyBytes: 4 * 2 ** 20 });
   runTo('fill');
   target.writeMemory(at('fill'), [0xfb, 0xf4]); // sti; hlt

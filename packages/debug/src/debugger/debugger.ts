@@ -1,17 +1,18 @@
 import { disassemble } from '@am186/cpu-core';
 import { physicalAddress, type Unsubscribe } from '@am186/device';
 import type { Entry } from '@am186/images';
-import { type Machine, MachineError, type RunLimits, type RunResult } from '@am186/system';
+import { type Machine, MachineError, type RunLimits } from '@am186/system';
 import type { Instrument } from '../instrument.js';
 import type { Change } from '../recording.js';
-import { explainWithPast, type StallOptions } from '../stall/explain.js';
-import { findLastHit, undoStep } from './look-back.js';
-import { during, Points, type Watchpoint } from './points.js';
+import { explainWithHistory, type StallOptions } from '../stall/explain.js';
+import { during, Points } from './points.js';
+import { findLastHit, undoStep } from './search.js';
+import type { Stop, Watchpoint } from './stop.js';
 import { Timeline } from './timeline.js';
 
-/** How much a debugger remembers, and where it starts again. */
+/** How much history a debugger keeps, and where execution starts after a reset. */
 export interface DebuggerOptions {
-  /** The most memory that the past may take, in bytes. Default: 64 MiB. */
+  /** The most memory that the history may use, in bytes. Default: 64 MiB. */
   readonly historyBytes?: number;
   /** Where the run begins again after `reset`, if not at the reset vector. */
   readonly entry?: Entry;
@@ -21,55 +22,47 @@ export interface DebuggerOptions {
 export interface Destination {
   /** The physical address of an instruction. */
   readonly address: number;
-  /** With this, arriving counts only once SS:SP is back at this physical address or above. */
+  /**
+   * If given, the address counts as reached only when SS:SP is at this physical address or above.
+   */
   readonly stack?: number;
 }
 
-/** Why the machine stands where it does. `step` also ends a run that reached its destination. */
-export type Stop =
-  | { readonly why: 'breakpoint'; readonly address: number }
-  | {
-      readonly why: 'watchpoint';
-      /** The first of the watched addresses that was touched. */
-      readonly address: number;
-      readonly watchpoint: Watchpoint;
-    }
-  | { readonly why: RunResult | 'step' | 'start-of-history' };
-
-/** How much of the past is held. */
+/** The range of time that the recorded history covers. */
 export interface History {
-  /** The earliest clock that the machine can be taken to. */
+  /** The earliest clock that the machine can go back to. */
   readonly start: number;
-  /** The furthest clock that it has reached. */
+  /** The latest clock that the machine has reached. */
   readonly end: number;
-  /** About how much memory the past takes. */
+  /** The approximate memory use of the history. */
   readonly bytes: number;
 }
 
 const DEFAULT_HISTORY_BYTES = 64 * 2 ** 20;
 const QUEUE_BYTES = 6;
-const COMES_BACK = /^(?:\w+ )?(?:call|int|int3|into|loop\w*|hlt)\b/;
+const STEPPED_OVER = /^(?:\w+ )?(?:call|int|int3|into|loop\w*|hlt)\b/;
 
 /**
- * Runs a machine forwards and backwards, with breakpoints and watchpoints. From its making on, run
- * and change the machine only through it, or the past will not replay as it happened.
+ * Runs a machine forwards and backwards, with breakpoints and watchpoints. Going backwards restores
+ * a checkpoint and replays the recorded input. So once a machine has a debugger, run and change the
+ * machine only through the debugger, or a replay will differ from the original run.
  */
 export class Debugger {
-  /** For looking at. */
+  /** The machine being debugged. Use it only to read state. */
   readonly machine: Machine;
   readonly #entry: Entry | undefined;
   readonly #points: Points;
   readonly #timeline: Timeline;
-  /** Where the last stop was reported. A breakpoint there has had its turn. */
+  /** Where the last stop was reported. A breakpoint there is skipped when the run resumes. */
   #stoppedAt = { instructions: -1, address: -1 };
 
-  /** Its history begins here, so make it once the machine is loaded. */
+  /** The history begins now, so load the machine before creating its debugger. */
   constructor(machine: Machine, options: DebuggerOptions = {}) {
     const { historyBytes = DEFAULT_HISTORY_BYTES, entry } = options;
     if (!(historyBytes >= 0)) {
       throw new RangeError(`historyBytes must be 0 or more, not ${historyBytes}`);
     }
-    // Settles where the run begins.
+    // A run of no length picks the start address, which the first checkpoint must include.
     machine.run({ clocks: 0 });
     this.machine = machine;
     this.#entry = entry;
@@ -77,7 +70,7 @@ export class Debugger {
     this.#timeline = new Timeline(machine, historyBytes);
   }
 
-  /** Whether the machine has gone back, and has yet to catch up with what it already did. */
+  /** Whether the machine has gone back in time, and is still before the end of its history. */
   get isInPast(): boolean {
     return this.#timeline.isInPast;
   }
@@ -88,7 +81,7 @@ export class Debugger {
     return { start: recording.start, end: latest, bytes: recording.bytes };
   }
 
-  /** How many bytes that were sent still wait for the receiver. */
+  /** How many bytes of console input are still queued for the receiver. */
   get waiting(): number {
     return this.#timeline.waiting;
   }
@@ -98,7 +91,7 @@ export class Debugger {
     const { bus, cpu } = this.machine;
     const { cs, ip, ss, sp } = cpu.regs;
     const { text, bytes } = disassemble((address) => bus.peekByte('memory', address), cs, ip);
-    if (cpu.isHalted || !COMES_BACK.test(text)) return undefined;
+    if (cpu.isHalted || !STEPPED_OVER.test(text)) return undefined;
     return {
       address: physicalAddress({ cs, ip: (ip + bytes.length) & 0xffff }),
       stack: physicalAddress({ cs: ss, ip: sp }),
@@ -115,12 +108,12 @@ export class Debugger {
     return this.#points.addWatchpoint(watchpoint);
   }
 
-  /** Attaches an instrument in the present alone, so that it hears of nothing twice. */
+  /** Attaches an instrument. It is detached during replays, so it sees no event twice. */
   attach(instrument: Instrument): Unsubscribe {
     return this.#timeline.attach(instrument);
   }
 
-  /** Runs until a breakpoint, a watchpoint, the destination or one of `Machine.run`'s ends. */
+  /** Runs until a breakpoint, a watchpoint or the destination, or until `Machine.run` would end. */
   run({ to, ...limits }: RunLimits & { readonly to?: Destination } = {}): Stop {
     const { cpu } = this.machine;
     return this.#runForwards(limits, (stop) => {
@@ -137,7 +130,10 @@ export class Debugger {
     });
   }
 
-  /** Runs one instruction, a whole REP, or one entry into a handler. In a halt it waits for that. */
+  /**
+   * Runs one instruction, a whole REP, or one entry into a handler. A halted processor first waits
+   * for an interrupt.
+   */
   step(limits: RunLimits = {}): Stop {
     const { cpu } = this.machine;
     return this.#runForwards(limits, (stop) => [cpu.observe(() => stop({ why: 'step' }))]);
@@ -147,32 +143,39 @@ export class Debugger {
   stepBack(): Stop {
     const undone = undoStep(this.#timeline, this.#points) ?? 'start-of-history';
     this.#timeline.settle();
-    return this.#noted(typeof undone === 'string' ? { why: undone } : undone);
+    return this.#recordStop(typeof undone === 'string' ? { why: undone } : undone);
   }
 
-  /** Goes back to the last breakpoint or watched access, or else by at least so many `clocks`. */
+  /**
+   * Goes back to the last breakpoint or watched access. If there is none within `clocks`, it stops
+   * at least that far back.
+   */
   runBack({ clocks = Infinity }: { readonly clocks?: number } = {}): Stop {
     if (!(clocks >= 0)) throw new MachineError(`cannot go back ${clocks} clocks`);
     const hit = findLastHit(this.#timeline, this.#points, clocks);
     this.#timeline.settle();
     if (hit === undefined && this.machine.clocks > this.history.start) return { why: 'limit' };
-    return this.#noted(hit ?? { why: 'start-of-history' });
+    return this.#recordStop(hit ?? { why: 'start-of-history' });
   }
 
-  /** Types at the console. In the past, the bytes wait until the machine is back in the present. */
+  /** Sends console input. In the past, the bytes are held until the replay reaches the present. */
   send(data: string | Uint8Array): void {
     this.#timeline.send(data);
   }
 
   /**
-   * Does anything to the machine but run it, such as `setPin`, and does it again in each replay. A
-   * change in the past begins a new future, and the old one is lost. If it throws, it is undone.
+   * Applies a change such as `setPin` to the machine, now and in each replay. The change must not
+   * run the machine. A change made in the past discards the history after that moment. A change
+   * that throws is undone.
    */
   change(change: Change): void {
     this.#timeline.change(change, 0);
   }
 
-  /** Changes memory, ROM too. Code that the processor has fetched ahead is fetched again. */
+  /**
+   * Writes to memory, including ROM. If the bytes are in the prefetch queue, they are fetched
+   * again.
+   */
   writeMemory(address: number, data: ArrayLike<number>): void {
     const bytes = Uint8Array.from(data);
     this.#timeline.change((machine) => {
@@ -180,7 +183,7 @@ export class Debugger {
       const next = physicalAddress(regs);
       machine.writeMemory(address, bytes);
       if (isHalted || address >= next + QUEUE_BYTES || address + bytes.length <= next) return;
-      // A jump away and back empties the queue.
+      // Changing IP flushes the prefetch queue.
       regs.ip ^= 1;
       regs.ip ^= 1;
     }, bytes.length);
@@ -196,7 +199,7 @@ export class Debugger {
 
   /** A few lines on what the firmware is doing, as `explainStall` gives them. */
   explain(options: StallOptions = {}): string[] {
-    return explainWithPast(this.machine, this.#timeline.recording, options);
+    return explainWithHistory(this.machine, this.#timeline.recording, options);
   }
 
   #runForwards(limits: RunLimits, listen: (stop: (found: Stop) => void) => Unsubscribe[]): Stop {
@@ -207,11 +210,11 @@ export class Debugger {
     };
     const listening = [...listen(stop), ...this.#points.listenForWatchpoints(stop)];
     const why = during(listening, () => this.#timeline.run(limits));
-    // A match is told only once, and so outranks the rest.
-    return found === undefined || why === 'matched' ? { why } : this.#noted(found);
+    // The run has consumed the matched text, so a match must be reported now or be lost.
+    return found === undefined || why === 'matched' ? { why } : this.#recordStop(found);
   }
 
-  #noted(stop: Stop): Stop {
+  #recordStop(stop: Stop): Stop {
     const { instructions, regs } = this.machine.cpu;
     this.#stoppedAt = { instructions, address: physicalAddress(regs) };
     return stop;

@@ -1,25 +1,13 @@
-import { MEMORY_SIZE, type Space, type Unsubscribe } from '@am186/device';
+import { MEMORY_SIZE, type Unsubscribe } from '@am186/device';
 import { type Machine, MachineError } from '@am186/system';
-import type { Stop } from './debugger.js';
-
-/** A range to watch for data cycles of the processor or of DMA. */
-export interface Watchpoint {
-  /** A physical address, or a port. */
-  readonly address: number;
-  /** In bytes. Default: 1. */
-  readonly length?: number;
-  /** Default: `write`. */
-  readonly on?: 'write' | 'read' | 'access';
-  /** Default: `memory`. */
-  readonly space?: Space;
-}
+import type { Stop, Watchpoint } from './stop.js';
 
 /** A stop at a breakpoint or a watchpoint. */
 export type Hit = Extract<Stop, { readonly address: number }>;
 
 const SPACE_SIZES = { memory: MEMORY_SIZE, io: 0x10000 };
 
-/** The breakpoints and watchpoints. They are on the machine only while somebody listens. */
+/** The breakpoints and watchpoints. Only the `listenFor` methods install them in the machine. */
 export class Points {
   readonly #machine: Machine;
   readonly #breakpoints = new Set<{ readonly address: number }>();
@@ -64,7 +52,7 @@ export class Points {
   }
 }
 
-/** Runs `action`, and then ends the subscriptions whatever happens. */
+/** Runs `action`, and then unsubscribes, even if it throws. */
 export function during<Result>(subscriptions: Unsubscribe[], action: () => Result): Result {
   try {
     return action();

@@ -1,19 +1,20 @@
-// Where a machine stands in its own history, and what the world outside hears from there.
+// A machine's position in its recorded history. The "present" is the end of the history, and the
+// "past" is any earlier time.
 import type { Unsubscribe } from '@am186/device';
 import type { Machine, RunLimits, RunResult } from '@am186/system';
 import type { Instrument } from '../instrument.js';
 import { Player } from '../player.js';
 import { type Change, Recording } from '../recording.js';
 
-/** The clocks between checkpoints near the machine: a tenth of a second at 40 MHz. */
+/** The clocks between checkpoints near the current position: 0.1 s at 40 MHz. */
 const SPACING = 2 ** 22;
 
 /** How many clocks before the present a replay begins to observe the bus. */
-const RUN_UP = 2 ** 10;
+const WARM_UP = 2 ** 10;
 
 /**
- * In the present the machine runs live, and is recorded. In the past it replays: its console is
- * muted, instruments are off, and new console input waits for the present.
+ * In the present, the machine runs live and is recorded. In the past it replays: its console is
+ * muted, instruments are detached, and new console input is held until the present.
  */
 export class Timeline {
   readonly machine: Machine;
@@ -34,7 +35,7 @@ export class Timeline {
     return this.#past !== undefined;
   }
 
-  /** The furthest clock that the machine has reached. */
+  /** The latest clock that the machine has reached. */
   get latest(): number {
     return this.#past?.latest ?? this.machine.clocks;
   }
@@ -52,7 +53,7 @@ export class Timeline {
   }
 
   send(data: string | Uint8Array): void {
-    // A board with no console refuses even this.
+    // Throws now if the board has no console, even when the input is to be held.
     this.machine.console.send('');
     if (data.length === 0) return;
     const copy = typeof data === 'string' ? data : new Uint8Array(data);
@@ -60,14 +61,14 @@ export class Timeline {
     else this.#player.record(({ console }) => console.send(copy), copy.length);
   }
 
-  /** The future is lost if this is the past. If `change` throws, nothing has changed. */
+  /** In the past, this discards the later history. If `change` throws, nothing has changed. */
   change(change: Change, bytes: number): void {
     const { machine } = this;
     const before = machine.save();
     try {
       this.#player.record(change, bytes);
     } catch (error) {
-      // A restore costs the instruments the step under way, so a mere refusal gets none.
+      // A restore makes instruments lose the current step, so skip it if nothing was changed.
       if (!isSame(before, machine.save())) {
         this.#detachInstruments();
         machine.restore(before);
@@ -78,7 +79,7 @@ export class Timeline {
     this.#becomePresent();
   }
 
-  /** Runs forwards as `Machine.run` does, out of the past and on. */
+  /** Runs forwards as `Machine.run` does: it replays up to the present, and then runs live. */
   run({ clocks = Infinity, seconds = Infinity, ...others }: RunLimits): RunResult {
     const { machine } = this;
     const goal = { clocks: machine.clocks + clocks, seconds: machine.seconds + seconds };
@@ -87,52 +88,56 @@ export class Timeline {
         clocks: Math.max(0, goal.clocks - machine.clocks),
         seconds: Math.max(0, goal.seconds - machine.seconds),
       };
-      const stretch = machine.isIdle ? left.clocks : Math.min(left.clocks, SPACING);
+      const interval = machine.isIdle ? left.clocks : Math.min(left.clocks, SPACING);
       const result = this.isInPast
-        ? this.#replay(Math.min(stretch, Math.ceil(left.seconds * machine.cpu.clock.hertz)))
-        : machine.run({ ...others, ...left, clocks: stretch });
+        ? this.#replay(Math.min(interval, Math.ceil(left.seconds * machine.cpu.clock.hertz)))
+        : machine.run({ ...others, ...left, clocks: interval });
       this.#checkpoint();
       const ticksLeft = Math.round((goal.seconds - machine.seconds) * machine.boardClock.hertz);
       if (result !== 'limit' || machine.clocks >= goal.clocks || ticksLeft <= 0) return result;
     }
   }
 
-  /** Goes to the first moment at or after a clock of the past at which a run can stop. */
+  /**
+   * Goes to the first point at or after `clocks` at which a run can stop. It must be in the
+   * history.
+   */
   seek(clocks: number): void {
     const { machine } = this;
     this.#becomePast();
     const { clocks: nearest } = this.recording.checkpointAt(clocks);
     if (machine.clocks > clocks || machine.clocks < nearest) {
-      this.#endRunUp();
+      this.#endWarmUp();
       this.#player.rewind(clocks);
     }
     while (machine.clocks < clocks) {
-      const stretch = machine.isIdle ? Infinity : SPACING;
-      this.replayTo(Math.min(clocks, machine.clocks + stretch));
+      const interval = machine.isIdle ? Infinity : SPACING;
+      this.replayTo(Math.min(clocks, machine.clocks + interval));
       this.#checkpoint();
     }
   }
 
   /** Replays after a `seek`, up to a clock or until a listener stops the machine. */
   replayTo(clocks: number): RunResult {
-    // No snapshot says which fetches have been reported, or where the last cycle was placed. An
-    // observed run-up finds that again, so that the instruments go on where they left off.
-    const runUp = this.latest - RUN_UP;
-    if (clocks > runUp && this.#instruments.size > 0 && this.#stopObserving === undefined) {
-      const result = this.#player.runTo(runUp);
+    // A snapshot does not record which fetches have been reported, or when the last bus cycle
+    // ended. Observing the bus for a short warm-up rebuilds that state, so that the instruments
+    // continue where they left off.
+    const warmUp = this.latest - WARM_UP;
+    if (clocks > warmUp && this.#instruments.size > 0 && this.#stopObserving === undefined) {
+      const result = this.#player.runTo(warmUp);
       if (result !== 'limit') return result;
       this.#stopObserving = this.machine.bus.observe(() => {});
     }
     return this.#player.runTo(clocks);
   }
 
-  /** Call it when a search of the past is over, since that may have ended in the present. */
+  /** Returns to live running if a seek or a replay has ended in the present. */
   settle(): void {
     if (this.machine.clocks >= this.latest) this.#becomePresent();
   }
 
   #checkpoint(): void {
-    // Idle time costs nothing to replay, and checkpoints all through it would push out the oldest.
+    // Idle time costs nothing to replay, and checkpoints in it would evict the oldest ones.
     if (!this.isInPast || !this.machine.isIdle) this.#player.checkpoint(SPACING);
   }
 
@@ -153,11 +158,11 @@ export class Timeline {
     this.#past.unmute();
     this.#past = undefined;
     this.#attachInstruments();
-    this.#endRunUp();
+    this.#endWarmUp();
     for (const data of this.#heldInput.splice(0)) this.send(data);
   }
 
-  #endRunUp(): void {
+  #endWarmUp(): void {
     this.#stopObserving?.();
     this.#stopObserving = undefined;
   }

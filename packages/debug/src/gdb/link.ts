@@ -1,23 +1,23 @@
 // The framing of GDB's remote serial protocol: `$data#checksum`, acknowledgements and Ctrl-C.
 import { hexDigits } from '@am186/device';
 
-/** The longest packet that is taken, and that GDB is told of. */
+/** The longest packet accepted. GDB is sent this limit in the reply to qSupported. */
 export const PACKET_SIZE = 0x4000;
 
 const CTRL_C = '\x03';
 const ESCAPE = '}';
 const ESCAPE_MASK = 0x20;
 
-/** What a link tells of. Packets are text with one character for each byte. */
+/** The callbacks of a link. A packet is a string with one character for each byte. */
 export interface LinkListener {
   write(bytes: Uint8Array): void;
-  /** Undefined stands for a packet that is too long, or is damaged and cannot be asked for again. */
+  /** `data` is undefined if the packet is too long, or has a bad checksum in no-ack mode. */
   onPacket(data: string | undefined): void;
   onInterrupt(): void;
 }
 
 export class Link {
-  /** Until GDB asks for no-ack mode. */
+  /** True until GDB asks for no-ack mode. */
   acknowledges = true;
   readonly #listener: LinkListener;
   /** The packet that is arriving. `checksum` is undefined before the `#`. */
@@ -40,7 +40,7 @@ export class Link {
 
   #take(character: string): void {
     const packet = this.#incoming;
-    // A `$` is never data, so it begins anew after a packet that was cut off.
+    // `$` never occurs in data, so it starts a new packet even if the last one was cut off.
     if (character === '$') this.#incoming = { data: '', sum: 0, checksum: undefined };
     else if (packet === undefined) this.#takeBetweenPackets(character);
     else if (packet.checksum !== undefined) {

@@ -1,4 +1,4 @@
-// What GDB's `monitor` command reaches: the chip and the board, of which GDB itself knows nothing.
+// GDB's `monitor` commands. They inspect and drive the chip and the board.
 import { type Drive, formatLocation, hex, physicalAddress } from '@am186/device';
 import { ImageError, parseAddress, type Symbols } from '@am186/images';
 import { type Machine, MachineError } from '@am186/system';
@@ -13,7 +13,7 @@ interface Call {
 }
 
 interface Command {
-  /** Those in brackets may be left out. */
+  /** The synopsis of the arguments. Those in brackets are optional. */
   readonly takes?: string;
   readonly help: string;
   run(call: Call, ...words: string[]): string[];
@@ -28,7 +28,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   help: { help: 'this list', run: listCommands },
   regs: {
     takes: '[UNIT|REGISTER]',
-    help: "a unit's or a part's registers by field, or one with its meanings",
+    help: "a unit's or a part's registers by field, or one with its fields described",
     run: ({ machine }, name) => describeRegisters(machine, name),
   },
   map: {
@@ -67,7 +67,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   },
 };
 
-/** Gives the lines to show. A mistake is a MachineError. */
+/** Returns the lines to show. Throws a MachineError for a wrong command or argument. */
 export function runMonitorCommand(line: string, target: Debugger, symbols?: Symbols): string[] {
   const [name = 'help', ...words] = line.match(/\S+/g) ?? [];
   const key = name.toLowerCase();

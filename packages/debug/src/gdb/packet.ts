@@ -1,23 +1,29 @@
-// How a packet finds its handler.
+// Dispatches a packet to its handler.
 import { MachineError } from '@am186/system';
 
 export const OK = 'OK';
-/** The protocol's answer to a packet that is not known. */
+/** The protocol's reply to an unknown packet. */
 export const UNSUPPORTED = '';
-/** GDB gives the numbers no meaning. These are EINVAL and EFAULT. */
+/** GDB does not interpret error numbers. These two are EINVAL and EFAULT. */
 export const MALFORMED = 'E16';
 const REFUSED = 'E0e';
 
-/** Takes the groups of its pattern. Gives the reply, or undefined if that comes later or never. */
+/**
+ * Takes the groups that its pattern captured. Returns the reply, or undefined if there is no
+ * immediate reply.
+ */
 type Handler = (...groups: string[]) => string | undefined;
 
-/** By a packet's name: the pattern that the rest of it must match, and what answers it. */
+/** For each packet name: the pattern that the rest of the packet must match, and its handler. */
 export type PacketHandlers = Readonly<Record<string, readonly [RegExp, Handler]>>;
 
-/** q, Q and v packets are named by all up to a separator, b by two letters, and all others by one. */
+/**
+ * The name of a q, Q or v packet runs up to a separator. `bc` and `bs` have two letters, and all
+ * other names have one.
+ */
 const NAME = /^(?:[qQv][^:,;]*|b[cs]|.)/s;
 
-export function answer(handlers: PacketHandlers, packet: string): string | undefined {
+export function dispatch(handlers: PacketHandlers, packet: string): string | undefined {
   const name = NAME.exec(packet)?.[0] ?? '';
   if (!Object.hasOwn(handlers, name)) return UNSUPPORTED;
   const [pattern, handler] = handlers[name];

@@ -1,5 +1,5 @@
-// The processor as GDB's i386 support needs to see it. GDB knows no segments, so EIP and ESP hold
-// physical addresses, and the offsets themselves are two more registers.
+// The processor's registers in the layout that GDB's i386 support requires. GDB does not handle
+// segments, so EIP and ESP hold physical addresses, and IP and SP are two extra registers.
 import type { CpuRegisters, RegisterName } from '@am186/cpu-core';
 import { MEMORY_SIZE, physicalAddress, SEGMENT_SIZE } from '@am186/device';
 
@@ -7,9 +7,9 @@ export interface GdbRegister {
   readonly name: string;
   readonly bytes: number;
   readonly type: string;
-  /** A value from this up is refused. */
+  /** Values at or above this limit are refused. */
   readonly limit?: number;
-  /** A register that the 186 lacks has neither: it reads as 0, and cannot be changed. */
+  /** A register that the 186 lacks has no `read` or `write`: it reads as 0 and cannot be set. */
   read?(regs: CpuRegisters): number;
   write?(regs: CpuRegisters, value: number): void;
 }
@@ -27,8 +27,10 @@ function word(name: string, own: RegisterName, type = 'int32', bytes = 4): GdbRe
 }
 
 /**
- * A write keeps the segment if that reaches the address, and else takes one on a 64 KB boundary.
- * FFFFh reaches low memory by wrapping round, but only code that is there already can mean that.
+ * A register that holds a physical address. A write keeps the current segment if the address is
+ * within its reach, and otherwise picks a segment on a 64 KB boundary. A high segment such as FFFFh
+ * reaches low memory by wrapping at 1 MB, but that counts only if the current address has already
+ * wrapped.
  */
 function pointer(name: string, segment: 'cs' | 'ss', offset: 'ip' | 'sp', type: string) {
   const register: GdbRegister = {
@@ -52,7 +54,7 @@ function pointer(name: string, segment: 'cs' | 'ss', offset: 'ip' | 'sp', type: 
 const absent = (names: string, bytes: number, type: string): GdbRegister[] =>
   names.split(' ').map((name) => ({ name, bytes, type }));
 
-/** GDB takes no description that lacks any of these. */
+/** GDB rejects an i386 target description that lacks any of these. */
 const CORE: readonly GdbRegister[] = [
   ...(['ax', 'cx', 'dx', 'bx'] as const).map((name) => word(`e${name}`, name)),
   pointer('esp', 'ss', 'sp', 'data_ptr'),
@@ -80,7 +82,7 @@ function declare({ name, bytes, type }: GdbRegister): string {
   return `<reg name="${name}" bitsize="${8 * bytes}" type="${type}"${group}/>`;
 }
 
-/** It holds none of the characters that a packet would have to escape. */
+/** The target description. It contains no character that a packet would have to escape. */
 export const TARGET_DESCRIPTION: string = [
   '<?xml version="1.0"?>',
   '<!DOCTYPE target SYSTEM "gdb-target.dtd">',

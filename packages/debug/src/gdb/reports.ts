@@ -1,10 +1,10 @@
-// The machine as lines of text, for the monitor commands. Nothing here has a side effect.
+// Describes the machine in lines of text for the monitor commands, with no side effects.
 import { type Field, hex, type Register, type Space } from '@am186/device';
 import { type Machine, MachineError } from '@am186/system';
 import type { Debugger } from '../debugger/debugger.js';
 import { pinStates, registerValues } from '../inspect.js';
 
-/** With no name, the devices that have registers. */
+/** Describes a device's registers, or one register. With no name, lists the devices. */
 export function describeRegisters(machine: Machine, name: string | undefined): string[] {
   const devices = machine.devices.filter(({ registers }) => registers.length > 0);
   const names = devices.map((device) => device.name).join(', ');
@@ -45,11 +45,11 @@ function show(field: Field, value: number): string {
 export function describeMap({ bus }: Machine, space: Space): string[] {
   const digits = space === 'io' ? 4 : 5;
   return bus.ranges(space).map(({ first, last, isControlBlock, selects, parts, ...timing }) => {
-    const answer = isControlBlock ? 'the control block' : parts.join(', ') || 'nothing';
+    const responder = isControlBlock ? 'the control block' : parts.join(', ') || 'nothing';
     const waits = `${timing.waits} wait${timing.waits === 1 ? '' : 's'}`;
     const cycle = `${waits}, ${timing.needsReady ? 'needs' : 'ignores'} ready`;
     const range = `${hex(first, digits)}-${hex(last, digits)}`;
-    return `${range}  ${(selects.join('+') || '-').padEnd(8)}  ${answer.padEnd(17)}  ${cycle}`;
+    return `${range}  ${(selects.join('+') || '-').padEnd(8)}  ${responder.padEnd(17)}  ${cycle}`;
   });
 }
 

@@ -55,7 +55,7 @@ function connect() {
   };
 }
 
-it('a packet is acknowledged, a bad checksum is not, and a minus has the reply sent again', () => {
+it('a packet is acknowledged, a bad checksum is not, and a minus resends the reply', () => {
   const { raw } = connect();
   expect(raw('$?#3f')).toBe(`+${frame('T05')}`);
   expect(raw('-')).toBe(frame('T05'));
@@ -98,7 +98,7 @@ it.each(['', ':other.xml:0,10', ':target.xml', ':target.xml:0,0'])(
   (rest) => expect(connect().ask(`qXfer:features:read${rest}`)).toBe('E00'),
 );
 
-it('no bytes at all make it throw', () => {
+it('no input makes it throw', () => {
   const { raw } = connect();
   const piece = fc.constantFrom(...'gGpPmMXZz?HT,:=;}#$+-\x03\xff019af', 'qRcmd,', 'qXfer:');
   const packet = fc.array(piece, { maxLength: 12 }).map((pieces) => pieces.join(''));
@@ -139,7 +139,7 @@ it('a jump from reset to low memory does not wrap round in segment FFFFh', () =>
   expect(regs).toMatchObject({ cs: 0xffff, ip: 0x1012 });
 });
 
-it('G changes only what differs, and a write of what is there keeps the future', () => {
+it('G changes only what differs, and writing the current values keeps the later history', () => {
   const { ask, regs, target } = connect();
   for (const packet of ['s', 's', 'bs']) ask(packet);
   expect([ask(`G${ask('g')}`), ask('Mffff0,1:ea'), target.isInPast]).toEqual(['OK', 'OK', true]);
@@ -204,7 +204,7 @@ it('a read of a register in a memory-mapped control block has no side effect', (
   expect(machine.fields('SPSTS').RDR).toBe(1);
 });
 
-it('a stop reply names its cause, and a breakpoint only if GDB takes that', () => {
+it('a stop reply names its cause, and a breakpoint only if GDB supports that', () => {
   const { ask } = connect();
   ask(`Z0,${at('again')},1`);
   expect(ask('c')).toBe('T05');
@@ -223,13 +223,16 @@ it('a stop reply names its cause, and a breakpoint only if GDB takes that', () =
   expect(ask('bc')).toBe('T05replaylog:begin;');
 });
 
-it.each([0, 1])('a Z%i that GDB leaves in where the machine stands stops it at once', (type) => {
-  const { ask, machine } = connect();
-  ask(`Z${type},${at('again')},1`);
-  ask('c');
-  const { clocks } = machine;
-  expect([ask('c'), ask(`c${at('again')}`), machine.clocks]).toEqual(['T05', 'T05', clocks]);
-});
+it.each([0, 1])(
+  'a Z%i that GDB leaves at the current address stops the machine at once',
+  (type) => {
+    const { ask, machine } = connect();
+    ask(`Z${type},${at('again')},1`);
+    ask('c');
+    const { clocks } = machine;
+    expect([ask('c'), ask(`c${at('again')}`), machine.clocks]).toEqual(['T05', 'T05', clocks]);
+  },
+);
 
 it('a breakpoint after a HLT is not met while the processor is halted', () => {
   const { ask, target, regs } = connect();
@@ -239,7 +242,7 @@ it('a breakpoint after a HLT is not met while the processor is halted', () => {
   expect(ask('c')).toBeUndefined();
 });
 
-it('a Ctrl-C that comes while the machine stands interrupts the next resumption alone', () => {
+it('a Ctrl-C that comes while the machine is stopped interrupts only the next resumption', () => {
   const { ask, raw, machine } = connect();
   expect(raw('\x03')).toBe('');
   expect([ask('s'), machine.cpu.instructions]).toEqual(['T02', 0]);
@@ -317,7 +320,7 @@ it('a G that changes CS and EIP together ends at that EIP', () => {
   expect([ask(`G${all.join('')}`), regs.cs, regs.ip]).toEqual(['OK', 0x1234, 0x10]);
 });
 
-it('a Z4 hears a read and a write, and one z takes out a Z that came twice', () => {
+it('a Z4 triggers on a read and a write, and one z removes a Z that was sent twice', () => {
   const { ask } = connect();
   for (const packet of ['Z4,504,2', 'Z4,504,2', 'z4,504,2', 'Z2,600,1', 'Z2,600,1', 'z2,600,1']) {
     expect(ask(packet)).toBe('OK');

@@ -1,11 +1,13 @@
-// One connection of GDB, after the "Remote Serial Protocol" appendix of its manual, in all-stop mode.
+// The GDB stub for one connection, in all-stop mode. It follows the "Remote Serial Protocol"
+// appendix of GDB's manual. The package's README lists the packets that are left out.
 import { hexDigits, MEMORY_SIZE, physicalAddress, type Unsubscribe } from '@am186/device';
 import type { Symbols } from '@am186/images';
 import { MachineError, type RunLimits, type RunResult } from '@am186/system';
-import type { Debugger, Stop } from '../debugger/debugger.js';
+import type { Debugger } from '../debugger/debugger.js';
+import type { Stop } from '../debugger/stop.js';
 import { fromHex, Link, PACKET_SIZE, toBytes, toHex } from './link.js';
 import { runMonitorCommand } from './monitor.js';
-import { answer, MALFORMED, number, OK, type PacketHandlers, UNSUPPORTED } from './packet.js';
+import { dispatch, MALFORMED, number, OK, type PacketHandlers, UNSUPPORTED } from './packet.js';
 import { GDB_REGISTERS, TARGET_DESCRIPTION } from './registers.js';
 import { statePackets } from './state-packets.js';
 
@@ -17,7 +19,7 @@ export interface GdbServerOptions {
   readonly symbols?: Symbols;
 }
 
-/** What GDB has the machine do. The last two are final. */
+/** What GDB has asked the machine to do. `detached` and `killed` are final. */
 export type GdbState = 'stopped' | 'forwards' | 'backwards' | 'detached' | 'killed';
 
 const SIGINT = 'T02';
@@ -28,13 +30,13 @@ const FEATURES = [
   ...['ReverseStep', 'ReverseContinue', 'vContSupported'].map((name) => `${name}+`),
 ].join(';');
 
-/** By the number in a Z packet. */
+/** The types of breakpoint and watchpoint, as numbered in a Z packet. */
 const [SOFTWARE, HARDWARE] = [0, 1];
 const WATCHES = { 2: 'write', 3: 'read', 4: 'access' } as const;
 const WATCH_REASONS = { write: 'watch', read: 'rwatch', access: 'awatch' };
-const MOST_POINTS = 1024;
+const MAX_POINTS = 1024;
 
-/** How far one call of `run` goes backwards, so that Ctrl-C is heard in good time. */
+/** The clocks that one call of `run` goes backwards, so that Ctrl-C is handled promptly. */
 const CLOCKS_BACK = 2 ** 23;
 
 const ANYTHING = /^/;
@@ -44,31 +46,32 @@ const ADDRESS = /^([\da-f]*)$/i;
 const SIGNAL_AND_ADDRESS = /^[\da-f]{2}(?:;([\da-f]+))?$/i;
 
 /**
- * It has no socket and no loop of its own: give it what GDB sends, and while its state is `forwards`
- * or `backwards`, keep calling `run`. At any other time, emulated time stands still.
+ * A GDB stub with no socket and no loop of its own. Pass it the bytes that GDB sends, and keep
+ * calling `run` while its state is `forwards` or `backwards`. In any other state, emulated time
+ * does not advance.
  */
 export class GdbServer {
   readonly #target: Debugger;
   readonly #symbols: Symbols | undefined;
   readonly #link: Link;
   readonly #handlers: PacketHandlers;
-  /** By the arguments of their Z packets. */
+  /** The function that removes each breakpoint or watchpoint, keyed by its Z packet's arguments. */
   readonly #points = new Map<string, Unsubscribe>();
   #state: GdbState = 'stopped';
   #isStepping = false;
-  /** A Ctrl-C that came while the machine stood, as it does between GDB's own steps. */
+  /** Whether a Ctrl-C came while the machine was stopped, as it is between GDB's own steps. */
   #isInterruptQueued = false;
   #lastStop = SIGTRAP;
   #gdbFeatures: string[] = [];
 
-  /** Makes the server of one connection. It sends nothing until GDB has spoken. */
+  /** Creates the server for one connection. It sends nothing until GDB has sent a packet. */
   constructor(target: Debugger, { write, symbols }: GdbServerOptions) {
     this.#target = target;
     this.#symbols = symbols;
     this.#handlers = { ...statePackets(target), ...this.#runPackets(), ...this.#queries() };
     this.#link = new Link({
       write,
-      onPacket: (packet) => this.#answer(packet),
+      onPacket: (packet) => this.#dispatch(packet),
       onInterrupt: () => this.#interrupt(),
     });
   }
@@ -84,33 +87,36 @@ export class GdbServer {
   }
 
   /**
-   * Moves the machine as GDB asked, and tells GDB if it has arrived. Gives the end of a run forwards
-   * that GDB has not been told of, such as `limit`. Go on after that, or call `stop` or `exit`.
+   * Runs the machine as GDB asked, and sends GDB a stop reply at a breakpoint, a watchpoint or the
+   * end of a step. If a forward run ends for another reason, such as `limit`, GDB is sent nothing
+   * and the reason is returned. Then call `run` again, or `stop`, or `exit`.
    */
   run(limits: RunLimits = {}): RunResult | undefined {
     const target = this.#target;
     if (this.#state === 'forwards') {
-      return this.#arrive(this.#isStepping ? target.step(limits) : target.run(limits));
+      return this.#reportStop(this.#isStepping ? target.step(limits) : target.run(limits));
     }
     if (this.#state !== 'backwards') return undefined;
-    this.#arrive(this.#isStepping ? target.stepBack() : target.runBack({ clocks: CLOCKS_BACK }));
+    this.#reportStop(
+      this.#isStepping ? target.stepBack() : target.runBack({ clocks: CLOCKS_BACK }),
+    );
     return undefined;
   }
 
-  /** Brings a GDB that waits for the machine back to its prompt, with a line that says why. */
+  /** If GDB is waiting for the machine, prints `reason` there and returns GDB to its prompt. */
   stop(reason: string): void {
     if (!this.#isRunning) return;
     this.#print([reason]);
     this.#report(SIGTRAP);
   }
 
-  /** Tells a GDB that waits for the machine that the run is over. */
+  /** Ends the session. If GDB is waiting for the machine, it is sent the exit status. */
   exit(status: number): void {
     this.#report(`W${hexDigits(status & 0xff, 2).toLowerCase()}`);
     this.close();
   }
 
-  /** Takes GDB's breakpoints and watchpoints away. Call it when the connection is lost. */
+  /** Removes GDB's breakpoints and watchpoints. Call it when the connection is lost. */
   close(): void {
     for (const remove of this.#points.values()) remove();
     this.#points.clear();
@@ -121,9 +127,9 @@ export class GdbServer {
     return this.#state === 'forwards' || this.#state === 'backwards';
   }
 
-  #answer(packet: string | undefined): void {
+  #dispatch(packet: string | undefined): void {
     if (this.#state === 'detached' || this.#state === 'killed') return;
-    const reply = packet === undefined ? MALFORMED : answer(this.#handlers, packet);
+    const reply = packet === undefined ? MALFORMED : dispatch(this.#handlers, packet);
     if (reply !== undefined) this.#link.send(reply);
   }
 
@@ -145,7 +151,7 @@ export class GdbServer {
       C: [SIGNAL_AND_ADDRESS, forwards(false)],
       S: [SIGNAL_AND_ADDRESS, forwards(true)],
       'vCont?': [NOTHING, () => 'vCont;c;C;s;S'],
-      // There is one thread, so the first action is its own.
+      // There is only one thread, so the first action applies to it.
       vCont: [
         /^;([cs]|[CS][\da-fA-F]{2})(?:[:;]|$)/,
         (action) => this.#resume('forwards', /^s/i.test(action)),
@@ -199,7 +205,7 @@ export class GdbServer {
     this.#state = direction;
     this.#isStepping = isStepping;
     if (this.#isInterruptQueued) this.#interrupt();
-    else if (direction === 'forwards' && !isStepping) this.#trapWhereItStands();
+    else if (direction === 'forwards' && !isStepping) this.#trapAtCurrentAddress();
   }
 
   #interrupt(): void {
@@ -207,12 +213,15 @@ export class GdbServer {
     this.#report(SIGINT);
   }
 
-  /** GDB takes out a breakpoint that it means to pass, so one that is left in must stop a `jump`. */
-  #trapWhereItStands(): void {
+  /**
+   * GDB removes a breakpoint before it steps past it. So a breakpoint that is still set at the
+   * current address, as after `jump`, must trap at once.
+   */
+  #trapAtCurrentAddress(): void {
     const { regs, isHalted } = this.#target.machine.cpu;
     const address = physicalAddress(regs);
     if (isHalted || !(this.#has(SOFTWARE, address) || this.#has(HARDWARE, address))) return;
-    this.#arrive({ why: 'breakpoint', address });
+    this.#reportStop({ why: 'breakpoint', address });
   }
 
   #has(type: number, address: number): boolean {
@@ -223,9 +232,9 @@ export class GdbServer {
     if (type > 4) return UNSUPPORTED;
     const key = `${type},${address},${length}`;
     if (this.#points.has(key)) return OK;
-    // `advance` also breaks at a 32-bit "return address", and gives up if that is refused.
+    // `advance` also sets a breakpoint at a bogus 32-bit return address, and fails if refused.
     if (type === SOFTWARE && address >= MEMORY_SIZE) return OK;
-    if (this.#points.size >= MOST_POINTS) throw new MachineError('too many breakpoints');
+    if (this.#points.size >= MAX_POINTS) throw new MachineError('too many breakpoints');
     const remove =
       type <= HARDWARE
         ? this.#target.addBreakpoint(address)
@@ -242,7 +251,7 @@ export class GdbServer {
     return OK;
   }
 
-  #arrive(stop: Stop): RunResult | undefined {
+  #reportStop(stop: Stop): RunResult | undefined {
     if (stop.why === 'watchpoint') {
       const reason = WATCH_REASONS[stop.watchpoint.on ?? 'write'];
       this.#report(`${SIGTRAP}${reason}:${stop.address.toString(16)};`);
@@ -274,7 +283,7 @@ export class GdbServer {
     return OK;
   }
 
-  /** Names from users' files are in these lines, so only printable ASCII goes to the terminal. */
+  /** The lines may contain names from users' files, so only printable ASCII is sent. */
   #print(lines: readonly string[]): void {
     for (const line of lines) {
       const text = `${line.replace(/[^ -~]/g, '?').slice(0, PACKET_SIZE / 4)}\n`;
@@ -286,8 +295,8 @@ export class GdbServer {
 function readObject(object: string, rest: string): string {
   if (object !== 'features:read') return UNSUPPORTED;
   const match = /^:target\.xml:([\da-f]+),(0*[1-9a-f][\da-f]*)$/i.exec(rest);
-  // The manual fixes this number for a malformed request or an unknown annex. An `m` must hold a
-  // byte, so a length of 0 is one.
+  // GDB's manual specifies E00 for a malformed request or an unknown annex. A length of 0 is
+  // malformed, because an `m` reply must contain at least one byte.
   if (match === null) return 'E00';
   const [offset, length] = match.slice(1).map(number);
   if (offset > TARGET_DESCRIPTION.length) return MALFORMED;

@@ -13,7 +13,7 @@ export function statePackets(target: Debugger): PacketHandlers {
   const { machine } = target;
   const digitsOf = (register: GdbRegister) => toHex(registerBytes(register, machine.cpu.regs));
 
-  // A write of what is there already must not count as a change, which would cost the future.
+  // Writing the current value is not recorded as a change, which would discard later history.
   const writeRegisters = (writes: [GdbRegister, string][]) => {
     const changes = writes.filter(
       ([register, digits]) => digits.toLowerCase() !== digitsOf(register),
@@ -48,7 +48,7 @@ export function statePackets(target: Debugger): PacketHandlers {
           end += 2 * register.bytes;
           return [register, digits.slice(end - 2 * register.bytes, end)];
         });
-        // Segments before the addresses that count from them.
+        // Reversed, so that CS and SS are written before EIP and ESP, which depend on them.
         return writeRegisters(writes.reverse());
       },
     ],
@@ -68,7 +68,7 @@ export function statePackets(target: Debugger): PacketHandlers {
     m: [
       /^([\da-f]+),([\da-f]+)$/i,
       (address, length) => {
-        // A reply may be short. GDB asks again for the rest, and only that is refused.
+        // A reply may be short. GDB then asks for the rest, and that request gets the error.
         const room = Math.max(1, MEMORY_SIZE - number(address));
         const count = Math.min(number(length), PACKET_SIZE / 2, room);
         return count === 0 ? MALFORMED : toHex(machine.readMemory(number(address), count));

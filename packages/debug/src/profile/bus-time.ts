@@ -4,24 +4,27 @@ import type { Machine } from '@am186/system';
 
 type Shares = Record<BusCycle['master'], number>;
 
-/** More cycles than can lie ahead of the clock, since a turn or a prefetch is short. */
+/** More cycles than can be reported ahead of the clock, since tenures and prefetches are short. */
 const RECENT = 32;
 
-/** The clocks that each master had the bus for. A cycle counts as far as it lies in the time attached. */
+/**
+ * Counts the clocks for which each master owned the bus. Only the part of a cycle that falls within
+ * the attached time is counted.
+ */
 export class BusTime {
   readonly #machine: Machine;
   #shares: Shares = { cpu: 0, dma: 0, refresh: 0, external: 0 };
   /** The last few cycles, oldest first. */
   #recent: BusCycle[] = [];
   #attachedAt = 0;
-  /** A hold is shown only as it ends, so one that goes on is known by HLDA. */
+  /** When HLDA rose. A hold is reported only when it ends, so an ongoing one is timed from this. */
   #heldSince: number | undefined;
 
   constructor(machine: Machine) {
     this.#machine = machine;
   }
 
-  /** Until now. */
+  /** Each master's clocks up to now. */
   get shares(): Shares {
     const now = this.#machine.clocks;
     const shares = { ...this.#shares };

@@ -2,7 +2,9 @@ import { MEMORY_SIZE } from '@am186/device';
 import type { Symbols } from '@am186/images';
 import type { ProfiledCode } from './report.js';
 
-/** Clocks and calls by address. Symbols come in only for a report, so they cost a run nothing. */
+/**
+ * Counts clocks and calls by address. Symbols are looked up only for a report, not during a run.
+ */
 export class CodeTime {
   readonly #clocks = new Float64Array(MEMORY_SIZE);
   readonly #calls = new Float64Array(MEMORY_SIZE);
@@ -32,7 +34,7 @@ export class CodeTime {
 
 type Owner = Pick<ProfiledCode, 'name' | 'address'>;
 
-/** Finds the nearest symbol at or below an address that is no local label. */
+/** Finds the nearest symbol at or below an address that is not a local label. */
 function functionFinder(symbols: Symbols): (address: number) => Owner | undefined {
   const ownersOfLabels = new Map<number, Owner>();
   const labelAt = (address: number): Owner | undefined => {
@@ -50,7 +52,7 @@ function functionFinder(symbols: Symbols): (address: number) => Owner | undefine
     const [parent] = (owner.name ?? '').split('.');
     const address = parent === owner.name ? undefined : symbols.addressOf(parent);
     if (address === undefined || address > owner.address) return owner;
-    // Of two names for one place, the table's own choice stands.
+    // If two names share an address, use the one that the symbol table prefers.
     const named = labelAt(address);
     const isOwnName = named?.address === address && !named.name?.startsWith(`${parent}.`);
     return isOwnName ? named : { name: parent, address };

@@ -1,8 +1,8 @@
 import { formatLocation, hex, hexDigits, printable } from '@am186/device';
 import type { ProfileReport } from './report.js';
 
-const MOST_CODE_ROWS = 20;
-const MOST_STACK_ROWS = 12;
+const MAX_CODE_ROWS = 20;
+const MAX_STACK_ROWS = 12;
 
 /** A report as lines for people to read. Long tables end with one row for all the rest. */
 export function formatProfile(report: ProfileReport): string[] {
@@ -34,11 +34,11 @@ function codeTable({ code, clocks: total }: ProfileReport): string[] {
     name,
   ];
   const rows = code
-    .slice(0, MOST_CODE_ROWS)
+    .slice(0, MAX_CODE_ROWS)
     .map(({ clocks, calls, address, name = '' }) =>
       row(clocks, calls, hexDigits(address, 5), name),
     );
-  const rest = code.slice(MOST_CODE_ROWS);
+  const rest = code.slice(MAX_CODE_ROWS);
   const sum = (key: 'clocks' | 'calls') => rest.reduce((all, each) => all + each[key], 0);
   if (rest.length > 0)
     rows.push(row(sum('clocks'), sum('calls'), '', `(${count(rest.length)} more)`));
@@ -48,7 +48,7 @@ function codeTable({ code, clocks: total }: ProfileReport): string[] {
 
 function stackTable({ stacks }: ProfileReport): string[] {
   const rows = stacks
-    .slice(0, MOST_STACK_ROWS)
+    .slice(0, MAX_STACK_ROWS)
     .map(({ ss, top, bytes, at, label, clock }) => [
       count(bytes),
       formatLocation({ cs: ss, ip: top & 0xffff }),
@@ -71,7 +71,7 @@ function interruptTable({ interrupts }: ProfileReport): string[] {
   return table(['count', 'worst latency', 'from clock', 'type', 'interrupt'], rows);
 }
 
-/** Every column is set to the right but the last, which holds names. With no rows there is no table. */
+/** Right-aligns every column but the last, which holds names. A table with no rows is omitted. */
 function table(heads: readonly string[], rows: readonly string[][]): string[] {
   if (rows.length === 0) return [];
   const all = [heads, ...rows];

@@ -6,15 +6,18 @@ import type { ProfiledInterrupt } from './report.js';
 
 type Row = { -readonly [Key in keyof ProfiledInterrupt]: ProfiledInterrupt[Key] };
 
-/** Only NMI and trace can come between an entry and its handler, so few ever wait together. */
-const MOST_ENTERED = 16;
+/**
+ * Bounds `#entered`. Only NMI and trace can come between an entry and the handler's first
+ * instruction, so few entries are pending at once.
+ */
+const MAX_ENTERED = 16;
 
 /** Counts interrupts, and times each from its request to its handler's first instruction. */
 export class Latencies {
   readonly #machine: Machine;
   readonly #sources: InterruptSources;
   readonly #rows = new Map<string, Row>();
-  /** The handlers that have been entered, and have yet to start. The innermost is last. */
+  /** The handlers that were entered but have not run an instruction yet. The innermost is last. */
   #entered: { readonly row: Row; readonly handler: number; readonly requestedAt: number }[] = [];
   #nmiRoseAt: number | undefined;
   #nmiTaken: number | undefined;
@@ -63,7 +66,7 @@ export class Latencies {
     const requestedAt = cause === 'nmi' ? this.#nmiTaken : this.#sources.requestedAt;
     if (requestedAt === undefined) return;
     const handler = physicalAddress(this.#machine.cpu.regs);
-    if (this.#entered.push({ row, handler, requestedAt }) > MOST_ENTERED) this.#entered.shift();
+    if (this.#entered.push({ row, handler, requestedAt }) > MAX_ENTERED) this.#entered.shift();
   }
 
   report(): ProfiledInterrupt[] {

@@ -6,7 +6,7 @@ import {
   bareChip,
   HANDLER,
   HLT,
-  haveOneState,
+  haveSameState,
   IRET,
   out,
   START,
@@ -44,7 +44,7 @@ describe('a profile', () => {
     const [plain, watched] = [loaded('trace-busy', { chip }), loaded('trace-busy', { chip })];
     plain.run({ clocks: 30_000 });
     const report = profiled(watched, 30_000);
-    expect(haveOneState(watched, plain)).toBe(true);
+    expect(haveSameState(watched, plain)).toBe(true);
     expectToAddUp(report, plain.clocks);
     expect(report.instructions).toBe(plain.cpu.instructions);
     expect(report.interrupts).toMatchObject([{ source: 'timer 0', count: plain.readWord(0x1000) }]);
@@ -206,7 +206,7 @@ describe('a latency', () => {
   });
 
   it('holds the time with IF clear, but not the time with MSK set', () => {
-    const delay = [0xb9, ...word(200), 0xe2, 0xfe]; // 16 clocks a turn
+    const delay = [0xb9, ...word(200), 0xe2, 0xfe]; // 16 clocks an iteration
     const worst = (code: (number | number[])[]) =>
       afterRise(code, 'INT0').interrupts[0].worst?.latency;
     expect(worst([out(0xff38, 0), delay, STI, SPIN])).toBeGreaterThan(199 * 16 - 1000);

@@ -28,7 +28,7 @@ export class Profile implements Instrument {
   readonly #bus: BusTime;
   readonly #stacks: Stacks;
   readonly #latencies: Latencies;
-  /** The clock up to which `#clocks` counts, while attached. */
+  /** The clock up to which time has been added to `#clocks`. Undefined while detached. */
   #countedUntil: number | undefined;
   #haltedSince: number | undefined;
   #clocks = 0;
@@ -46,13 +46,15 @@ export class Profile implements Instrument {
     this.#latencies = new Latencies(machine);
   }
 
-  /** Counts until the result is called. The figures of each attachment add to the earlier ones. */
+  /**
+   * Starts counting, and returns the function that detaches. Each attachment adds to the totals.
+   */
   attach(): Unsubscribe {
     if (this.#countedUntil !== undefined) throw new MachineError('the profile is already attached');
     const machine = this.#machine;
     this.#countedUntil = machine.clocks;
     this.#haltedSince = machine.cpu.isHalted ? machine.clocks : undefined;
-    this.#stacks.catchUp();
+    this.#stacks.sync();
     const stops = [
       this.#steps.attach(),
       this.#bus.attach(),
@@ -74,7 +76,8 @@ export class Profile implements Instrument {
     const [running, halted] = [this.#running, this.#halted];
     const { dma, refresh, external, cpu: shown } = this.#bus.shares;
     const left = clocks - dma - refresh - external;
-    // A short loop at an odd address in slow memory is timed a little under its fetches.
+    // A short loop at an odd address in slow memory is timed slightly shorter than its fetches, so
+    // the processor's cycles can add up to more than the time available.
     const cpu = Math.min(shown, left);
     return {
       clocks,
@@ -111,7 +114,7 @@ export class Profile implements Instrument {
     if (isFinished && !isEntry) this.#instructions++;
     if (interrupt !== undefined || isCall(step)) this.#code.call(physicalAddress(regs));
     if (address === RESET_VECTOR && !isEntry) {
-      this.#stacks.catchUp();
+      this.#stacks.sync();
       this.#latencies.forget();
     }
     this.#stacks.follow(step, opcode);

@@ -6,9 +6,9 @@ export interface ProfiledCode {
   readonly name: string | undefined;
   /** The physical address at which it begins. */
   readonly address: number;
-  /** Of its own instructions, and of the entries into it as a handler. Not of what it calls. */
+  /** The clocks of its own instructions and of interrupt entries into it. Callees are excluded. */
   readonly clocks: number;
-  /** The CALLs and interrupts that landed in it. A jump is no call. */
+  /** How many CALLs and interrupts landed in it. Jumps are not counted. */
   readonly calls: number;
 }
 
@@ -20,11 +20,11 @@ export interface ProfiledStack {
   readonly top: number;
   /** How far below `top` it reached. */
   readonly bytes: number;
-  /** The instruction that first took it so deep, or the one before which an interrupt did. */
+  /** The instruction that first reached that depth, or before which an interrupt reached it. */
   readonly at: CodeLocation;
   /** The symbol at `at`, if there is one. */
   readonly label: string | undefined;
-  /** When it first went so deep. */
+  /** The clock at which that depth was first reached. */
   readonly clock: number;
 }
 
@@ -38,17 +38,17 @@ export interface ProfiledInterrupt {
   readonly isPolled: boolean;
   /** How many were taken. */
   readonly count: number;
-  /** The longest wait, and the clock of that request. Exceptions and INT have none. */
+  /** The worst latency, and the clock of its request. Undefined for exceptions and INT. */
   readonly worst: { readonly latency: number; readonly requestedAt: number } | undefined;
 }
 
 /** Where the time went while a profile was attached. Every figure of time is in processor clocks. */
 export interface ProfileReport {
-  /** All that passed. */
+  /** The total time. */
   readonly clocks: number;
-  /** Those that finished. A whole REP is one. */
+  /** How many instructions finished. A whole REP counts as one. */
   readonly instructions: number;
-  /** These add up to `clocks`. It waits for other masters, for ready, and in reset. */
+  /** These add up to `clocks`. `waiting` is time spent on other bus masters, ready and reset. */
   readonly processor: Readonly<Record<'running' | 'halted' | 'waiting', number>>;
   /** These add up to `clocks` too. */
   readonly bus: Readonly<Record<'cpu' | 'dma' | 'refresh' | 'external' | 'idle', number>>;

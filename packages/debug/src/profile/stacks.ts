@@ -4,7 +4,7 @@ import type { Symbols } from '@am186/images';
 import { opcodeOf } from '../opcodes.js';
 import type { ProfiledStack } from './report.js';
 
-/** Its offsets do not wrap, so one that overflows its segment goes below 0. */
+/** The offsets do not wrap, so they go below 0 if the stack overflows its segment. */
 interface Stack {
   readonly ss: number;
   top: number;
@@ -12,18 +12,18 @@ interface Stack {
   reached: { readonly at: CodeLocation; readonly clock: number } | undefined;
 }
 
-/** MOV, XCHG, LEA, LDS, LES and POP SP. Where one of these changes SP, it has loaded it. */
+/** MOV, XCHG, LEA, LDS, LES and POP SP. If one of these changes SP, it may switch stacks. */
 const LOADS = new Set([0x5c, 0x87, 0x89, 0x8b, 0x8d, 0x94, 0xbc, 0xc4, 0xc5, 0xc7]);
 /** ADD, SUB, AND, ENTER, LEAVE and the returns that drop arguments. These move SP by any amount. */
 const ADJUSTS = new Set([0x01, 0x03, 0x21, 0x23, 0x29, 0x2b, 0x81, 0x83, 0xc2, 0xc8, 0xc9, 0xca]);
-/** PUSHA's. A larger change by any other instruction was made from outside. */
+/** The bytes that PUSHA pushes. A larger change by an opcode not listed above came from outside. */
 const LARGEST_PUSH = 16;
-const MOST_STACKS = 256;
+const MAX_STACKS = 256;
 /** How many instructions a stack probe may take from copying SP to loading it. */
 const LONGEST_PROBE = 8;
 const SP = 4;
 
-/** Tells stacks apart by how SP gets to them, and finds how deep each one goes. */
+/** Identifies stacks by how SP reaches them, and finds the maximum depth of each. */
 export class Stacks {
   readonly #regs: CpuRegisters;
   #known: Stack[] = [];
@@ -36,8 +36,8 @@ export class Stacks {
     this.#regs = regs;
   }
 
-  /** Goes on from SS:SP as they are now. */
-  catchUp(): void {
+  /** Resynchronises with the current SS:SP, switching to a known stack or to a new one. */
+  sync(): void {
     const { ss, sp } = this.#regs;
     const offset = sp || 0x10000;
     const holds = (stack: Stack) =>
@@ -56,16 +56,16 @@ export class Stacks {
   follow(step: CpuStep, opcode: number): void {
     const { ss, sp } = this.#regs;
     const change = ((sp - this.#offset) << 16) >> 16;
-    if (ss !== this.#stack.ss) this.catchUp();
+    if (ss !== this.#stack.ss) this.sync();
     else if (change === 0) this.#followCopy(step, opcode);
     else if (this.#staysOnStack(step, opcode, change)) this.#move(step, change);
-    else this.catchUp();
+    else this.sync();
   }
 
   report(symbols: Symbols | undefined): ProfiledStack[] {
     const rows: ProfiledStack[] = [];
     for (const { ss, top, lowest, reached } of this.#known.toSorted(deepestFirst)) {
-      // A stack that was first met part way down may have been met again, and taken for another.
+      // A stack that was first seen part-way down may have been recorded twice.
       if (!reached || rows.some((row) => row.ss === ss && row.top === top)) continue;
       const label = symbols?.labelAt(physicalAddress(reached.at));
       rows.push({ ss, top, bytes: top - lowest, ...reached, label });
@@ -84,7 +84,7 @@ export class Stacks {
     const stack = this.#stack;
     this.#offset += change;
     stack.top = Math.max(stack.top, this.#offset);
-    // Only a push makes a stack, so neither the SP of reset nor a half-loaded SS:SP counts as one.
+    // A stack is recorded at its first push, so the reset SP and a half-loaded SS:SP are ignored.
     if (stack.reached === undefined && change < 0) this.#keep(stack);
     else if (this.#offset >= stack.lowest) return;
     stack.lowest = this.#offset;
@@ -92,8 +92,8 @@ export class Stacks {
   }
 
   #keep(stack: Stack): void {
-    if (this.#known.length >= MOST_STACKS) {
-      this.#known = this.#known.sort(deepestFirst).slice(0, MOST_STACKS / 2);
+    if (this.#known.length >= MAX_STACKS) {
+      this.#known = this.#known.sort(deepestFirst).slice(0, MAX_STACKS / 2);
     }
     this.#known.push(stack);
   }

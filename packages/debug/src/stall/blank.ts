@@ -1,12 +1,15 @@
-// The signs that the processor has left its code.
+// Detects runaway execution: a processor that has left the firmware's code.
 import type { CpuStep } from '@am186/cpu-core';
 import { type CodeLocation, type Diagnostic, physicalAddress } from '@am186/device';
 import type { Machine } from '@am186/system';
 
-/** FF FF is no instruction. 00 00 is one, but no program has three in a row. */
+/**
+ * How many equal bytes count as blank, by their value. FF FF is not an instruction. 00 00 is one,
+ * but no program has three in a row.
+ */
 const BLANK_LENGTH: Readonly<Record<number, number>> = { 255: 2, 0: 6 };
 
-/** The byte that fills memory at a location, if that is blank. */
+/** The fill byte (FFh or 00h) if memory at the location is blank, and otherwise undefined. */
 export function blankAt({ bus }: Machine, { cs, ip }: CodeLocation): number | undefined {
   const byteAt = (n: number) => bus.peekByte('memory', physicalAddress({ cs, ip: ip + n }));
   const fill = byteAt(0);
@@ -16,24 +19,34 @@ export function blankAt({ bus }: Machine, { cs, ip }: CodeLocation): number | un
   return fill;
 }
 
-/** Whether this is where a vector leads that lies in zeroed RAM, blank ROM or nothing. */
+/**
+ * Whether a location is 0000:0000 or FFFF:FFFF, which is what a vector gives if it lies in zeroed
+ * RAM, blank ROM or unmapped space.
+ */
 export function isUnsetVector({ cs, ip }: CodeLocation): boolean {
   return cs === ip && (ip === 0 || ip === 0xffff);
 }
 
 /** Whether a step is in blank memory, or is the first after an unset vector. */
-export function isWild(machine: Machine, step: CpuStep, previous: CpuStep | undefined): boolean {
+export function isRunawayStep(
+  machine: Machine,
+  step: CpuStep,
+  previous: CpuStep | undefined,
+): boolean {
   if (previous?.interrupt !== undefined && isUnsetVector(step)) return true;
   return blankAt(machine, step) !== undefined;
 }
 
 /** Whether the processor is executing blank memory, or has gone through a vector that is unset. */
 export function hasCrashed(machine: Machine): boolean {
-  return isAstray(machine);
+  return isRunaway(machine);
 }
 
-/** A cheap test between runs. After an unset vector, data in its segment may pass for code. */
-export function isAstray(
+/**
+ * A cheap test for use between runs. An unset vector leads to segment 0, where data can look like
+ * code, so that segment counts as runaway once an unset vector has been reported.
+ */
+export function isRunaway(
   machine: Machine,
   diagnostics: readonly Diagnostic[] = machine.diagnostics,
 ): boolean {

@@ -1,18 +1,19 @@
-// The lines for a processor that cannot have the bus.
+// Explains a processor that cannot get the bus: reset, a wait for ready, HOLD, DMA or refresh.
 import type { ReadyWait } from '@am186/bus';
 import { NEVER } from '@am186/device';
-import type { Glimpse } from './glimpse.js';
-import { nameAddress, type Places, percent } from './words.js';
+import { type AddressFormatter, nameAddress, percent } from './format.js';
+import type { LookAhead } from './look-ahead.js';
 
-/** A slow part or a short hold is over within this many clocks. */
-const PATIENCE = 65_536;
+/** A wait longer than this is a stall, not just a slow part or a short hold. */
+const STALL_CLOCKS = 65_536;
 const HOGGING_SHARE = 0.9;
 
-export function explainBusStall(glimpse: Glimpse, places: Places): string[] | undefined {
-  const { machine, steps, clocks, haltedClocks, busClocks } = glimpse;
+export function explainBusStall(ahead: LookAhead, places: AddressFormatter): string[] | undefined {
+  const { machine, steps, clocks, haltedClocks, busClocks } = ahead;
   const { bus, cpu } = machine;
   const last = steps.at(-1);
-  const isLasting = last === undefined || machine.isIdle || machine.clocks - last.start > PATIENCE;
+  const isLasting =
+    last === undefined || machine.isIdle || machine.clocks - last.start > STALL_CLOCKS;
   if (bus.processor.freeAt === NEVER && isLasting) {
     if (!bus.pins.RES.isHigh) return ['held in reset: RES is low'];
     const before = `before ${places.code(cpu.location)}`;

@@ -2,7 +2,7 @@
 import type { CpuStep } from '@am186/cpu-core';
 import { instructionOf } from '../opcodes.js';
 
-/** Long enough for a compiler's way out of a subroutine. */
+/** Enough steps for compiled code to return from a subroutine and test its result. */
 export const STEPS_TO_DECIDE = 24;
 
 const CONDITIONAL_JUMP = /^(j(?!mp|cxz)|loopn?[ez])/;
@@ -11,7 +11,7 @@ const SHIFT = /^(s[ah]|r[oc])[lr]$/;
 const IMMEDIATE = /^[+-]?0x/;
 const LOADS = /^(mov|pop|in|lea|l[de]s)$/;
 
-/** What a jump is decided by. */
+/** How a conditional jump depends on the value. */
 export interface Decision {
   /** The bits of the value, if a TEST or an AND picks them out. */
   readonly mask: number | undefined;
@@ -19,9 +19,11 @@ export interface Decision {
   readonly others: readonly string[];
 }
 
-/** `steps` begin with the read. Gives nothing if no jump among them depends on it. */
+/** `steps` begins with the read. Returns undefined if none of its jumps depends on the value. */
 export function decisionAfter(steps: readonly CpuStep[]): Decision | undefined {
-  /** The operands that hold some of the value, each with the value's bit that is its own bit 0. */
+  /**
+   * Each operand that holds part of the value, mapped to the bit of the value that is its bit 0.
+   */
   const holders = new Map<string, number>();
   const shiftOf = (operand = '') => holders.get(halvesOf(operand)[0]);
   const load = (operand: string, shift: number | undefined) => {

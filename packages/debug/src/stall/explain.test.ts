@@ -5,9 +5,9 @@ import { describe, expect, it } from 'vitest';
 import { BOTH_CHIPS } from '../machine.fixture.js';
 import { HANDLER, HLT, IRET, out, STI, withCode } from '../trace/code.fixture.js';
 import { explainStall } from './explain.js';
-import { lookAhead } from './glimpse.js';
+import { nameInterrupt } from './format.js';
+import { lookAhead } from './look-ahead.js';
 import { at, startedAt, symbols } from './stall.fixture.js';
-import { nameInterrupt } from './words.js';
 
 const [generic] = BOARDS;
 
@@ -27,12 +27,12 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
   says(
     'a port is named with the select that it is under, 256 bytes to each',
     'poll_select',
-    `polling port 1A4h under PCS1, where no part answers, at ${at('poll_select.read')}`,
+    `polling port 1A4h under PCS1, where no part responds, at ${at('poll_select.read')}`,
   );
   says(
     'a word from a port under no select is one read',
     'poll_nothing',
-    `polling port 3FDh under no select, where no part answers, at ${at('poll_nothing.read')}`,
+    `polling port 3FDh under no select, where no part responds, at ${at('poll_nothing.read')}`,
   );
   says('RDR needs input', 'poll_input', pollsRdr, 'no console input is waiting');
   says('RDR needs RMODE', 'poll_receiver', pollsRdr, 'the receiver is off: RMODE is 0 in SPCT');
@@ -44,7 +44,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     'timer 0 is off: EN is 0 in T0CON',
   );
   says(
-    'a test of AH is of bits 15-8, and a bit that is set is awaited to clear',
+    'a test of AH selects bits 15-8, and polling a set bit waits for it to clear',
     'poll_high_byte',
     `polling T2CON for EN to clear, at ${at('poll_high_byte.read')}`,
   );
@@ -55,7 +55,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     'no interrupt can change it: interrupts are off',
   );
   says(
-    'nor while every source is masked',
+    'no handler changes a variable while every source is masked',
     'poll_flag_masked',
     pollsFlag,
     'no interrupt can change it: every source is masked',
@@ -130,7 +130,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     `looping at ${at('spin')}`,
   );
   says(
-    'a read that decides no jump is no poll',
+    'a read that decides no jump is not a poll',
     'blink',
     `looping between ${at('blink')} and ${at('blink.last')}`,
   );
@@ -140,14 +140,14 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     `looping between ${at('count.first')} and ${at('count.last')}`,
   );
   says(
-    'a long way round is running',
+    'a large loop is reported as running',
     'long_way',
     expect.stringMatching(/^running, near .*long_way/),
   );
   says('a loop of long REPs is not followed far', 'fill', expect.stringContaining('(fill.again'));
   says(
-    'with no past, blank memory is only placed',
-    'wild_call',
+    'with no history, only the address of blank memory is given',
+    'bad_call',
     expect.stringMatching(/^executing blank memory at 4000:\w{4}, where ram holds only 00h$/),
   );
 
@@ -187,7 +187,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
 
 it("the 80C186's selects are 128 bytes each", () => {
   expect(explained('poll_low_port', { chip: '80c186' })).toEqual([
-    `polling port A4h under PCS1, where no part answers, at ${at('poll_low_port.read')}`,
+    `polling port A4h under PCS1, where no part responds, at ${at('poll_low_port.read')}`,
   ]);
 });
 
@@ -207,7 +207,7 @@ it('with no RAM, the trap of FF FF goes through a vector of FFFF:FFFF for ever',
   machine.load(Uint8Array.of(0xea, 0, 0, 0, 0xf0), { address: 0xffff0 });
   machine.run({ clocks: 10_000 });
   expect(explainStall(machine)).toEqual([
-    'executing blank memory at FFFF:FFFF, where no part answers',
+    'executing blank memory at FFFF:FFFF, where no part responds',
   ]);
 });
 

@@ -1,13 +1,16 @@
-// Tells whether firmware has nothing to do until console input comes.
+// Detects firmware that has nothing to do until console input comes.
 import type { Machine } from '@am186/system';
 import { explainStall } from './explain.js';
-import { type Access, lookAhead, type Step } from './glimpse.js';
+import { type Access, lookAhead, type Step } from './look-ahead.js';
 import { NO_INPUT } from './targets.js';
 
 /** Main code that writes more bytes than this, its stack included, is getting work done. */
-const MOST_BYTES_WRITTEN = 128;
+const MAX_BYTES_WRITTEN = 128;
 
-/** Whether the firmware is halted or polling until console input comes. It runs forks, so ask seldom. */
+/**
+ * Whether the firmware is halted or polling until console input comes. It runs forks, so it is too
+ * slow to call often.
+ */
 export function awaitsInput(machine: Machine): boolean {
   if (explainStall(machine).includes(NO_INPUT)) return true;
   try {
@@ -27,7 +30,7 @@ function pollsReceiveBuffer(machine: Machine): boolean {
   withKey.console.send('\r');
   const quiet = lookAhead(machine.fork()).steps;
   const main = quiet.filter(({ entry }) => entry === undefined);
-  if (bytesAccessed(main, 'write').size > MOST_BYTES_WRITTEN) return false;
+  if (bytesAccessed(main, 'write').size > MAX_BYTES_WRITTEN) return false;
 
   const writtenAnyway = bytesAccessed(quiet, 'write');
   const polled = bytesAccessed(main, 'read');

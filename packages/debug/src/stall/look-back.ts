@@ -4,26 +4,29 @@ import type { Machine } from '@am186/system';
 import { observeSourcedSteps, type SourcedStep } from '../interrupt-sources.js';
 import { Player } from '../player.js';
 import type { Recording } from '../recording.js';
-import { isAstray, isWild } from './blank.js';
-import { lookAhead } from './glimpse.js';
+import { isRunaway, isRunawayStep } from './blank.js';
+import { lookAhead } from './look-ahead.js';
 import { Sampler } from './sampler.js';
 
-/** The replay runs at full speed, and is sampled this many clocks apart. */
+/** The replay runs at full speed, and is checked for a runaway at this interval in clocks. */
 const STRIDE = 1 << 16;
-/** Samples may miss the start, as when they fall in a handler, so the search begins earlier. */
+/**
+ * Samples that fall in a handler miss the runaway, so the step-by-step search starts this much
+ * earlier.
+ */
 const MARGIN = 4 * STRIDE;
-/** Far more than lies between two checkpoints. They end a search that would find nothing. */
-const MOST_STRIDES = 1 << 19;
-const MOST_INSTRUCTIONS = 2 ** 29;
-/** Enough to get out of a handler that has interrupted a slide. */
-const STEPS_TO_JUDGE = 2000;
+/** These bounds end a search that finds nothing. Both far exceed the gap between checkpoints. */
+const MAX_STRIDES = 1 << 19;
+const MAX_INSTRUCTIONS = 2 ** 29;
+/** Enough steps to return from a handler that has interrupted a runaway. */
+const STEPS_TO_LEAVE_HANDLER = 2000;
 
-/** The way into blank memory. */
-export interface WildJump {
-  /** The last step outside it, and the first inside. */
+/** The transfer of control into blank memory. */
+export interface BadJump {
+  /** `from` is the last step outside blank memory, and `to` is the first step inside. */
   readonly from: SourcedStep;
   readonly to: CpuStep;
-  /** The last jump before that, which began the straight run that ends with `from`. */
+  /** The previous jump, which began the straight-line code that ends with `from`. */
   readonly earlier: { readonly from: SourcedStep; readonly to: CpuStep } | undefined;
 }
 
@@ -33,8 +36,11 @@ export function followsOn(from: CpuStep, to: CpuStep): boolean {
   return isNext && from.interrupt === undefined;
 }
 
-/** The jump that a trail of steps ends with, if it has more than its one wild step. */
-export function jumpEnding(steps: readonly SourcedStep[]): WildJump | undefined {
+/**
+ * The bad jump at the end of `steps`, whose last step is in blank memory. Undefined if that is the
+ * only step.
+ */
+export function jumpEnding(steps: readonly SourcedStep[]): BadJump | undefined {
   if (steps.length < 2) return undefined;
   const [from, to] = steps.slice(-2);
   const landing = steps.findLastIndex(
@@ -44,51 +50,58 @@ export function jumpEnding(steps: readonly SourcedStep[]): WildJump | undefined 
   return { from, to, earlier };
 }
 
-/** The first wild jump since the last sound checkpoint, and a fork that stands just after it. */
+/**
+ * Finds the first bad jump since the last good checkpoint. Also returns a fork that is stopped just
+ * after the jump.
+ */
 export function lookBack(
   machine: Machine,
   recording: Recording,
-): (WildJump & { readonly machine: Machine }) | undefined {
+): (BadJump & { readonly machine: Machine }) | undefined {
   if (machine.clocks <= recording.start) return undefined;
   const fork = machine.fork();
-  const start = lastSoundCheckpoint(machine, fork, recording);
+  const start = lastGoodCheckpoint(machine, fork, recording);
   const player = new Player(fork, recording);
   player.rewind(start);
-  const sighted = replayUntilAstray(player, machine.clocks);
+  const detectedAt = replayUntilRunaway(player, machine.clocks);
   player.rewind(start);
-  player.runTo(sighted - MARGIN);
+  player.runTo(detectedAt - MARGIN);
 
   const steps: SourcedStep[] = [];
   let isFound = false;
   const stopSteps = observeSourcedSteps(fork, (step) => {
     if (isFound) return;
-    isFound = isWild(fork, step, steps.at(-1));
+    isFound = isRunawayStep(fork, step, steps.at(-1));
     steps.push(step);
     if (isFound) fork.stop();
   });
-  // One clock more, for a machine that stands just before its first wild step.
-  player.runTo(sighted + 1);
+  // One extra clock, in case the machine is just before its first step in blank memory.
+  player.runTo(detectedAt + 1);
   stopSteps();
   const jump = isFound ? jumpEnding(steps) : undefined;
   return jump && { ...jump, machine: fork };
 }
 
-function lastSoundCheckpoint(machine: Machine, fork: Machine, recording: Recording): number {
+function lastGoodCheckpoint(machine: Machine, fork: Machine, recording: Recording): number {
   let checkpoint = recording.checkpointAt(machine.clocks);
   while (checkpoint.clocks > recording.start) {
     fork.restore(checkpoint.snapshot);
-    if (!isAstray(fork, machine.diagnostics) && !lookAhead(fork, STEPS_TO_JUDGE).endsAstray) break;
+    if (
+      !isRunaway(fork, machine.diagnostics) &&
+      !lookAhead(fork, STEPS_TO_LEAVE_HANDLER).endsInRunaway
+    )
+      break;
     checkpoint = recording.checkpointAt(checkpoint.clocks - 1);
   }
   return checkpoint.clocks;
 }
 
-/** Gives the clock of the first sample that is astray, or else of the last. */
-function replayUntilAstray(player: Player, end: number): number {
+/** Returns the clock of the first sample that finds a runaway, or else of the last sample. */
+function replayUntilRunaway(player: Player, end: number): number {
   const { machine } = player;
   const sampler = new Sampler(machine);
-  const lastInstruction = machine.cpu.instructions + MOST_INSTRUCTIONS;
-  for (let n = 0; n < MOST_STRIDES && machine.cpu.instructions < lastInstruction; n++) {
+  const lastInstruction = machine.cpu.instructions + MAX_INSTRUCTIONS;
+  for (let n = 0; n < MAX_STRIDES && machine.cpu.instructions < lastInstruction; n++) {
     const result = player.runTo(Math.min(end, machine.clocks + STRIDE));
     if (result !== 'limit' || machine.clocks >= end || sampler.sample()) break;
   }

@@ -1,13 +1,13 @@
-// The line for a loop that waits for nothing in particular.
+// Explains a small loop that polls nothing.
 import { physicalAddress } from '@am186/device';
-import type { Step } from './glimpse.js';
-import type { Places } from './words.js';
+import type { AddressFormatter } from './format.js';
+import type { Step } from './look-ahead.js';
 
-/** More instructions than this are a program at work, not a loop to be looked at. */
+/** A loop of more instructions than this is reported as running, not as looping. */
 const LARGEST_LOOP = 100;
 
-/** `main` is the settled part of the main code's steps. */
-export function explainLoop(main: readonly Step[], places: Places): string[] | undefined {
+/** `main` is the look-ahead's steps outside handlers, without the lead-in. */
+export function explainLoop(main: readonly Step[], places: AddressFormatter): string[] | undefined {
   const body = new Map(main.map((step) => [physicalAddress(step), step]));
   if (body.size === 0 || body.size > LARGEST_LOOP || main.length < 2 * body.size) return undefined;
   const sorted = [...body].sort(([one], [other]) => one - other);

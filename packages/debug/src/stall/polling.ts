@@ -1,23 +1,26 @@
-// The lines for a loop that waits for a port, a register or a variable to change.
+// Explains a loop that waits for a port, a register or a variable to change.
 import { physicalAddress } from '@am186/device';
 import { instructionOf } from '../opcodes.js';
 import { decisionAfter, STEPS_TO_DECIDE } from './decision.js';
-import type { Access, Glimpse, Step } from './glimpse.js';
-import { prospectsOf } from './sources.js';
+import { type AddressFormatter, list, nameInterrupt } from './format.js';
+import type { Access, LookAhead, Step } from './look-ahead.js';
+import { interruptStatusOf } from './sources.js';
 import { describeBits, describeDevice, kindAt } from './targets.js';
-import { list, nameInterrupt, type Places } from './words.js';
 
-const FEWEST_READS = 3;
+const MIN_READS = 3;
 /** A loop that touches more addresses than this, its stack included, is getting work done. */
-const MOST_ADDRESSES = 48;
-/** Such a loop still counts as polling if it reads a device this often, as printing does. */
-const STEPS_A_READ = 32;
-const MOST_READS_FOLLOWED = 64;
+const MAX_ADDRESSES = 48;
+/**
+ * A larger loop still counts as polling if it reads a device once in this many steps, as a print
+ * routine does.
+ */
+const STEPS_PER_READ = 32;
+const MAX_READS_FOLLOWED = 64;
 
 /** One instruction's reads of one address. */
 interface Site {
   readonly read: Access;
-  /** Of its first read, in the loop's steps. */
+  /** The index of the first read, in the loop's steps. */
   readonly index: number;
   count: number;
 }
@@ -27,50 +30,50 @@ interface Poll extends Site {
   readonly mask: number | undefined;
 }
 
-/** `main` is the settled part of the main code's steps. */
+/** `main` is the look-ahead's steps outside handlers, without the lead-in. */
 export function explainPolling(
-  glimpse: Glimpse,
+  ahead: LookAhead,
   main: readonly Step[],
-  places: Places,
+  places: AddressFormatter,
 ): string[] | undefined {
-  const polls = findPolls(glimpse, main);
+  const polls = findPolls(ahead, main);
   const devices = polls.filter(({ isDevice }) => isDevice);
   const at = ({ index }: Poll) => `at ${places.code(main[index])}`;
   if (devices.length > 0) {
     const [first] = devices;
     const second = devices.find(({ read }) => keyOf(read) !== keyOf(first.read));
     return (second ? [first, second] : [first]).flatMap((poll) => {
-      const { name, hints } = describeDevice(glimpse.machine, poll.read, poll.mask);
+      const { name, hints } = describeDevice(ahead.machine, poll.read, poll.mask);
       return [`${poll === first ? '' : 'also '}polling ${name}, ${at(poll)}`, ...hints];
     });
   }
-  // Of a tick count, a start and a time-out, the one that moves is what the loop waits for.
-  const poll = polls.find(({ read }) => writersOf(glimpse, read).length > 0) ?? polls.at(0);
+  // A delay loop may read a tick count, a start time and a time-out. Prefer the one that changes.
+  const poll = polls.find(({ read }) => writersOf(ahead, read).length > 0) ?? polls.at(0);
   if (poll === undefined) return undefined;
   const { read, mask = 0 } = poll;
   return [
     `polling ${places.variable(read.address)}${describeBits(mask, read.data)}, ${at(poll)}`,
-    ...whatCanChange(glimpse, main, read),
+    ...whatCanChange(ahead, main, read),
   ];
 }
 
 /** The reads that decide a jump, the most frequent first. */
-function findPolls({ machine }: Glimpse, main: readonly Step[]): Poll[] {
+function findPolls({ machine }: LookAhead, main: readonly Step[]): Poll[] {
   const accesses = main.flatMap((step) => step.accesses);
-  const isStill = new Set(accesses.map(keyOf)).size <= MOST_ADDRESSES;
+  const isSmallLoop = new Set(accesses.map(keyOf)).size <= MAX_ADDRESSES;
   const written = accesses.filter(({ isWrite }) => isWrite);
-  const counters = isStill ? countersOf(main) : [];
+  const counters = isSmallLoop ? countersOf(main) : [];
 
   return sitesOf(main).flatMap((site) => {
     const { read, index, count } = site;
     const kind = kindAt(machine, read);
     const isDevice = kind === 'device';
     const isWaiting = isDevice
-      ? isStill || count * STEPS_A_READ >= main.length
-      : isStill && kind === 'ram' && !written.some((write) => overlaps(write, read));
+      ? isSmallLoop || count * STEPS_PER_READ >= main.length
+      : isSmallLoop && kind === 'ram' && !written.some((write) => overlaps(write, read));
     const decision = isWaiting && decisionAfter(main.slice(index, index + STEPS_TO_DECIDE));
     if (!decision) return [];
-    // A variable that a counter is compared with is only its limit.
+    // A variable that is compared with a loop counter is the loop's bound, and is not being polled.
     if (!isDevice && decision.others.some((other) => counters.includes(other))) return [];
     return { ...site, isDevice, mask: decision.mask };
   });
@@ -87,12 +90,14 @@ function sitesOf(main: readonly Step[]): Site[] {
     sites.set(key, site);
   }
   return [...sites.values()]
-    .filter(({ count }) => count >= FEWEST_READS)
+    .filter(({ count }) => count >= MIN_READS)
     .sort((one, other) => roughly(other.count) - roughly(one.count))
-    .slice(0, MOST_READS_FOLLOWED);
+    .slice(0, MAX_READS_FOLLOWED);
 }
 
-/** So that where the look happens to end does not reorder the reads of one loop. */
+/**
+ * Coarsens a count, so that the point where the look-ahead ends does not reorder a loop's reads.
+ */
 function roughly(count: number): number {
   return Math.round(Math.log2(count));
 }
@@ -104,7 +109,7 @@ function countersOf(main: readonly Step[]): string[] {
     .flatMap(({ mnemonic, operands }) => (/^(inc|dec)$/.test(mnemonic) ? operands : []));
 }
 
-function writersOf({ steps, dmaWrites }: Glimpse, read: Access): string[] {
+function writersOf({ steps, dmaWrites }: LookAhead, read: Access): string[] {
   const handlers = steps.flatMap(({ entry, accesses }) =>
     entry && accesses.some((access) => access.isWrite && overlaps(access, read))
       ? `the handler of ${nameInterrupt(entry)}`
@@ -113,12 +118,12 @@ function writersOf({ steps, dmaWrites }: Glimpse, read: Access): string[] {
   return dmaWrites.has(read.address) ? [...handlers, 'DMA'] : handlers;
 }
 
-function whatCanChange(glimpse: Glimpse, main: readonly Step[], read: Access): string[] {
-  const writers = writersOf(glimpse, read);
+function whatCanChange(ahead: LookAhead, main: readonly Step[], read: Access): string[] {
+  const writers = writersOf(ahead, read);
   if (writers.length > 0) return [`it is written by ${list(writers, 'and')}`];
   const none = 'no interrupt can change it';
   if (!main.some((step) => step.allowsInterrupts)) return [`${none}: interrupts are off`];
-  const { open, blocks, hints } = prospectsOf(glimpse.machine);
+  const { open, blocks, hints } = interruptStatusOf(ahead.machine);
   if (open.length === 0) return [`${none}: ${blocks.join('; ') || 'every source is masked'}`];
   return [`an interrupt from ${list(open, 'or')} could change it`, ...blocks, ...hints];
 }

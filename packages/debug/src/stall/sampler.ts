@@ -1,23 +1,24 @@
 import type { Unsubscribe } from '@am186/device';
 import type { Machine } from '@am186/system';
-import { blankAt, isAstray } from './blank.js';
+import { blankAt, isRunaway } from './blank.js';
 
 /**
- * Tells, between the slices of a run, whether firmware is astray. Slices in step with a tick could
- * all end in its handler, so it also looks at what the first interrupt of each slice cuts into.
+ * Checks for runaway execution between the slices of a run. If the slices are in step with a timer
+ * tick, they could all end in its handler. So it also checks the code that the first interrupt of
+ * each slice preempts.
  */
 export class Sampler {
   readonly #machine: Machine;
   #stopListening: Unsubscribe | undefined;
-  #hasCutIntoBlank = false;
+  #hasInterruptedBlank = false;
 
   constructor(machine: Machine) {
     this.#machine = machine;
   }
 
   sample(): boolean {
-    const found = this.#hasCutIntoBlank || isAstray(this.#machine);
-    this.#hasCutIntoBlank = false;
+    const found = this.#hasInterruptedBlank || isRunaway(this.#machine);
+    this.#hasInterruptedBlank = false;
     this.#stopListening ??= this.#machine.cpu.pins.INT_TAKEN.onRise(() => this.#onInterrupt());
     return found;
   }
@@ -25,6 +26,6 @@ export class Sampler {
   #onInterrupt(): void {
     this.#stopListening?.();
     this.#stopListening = undefined;
-    this.#hasCutIntoBlank = blankAt(this.#machine, this.#machine.cpu.regs) !== undefined;
+    this.#hasInterruptedBlank = blankAt(this.#machine, this.#machine.cpu.regs) !== undefined;
   }
 }

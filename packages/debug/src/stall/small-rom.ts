@@ -1,4 +1,5 @@
-// Firmware may reach a small ROM through one of its repeats. In a larger part, that address is blank.
+// Firmware may address a small ROM through one of its mirrors. If the emulated ROM is larger than
+// the real one, that address is blank.
 import { type CodeLocation, type Part, physicalAddress } from '@am186/device';
 import type { Machine } from '@am186/system';
 import { decodeAddress } from './targets.js';

@@ -1,15 +1,18 @@
-// What the interrupt controller would let through.
+// Works out which sources the interrupt controller would pass to the processor, and why not others.
 import type { Machine } from '@am186/system';
+import { list } from './format.js';
 import { peekField } from './registers.js';
 import { NO_INPUT, whyNoInput } from './targets.js';
-import { list } from './words.js';
 
 const IMASK_OFFSET = 0x28;
 const T0CON_OFFSET = 0x56;
 const SPCT_OFFSET = 0x80;
 const TIMERS = [0, 1, 2];
 
-/** By its field in IMASK, each source's name and control register. The last three are slave mode's. */
+/**
+ * Each source's name and control register, keyed by its IMASK field. The last three exist only in
+ * slave mode.
+ */
 const SOURCES: Readonly<Record<string, readonly [name: string, control: string]>> = {
   TMR: ['the timer unit', 'TCUCON'],
   D0: ['DMA 0', 'DMA0CON'],
@@ -27,7 +30,7 @@ const SOURCES: Readonly<Record<string, readonly [name: string, control: string]>
 };
 
 /** What can interrupt while IF is set. */
-export interface Prospects {
+export interface InterruptStatus {
   /** The sources that would get through. */
   readonly open: readonly string[];
   /** Why the other unmasked sources would not. */
@@ -36,7 +39,7 @@ export interface Prospects {
   readonly hints: readonly string[];
 }
 
-export function prospectsOf(machine: Machine): Prospects {
+export function interruptStatusOf(machine: Machine): InterruptStatus {
   const { unit: icu, register: mask } = machine.bus.blockRegister(IMASK_OFFSET) ?? {};
   const sources = Object.entries(SOURCES).map(([field, [name, control]]) => ({
     field,

@@ -1,23 +1,23 @@
 // The lines for interrupts or exceptions that leave the main code no time.
 
 import { isInterruption } from '../opcodes.js';
-import type { Glimpse, Step } from './glimpse.js';
-import { nameInterrupt, type Places, percent } from './words.js';
+import { type AddressFormatter, nameInterrupt, percent } from './format.js';
+import type { LookAhead, Step } from './look-ahead.js';
 
 const STARVING_SHARE = 0.9;
-const FEWEST_ENTRIES = 3;
+const MIN_ENTRIES = 3;
 /** Handlers that pile up faster than one in this many steps are not a switch between tasks. */
-const STEPS_A_NESTING = 100;
+const STEPS_PER_NESTING = 100;
 
-export function explainStorm(glimpse: Glimpse, places: Places): string[] | undefined {
-  const { steps, clocks, haltedClocks, openHandlers } = glimpse;
+export function explainStorm(ahead: LookAhead, places: AddressFormatter): string[] | undefined {
+  const { steps, clocks, haltedClocks, openHandlers } = ahead;
   const entries = steps.filter(isInterruption);
-  if (entries.length < FEWEST_ENTRIES) return undefined;
+  if (entries.length < MIN_ENTRIES) return undefined;
   // The look may begin inside a handler, so the count starts at the first entry.
   const counted = steps.slice(steps.indexOf(entries[0]));
   const inHandlers = clocksOf(counted.filter(({ entry }) => entry !== undefined));
   const share = inHandlers / (clocksOf(counted) + haltedClocks);
-  const isNesting = openHandlers >= Math.max(FEWEST_ENTRIES, steps.length / STEPS_A_NESTING);
+  const isNesting = openHandlers >= Math.max(MIN_ENTRIES, steps.length / STEPS_PER_NESTING);
   const isStarving = share >= STARVING_SHARE && counted.length > steps.length / 2;
   if (!isNesting && !isStarving) return undefined;
 
@@ -25,7 +25,7 @@ export function explainStorm(glimpse: Glimpse, places: Places): string[] | undef
   const count = entries.filter(({ interrupt }) => interrupt?.type === worst.interrupt?.type).length;
   const name = nameInterrupt(worst);
   const kind = worst.interrupt?.cause === 'instruction' ? 'exception' : 'interrupt';
-  const handler = steps[steps.indexOf(worst) + 1] ?? glimpse.machine.cpu.location;
+  const handler = steps[steps.indexOf(worst) + 1] ?? ahead.machine.cpu.location;
   return [
     `in an ${kind} storm: ${name} comes every ${Math.round(clocks / count)} clocks`,
     isNesting

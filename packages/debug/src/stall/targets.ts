@@ -1,21 +1,21 @@
-// What answers at an address that is being polled, and why it might never change.
+// Describes the device at a polled address, and why its value might never change.
 import type { DecodedRange } from '@am186/bus';
 import type { Part, PeripheralDevice, Register, Space } from '@am186/device';
 import type { Machine } from '@am186/system';
-import type { Access } from './glimpse.js';
+import { list, nameAddress } from './format.js';
+import type { Access } from './look-ahead.js';
 import { peekField } from './registers.js';
-import { list, nameAddress } from './words.js';
 
 export const NO_INPUT = 'no console input is waiting';
-/** More bits than this are a value, not flags. */
-const MOST_BITS_NAMED = 4;
+/** A mask of more bits than this selects a number, not flags, so its bits are not named. */
+const MAX_BITS_NAMED = 4;
 
 export function decodeAddress({ bus }: Machine, space: Space, address: number): DecodedRange {
   const ranges = bus.ranges(space);
   return ranges.find(({ last }) => address <= last) ?? ranges[0];
 }
 
-/** A flash that is busy is a device: a read gives its status. */
+/** A busy flash counts as a device, because a read returns its status. */
 export function kindAt(machine: Machine, { space, address }: Access): 'ram' | 'rom' | 'device' {
   const { isControlBlock, selects, parts } = decodeAddress(machine, space, address);
   if (space === 'io' || isControlBlock) return 'device';
@@ -25,7 +25,7 @@ export function kindAt(machine: Machine, { space, address }: Access): 'ram' | 'r
   return access === 'read-write' ? 'ram' : access === 'read-only' ? 'rom' : 'device';
 }
 
-/** Names what `read` polls for the bits in `mask`, and gives what would help. */
+/** Names the register or part that `read` polls for the bits in `mask`, and gives hints. */
 export function describeDevice(
   machine: Machine,
   read: Access,
@@ -44,7 +44,7 @@ export function describeDevice(
     return { name, hints: hintsFor(machine, unit, register, bits) };
   }
   const under = `under ${selects.length > 0 ? list(selects, 'and') : 'no select'}`;
-  if (parts.length === 0) return { name: `${place} ${under}, where no part answers`, hints: [] };
+  if (parts.length === 0) return { name: `${place} ${under}, where no part responds`, hints: [] };
   const isSerial = machine.devices.some((one) => parts.includes(one.name) && 'canReceive' in one);
   return {
     name: `${list(parts, 'and')} (${place})${describeBits(mask ?? 0, data)}`,
@@ -55,7 +55,7 @@ export function describeDevice(
 /** ` for RDR`, ` for bit 3 to clear`, or nothing. */
 export function describeBits(mask: number, value: number, register?: Register): string {
   const positions = Array.from({ length: 16 }, (_, n) => n).filter((n) => (mask >> n) & 1);
-  if (positions.length === 0 || positions.length > MOST_BITS_NAMED) return '';
+  if (positions.length === 0 || positions.length > MAX_BITS_NAMED) return '';
   const names = positions.map(
     (n) => register?.fields.find((field) => field.mask === 1 << n)?.name ?? `bit ${n}`,
   );
@@ -68,7 +68,7 @@ export function whyNoInput(machine: Machine, uart: PeripheralDevice): string[] {
   if (peekField(uart, 'SPCT', 'RMODE') === 0) return ['the receiver is off: RMODE is 0 in SPCT'];
   if (peekField(uart, 'SPCT', 'LOOP') === 1)
     return ['the receiver is looped back: LOOP is 1 in SPCT'];
-  if (uart.pins.RXD?.isCutOff) return ['RXD is still a PIO, so the receiver hears nothing'];
+  if (uart.pins.RXD?.isCutOff) return ['RXD is still a PIO, so the receiver gets no input'];
   return machine.console.waiting === 0 ? [NO_INPUT] : [];
 }
 

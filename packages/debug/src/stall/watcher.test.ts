@@ -3,7 +3,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { BOTH_CHIPS } from '../machine.fixture.js';
 import { Player } from '../player.js';
 import { Recording } from '../recording.js';
-import { explainWithPast } from './explain.js';
+import { explainWithHistory } from './explain.js';
 import { at, startedAt, symbols } from './stall.fixture.js';
 import { StallWatcher } from './watcher.js';
 
@@ -25,22 +25,19 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
   }
 
   it('a jump into blank ROM is found, though its trap has led on into RAM', () => {
-    expect(explained('wild_jump')).toEqual([
-      `${SINCE} the jump at ${at('wild_jump')}`,
+    expect(explained('bad_jump')).toEqual([
+      `${SINCE} the jump at ${at('bad_jump')}`,
       'that leads to C000:0000, where rom holds only FFh',
       expect.stringMatching(/^it is now at 0000:/),
     ]);
   });
 
   it.each([
-    ['wild_call', `the call at ${at('wild_call')}`],
-    ['wild_return', `the return at ${at('wild_return.ret')}`],
-    [
-      'wild_int',
-      `software INT (type 21h) at ${at('wild_int.int')}, whose vector at 00084h is unset`,
-    ],
-    ['wild_tick', `timer 2 (type 13h) at ${at('wild_tick.spin')}, whose vector at 0004Ch is unset`],
-  ])('%s is told by its kind', (label, cause) => {
+    ['bad_call', `the call at ${at('bad_call')}`],
+    ['bad_return', `the return at ${at('bad_return.ret')}`],
+    ['bad_int', `software INT (type 21h) at ${at('bad_int.int')}, whose vector at 00084h is unset`],
+    ['bad_tick', `timer 2 (type 13h) at ${at('bad_tick.spin')}, whose vector at 0004Ch is unset`],
+  ])('%s is named by its kind', (label, cause) => {
     expect(explained(label)[0]).toBe(`${SINCE} ${cause}`);
   });
 
@@ -50,18 +47,18 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     expect(lines[2]).toBe(`it came to ${at('run_off.on')} by the jump at ${at('run_off')}`);
   });
 
-  it('a slide that halts on some data is still put down to its jump', () => {
+  it('a runaway that halts on data is still traced to its jump', () => {
     // The frame begins six bytes below the stack's top at 1000h.
-    expect(explained('wild_halt')).toEqual([
-      `astray since the jump at ${at('wild_halt.jump')}`,
+    expect(explained('bad_halt')).toEqual([
+      `runaway execution since the jump at ${at('bad_halt.jump')}`,
       'that leads to C000:F4F4, where rom holds only FFh',
       'it is now halted before 0000:0FFB',
     ]);
   });
 
-  it('the last good checkpoint outlasts a long slide that a handler keeps interrupting', () => {
-    expect(explained('wild_late', 1000, 50_000)[0]).toBe(
-      `${SINCE} the jump at ${at('wild_late.jump')}`,
+  it('the last good checkpoint outlasts a long runaway that a handler keeps interrupting', () => {
+    expect(explained('bad_late', 1000, 50_000)[0]).toBe(
+      `${SINCE} the jump at ${at('bad_late.jump')}`,
     );
   });
 });
@@ -79,12 +76,12 @@ it.each([0, 49, 53, 57, 70])('input sent after %i samples is replayed', (samples
 });
 
 it('a flood of input after the jump does not displace the checkpoint', () => {
-  const machine = startedAt('wild_call');
+  const machine = startedAt('bad_call');
   const watcher = new StallWatcher(machine);
   watch(machine, watcher, 1);
   for (let n = 0; n < 3; n++) watcher.send(new Uint8Array(500_000));
   expect(watcher.waiting).toBe(1_500_000);
-  expect(watcher.explain({ symbols })[0]).toBe(`${SINCE} the call at ${at('wild_call')}`);
+  expect(watcher.explain({ symbols })[0]).toBe(`${SINCE} the call at ${at('bad_call')}`);
 });
 
 it('it takes one snapshot in fifty samples, and changes nothing in the run', () => {
@@ -99,32 +96,32 @@ it('it takes one snapshot in fifty samples, and changes nothing in the run', () 
 
 describe("with a debugger's recording", () => {
   function recorded() {
-    const machine = startedAt('wild_late');
+    const machine = startedAt('bad_late');
     const recording = new Recording(machine, Infinity);
     const player = new Player(machine, recording);
     for (let n = 1; n <= 10; n++) {
       player.runTo(n * 5_000_000);
       player.checkpoint();
     }
-    return { machine, player, explain: () => explainWithPast(machine, recording, { symbols }) };
+    return { machine, player, explain: () => explainWithHistory(machine, recording, { symbols }) };
   }
 
-  it('checkpoints that are already astray are passed over', () => {
-    expect(recorded().explain()[0]).toBe(`${SINCE} the jump at ${at('wild_late.jump')}`);
+  it('checkpoints taken during the runaway are skipped', () => {
+    expect(recorded().explain()[0]).toBe(`${SINCE} the jump at ${at('bad_late.jump')}`);
   });
 
-  it('a machine that stands in the past knows nothing of the jump', () => {
+  it('a machine that has gone back to before the jump does not report it', () => {
     const { player, explain } = recorded();
     player.rewind(5_000_100);
-    expect(explain()[0]).toMatch(/^looping .*wild_late\.work/);
+    expect(explain()[0]).toMatch(/^looping .*bad_late\.work/);
   });
 
-  it('a jump that is just ahead is told as such, and one just made as made', () => {
-    const machine = startedAt('wild_call');
+  it('a jump that is just ahead is reported differently from one just made', () => {
+    const machine = startedAt('bad_call');
     const recording = new Recording(machine, Infinity);
-    const explain = () => explainWithPast(machine, recording, { symbols })[0];
-    expect(explain()).toBe(`about to execute blank memory, after the call at ${at('wild_call')}`);
+    const explain = () => explainWithHistory(machine, recording, { symbols })[0];
+    expect(explain()).toBe(`about to execute blank memory, after the call at ${at('bad_call')}`);
     machine.step();
-    expect(explain()).toBe(`${SINCE} the call at ${at('wild_call')}`);
+    expect(explain()).toBe(`${SINCE} the call at ${at('bad_call')}`);
   });
 });

@@ -1,53 +1,56 @@
-// Keeps just enough of a run's past to find a wild jump, for runs with no debugger.
+// Records just enough history to find a bad jump, for runs with no debugger.
 import type { Machine } from '@am186/system';
 import { Player } from '../player.js';
 import { type Change, Recording } from '../recording.js';
-import { isAstray } from './blank.js';
-import { explainWithPast, type StallOptions } from './explain.js';
+import { isRunaway } from './blank.js';
+import { explainWithHistory, type StallOptions } from './explain.js';
 import { Sampler } from './sampler.js';
 
-/** About a second of host time, which is then about what a replay takes. */
-const SAMPLES_A_CHECKPOINT = 50;
-/** A new checkpoint may have caught a handler in mid-slide, so the old one outlives it by this. */
-const SAMPLES_ON_TRIAL = 8;
-const MOST_INPUT_BYTES = 1 << 20;
+/** About a second of host time, which is therefore also about the length of a replay. */
+const SAMPLES_PER_CHECKPOINT = 50;
+/**
+ * A new checkpoint may have been taken in a handler that interrupted a runaway. So it replaces the
+ * old one only after this many more good samples.
+ */
+const SAMPLES_TO_CONFIRM = 8;
+const MAX_INPUT_BYTES = 1 << 20;
 
 /** One snapshot, and the input since. */
-interface Past {
+interface RecentHistory {
   readonly recording: Recording;
   /** The recording's size at which it takes no more input. */
   readonly fullAt: number;
 }
 
-/** Watches over a run, so that it can say why that is stuck. It changes nothing in the run. */
+/** Records a run, so that it can later explain why the run is stuck. It does not change the run. */
 export class StallWatcher {
   readonly #machine: Machine;
   readonly #sampler: Sampler;
-  #kept: Past;
-  #onTrial: Past | undefined;
+  #kept: RecentHistory;
+  #candidate: RecentHistory | undefined;
   /** How many samples in a row have found the firmware in its code, since the last snapshot. */
-  #soundSamples = 0;
-  #wasAstray = false;
+  #goodSamples = 0;
+  #wasRunaway = false;
 
-  /** Takes one snapshot, so make it once the machine is loaded and its start is set. */
+  /** Takes a snapshot, so create the watcher after loading the machine and setting its start. */
   constructor(machine: Machine) {
     this.#machine = machine;
     this.#sampler = new Sampler(machine);
-    this.#kept = this.#beginPast();
+    this.#kept = this.#beginHistory();
   }
 
-  /** How many bytes that were sent still wait for the receiver. */
+  /** How many bytes of console input are still queued for the receiver. */
   get waiting(): number {
     return this.#machine.console.waiting;
   }
 
-  /** Types at the console, between runs. Input that goes round this cannot be replayed. */
+  /** Sends console input, between runs. Input sent directly to the machine cannot be replayed. */
   send(data: string | Uint8Array): void {
     const copy = typeof data === 'string' ? data : new Uint8Array(data);
     this.#record(({ console }) => console.send(copy), copy.length);
   }
 
-  /** Does anything else to the machine between runs, such as `setPin`, so that it can be replayed. */
+  /** Applies and records any other change between runs, such as `setPin`. */
   change(change: Change): void {
     this.#record(change, 0);
   }
@@ -55,39 +58,39 @@ export class StallWatcher {
   /** Call it between the slices of a run, about every 20 ms of host time. */
   sample(): void {
     if (this.#sampler.sample()) {
-      this.#wasAstray = true;
-      this.#onTrial = undefined;
-      this.#soundSamples = 0;
-    } else if (++this.#soundSamples === SAMPLES_A_CHECKPOINT) {
-      this.#onTrial = this.#beginPast();
-      this.#soundSamples = 0;
-    } else if (this.#onTrial !== undefined && this.#soundSamples === SAMPLES_ON_TRIAL) {
-      this.#kept = this.#onTrial;
-      this.#onTrial = undefined;
-      this.#wasAstray = false;
+      this.#wasRunaway = true;
+      this.#candidate = undefined;
+      this.#goodSamples = 0;
+    } else if (++this.#goodSamples === SAMPLES_PER_CHECKPOINT) {
+      this.#candidate = this.#beginHistory();
+      this.#goodSamples = 0;
+    } else if (this.#candidate !== undefined && this.#goodSamples === SAMPLES_TO_CONFIRM) {
+      this.#kept = this.#candidate;
+      this.#candidate = undefined;
+      this.#wasRunaway = false;
     }
   }
 
-  /** As `explainStall`, and for blank memory also the instruction that led there. */
+  /** As `explainStall`, but for runaway execution it also names the instruction that caused it. */
   explain(options?: StallOptions): string[] {
-    return explainWithPast(this.#machine, this.#kept.recording, options);
+    return explainWithHistory(this.#machine, this.#kept.recording, options);
   }
 
   #record(change: Change, bytes: number): void {
     const { recording, fullAt } = this.#kept;
     if (recording.bytes + bytes <= fullAt) {
       new Player(this.#machine, recording).record(change, bytes);
-      this.#onTrial?.recording.addInput(this.#machine.clocks, change, bytes);
+      this.#candidate?.recording.addInput(this.#machine.clocks, change, bytes);
       return;
     }
     change(this.#machine);
-    this.#onTrial = undefined;
-    // Input that comes after a wild jump is not needed to find it.
-    if (!this.#wasAstray && !isAstray(this.#machine)) this.#kept = this.#beginPast();
+    this.#candidate = undefined;
+    // Input that comes after a bad jump is not needed to find it.
+    if (!this.#wasRunaway && !isRunaway(this.#machine)) this.#kept = this.#beginHistory();
   }
 
-  #beginPast(): Past {
+  #beginHistory(): RecentHistory {
     const recording = new Recording(this.#machine, Infinity);
-    return { recording, fullAt: recording.bytes + MOST_INPUT_BYTES };
+    return { recording, fullAt: recording.bytes + MAX_INPUT_BYTES };
   }
 }

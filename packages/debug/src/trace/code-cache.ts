@@ -4,8 +4,9 @@ import type { InstructionEvent } from './events.js';
 type Format = (event: InstructionEvent, symbols: Symbols | undefined) => string;
 
 /**
- * Remembers the part of a line that is the same each time that an instruction runs. A trace gives
- * all those events one array of bytes, so that is the key, and an entry goes when the trace drops it.
+ * Caches the part of a trace line that is the same each time an instruction runs. All events of one
+ * instruction share one `bytes` array, so the array is the key, and an entry is freed when the
+ * trace drops the array.
  */
 export function onceForEachInstruction(format: Format): Format {
   const known = new WeakMap<object, { cs: number; ip: number; symbols?: Symbols; text: string }>();

@@ -65,8 +65,8 @@ export function traced(
   return events;
 }
 
-/** Vitest's own comparison takes seconds over a megabyte of memory. */
-export function haveOneState(a: Machine, b: Machine): boolean {
+/** Compares saved states. Vitest's own comparison takes seconds over a megabyte of memory. */
+export function haveSameState(a: Machine, b: Machine): boolean {
   return isDeepStrictEqual(a.save(), b.save());
 }
 

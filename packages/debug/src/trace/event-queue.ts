@@ -10,14 +10,19 @@ const RANKS: Readonly<Record<TraceEvent['kind'], number>> = {
   register: 4,
 };
 
-/** Beyond this many, the oldest goes out even if an older one may still come. */
-const MOST_HELD = 1 << 13;
+/**
+ * With more events queued than this, the oldest is emitted even if an earlier one may still come.
+ */
+const MAX_HELD = 1 << 13;
 
-/** Sorts events by time. They come nearly in order, but an instruction is known only as it ends. */
+/**
+ * Sorts events by time. They arrive nearly in order, but an instruction is reported only as it
+ * ends.
+ */
 export class EventQueue {
   readonly #onEvent: (event: TraceEvent) => void;
   #events: TraceEvent[] = [];
-  /** Those before this index have gone out. */
+  /** Events before this index have been emitted. */
   #first = 0;
 
   constructor(onEvent: (event: TraceEvent) => void) {
@@ -33,12 +38,12 @@ export class EventQueue {
     events[index] = event;
   }
 
-  /** Gives out the events that began before `clock`. */
+  /** Emits the events that began before `clock`. */
   release(clock: number): void {
     const events = this.#events;
     while (this.#first < events.length) {
       const event = events[this.#first];
-      if (event.clock >= clock && events.length - this.#first <= MOST_HELD) break;
+      if (event.clock >= clock && events.length - this.#first <= MAX_HELD) break;
       this.#first++;
       this.#onEvent(event);
     }

@@ -9,7 +9,7 @@ export interface InstructionEvent extends CodeLocation {
   readonly clock: number;
   /** The physical address of CS:IP. */
   readonly address: number;
-  /** As they were run, prefixes included. */
+  /** The bytes that were executed, prefixes included. */
   readonly bytes: readonly number[];
   /** Their disassembly. */
   readonly text: string;
@@ -17,13 +17,15 @@ export interface InstructionEvent extends CodeLocation {
   readonly target: number | undefined;
   /** How long it took. */
   readonly clocks: number;
-  /** The new value of each register that changed, IP apart. */
+  /** The new value of each register that changed, except IP. */
   readonly changed: Readonly<Partial<Record<RegisterName, number>>>;
-  /** True for a piece of a REP that the trace has cut. */
+  /** True for each piece but the last of a REP that the trace has split. */
   readonly unfinished: boolean;
 }
 
-/** The entry into a handler. CS:IP is the instruction that caused it, or else the one to return to. */
+/**
+ * The entry into a handler. CS:IP is the instruction that caused it, or else the return address.
+ */
 export interface InterruptEvent extends CodeLocation {
   readonly kind: 'interrupt';
   /** The processor clock at which it began. */
@@ -85,13 +87,13 @@ export interface RegisterEvent {
   readonly kind: 'register';
   /** The processor clock at which it began. */
   readonly clock: number;
-  /** As its master sees it. */
+  /** The direction, from the master's point of view. */
   readonly access: 'read' | 'write';
   /** Who made the access. */
   readonly master: BusCycle['master'];
   /** The instruction, if the processor made the access. */
   readonly by: CodeLocation | undefined;
-  /** Where RELREG has put the block. */
+  /** The address space that RELREG maps the block into. */
   readonly space: Space;
   /** The whole address or port, not the offset in the block. */
   readonly address: number;
@@ -101,13 +103,13 @@ export interface RegisterEvent {
   readonly unit: string | undefined;
   /** The register's name. An unassigned offset has none. */
   readonly register: string | undefined;
-  /** The bits that moved, where they lie in the register. */
+  /** The data read or written, aligned to its position in the register. */
   readonly value: number;
   /** The fields that the access read or could write. */
   readonly fields: Readonly<Record<string, number>>;
 }
 
-/** Whatever a trace tells of. Tell them apart by `kind`. */
+/** Any event of a trace. `kind` is the discriminant. */
 export type TraceEvent =
   | InstructionEvent
   | InterruptEvent

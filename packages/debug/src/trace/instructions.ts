@@ -32,8 +32,11 @@ export class Instructions {
     this.#regs = regs;
   }
 
-  /** Takes the registers as they are now, so that the next instruction is not blamed for them. */
-  catchUp(): void {
+  /**
+   * Records the current registers, so that earlier changes are not attributed to the next
+   * instruction.
+   */
+  sync(): void {
     for (let n = 0; n < NAMES.length; n++) this.#before[n] = this.#regs[NAMES[n]];
   }
 

@@ -5,7 +5,7 @@ import type { RegisterEvent } from './events.js';
 
 const AT_RESET: AddressRange = { space: 'io', first: 0xff00, last: 0xffff };
 
-/** Follows the control block wherever RELREG puts it, and names the accesses to it. */
+/** Reports accesses to the peripheral control block, wherever RELREG maps it. */
 export class RegisterWatch {
   readonly #machine: Machine;
   readonly #onEvent: (event: RegisterEvent) => void;
@@ -18,7 +18,7 @@ export class RegisterWatch {
   }
 
   attach(): Unsubscribe {
-    // Always watched, because a reset puts the block back there with no write.
+    // The reset location is always watched, because a reset moves the block there without a write.
     const stop = this.#watch(AT_RESET);
     this.follow();
     return () => {
@@ -27,7 +27,7 @@ export class RegisterWatch {
     };
   }
 
-  /** Looks where the block is, and says whether it has moved. */
+  /** Checks where the block is mapped, and returns whether it has moved. */
   follow(): boolean {
     const place = this.#machine.bus.controlBlock;
     if (isSame(place, this.#place)) return false;
@@ -55,7 +55,7 @@ export class RegisterWatch {
     const { unit, register } = bus.blockRegister(address % PAGE_SIZE) ?? {};
     const inPlace = (word: number) => (address & 1 ? (word << 8) | (word >> 8) : word) & 0xffff;
     const value = inPlace(data);
-    // Even a byte's write sets the whole register.
+    // Even a byte write sets the whole register.
     const moved = kind === 'read' && size === 1 ? inPlace(0xff) : 0xffff;
     const unseen = kind === 'read' ? 'write-only' : 'read-only';
     const fields: Record<string, number> = {};

@@ -93,7 +93,7 @@ function tag(address: number, symbols: Symbols | undefined): string {
   return label === undefined ? '' : ` <${printable(label)}>`;
 }
 
-/** A byte that is written to a register may bring a high half with it. */
+/** A byte write to the control block carries 16 bits of data, and is then shown as a word. */
 function value(data: number, size: number): string {
   return size === 1 && data <= 0xff ? BYTES[data] : word(data);
 }

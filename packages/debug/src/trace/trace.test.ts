@@ -5,7 +5,7 @@ import {
   bareChip,
   HANDLER,
   HLT,
-  haveOneState,
+  haveSameState,
   out,
   START,
   STI,
@@ -32,7 +32,7 @@ describe.each(CHIPS.map(({ name }) => name))('on the %s', (chip) => {
     const [plain, watched] = [loaded('trace-busy', { chip }), loaded('trace-busy', { chip })];
     plain.run({ clocks: 30_000 });
     const events = traced(watched, { kinds }, 30_000);
-    expect(haveOneState(watched, plain)).toBe(true);
+    expect(haveSameState(watched, plain)).toBe(true);
     expect(only(events, 'dma').length).toBeGreaterThan(100);
     expect(isInOrder(events)).toBe(true);
   });
@@ -72,7 +72,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
       { register: 'TCUCON', access: 'read', space: 'io', address: 0x1232, fields },
     ]);
     plain.run({ clocks: 10_000 });
-    expect(haveOneState(machine, plain)).toBe(true);
+    expect(haveSameState(machine, plain)).toBe(true);
   });
 
   it('a transfer has its channel, its two ends, and the size that the chip moves', () => {
@@ -178,13 +178,16 @@ describe('an interrupt', () => {
   it.each([
     ['low', [0x0c, 'timer 2']],
     ['high', [0xff, 'external master']],
-  ] as const)('in slave mode is named by who answers, with SELECT %s', (select, entry) => {
-    const slave = [out(0xfffe, 0x60ff), out(0xff20, 0x08), out(0xff3a, 4)];
-    const machine = withCode([...slave, out(0xff62, 10), out(0xff66, 0xe000), ...sleep]);
-    machine.pin('IRQ').connect(machine.pin('INT0'));
-    machine.setPin('SELECT', select);
-    expect(entries(traced(machine, { kinds: ['interrupts'] }))[0]).toEqual(entry);
-  });
+  ] as const)(
+    'in slave mode is named for the controller that supplies the type, with SELECT %s',
+    (select, entry) => {
+      const slave = [out(0xfffe, 0x60ff), out(0xff20, 0x08), out(0xff3a, 4)];
+      const machine = withCode([...slave, out(0xff62, 10), out(0xff66, 0xe000), ...sleep]);
+      machine.pin('IRQ').connect(machine.pin('INT0'));
+      machine.setPin('SELECT', select);
+      expect(entries(traced(machine, { kinds: ['interrupts'] }))[0]).toEqual(entry);
+    },
+  );
 
   it('between two instructions is shown with them, and neither is blamed for its pushes', () => {
     const machine = withCode([HLT]);
@@ -208,7 +211,7 @@ describe('a register', () => {
     expect(write).toMatchObject({ register: 'T0CMPA', size: 1, value: 0x1234 });
   });
 
-  it('that DMA writes is put down to DMA', () => {
+  it('that DMA writes is attributed to DMA', () => {
     const code = [...copy(0, 1), out(0xffd4, 0xff52), out(0xffda, 0x1207), HLT];
     const last = traced(withCode(code), { kinds: ['registers'] }).at(-1);
     expect(last).toMatchObject({ register: 'T0CMPA', master: 'dma', by: undefined });

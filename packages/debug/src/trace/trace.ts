@@ -18,20 +18,20 @@ export const TRACE_KINDS = ['instructions', 'bus', 'interrupts', 'dma', 'registe
 /** One of `TRACE_KINDS`. */
 export type TraceKind = (typeof TRACE_KINDS)[number];
 
-/** What a trace follows, and whom it tells. */
+/** What a trace records, and where its events go. */
 export interface TraceOptions {
-  /** `instructions` also gives the entries into handlers, and `interrupts` the returns. */
+  /** `instructions` includes entries into handlers. `interrupts` includes the returns from them. */
   readonly kinds: readonly TraceKind[];
-  /** Keeps the events whose instruction, address or port lies in one. With none, all are kept. */
+  /** Keeps only the events whose instruction, address or port is in one of these. Default: all. */
   readonly ranges?: readonly { readonly first: number; readonly last: number }[];
   /** Called in time order, mostly during a run. It may stop the machine, but not detach the trace. */
   readonly onEvent: (event: TraceEvent) => void;
 }
 
-/** A REP is cut when this many events wait behind it. */
-const MOST_IN_A_STEP = 4096;
+/** A REP is split when this many events are queued behind it. */
+const MAX_IN_A_STEP = 4096;
 
-/** Tells what a machine does, event by event and in the order of time. */
+/** Reports what a machine does as events, in time order. */
 export class Trace implements Instrument {
   readonly #machine: Machine;
   readonly #kinds: ReadonlySet<TraceKind>;
@@ -42,7 +42,7 @@ export class Trace implements Instrument {
   readonly #instructions: Instructions | undefined;
   readonly #registers: RegisterWatch | undefined;
   #isAttached = false;
-  /** No cycle that is yet to be shown starts before this clock. */
+  /** The earliest clock at which a bus cycle that has not been reported yet can start. */
   #cyclesUntil = NEVER;
   #eventsInStep = 0;
 
@@ -66,12 +66,12 @@ export class Trace implements Instrument {
     }
   }
 
-  /** Traces until the result is called, which gives out the events that were held back. */
+  /** Starts tracing. Returns the function that detaches and emits the events still queued. */
   attach(): Unsubscribe {
     if (this.#isAttached) throw new MachineError('the trace is already attached');
     this.#isAttached = true;
     const { bus, devices } = this.#machine;
-    const stops = [bus.onResetPin(() => this.#catchUp())];
+    const stops = [bus.onResetPin(() => this.#sync())];
     if (this.#steps) stops.push(this.#steps.attach(), this.#sources.attach());
     if (this.#registers) stops.push(this.#registers.attach());
     if (this.#kinds.has('bus')) {
@@ -82,7 +82,7 @@ export class Trace implements Instrument {
       if (device instanceof Dma) stops.push(device.observe((each) => this.#onTransfer(each)));
     }
     this.#eventsInStep = 0;
-    this.#instructions?.catchUp();
+    this.#instructions?.sync();
     return () => {
       if (stops.length === 0) return;
       for (const stop of stops.splice(0)) stop();
@@ -92,21 +92,21 @@ export class Trace implements Instrument {
   }
 
   /**
-   * Call it between runs. It gives out every event that no other can still precede, and takes note
-   * of what was done to the machine from outside, such as a reset.
+   * Call it between runs. It emits every queued event whose place in the order is final, and picks
+   * up changes made to the machine from outside, such as a reset.
    */
   flush(): void {
     if (!this.#isAttached) return;
     const { cpu, bus, clocks } = this.#machine;
-    this.#catchUp();
+    this.#sync();
     const isQuiet = cpu.isHalted && bus.processor.freeAt !== NEVER;
     if (isQuiet) this.#cyclesUntil = Math.max(this.#cyclesUntil, clocks);
     this.#release();
   }
 
-  #catchUp(): void {
+  #sync(): void {
     this.#registers?.follow();
-    if (this.#machine.cpu.currentStep === undefined) this.#instructions?.catchUp();
+    if (this.#machine.cpu.currentStep === undefined) this.#instructions?.sync();
   }
 
   #onStep(step: CpuStep, isFinished: boolean): void {
@@ -115,9 +115,9 @@ export class Trace implements Instrument {
     if (!isEntry && this.#instructions && this.#keeps(address)) {
       this.#queue.add(this.#instructions.describe(step, !isFinished));
     } else {
-      this.#instructions?.catchUp();
+      this.#instructions?.sync();
     }
-    // Without its entry, a list of instructions would jump for no reason that it shows.
+    // An instruction trace always shows interrupt entries, or it would have unexplained jumps.
     if (isEntry || this.#kinds.has('interrupts')) this.#addInterrupt(step, address);
     this.#eventsInStep = 0;
     if (isFinished) this.#release();
@@ -184,7 +184,7 @@ export class Trace implements Instrument {
 
   #add(event: TraceEvent): void {
     this.#queue.add(event);
-    if (this.#steps && this.#machine.cpu.currentStep && ++this.#eventsInStep >= MOST_IN_A_STEP) {
+    if (this.#steps && this.#machine.cpu.currentStep && ++this.#eventsInStep >= MAX_IN_A_STEP) {
       this.#eventsInStep = 0;
       this.#steps.cut();
     }
@@ -199,7 +199,7 @@ export class Trace implements Instrument {
   #keepsCycle({ kind, master, address, size }: BusCycle): boolean {
     if (this.#ranges.length === 0) return true;
     if (kind !== 'hold' && kind !== 'acknowledge' && this.#keeps(address, size)) return true;
-    // A fetch runs ahead, and so belongs to no one instruction.
+    // A fetch is a prefetch, so it belongs to no particular instruction.
     return master === 'cpu' && kind !== 'fetch' && this.#keepsCode(this.#machine.cpu.location);
   }
 

@@ -1,8 +1,9 @@
-// The edges inside a bus cycle. Times are in processor clocks: a clock starts as CLKOUTA falls, and
-// its middle is the rising edge.
+// Draws the edges of the bus pins within a cycle, as tabulated in docs/waveforms.md. The bus model
+// reports whole cycles, so these edges are synthesized, with no propagation delays. Times are in
+// processor clocks: a clock starts as CLKOUTA falls, and its middle is the rising edge.
 import type { BusCycle } from '@am186/bus';
+import type { ChipPins } from './chip-pins.js';
 import type { ChangeQueue } from './lines.js';
-import type { Pinout } from './pinout.js';
 
 /** S2, S1 and S0. */
 const STATUS: Readonly<Record<BusCycle['kind'], string>> = {
@@ -17,7 +18,7 @@ const STATUS: Readonly<Record<BusCycle['kind'], string>> = {
   hold: '111',
 };
 
-/** The lines that rest high between cycles, and float while the chip lets go of the bus. */
+/** The lines that are high between cycles, and float while the chip has released the bus. */
 const STROBES = ['RD', 'WR', 'WHB', 'WLB', 'WB', 'BHE', 'RFSH2', 'RFSH', 'DEN', 'DT/R', 'UZI'];
 const STATUS_LINES = ['S2', 'S1', 'S0'];
 /** The selects that carry an address bit while MPCS.EX is 0. */
@@ -28,19 +29,19 @@ const BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(2).padStart
 const NO_BYTE = 'z'.repeat(8);
 const bitsOf = (byte: number) => BYTES[byte & 0xff];
 
-/** Turns cycles into changes of lines. It reads the selects' settings as they stand now. */
+/** Turns bus cycles into changes of lines, using the current chip-select settings. */
 export class BusPainter {
-  readonly #pinout: Pinout;
+  readonly #chipPins: ChipPins;
   readonly #queue: ChangeQueue;
   readonly #widthOfA: number;
   readonly #floatingAd: string;
   #wasLatching = false;
 
-  constructor(pinout: Pinout, queue: ChangeQueue) {
-    this.#pinout = pinout;
+  constructor(chipPins: ChipPins, queue: ChangeQueue) {
+    this.#chipPins = chipPins;
     this.#queue = queue;
-    this.#widthOfA = pinout.hasAddressBus ? 20 : 20 - pinout.width;
-    this.#floatingAd = 'z'.repeat(pinout.width);
+    this.#widthOfA = chipPins.hasAddressBus ? 20 : 20 - chipPins.width;
+    this.#floatingAd = 'z'.repeat(chipPins.width);
   }
 
   /** An idle bus, whose last address is not known. */
@@ -73,7 +74,7 @@ export class BusPainter {
 
   #address(cycle: BusCycle, end: number, alwaysDrivesAddress: boolean): void {
     const { start: t1, kind, address, selects } = cycle;
-    const { width, hasAddressBus, chipSelect } = this.#pinout;
+    const { width, hasAddressBus, chipSelect } = this.#chipPins;
     const queue = this.#queue;
     const bits = bitsOf(address >> 16).slice(4) + bitsOf(address >> 8) + bitsOf(address);
     const s6 = cycle.master === 'dma' ? '1' : '0';
@@ -100,7 +101,7 @@ export class BusPainter {
 
   #selects(cycle: BusCycle, end: number): void {
     const { start: t1, kind, address } = cycle;
-    const { chipSelect } = this.#pinout;
+    const { chipSelect } = this.#chipPins;
     const isLatching = chipSelect?.latchesAddress ?? false;
     if ((isLatching || this.#wasLatching) && kind !== 'halt' && kind !== 'acknowledge') {
       for (const [line, bit = 0] of Object.entries(LATCHED_BITS)) {
@@ -131,7 +132,7 @@ export class BusPainter {
     const [t2, t4] = [t1 + 1, end - 1];
     this.#low('DEN', t1 + MID, t4 + MID);
     this.#low('WR', t2, t4);
-    if (this.#pinout.width === 8) {
+    if (this.#chipPins.width === 8) {
       this.#low('WB', t2, t4);
     } else {
       if (usesHighLane(cycle)) this.#low('WHB', t2, t4);
@@ -141,17 +142,17 @@ export class BusPainter {
   }
 
   #data({ address, size, data }: BusCycle): string {
-    if (this.#pinout.width === 8) return bitsOf(data);
+    if (this.#chipPins.width === 8) return bitsOf(data);
     if (size === 2) return bitsOf(data >> 8) + bitsOf(data);
     return address % 2 === 0 ? NO_BYTE + bitsOf(data) : bitsOf(data) + NO_BYTE;
   }
 
   #isPsramRefresh({ kind }: BusCycle): boolean {
-    return kind === 'refresh' && this.#pinout.chipSelect?.pins.RELEASE_MCS3.isHigh === true;
+    return kind === 'refresh' && this.#chipPins.chipSelect?.pins.RELEASE_MCS3.isHigh === true;
   }
 
   #setAll(at: number, strobes: string, address: string): void {
-    const { selects, chipSelect } = this.#pinout;
+    const { selects, chipSelect } = this.#chipPins;
     const queue = this.#queue;
     for (const line of [...STROBES, ...STATUS_LINES]) queue.add(at, line, strobes);
     queue.add(at, 'ALE', '0');

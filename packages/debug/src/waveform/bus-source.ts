@@ -2,17 +2,18 @@ import type { BusCycle, ResetPhase } from '@am186/bus';
 import type { ClockPhase, Unsubscribe } from '@am186/device';
 import type { Machine } from '@am186/system';
 import { BusPainter } from './bus-painter.js';
+import type { ChipPins } from './chip-pins.js';
 import { type Change, ChangeQueue, type Source } from './lines.js';
-import type { Pinout } from './pinout.js';
 
-/** No cycle is reported later than this after it began, unless it waited for ready. */
+/** A cycle is reported at most this many clocks after it began, unless it waited for ready. */
 const LATEST_REPORT_CLOCKS = 1024;
 /** A cycle's first edges come this long before its t1. */
 const LEAD = 0.5;
 
 /**
- * The lines of the bus, drawn from its cycles. Those are reported ahead of the clock or behind it, so
- * edges are kept in processor clocks, and become ticks only once the rate at their time is known.
+ * The bus lines, drawn from the reported cycles. A cycle may be reported before or after its time.
+ * So edges are kept in processor clocks, and are converted to board ticks only once the clock rate
+ * at their time is known.
  */
 export class BusSource implements Source {
   readonly #machine: Machine;
@@ -22,16 +23,16 @@ export class BusSource implements Source {
   readonly #stops: Unsubscribe[];
   /** Where the last cycle that was drawn ends. */
   #end: number;
-  /** How far the present hold begins after its grant, because cycles were still to finish. */
+  /** The clocks from the grant of the current hold to its start, while earlier cycles finish. */
   #holdDelay = 0;
   #isFloating = false;
   /** A cycle that has waited so long for ready that its first edges are drawn already. */
   #waiting: BusCycle | undefined;
 
-  constructor(machine: Machine, pinout: Pinout) {
+  constructor(machine: Machine, chipPins: ChipPins) {
     const { bus, clocks } = machine;
     this.#machine = machine;
-    this.#painter = new BusPainter(pinout, this.#queue);
+    this.#painter = new BusPainter(chipPins, this.#queue);
     this.#end = clocks;
     const sourceTime = machine.boardTimeAt(clocks);
     const divisor = machine.boardTimeAt(clocks + 1) - sourceTime;
@@ -46,7 +47,7 @@ export class BusSource implements Source {
       bus.onResetPin((phase) => this.#onReset(phase)),
       HLDA.onEdge((isHigh) => this.#onHoldAcknowledge(isHigh)),
     ];
-    const { clock } = pinout;
+    const { clock } = chipPins;
     if (clock) this.#stops.push(clock.onChange(() => this.#notePhase(clock.processorClock.phase)));
   }
 
@@ -58,7 +59,7 @@ export class BusSource implements Source {
     return this.#queue.take();
   }
 
-  /** Gives the tick before which no edge is still to be reported. */
+  /** Returns the tick before which all edges are final. */
   settle(): number {
     const settled = this.#machine.clocks - LATEST_REPORT_CLOCKS;
     this.#drawWaitingCycle(settled + 1);
@@ -82,7 +83,7 @@ export class BusSource implements Source {
     const waiting = this.#waiting;
     const end = reported.start + reported.clocks;
     if (reported.kind === 'hold') {
-      // So that the chip has the bus back in time for the next cycle's first edges.
+      // End the hold early, so that the bus is driven again before the next cycle's first edges.
       this.#queue.add(end - LEAD, 'HLDA', '0');
       this.#rest(end - LEAD);
     } else if (waiting?.kind === reported.kind && waiting.waits < reported.waits) {
@@ -102,7 +103,9 @@ export class BusSource implements Source {
     this.#waiting = cycle;
   }
 
-  /** A hold is reported only when it ends, which may be never. */
+  /**
+   * Draws a hold from HLDA, because its cycle is reported only when it ends, which may be never.
+   */
   #onHoldAcknowledge(isHigh: boolean): void {
     const { clocks } = this.#machine;
     if (isHigh) {
@@ -142,7 +145,7 @@ export class BusSource implements Source {
 
   #tickAt(clock: number): number {
     const phases = this.#phases;
-    // The search is by halves, since firmware may change the rate at every interrupt.
+    // A binary search, since firmware may change the rate at every interrupt.
     let low = 0;
     for (let high = phases.length - 1; low < high; ) {
       const middle = Math.ceil((low + high) / 2);

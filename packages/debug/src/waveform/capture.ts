@@ -1,54 +1,56 @@
 import type { Machine } from '@am186/system';
 import { BusSource } from './bus-source.js';
+import { type ChipPins, isClockLine } from './chip-pins.js';
 import { ClockSource } from './clock-source.js';
 import { ChangeQueue, type Source } from './lines.js';
 import { PadSource, padLine } from './pad-source.js';
-import { isClockLine, type Pinout } from './pinout.js';
-import { needsCycles, type Recipe } from './signals.js';
+import { needsCycles, type SignalDefinition } from './signals.js';
 
-/** Hears a signal's new value: one of `0`, `1`, `z` and `x` for each bit, the highest first. */
+/** Receives a signal's new value: one of `0`, `1`, `z` and `x` for each bit, the highest first. */
 export type WaveformListener = (tick: number, signalIndex: number, value: string) => void;
 
-/** One stretch of watching. It merges its sources by time, and tells of each signal that changes. */
+/**
+ * The capture for one attachment. It merges its sources by time, and reports each signal change.
+ */
 export class Capture {
   readonly #machine: Machine;
-  readonly #recipes: readonly Recipe[];
-  readonly #tell: WaveformListener;
+  readonly #definitions: readonly SignalDefinition[];
+  readonly #notify: WaveformListener;
   readonly #bus: BusSource | undefined;
   readonly #others: readonly (PadSource | ClockSource)[];
   readonly #sources: readonly Source[];
-  /** What `peek` has drawn from the sources, and is yet to be told. */
+  /** The changes that `peek` has taken from the sources, and that `flush` has not reported yet. */
   readonly #peeked = new ChangeQueue();
   readonly #lines = new Map<string, string>();
   /** The signals that depend on each line. */
   readonly #readers = new Map<string, number[]>();
   readonly #values: string[] = [];
-  /** Everything before this tick has been told. */
+  /** Every change before this tick has been reported. */
   #settled: number;
 
   constructor(
     machine: Machine,
-    pinout: Pinout,
-    recipes: readonly Recipe[],
-    tell: WaveformListener,
+    chipPins: ChipPins,
+    definitions: readonly SignalDefinition[],
+    notify: WaveformListener,
   ) {
     const { boardClock } = machine;
-    const { clock } = pinout;
+    const { clock } = chipPins;
     this.#machine = machine;
-    this.#recipes = recipes;
-    this.#tell = tell;
+    this.#definitions = definitions;
+    this.#notify = notify;
     this.#settled = boardClock.now;
-    for (const [index, { drawn, pads }] of recipes.entries()) {
+    for (const [index, { drawn, pads }] of definitions.entries()) {
       for (const line of [...pads.map(padLine), ...(drawn === undefined ? [] : [drawn])]) {
         this.#readers.set(line, [...(this.#readers.get(line) ?? []), index]);
       }
     }
     const clockLines = [...this.#readers.keys()].filter(isClockLine);
     this.#others = [
-      new PadSource(boardClock, new Set(recipes.flatMap(({ pads }) => pads))),
+      new PadSource(boardClock, new Set(definitions.flatMap(({ pads }) => pads))),
       ...(clock ? clockLines.map((line) => new ClockSource(boardClock, clock, line)) : []),
     ];
-    this.#bus = recipes.some(needsCycles) ? new BusSource(machine, pinout) : undefined;
+    this.#bus = definitions.some(needsCycles) ? new BusSource(machine, chipPins) : undefined;
     const peeked = this.#peeked;
     const held = {
       get nextTick() {
@@ -59,19 +61,19 @@ export class Capture {
     this.#sources = [held, ...this.#others, ...(this.#bus ? [this.#bus] : [])];
   }
 
-  /** Tells the present value of every signal. */
+  /** Reports the current value of every signal. */
   begin(): void {
     this.#apply(this.#settled);
-    this.#tellChanges(this.#settled, this.#recipes.keys());
+    this.#notifyChanges(this.#settled, this.#definitions.keys());
   }
 
   flush(): void {
-    this.#giveOutBefore(this.#bus?.settle() ?? this.#machine.boardClock.now);
+    this.#emitBefore(this.#bus?.settle() ?? this.#machine.boardClock.now);
     this.#bus?.forgetBefore(this.#settled);
   }
 
-  /** Tells how the rest looks so far, up to the present. It is still given out later. */
-  peek(tell: WaveformListener): void {
+  /** Previews the changes up to now that are not final yet. `flush` still reports them later. */
+  peek(notify: WaveformListener): void {
     const { now } = this.#machine.boardClock;
     for (const source of this.#sources.slice(1)) {
       for (let tick = source.nextTick; tick <= now; tick = source.nextTick) {
@@ -87,32 +89,35 @@ export class Capture {
       touched.push(...(this.#readers.get(line) ?? []));
       if (pending.at(n + 1)?.at === at) continue;
       for (const index of touched.splice(0)) {
-        const next = this.#recipes[index].read(lines);
-        if (next !== values[index]) tell(at, index, next);
+        const next = this.#definitions[index].read(lines);
+        if (next !== values[index]) notify(at, index, next);
         values[index] = next;
       }
     }
   }
 
-  /** Stops watching, and tells all that is left. */
+  /** Stops observing, and reports all remaining changes. */
   finish(): void {
     for (const source of this.#others) source.stop();
-    this.#giveOutBefore(Math.max(this.#machine.boardClock.now, this.#bus?.stop() ?? 0) + 1);
+    this.#emitBefore(Math.max(this.#machine.boardClock.now, this.#bus?.stop() ?? 0) + 1);
   }
 
-  #giveOutBefore(limit: number): void {
+  #emitBefore(limit: number): void {
     for (;;) {
       let next = Infinity;
       for (const { nextTick } of this.#sources) next = Math.min(next, nextTick);
       // An edge from before the attachment happens at once.
       const tick = Math.max(next, this.#settled);
       if (tick >= limit) break;
-      this.#tellChanges(tick, this.#apply(tick));
+      this.#notifyChanges(tick, this.#apply(tick));
     }
     this.#settled = Math.max(this.#settled, limit);
   }
 
-  /** Takes every change up to `tick`, so that a pulse of no width is none. Gives the signals touched. */
+  /**
+   * Applies every change up to `tick` at once, so that a zero-width pulse disappears. Returns the
+   * indices of the signals affected.
+   */
   #apply(tick: number): number[] {
     const touched: number[] = [];
     for (const source of this.#sources) {
@@ -127,12 +132,12 @@ export class Capture {
     return touched;
   }
 
-  #tellChanges(tick: number, indices: Iterable<number>): void {
+  #notifyChanges(tick: number, indices: Iterable<number>): void {
     for (const index of indices) {
-      const value = this.#recipes[index].read(this.#lines);
+      const value = this.#definitions[index].read(this.#lines);
       if (value === this.#values[index]) continue;
       this.#values[index] = value;
-      this.#tell(tick, index, value);
+      this.#notify(tick, index, value);
     }
   }
 }

@@ -1,5 +1,6 @@
-// A line is one thing that is recorded, such as the bus's RD or the level of a pad. Each signal of a
-// waveform is worked out from a few of them.
+// A line is one recorded quantity, such as the bus's RD or the level of a pad. Each signal of a
+// waveform is computed from a few lines. A line is either sampled by a listener on a pad, or
+// "drawn": synthesized from the reported bus cycles or from the clock's settings.
 import type { Level } from '@am186/device';
 
 /** A line's new value: one of `0`, `1`, `z` and `x` for each bit, the highest first. */
@@ -24,7 +25,7 @@ export const LEVEL_VALUES: Readonly<Record<Level, string>> = {
   floating: 'z',
 };
 
-/** Sorts changes that come nearly in order. Of two at one time, the one added last is last. */
+/** Sorts changes that arrive nearly in order. Changes at the same time keep their order. */
 export class ChangeQueue {
   #changes: Change[] = [];
   #head = 0;

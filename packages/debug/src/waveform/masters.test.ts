@@ -74,7 +74,7 @@ describe.each(BOTH_CHIPS)('the bus of the %s', (chip) => {
     expect(recorder.at('AD', start)).toBe(FLOATING);
   });
 
-  it('floats through a hold, and tells of it before the hold ends', () => {
+  it('floats through a hold, and reports it before the hold ends', () => {
     const { machine, cycles, recorder } = watch();
     machine.run({ clocks: 50 });
     machine.setPin('HOLD', 'high');

@@ -1,14 +1,14 @@
 import { type Clock, type Level, Pin, type Unsubscribe } from '@am186/device';
+import type { Pad } from './chip-pins.js';
 import { type Change, ChangeQueue, LEVEL_VALUES, type Source } from './lines.js';
-import type { Pad } from './pinout.js';
 
-/** The value of a pad's line while the pad carries an output that is drawn. */
+/** The value of a pad's line while the pad carries a drawn output: use the drawn line instead. */
 export const AS_DRAWN = '';
 
 /** The line that holds a pad's own level. */
 export const padLine = ({ name }: Pad): string => `pad ${name}`;
 
-/** The levels of pads, as listeners on their wires hear them. */
+/** The levels of pads, recorded by listeners on their wires. */
 export class PadSource implements Source {
   readonly #queue = new ChangeQueue();
   readonly #clock: Clock;
@@ -40,7 +40,10 @@ export class PadSource implements Source {
     return stop;
   }
 
-  /** A pad that floats may change its value, though not its level, when a unit takes it. */
+  /**
+   * Also follows rewiring: a floating pad's value can change from `z` to 1 when a unit's input is
+   * connected to it, although its level stays the same.
+   */
   #listenAlways(pad: Pad): Unsubscribe {
     const stop = this.#listen(pad);
     const onRewire = () => this.#note(padLine(pad), valueAt(pad, pad.pin.level));
@@ -51,13 +54,16 @@ export class PadSource implements Source {
     };
   }
 
-  /** A listener on a select's wire would slow every cycle, and one on a clock's every clock. */
+  /**
+   * Listens only while the drawn output is disconnected from the pad. A listener on a select's wire
+   * would slow every bus cycle, and one on a clock output would slow every clock.
+   */
   #listenWhileCutOff(pad: Pad, inner: Pin): Unsubscribe {
     let wasCutOff: boolean | undefined;
     let stopListening: Unsubscribe | undefined;
     const follow = () => {
       if (inner.isCutOff === wasCutOff) return;
-      // Noted first, because listening rewires the pad too.
+      // Set first, because adding a listener also rewires the pad and calls this function again.
       wasCutOff = inner.isCutOff;
       stopListening?.();
       stopListening = wasCutOff ? this.#listen(pad) : undefined;
@@ -75,7 +81,10 @@ export class PadSource implements Source {
   }
 }
 
-/** sigrok reads `z` as 0, which would make a break of an idle RXD, and a reset of an open RES. */
+/**
+ * Shows a floating pad as 1 if the chip reads it as high. sigrok reads `z` as 0, so an idle RXD
+ * would look like a break, and an open RES like a reset.
+ */
 function valueAt({ terminals }: Pad, level: Level): string {
   const floatsHigh = level === 'floating' && terminals.some((pin) => !pin.isCutOff && pin.isHigh);
   return floatsHigh ? '1' : LEVEL_VALUES[level];

@@ -20,7 +20,7 @@ it('it gives the file that a writer would have written', () => {
   expect(record.toVcd()).toBe(written);
 });
 
-it('it tells a value and how long that held', () => {
+it('it gives a value and how long the value lasted', () => {
   const machine = loaded('tally');
   const record = new WaveformRecord(machine, { pins: ['TXD'] });
   record.attach();
@@ -32,7 +32,7 @@ it('it tells a value and how long that held', () => {
   expect(record.at(0, record.end + 1)).toBeUndefined();
 });
 
-it('a change in the past drops the future that it had recorded', () => {
+it('a change in the past drops the later changes that it had recorded', () => {
   const target = new Debugger(loaded('tally'));
   const record = new WaveformRecord(target.machine, { pins: ['TXD', 'INT0'] });
   target.attach(record);

@@ -16,7 +16,7 @@ export interface WaveformStretch {
 }
 
 /** With this many changes, the older part is dropped. */
-const MOST_CHANGES = 2 ** 19;
+const MAX_CHANGES = 2 ** 19;
 
 interface Track {
   readonly ticks: number[];
@@ -34,10 +34,13 @@ export class WaveformRecord implements Instrument {
   #start = Infinity;
   #detachedAt: number | undefined = 0;
   #count = 0;
-  /** The track of each change that `flush` added before it was settled. */
+  /** The track of each provisional change, which `flush` added before it was final. */
   readonly #unsettled: Track[] = [];
-  /** While it is attached again just where it left off, when it knows more than the waveform does. */
-  #isGoingOn = false;
+  /**
+   * True while reattaching at the tick of the last detach. The record's own values are then better
+   * than the waveform's initial ones, which include unknowns.
+   */
+  #isResuming = false;
 
   /** Throws a MachineError for a pin that the chip does not have. */
   constructor(machine: Machine, options?: WaveformOptions) {
@@ -58,15 +61,18 @@ export class WaveformRecord implements Instrument {
     return this.#detachedAt ?? this.#machine.boardClock.now;
   }
 
-  /** Records until the result is called. What it holds of a future that the machine has left is dropped. */
+  /**
+   * Starts recording, and returns the function that detaches. If the machine has gone back in time,
+   * the changes after the current tick are dropped.
+   */
   attach(): Unsubscribe {
     const { now } = this.#machine.boardClock;
     this.#start = Math.min(this.#start, now);
-    this.#isGoingOn = now === this.#detachedAt;
+    this.#isResuming = now === this.#detachedAt;
     // The last cycles are drawn ahead of the clock, and are not reported again.
-    if (!this.#isGoingOn) for (const track of this.#tracks) this.#dropFrom(track, now);
+    if (!this.#isResuming) for (const track of this.#tracks) this.#dropFrom(track, now);
     const detach = this.#waveform.attach();
-    this.#isGoingOn = false;
+    this.#isResuming = false;
     this.#detachedAt = undefined;
     return () => {
       this.#dropUnsettled();
@@ -76,8 +82,8 @@ export class WaveformRecord implements Instrument {
   }
 
   /**
-   * Takes in the changes up to the present. Call it between runs, and before looking. Of a bus signal,
-   * the latest clocks are as far as they are known, and the next call may add to them.
+   * Adds the changes up to now. Call it between runs, before reading the record. The last clocks of
+   * a bus signal are provisional, and the next call may add changes to them.
    */
   flush(): void {
     this.#dropUnsettled();
@@ -121,13 +127,13 @@ export class WaveformRecord implements Instrument {
   #add(tick: number, track: Track, value: string): void {
     const lastTick = track.ticks.at(-1);
     if (lastTick !== undefined) {
-      if (this.#isGoingOn && (lastTick > tick || value.includes('x'))) return;
+      if (this.#isResuming && (lastTick > tick || value.includes('x'))) return;
       if (lastTick >= tick) this.#dropFrom(track, tick);
     }
     if (value === track.values.at(-1)) return;
     track.ticks.push(tick);
     track.values.push(value);
-    if (++this.#count < MOST_CHANGES) return;
+    if (++this.#count < MAX_CHANGES) return;
     const { ticks } = this.#tracks.reduce((a, b) => (b.ticks.length > a.ticks.length ? b : a));
     this.#start = ticks[ticks.length >> 1];
     for (const other of this.#tracks) this.#remove(other, 0, countUpTo(other, this.#start) - 1);

@@ -1,7 +1,7 @@
-// Which signals a chip has, and how each follows from the lines that are recorded.
+// The signals of a chip, and how each is computed from the recorded lines.
 import { MachineError } from '@am186/system';
+import { type ChipPins, isClockLine, isPioName, type Pad } from './chip-pins.js';
 import { AS_DRAWN, padLine } from './pad-source.js';
-import { isClockLine, isPioName, type Pad, type Pinout } from './pinout.js';
 
 /** One pin, or one bus of pins. */
 export interface WaveformSignal {
@@ -14,7 +14,7 @@ export interface WaveformSignal {
 }
 
 /** A signal, and how to work out its value. */
-export interface Recipe extends WaveformSignal {
+export interface SignalDefinition extends WaveformSignal {
   /** The line that it shows, if that is drawn from bus cycles or from the clock. */
   readonly drawn: string | undefined;
   /** The pads that must be listened to. */
@@ -27,14 +27,14 @@ const STRAPS = ['ADEN', 'IMDIS', 'SREN'];
 const SHARED_ADDRESS_LINE = /^A(1[789])$/;
 
 /** The signals of these names and groups, each once and in the order asked for. */
-export function chooseSignals(pinout: Pinout, names: readonly string[]): Recipe[] {
-  const bus = busSignals(pinout);
-  const ofPads = pinout.pads.flatMap((pad) => pad.names.map((name) => padSignal(pad, name)));
+export function chooseSignals(chipPins: ChipPins, names: readonly string[]): SignalDefinition[] {
+  const bus = busSignals(chipPins);
+  const ofPads = chipPins.pads.flatMap((pad) => pad.names.map((name) => padSignal(pad, name)));
   const all = [...new Map([...ofPads, ...bus].map((signal) => [signal.name, signal])).values()];
-  const choices = new Map<string, readonly Recipe[]>([
-    ['peripherals', peripheralSignals(pinout)],
+  const choices = new Map<string, readonly SignalDefinition[]>([
+    ['peripherals', peripheralSignals(chipPins)],
     ['bus', bus],
-    ...all.toSorted(byName).map((signal): [string, Recipe[]] => [signal.name, [signal]]),
+    ...all.toSorted(byName).map((signal): [string, SignalDefinition[]] => [signal.name, [signal]]),
   ]);
   const chosen = names.flatMap((name) => {
     for (const [known, signals] of choices) {
@@ -46,12 +46,15 @@ export function chooseSignals(pinout: Pinout, names: readonly string[]): Recipe[
   return [...new Map(chosen.map((signal) => [signal.name, signal])).values()];
 }
 
-/** Whether a signal is worth observing every cycle for. A PIO's name alone is not. */
-export function needsCycles({ name, drawn }: Recipe): boolean {
+/**
+ * Whether a signal requires observing every bus cycle. That is slow, so it is not done for a pin
+ * that was chosen only by its PIO name.
+ */
+export function needsCycles({ name, drawn }: SignalDefinition): boolean {
   return drawn !== undefined && !isClockLine(drawn) && !isPioName(name);
 }
 
-function peripheralSignals({ pads }: Pinout): Recipe[] {
+function peripheralSignals({ pads }: ChipPins): SignalDefinition[] {
   const functions = pads
     .filter(({ name, drawn }) => !drawn && !isPioName(name))
     .filter(({ name }) => !BUS_INPUTS.includes(name) && !STRAPS.includes(name))
@@ -60,8 +63,8 @@ function peripheralSignals({ pads }: Pinout): Recipe[] {
   return [...functions.sort(byName), ...pios.sort(byName)];
 }
 
-function busSignals(pinout: Pinout): Recipe[] {
-  const { width, hasAddressBus, pads, selects } = pinout;
+function busSignals(chipPins: ChipPins): SignalDefinition[] {
+  const { width, hasAddressBus, pads, selects } = chipPins;
   const padOf = (name: string) => pads.find((pad) => (pad.drawn?.line ?? pad.name) === name);
   const ofPads = (...names: string[]) =>
     names.flatMap((name) => padOf(name) ?? []).map((pad) => padSignal(pad, pad.name));
@@ -84,8 +87,11 @@ function busSignals(pinout: Pinout): Recipe[] {
   ];
 }
 
-/** A signal whose pins the machine does not have. It floats when HLDA is cut off: in ONCE mode. */
-function bareSignal(name: string, width: number, lowestBit: number, hlda?: Pad): Recipe {
+/**
+ * A bus signal that has no `Pin` in the machine. It floats in ONCE mode, which is detected by HLDA
+ * being disconnected from its pad.
+ */
+function bareSignal(name: string, width: number, lowestBit: number, hlda?: Pad): SignalDefinition {
   const once = hlda && padLine(hlda);
   return {
     name,
@@ -101,7 +107,7 @@ function bareSignal(name: string, width: number, lowestBit: number, hlda?: Pad):
 }
 
 /** Puts the levels of those of A19-A17 that are PIOs into the A bus. */
-function withSharedLines(bus: Recipe, pads: readonly Pad[]): Recipe {
+function withSharedLines(bus: SignalDefinition, pads: readonly Pad[]): SignalDefinition {
   const shared = pads.filter(({ name }) => SHARED_ADDRESS_LINE.test(name));
   const places = shared.map((pad) => ({ line: padLine(pad), index: indexInA(pad.name) }));
   return {
@@ -118,7 +124,7 @@ function withSharedLines(bus: Recipe, pads: readonly Pad[]): Recipe {
   };
 }
 
-function padSignal(pad: Pad, name: string): Recipe {
+function padSignal(pad: Pad, name: string): SignalDefinition {
   const own = padLine(pad);
   const isInA = pad.drawn !== undefined && SHARED_ADDRESS_LINE.test(pad.name);
   const drawn = isInA ? 'A' : pad.drawn?.line;

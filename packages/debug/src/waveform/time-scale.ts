@@ -6,9 +6,9 @@ export interface TimeScale {
 }
 
 const UNITS = ['s', 'ms', 'us', 'ns', 'ps', 'fs'];
-/** A reader such as sigrok makes a sample of every unit, so exactness is not worth more than this. */
-const MOST_UNITS_IN_A_STEP = 1000;
-const FEWEST_UNITS_IN_A_ROUNDED_STEP = 10;
+/** sigrok makes a sample of every unit, so an exact scale is not used if it is finer than this. */
+const MAX_UNITS_IN_A_STEP = 1000;
+const MIN_UNITS_IN_A_ROUNDED_STEP = 10;
 
 const SCALES: readonly TimeScale[] = Array.from({ length: 16 }, (_, power) => {
   const unit = Math.ceil(power / 3);
@@ -19,7 +19,7 @@ const SCALES: readonly TimeScale[] = Array.from({ length: 16 }, (_, power) => {
 export function timeScaleFor(ticks: number, hertz: number): TimeScale {
   const unitsIn = ({ unitsPerSecond }: TimeScale) => (ticks * unitsPerSecond) / hertz;
   const exact = SCALES.find((scale) => Number.isInteger(unitsIn(scale)));
-  if (exact !== undefined && unitsIn(exact) <= MOST_UNITS_IN_A_STEP) return exact;
-  const rounded = SCALES.find((scale) => unitsIn(scale) >= FEWEST_UNITS_IN_A_ROUNDED_STEP);
+  if (exact !== undefined && unitsIn(exact) <= MAX_UNITS_IN_A_STEP) return exact;
+  const rounded = SCALES.find((scale) => unitsIn(scale) >= MIN_UNITS_IN_A_ROUNDED_STEP);
   return rounded ?? SCALES[SCALES.length - 1];
 }

@@ -1,6 +1,6 @@
-// Value Change Dump files, after IEEE 1364, kept to what libsigrok 0.5 can read as well. That reader
-// stops at the first vector and fills only the first variable of an identifier. So each pin of a bus
-// is a variable of its own, and so is each name of a pad.
+// Value Change Dump files (IEEE 1364), limited to what libsigrok 0.5 can read. That reader stops at
+// the first vector, and fills only the first variable of an identifier. So each pin of a bus is a
+// separate variable, and so is each name of a pad.
 import type { Machine } from '@am186/system';
 import type { WaveformSignal } from './signals.js';
 import { type TimeScale, timeScaleFor } from './time-scale.js';
@@ -10,7 +10,7 @@ const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 
 /** The text of a VCD file as it grows. It begins with the definitions. */
 export class VcdText {
-  /** What has not been taken yet. */
+  /** The text that has not been written out yet. */
   text: string;
   /** The last time stamp, in the file's units. */
   stamp = -1;
@@ -51,7 +51,7 @@ export class VcdText {
     this.text += `#${time}\n`;
   }
 
-  /** A reader takes a level only as far as the next stamp, so a file ends with one. */
+  /** A reader shows a level only up to the next time stamp, so a file must end with a stamp. */
   endAt(time: number): void {
     this.advanceTo(Math.max(time, this.stamp + 1));
   }
@@ -86,7 +86,7 @@ function reference({ name, width, lowestBit }: WaveformSignal, bit: number): str
   return toIdentifier(name) + (width === 1 ? '' : ` [${lowestBit + width - 1 - bit}]`);
 }
 
-/** The grammar wants names as Verilog has them, which DT/R and 80c186 are not. */
+/** VCD names must be Verilog identifiers, which DT/R and 80c186 are not. */
 function toIdentifier(name: string): string {
   return name.replace(/\W/g, '_').replace(/^\d/, '_$&');
 }

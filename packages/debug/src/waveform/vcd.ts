@@ -18,7 +18,7 @@ export class VcdWriter implements Instrument {
   readonly #waveform: Waveform;
   readonly #write: (text: string) => void;
   readonly #file: VcdText;
-  /** The emulated time of the last detachment. Like the next, it is in the file's units. */
+  /** The emulated time of the last detach. This and `#shift` are in the file's units. */
   #detachedAt: number | undefined;
   /** How far the file's time is ahead of emulated time. */
   #shift = 0;
@@ -33,7 +33,10 @@ export class VcdWriter implements Instrument {
     this.#waveform.onChange((tick, index, value) => this.#change(tick, index, value));
   }
 
-  /** Writes until the result is called, which ends the file. Attached again, it goes on with that file. */
+  /**
+   * Starts writing, and returns the function that detaches and ends the file. Attaching again
+   * continues the same file.
+   */
   attach(): Unsubscribe {
     const detach = this.#beginDump();
     this.#send();
@@ -49,7 +52,7 @@ export class VcdWriter implements Instrument {
     };
   }
 
-  /** Writes the changes that are settled. Call it between runs: until then they take memory. */
+  /** Writes the changes that are final. Call it between runs, or changes accumulate in memory. */
   flush(): void {
     this.#waveform.flush();
     this.#send();
@@ -84,8 +87,9 @@ export class VcdWriter implements Instrument {
     file.stamp = Math.max(file.stamp + 1, now + this.#shift);
     const cause = hasGoneBack ? 'The machine went back in time. ' : '';
     const comment = ` $comment ${cause}From here, emulated time is file time less ${this.#shift}. $end`;
-    // libsigrok 0.5 drops what follows a comment. Form feeds are white space to every reader but it,
-    // and it overlooks them as the tail of the stamp.
+    // libsigrok 0.5 drops what follows a comment. So the comment's spaces become form feeds: other
+    // readers treat those as white space, and libsigrok ignores the comment as the tail of the
+    // stamp.
     const tail = this.#shift === previous ? '' : comment.replaceAll(' ', '\f');
     file.text += `#${file.stamp}${tail}\n`;
   }

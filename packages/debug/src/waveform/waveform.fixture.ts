@@ -17,7 +17,7 @@ export function running(code: readonly number[] = [0xeb, 0xfe], options?: Machin
   return machine;
 }
 
-/** An attached waveform, and all that it has told. Times are in clocks of the full rate. */
+/** An attached waveform, and the changes that it has reported. Times are in undivided clocks. */
 export class Recorder {
   readonly waveform: Waveform;
   readonly changes: { readonly clock: number; readonly name: string; value: string }[] = [];

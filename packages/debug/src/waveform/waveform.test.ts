@@ -91,7 +91,7 @@ describe('the peripheral pins', () => {
     expect(recorder.values('RXD')).toBe('10101010101');
   });
 
-  it('show an open input as 1 only while the chip takes it for high', () => {
+  it('show an open input as 1 only while the chip reads it as high', () => {
     // PIO11 is TMRIN0, and then an input with no pull, by way of its pull-up.
     const modes = [out(0xff72, 0xf40f), out(0xff72, 0xfc0f), out(0xff70, 0x0800)];
     const machine = withCode([...modes, HLT]);

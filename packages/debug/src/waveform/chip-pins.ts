@@ -12,12 +12,12 @@ export interface Pad {
   readonly names: readonly string[];
   /** The pins of that name inside the chip. */
   readonly terminals: readonly Pin[];
-  /** For an output that is drawn and not listened to: its line, and its pin inside the chip. */
+  /** For a drawn output (see lines.ts): its line, and its pin inside the chip. */
   readonly drawn?: { readonly line: string; readonly inner: Pin };
 }
 
 /** What a waveform needs to know of a chip. */
-export interface Pinout {
+export interface ChipPins {
   readonly width: 8 | 16;
   /** Whether it has AMD's A bus, and with it AO, the byte strobes, UZI and RFSH2. */
   readonly hasAddressBus: boolean;
@@ -32,8 +32,8 @@ export const isPioName = (name: string): boolean => /^PIO\d+$/.test(name);
 export const isClockLine = (line: string): line is 'CLKOUTA' | 'CLKOUTB' =>
   line === 'CLKOUTA' || line === 'CLKOUTB';
 
-/** Finds the pinout by looking at the machine, so that it holds for a user's variant too. */
-export function pinoutOf({ devices, pins, bus }: Machine): Pinout {
+/** Finds the pins by inspecting the machine, so that it also works for a user's own chip. */
+export function chipPinsOf({ devices, pins, bus }: Machine): ChipPins {
   const chipSelect = devices.findLast((device) => device instanceof ChipSelect);
   const clock = devices.findLast((device) => device instanceof ClockUnit);
   const selects = Object.entries(chipSelect?.pins ?? {}).filter(
@@ -55,7 +55,7 @@ export function pinoutOf({ devices, pins, bus }: Machine): Pinout {
   });
   return {
     width: bus.processor.width,
-    // ADEN is there to overrule DA, which only a chip with two address buses has.
+    // ADEN overrides DA, and DA exists only on a chip with a separate address bus.
     hasAddressBus: Object.hasOwn(pins, 'ADEN'),
     pads,
     selects: selects.map(([name]) => name),

@@ -1,18 +1,21 @@
-// A short look at what a machine will do next, taken on a fork.
+// The look-ahead: a short run of a fork, which records what the machine will do next.
 import type { BusCycle } from '@am186/bus';
 import type { Space } from '@am186/device';
 import type { Machine } from '@am186/system';
 import { observeSourcedSteps, type SourcedStep } from '../interrupt-sources.js';
 import { IRET, isInterruption, opcodeOf } from '../opcodes.js';
-import { isWild } from './blank.js';
+import { isRunawayStep } from './blank.js';
 
 /** A step is an instruction, an entry into a handler, or a wait for one alarm. */
-const MOST_STEPS = 12_000;
+const MAX_STEPS = 12_000;
 const STEPS_TO_RETURN = 2000;
 /** DMA and REP can run any number of cycles in one step. */
-const MOST_CYCLES = 120_000;
-const MOST_ACCESSES_A_STEP = 8;
-/** An IRET that leaves the stack this little below a handler's frame ends only a call inside it. */
+const MAX_CYCLES = 120_000;
+const MAX_ACCESSES_PER_STEP = 8;
+/**
+ * An IRET that leaves SP less than this far below a handler's frame is taken to return from an INT
+ * inside the handler, not from the handler itself.
+ */
 const HANDLER_STACK_BYTES = 128;
 
 /** A read or a write by the processor. A word that took two cycles is one access. */
@@ -28,18 +31,18 @@ export interface Step extends SourcedStep {
   readonly accesses: readonly Access[];
   /** IF, after the step. */
   readonly allowsInterrupts: boolean;
-  /** The step that entered the handler which this is part of, if that handler returned. */
+  /** The entry step of the handler that this step belongs to. Set only if the handler returned. */
   entry: Step | undefined;
 }
 
-export interface Glimpse {
-  /** The fork, as the look left it. */
+export interface LookAhead {
+  /** The fork, in its state at the end of the look-ahead. */
   readonly machine: Machine;
   readonly steps: readonly Step[];
   /** How many handlers were entered and did not return. */
   readonly openHandlers: number;
-  /** The look ends at its first step in blank memory. Whether the last step is that. */
-  readonly endsAstray: boolean;
+  /** Whether the last step is in blank memory. The look-ahead ends at the first such step. */
+  readonly endsInRunaway: boolean;
   readonly clocks: number;
   readonly haltedClocks: number;
   readonly busClocks: Readonly<Record<BusCycle['master'], number>>;
@@ -47,8 +50,8 @@ export interface Glimpse {
   readonly dmaWrites: ReadonlySet<number>;
 }
 
-/** Runs `fork` on for a bounded amount of work, and notes what it does. */
-export function lookAhead(fork: Machine, mostSteps: number = MOST_STEPS): Glimpse {
+/** Runs `fork` for a bounded number of steps and bus cycles, and records what it does. */
+export function lookAhead(fork: Machine, maxSteps: number = MAX_STEPS): LookAhead {
   const { cpu, clocks: start } = fork;
   const steps: Step[] = [];
   const handlers = new Handlers(steps);
@@ -56,11 +59,11 @@ export function lookAhead(fork: Machine, mostSteps: number = MOST_STEPS): Glimps
   const dmaWrites = new Set<number>();
   let accesses: Access[] = [];
   let [cycles, haltedClocks] = [0, 0];
-  let endsAstray = false;
+  let endsInRunaway = false;
 
   const stopCycles = fork.bus.observe((cycle) => {
     const { kind, master, address, size } = cycle;
-    if (++cycles >= MOST_CYCLES) fork.stop();
+    if (++cycles >= MAX_CYCLES) fork.stop();
     busClocks[master] += cycle.clocks;
     if (master === 'cpu') addAccess(accesses, cycle);
     else if (kind === 'write') dmaWrites.add(address).add(address + size - 1);
@@ -68,15 +71,15 @@ export function lookAhead(fork: Machine, mostSteps: number = MOST_STEPS): Glimps
   const stopSteps = observeSourcedSteps(fork, (ran) => {
     const { allowsInterrupts } = cpu;
     const step = { ...ran, accesses, allowsInterrupts, entry: undefined };
-    endsAstray ||= isWild(fork, step, steps.at(-1));
+    endsInRunaway ||= isRunawayStep(fork, step, steps.at(-1));
     steps.push(step);
     handlers.follow(step, cpu.regs.ss * 16 + cpu.regs.sp);
     accesses = [];
   });
 
-  for (let n = 0; cycles < MOST_CYCLES && !endsAstray && !fork.isIdle; n++) {
-    // A look that ended in a handler would find its source in service, and blame that.
-    if (n >= mostSteps + (handlers.openCount > 0 ? STEPS_TO_RETURN : 0)) break;
+  for (let n = 0; cycles < MAX_CYCLES && !endsInRunaway && !fork.isIdle; n++) {
+    // Let an open handler return, or its source would be reported as stuck in service.
+    if (n >= maxSteps + (handlers.openCount > 0 ? STEPS_TO_RETURN : 0)) break;
     const [before, wasHalted] = [fork.clocks, cpu.isHalted];
     fork.step();
     if (wasHalted) haltedClocks += fork.clocks - before;
@@ -89,7 +92,7 @@ export function lookAhead(fork: Machine, mostSteps: number = MOST_STEPS): Glimps
     machine: fork,
     steps,
     openHandlers: handlers.openCount,
-    endsAstray,
+    endsInRunaway,
     clocks,
     haltedClocks,
     busClocks,
@@ -99,7 +102,7 @@ export function lookAhead(fork: Machine, mostSteps: number = MOST_STEPS): Glimps
 
 function addAccess(accesses: Access[], { kind, address, size, data }: BusCycle): void {
   if (kind === 'fetch' || kind === 'halt' || kind === 'acknowledge') return;
-  if (accesses.length >= MOST_ACCESSES_A_STEP) return;
+  if (accesses.length >= MAX_ACCESSES_PER_STEP) return;
   const isWrite = kind === 'write' || kind === 'io-write';
   const space = kind === 'read' || kind === 'write' ? 'memory' : 'io';
   const last = accesses.at(-1);
@@ -110,7 +113,10 @@ function addAccess(accesses: Access[], { kind, address, size, data }: BusCycle):
   } else accesses.push({ isWrite, space, address, size, data });
 }
 
-/** Tells handlers' steps from the main code's. A service called with INT belongs to its caller. */
+/**
+ * Marks the steps that belong to interrupt handlers. A service called with INT counts as part of
+ * its caller.
+ */
 class Handlers {
   readonly #steps: Step[];
   readonly #open: { readonly index: number; readonly stackTop: number }[] = [];
@@ -134,7 +140,10 @@ class Handlers {
     }
   }
 
-  /** One that began late and is still open was only cut short by the look's end. */
+  /**
+   * Treats an open handler that began in the last quarter of the look-ahead as one that returned,
+   * since it probably just ran out of steps.
+   */
   close(): void {
     const late = this.#open.find(({ index }) => index > 0.75 * this.#steps.length);
     if (late !== undefined) this.#claimFrom(late.index);

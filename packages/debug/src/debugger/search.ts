@@ -1,28 +1,34 @@
-// Searches of the past. A machine cannot run backwards, so each replays a stretch and notes what it
-// met last. Each leaves the machine where it found that.
+// Searches of the history. A machine cannot run backwards, so each search replays an interval
+// forwards, remembers the last hit in it, and leaves the machine at that hit.
 import type { CpuStep } from '@am186/cpu-core';
 import { during, type Hit, type Points } from './points.js';
 import type { Timeline } from './timeline.js';
 
-/** The stretches that are searched, in clocks. They grow, so that what is near is found soon. */
-const FIRST_STRETCH = 2 ** 12;
-const LEAP = 256;
+/**
+ * The first interval searched, in clocks. Each later one is `INTERVAL_GROWTH` times as long, so a
+ * recent hit is found quickly.
+ */
+const FIRST_INTERVAL = 2 ** 12;
+const INTERVAL_GROWTH = 256;
 
-/** How fast a guess at a distance grows. */
+/** The factor by which an estimated distance grows when it proves too short. */
 const GROWTH = 16;
 
-/** A first guess, a little above what most code takes. */
+/** The initial estimate, a little above the average of most code. */
 const CLOCKS_PER_INSTRUCTION = 16;
 
-/** Observed instructions are slow, so a search narrows down to this many before it observes. */
-const MOST_OBSERVED = 4096;
+/** Observing instructions is slow, so a search first bisects down to this many. */
+const MAX_OBSERVED = 4096;
 
-/** Undoes one step. Gives a watchpoint that it had touched, or undefined if there is no step. */
+/**
+ * Undoes one step. Returns the watchpoint hit if the step made one, and otherwise `step`. Returns
+ * undefined at the start of the history.
+ */
 export function undoStep(timeline: Timeline, points: Points): Hit | 'step' | undefined {
   const { machine } = timeline;
   const { cpu, clocks: now } = machine;
   const { instructions } = cpu;
-  // The first instruction that is seen may be the rest of a REP, so two are needed.
+  // The first instruction observed may be only the rest of a REP, so go back by two.
   seekBeforeInstruction(timeline, instructions - 2);
 
   let last: { step: CpuStep; instructions: number } | undefined;
@@ -49,15 +55,19 @@ export function undoStep(timeline: Timeline, points: Points): Hit | 'step' | und
 
 /**
  * Goes back to the last breakpoint, or to just before the last watched access. It gives up at the
- * first checkpoint that is `limit` clocks back. Instructions would be no measure of the work, since
- * one REP or one halt may hold any number of accesses.
+ * first checkpoint that is `limit` clocks back. The limit is not in instructions, because one REP
+ * or one halt may contain any number of accesses.
  */
 export function findLastHit(timeline: Timeline, points: Points, limit: number): Hit | undefined {
   const { machine, recording } = timeline;
   const goal = machine.clocks - limit;
   let end = machine.clocks;
-  for (let stretch = FIRST_STRETCH; end > recording.checkpointAt(goal).clocks; stretch *= LEAP) {
-    timeline.seek(Math.max(end - stretch, recording.checkpointAt(end - 1).clocks));
+  for (
+    let interval = FIRST_INTERVAL;
+    end > recording.checkpointAt(goal).clocks;
+    interval *= INTERVAL_GROWTH
+  ) {
+    timeline.seek(Math.max(end - interval, recording.checkpointAt(end - 1).clocks));
     const begin = machine.clocks;
     const found = scan(timeline, points, end);
     if (found !== undefined) {
@@ -71,7 +81,10 @@ export function findLastHit(timeline: Timeline, points: Points, limit: number): 
   return undefined;
 }
 
-/** The last hit up to `end`. A watchpoint's clock is that of the first stop after its access. */
+/**
+ * Finds the last hit up to `end`. The clock of a watchpoint hit is the first one after the access
+ * at which a run can stop.
+ */
 function scan(timeline: Timeline, points: Points, end: number) {
   const { machine } = timeline;
   let found: { hit: Hit; clocks: number } | undefined;
@@ -97,9 +110,9 @@ function scan(timeline: Timeline, points: Points, end: number) {
 /** The latest moment before `clocks` at which a run can stop. */
 function lastStopBefore(timeline: Timeline, clocks: number): number {
   const { machine, recording } = timeline;
-  for (let stretch = 2 * CLOCKS_PER_INSTRUCTION; machine.clocks >= clocks; stretch *= GROWTH) {
-    timeline.seek(Math.max(recording.start, clocks - stretch));
-    if (clocks - stretch <= recording.start) break;
+  for (let interval = 2 * CLOCKS_PER_INSTRUCTION; machine.clocks >= clocks; interval *= GROWTH) {
+    timeline.seek(Math.max(recording.start, clocks - interval));
+    if (clocks - interval <= recording.start) break;
   }
   let last = machine.clocks;
   for (timeline.replayTo(last + 1); machine.clocks < clocks; timeline.replayTo(last + 1)) {
@@ -108,20 +121,23 @@ function lastStopBefore(timeline: Timeline, clocks: number): number {
   return last;
 }
 
-/** Goes back to where `count` instructions had begun, or not many fewer, or else to the start. */
+/**
+ * Goes back to where the instruction count was `count` or a little less, or to the start of the
+ * history if that comes first.
+ */
 function seekBeforeInstruction(timeline: Timeline, count: number): void {
   const { machine, recording } = timeline;
   const { cpu, clocks: now } = machine;
   let [early, late] = [now, now];
-  let stretch = (cpu.instructions - count) * CLOCKS_PER_INSTRUCTION;
-  // A halt may lie between two instructions, so the distance in clocks can be any.
-  for (; cpu.instructions > count; stretch *= GROWTH) {
+  let interval = (cpu.instructions - count) * CLOCKS_PER_INSTRUCTION;
+  // A halt may lie between two instructions, so their distance in clocks has no bound.
+  for (; cpu.instructions > count; interval *= GROWTH) {
     if (early <= recording.start) return;
     late = early;
-    early = Math.max(recording.start, now - stretch);
+    early = Math.max(recording.start, now - interval);
     timeline.seek(early);
   }
-  while (count - cpu.instructions > MOST_OBSERVED) {
+  while (count - cpu.instructions > MAX_OBSERVED) {
     const middle = Math.floor((early + late) / 2);
     timeline.seek(middle);
     if (cpu.instructions <= count) early = middle;

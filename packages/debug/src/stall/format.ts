@@ -1,4 +1,4 @@
-// How the lines name places and things.
+// Formats the addresses, interrupts and lists in an explanation.
 import { type CodeLocation, formatLocation, hex, physicalAddress, type Space } from '@am186/device';
 import type { Symbols } from '@am186/images';
 import type { SourcedStep } from '../interrupt-sources.js';
@@ -6,7 +6,7 @@ import type { SourcedStep } from '../interrupt-sources.js';
 const LONGEST_LABEL = 64;
 
 /** Names addresses, with their symbols where there are any. */
-export class Places {
+export class AddressFormatter {
   readonly #symbols: Symbols | undefined;
 
   constructor(symbols: Symbols | undefined) {
