@@ -135,7 +135,7 @@ ROM_SEGMENT equ (100000h - ROM_SIZE) >> 4
         times   ROM_SIZE - ($ - $$) db 0FFh
 %endmacro
 
-; vector TYPE, LABEL. Leads that interrupt to LABEL. DS must be 0.
+; vector TYPE, LABEL. Points that vector at LABEL. DS must be 0.
 %macro vector 2
         mov     word [4 * %1], %2
         mov     [4 * %1 + 2], cs

@@ -1,4 +1,4 @@
-; Echoes each byte, and then looks away for as long as three frames take.
+; Echoes each byte, and then ignores the receiver for three frame times.
 
 %include "am186er.inc"
 

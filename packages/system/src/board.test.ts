@@ -46,7 +46,7 @@ const EXPANDED = withBuild((board) => {
 describe.each(BOTH_CHIPS)('parts on MCS and PCS of the %s', (chip) => {
   const selects = () => loaded(firmware('selects'), { chip, board: EXPANDED });
 
-  it('answer only once their pins are no longer PIOs, and a diagnostic says why', () => {
+  it('respond only once their pins are no longer PIOs, and a diagnostic says why', () => {
     const machine = selects();
     expect(machine.run()).toBe('halted');
     expect(machine.cpu.regs).toMatchObject({ si: 0xffff, di: 0xffff, bx: 0x1234, ax: 0x5678 });
@@ -95,7 +95,7 @@ describe('a board', () => {
     expect(machine.pin('PIO0').level).toBe('pulled-low');
   });
 
-  it('that wires NMI is never halted for good', () => {
+  it('that wires NMI never ends a run as halted', () => {
     const board = withBuild((board) => new Pin().connect(board.pin('NMI')));
     expect(loaded(rom(HLT), { board }).run()).toBe('idle');
   });
@@ -135,7 +135,7 @@ describe('a board', () => {
       'no select pin named "pcs1"',
       (board) => board.attach(new Latch(board.context('a')), { select: 'pcs1' }),
     ],
-  ])('is told of its mistake: %s', (message, build) => {
+  ])('gets a clear error: %s', (message, build) => {
     expect(() => new Machine({ board: withBuild(build) })).toThrow(message);
   });
 });

@@ -1,13 +1,15 @@
 import type { Place } from '@am186/bus';
 import type { DeviceContext, Part, PeripheralDevice, Pin, SerialPort } from '@am186/device';
 
-/** What a board is put together with. */
+/** The interface that a board's `build` uses to add its parts and wires. */
 export interface BoardBuilder {
-  /** The bits of the chip's data bus. */
+  /** The width of the chip's data bus, in bits. */
   readonly busWidth: 8 | 16;
-  /** The context for a part of that name. Its clock is steady, whatever power-save does. */
+  /**
+   * The context for a part of that name. Its clock is the board's, which power-save does not slow.
+   */
   context(name: string): DeviceContext;
-  /** Adds a part that answers on the bus. */
+  /** Adds a part and maps it on the bus. */
   attach<Kind extends Part>(part: Kind, place: Place): Kind;
   /** Adds a part that has only pins. */
   add<Kind extends PeripheralDevice>(part: Kind): Kind;
@@ -23,7 +25,7 @@ export interface BoardBuilder {
 
 /** A kind of board. */
 export interface BoardDefinition {
-  /** What snapshots and messages call it. */
+  /** Its name in snapshots and messages. */
   readonly name: string;
   /** The built-in chip that it carries, unless the machine is given another. */
   readonly chip?: string;
@@ -31,7 +33,10 @@ export interface BoardDefinition {
   readonly crystal?: number;
   /** What RESCON latches. Default: 0. */
   readonly resetConfiguration?: number;
-  /** Set by `readBoardFile`: the board as JSON. Snapshots hold it, and go by it and not by `name`. */
+  /**
+   * Set by `readBoardFile`: the board as JSON. A snapshot stores this, and is matched to a board by
+   * this and not by `name`.
+   */
   readonly hardware?: string;
   /** Set by `readBoardFile`: the modules and other files that the board names. */
   readonly files?: readonly string[];

@@ -34,15 +34,16 @@ export interface Chip {
   /** The port that is the console unless the board names another. */
   readonly serialPort?: SerialPort;
   /**
-   * Does what start-up code would, for a run that begins somewhere else: opens UCS and LCS over parts
-   * of these sizes, where 0 is no part. Gives the bytes of RAM that now lie from address 0 up.
+   * Does what start-up code would do, for a run that does not begin at the reset vector: programs
+   * UCS and LCS to cover parts of these sizes (0 means no part). Returns how many bytes of RAM are
+   * then mapped from address 0.
    */
   openMemory(upperSize: number, lowerSize: number): number;
 }
 
 /** A kind of chip. */
 export interface ChipDefinition {
-  /** What snapshots and messages call it. */
+  /** Its name in snapshots and messages. */
   readonly name: string;
   /** Processor clocks for each cycle of the crystal, with no pin strapped: 4, 2, 1 or 0.5. */
   readonly clockMultiplier: number;

@@ -1,4 +1,5 @@
-// Runs one program on each engine, and compares them with the general handlers of an observed bus.
+// Runs one program on each engine, and compares each with the slow path that an observed bus
+// forces.
 import type { Engine } from '@am186/cpu-core';
 import { type DeviceState, NEVER, type Part, Pin } from '@am186/device';
 import { expect } from 'vitest';
@@ -81,7 +82,7 @@ export class Polled implements Part {
   readonly size = 2;
   readonly registers = [];
   readonly pins = {};
-  /** No part of its state, since skipping exists to change it. */
+  /** Not saved as state, since skipping a polling loop is meant to change it. */
   reads = 0;
   status = 0;
   #queued = 0;

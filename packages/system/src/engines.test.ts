@@ -60,7 +60,7 @@ describe('every engine agrees with an observed run', () => {
     const target = word(ROUTINE + 1);
     it.each([
       ['by translated code', x86`89 3E ${target}`], // mov [target], di
-      ['by a general handler', x86`89 F8 F0 87 06 ${target}`], // mov ax, di; lock xchg [target], ax
+      ['by a slow-path handler', x86`89 F8 F0 87 06 ${target}`], // mov ax, di; lock xchg [target], ax
       ['by a push', x86`89 E2 BC ${word(ROUTINE + 3)} 57 89 D4`], // push di, with SP in the code
       ['through a mirror', x86`${setEs(RAM_SIZE / 16)} 26 89 3E ${target}`],
       // mov [600h], di; then two bytes from there
@@ -199,7 +199,7 @@ describe('every engine agrees with an observed run', () => {
     ['POP DS', x86`52 1F`],
     ['STI', x86`FA 90 FB`],
   ])('when interrupts come in the shadow of %s, wherever a block ends', (_, shadowing) => {
-    // Blocks end at a length, at a jump, and before IN, which only a general handler runs.
+    // Blocks end at a length limit, at a jump, and before IN, which only the slow path runs.
     const followers = [...Array(45).fill(x86`45`), x86`EB 00`, x86`E4 40`];
     const pieces = followers.map((follower) => [...shadowing, ...follower]);
     const setUp = x86`${ticks(1004)} 31 D2`;

@@ -26,7 +26,7 @@ export interface Placement {
 
 /** A chip on a board, built and wired. */
 export class Hardware {
-  /** The board's steady time. */
+  /** The board's time base, which power-save does not slow. */
   readonly time: Scheduler;
   readonly processorClock: DividedClock;
   readonly chip: Chip;
@@ -90,7 +90,10 @@ export class Hardware {
     return [...this.parts, ...this.chipDevices];
   }
 
-  /** A part hides a unit of its name, which is also `chip.NAME`. */
+  /**
+   * Finds a part or a unit. A part hides a unit of the same name, but `chip.NAME` always finds the
+   * unit.
+   */
   device(name: string): PeripheralDevice {
     const units = byName(this.chipDevices);
     const inChip = units.map(([own, unit]): [string, PeripheralDevice] => [`chip.${own}`, unit]);
@@ -107,7 +110,7 @@ export class Hardware {
     Pin.together(() => {
       for (const device of [...this.parts, ...this.chip.units]) device.reset();
     });
-    // The chip stays in reset while the pins settle, so it forgets the edges that it has just heard.
+    // Reset the chip again, so that it drops any edges it latched while the pins settled.
     for (const device of this.chipDevices) device.reset();
   }
 
@@ -115,16 +118,16 @@ export class Hardware {
     if (!Object.hasOwn(this.chip.pins, select === 'MCS' ? 'MCS0' : select)) {
       throw new MachineError(`${name}: the chip has no select pin named "${select}"`);
     }
-    // A part repeats from address 0, so only these sizes end at the reset vector.
+    // A part is mirrored from address 0, so only a power of two ends at the top of memory.
     if (select === 'UCS' && memory !== undefined && MEMORY_SIZE % size !== 0) {
       throw new MachineError(`${name}: the size of a memory on UCS is a power of two, not ${size}`);
     }
   }
 
   #add<Kind extends PeripheralDevice>(part: Kind): Kind {
-    const namesake = this.parts.find(({ name }) => name === part.name);
-    if (namesake === undefined) this.parts.push(part);
-    else if (namesake !== part) throw new MachineError(`two parts are named "${part.name}"`);
+    const duplicate = this.parts.find(({ name }) => name === part.name);
+    if (duplicate === undefined) this.parts.push(part);
+    else if (duplicate !== part) throw new MachineError(`two parts are named "${part.name}"`);
     return part;
   }
 }

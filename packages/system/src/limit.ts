@@ -1,14 +1,14 @@
 import { MachineError } from './machine-error.js';
 
-/** A span or a point of emulated time. What does not bound it is Infinity. */
+/** A duration or a point in emulated time. The field that is not used is Infinity. */
 export interface Limit {
-  /** Of the processor, which power-save slows. */
+  /** Processor clocks, which power-save slows. */
   readonly clocks: number;
-  /** Of the board's steady time. */
+  /** Seconds of the board's time, which power-save does not slow. */
   readonly seconds: number;
 }
 
-/** Up to these, a number of seconds still tells one clock from the next. */
+/** Up to these limits, a time in floating-point seconds still resolves single clocks. */
 const LONGEST: Limit = { clocks: 4e13, seconds: 1e6 };
 
 const PER_SECOND: Readonly<Record<string, number>> = { s: 1, ms: 1e3, us: 1e6 };

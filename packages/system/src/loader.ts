@@ -1,4 +1,4 @@
-// Puts images into memories as a device programmer would: before any select is programmed.
+// Loads images into memories as a device programmer would, regardless of the chip selects.
 import { hex, MEMORY_SIZE } from '@am186/device';
 import {
   type Entry,
@@ -14,13 +14,13 @@ import { MachineError } from './machine-error.js';
 
 const RESET_VECTOR = 0xffff0;
 
-/** Where an image is to go. With neither an address nor a part, it goes where it says. */
+/** Where to load an image. With no address and no part, the image's own addresses are used. */
 export interface LoadOptions {
   /** Where a raw image starts, or what is added to the addresses of any other. */
   readonly address?: number;
-  /** The memory part to load into, in any letter case. It cannot go with `address`. */
+  /** The memory part to load into, in any letter case. It cannot be combined with `address`. */
   readonly part?: string;
-  /** What errors call the image. */
+  /** The image's name in errors. */
   readonly name?: string;
 }
 
@@ -40,16 +40,19 @@ export interface LoadedPiece {
 export interface LoadResult {
   /** Where each run of bytes went. */
   readonly pieces: readonly LoadedPiece[];
-  /** The image's start record, moved as the image was. */
+  /** The image's start record, relocated with the image. */
   readonly entry: Image['entry'];
-  /** Those of an ELF or OMF-86 file, moved likewise. */
+  /** The symbols of an ELF or OMF-86 file, relocated with the image. */
   readonly symbols?: Symbols;
-  /** Where the image's offset 0 went, if it was found to be in chip offsets and moved to the top. */
+  /**
+   * The address of the image's offset 0, if its addresses were found to be offsets into a ROM chip
+   * and it was moved to the top of memory.
+   */
   readonly chipBase?: number;
 }
 
-/** Where a memory part lies for loading. */
-interface Shelf {
+/** A memory part, and the address at which the loader assumes that it starts. */
+interface LoadTarget {
   readonly name: string;
   readonly first: number;
   readonly bytes: Uint8Array;
@@ -68,7 +71,7 @@ function firstAddress(placement: Placement): number | undefined {
   return place.select === 'LCS' ? 0 : undefined;
 }
 
-function shelves({ placements }: Hardware): Shelf[] {
+function loadTargets({ placements }: Hardware): LoadTarget[] {
   return placements.flatMap((placement) => {
     const { part } = placement;
     const first = firstAddress(placement);
@@ -77,8 +80,8 @@ function shelves({ placements }: Hardware): Shelf[] {
   });
 }
 
-/** Where parts overlap the smallest wins, since the other is larger than its select can reach. */
-function holding(all: readonly Shelf[], address: number): Shelf | undefined {
+/** If parts overlap, the smallest wins: the larger one must exceed what its select can reach. */
+function targetAt(all: readonly LoadTarget[], address: number): LoadTarget | undefined {
   return all
     .filter(({ first, bytes }) => address >= first && address < first + bytes.length)
     .sort((a, b) => a.bytes.length - b.bytes.length)
@@ -90,14 +93,14 @@ function holding(all: readonly Shelf[], address: number): Shelf | undefined {
  * a dump of the whole address space may go further.
  */
 function checkFitsBootMemory(
-  all: readonly Shelf[],
+  all: readonly LoadTarget[],
   { format, segments }: Image,
   name: string,
 ): void {
   if (format !== 'raw' || segments.length !== 1) return;
   const [{ address, bytes }] = segments;
   if (address === 0 || address + bytes.length <= RESET_VECTOR) return;
-  const boot = holding(all, MEMORY_SIZE - 1);
+  const boot = targetAt(all, MEMORY_SIZE - 1);
   if (boot === undefined) return;
   const smaller = all.filter((other) => other.bytes.length < boot.bytes.length);
   const room = MEMORY_SIZE - Math.max(boot.first, ...smaller.map(endOf));
@@ -108,7 +111,7 @@ function checkFitsBootMemory(
   );
 }
 
-function endOf({ first, bytes }: Shelf): number {
+function endOf({ first, bytes }: LoadTarget): number {
   return first + bytes.length;
 }
 
@@ -137,7 +140,7 @@ function planByAddress(
   given: number | undefined,
   name: string,
 ): LoadResult {
-  const all = shelves(hardware);
+  const all = loadTargets(hardware);
   if (given === undefined) checkFitsBootMemory(all, read, name);
   const mayMove = given === undefined && isResetVectorBlank(hardware, all);
   const chipBase = mayMove ? findChipBase(read) : undefined;
@@ -148,12 +151,12 @@ function planByAddress(
   for (const { address, bytes } of image.segments) {
     for (let done = 0; done < bytes.length; ) {
       const at = address + done;
-      const shelf = holding(all, at);
-      if (shelf === undefined) throw fitsNowhere(name, at, hardware, all);
+      const target = targetAt(all, at);
+      if (target === undefined) throw fitsNowhere(name, at, hardware, all);
       const laterStarts = all.map(({ first }) => first).filter((first) => first > at);
-      const end = Math.min(endOf(shelf), ...laterStarts);
+      const end = Math.min(endOf(target), ...laterStarts);
       const piece = bytes.subarray(done, end - address);
-      pieces.push({ part: shelf.name, offset: at - shelf.first, address: at, bytes: piece });
+      pieces.push({ part: target.name, offset: at - target.first, address: at, bytes: piece });
       done += piece.length;
     }
   }
@@ -170,7 +173,10 @@ function findMemory({ placements }: Hardware, wanted: string, name: string): Pla
   );
 }
 
-/** As a device programmer would fill the part, except that a boot ROM keeps its reset code on top. */
+/**
+ * Fills the part as a device programmer would, except that a boot ROM's image is aligned to the
+ * top.
+ */
 function planForPart(placement: Placement, image: Image, name: string): LoadResult {
   const { name: part, size } = placement.part;
   const first = firstAddress(placement);
@@ -181,7 +187,7 @@ function planForPart(placement: Placement, image: Image, name: string): LoadResu
   const high = last.address + last.bytes.length;
   const isInOffsets = image.format !== 'raw' && high <= size;
 
-  // The address in the image that goes to the start of the part, which repeats from address 0.
+  // The image address that goes to offset 0 of the part. The part is mirrored from address 0.
   let origin = low - (low % size);
   const chipBase = isBoot && isInOffsets ? findChipBase(image) : undefined;
   // A raw image may end with its reset jump, a few bytes short of the top.
@@ -202,7 +208,8 @@ function planForPart(placement: Placement, image: Image, name: string): LoadResu
   if (!isInOffsets || first === undefined) {
     return { pieces, entry: image.entry, symbols: symbolsOf(image) };
   }
-  // A start record among offsets is an offset too, unless it lies beyond them.
+  // In an image of chip offsets, the start record is an offset too, unless it is past the part's
+  // end.
   const isOffset = image.entry !== undefined && image.entry.cs * 16 + image.entry.ip < size;
   const entry = isOffset ? image.entry : undefined;
   const moved = placeImage({ ...image, entry }, first - origin, { name });
@@ -213,13 +220,15 @@ function fitsNowhere(
   name: string,
   address: number,
   hardware: Hardware,
-  all: readonly Shelf[],
+  all: readonly LoadTarget[],
 ): MachineError {
   const byNameOnly = hardware.placements
-    .filter(({ part }) => part.memory && !all.some((shelf) => shelf.name === part.name))
+    .filter(({ part }) => part.memory && !all.some((target) => target.name === part.name))
     .map(({ part }) => `${part.name} (load it as IMAGE@${part.name})`);
   const ranges = [
-    ...all.map((shelf) => `${shelf.name} at ${hex(shelf.first, 5)}-${hex(endOf(shelf) - 1, 5)}`),
+    ...all.map(
+      (target) => `${target.name} at ${hex(target.first, 5)}-${hex(endOf(target) - 1, 5)}`,
+    ),
     ...byNameOnly,
   ];
   const board =
@@ -230,19 +239,19 @@ function fitsNowhere(
 /** Erased memory holds ones, and no instruction begins FF FF. Assemblers pad with zeros. */
 export function isResetVectorBlank(
   hardware: Hardware,
-  all: readonly Shelf[] = shelves(hardware),
+  all: readonly LoadTarget[] = loadTargets(hardware),
 ): boolean {
-  const shelf = holding(all, RESET_VECTOR);
-  // Only the bus knows how parts on its two halves make up the vector.
+  const target = targetAt(all, RESET_VECTOR);
+  // With no single part there, ask the bus, which combines the parts on its two byte lanes.
   const vector = Array.from({ length: MEMORY_SIZE - RESET_VECTOR }, (_, n) =>
-    shelf
-      ? shelf.bytes[RESET_VECTOR + n - shelf.first]
+    target
+      ? target.bytes[RESET_VECTOR + n - target.first]
       : hardware.chip.bus.peekByte('memory', RESET_VECTOR + n),
   );
   return (vector[0] === 0xff && vector[1] === 0xff) || vector.every((byte) => byte === 0);
 }
 
-/** Starts at `entry`, with UCS and LCS open. Unless it gives a stack, that is at the top of RAM. */
+/** Starts at `entry`, with UCS and LCS programmed. The default stack is at the top of RAM. */
 export function startAt(hardware: Hardware, entry: Entry & InitialRegisters): void {
   const { cs, ip } = entry;
   if (cs !== (cs & 0xffff) || ip !== (ip & 0xffff)) {

@@ -3,12 +3,12 @@ export class MachineError extends Error {
   override readonly name = 'MachineError';
 }
 
-/** Finds the first of that name, in any letter case. */
+/** Finds the first entry of that name, ignoring letter case. */
 export function named<Item>(name: string, entries: readonly [string, Item][]): Item | undefined {
   return entries.find(([known]) => known.toLowerCase() === String(name).toLowerCase())?.[1];
 }
 
-/** The same, but an unknown name is an error that lists the known ones. */
+/** As `named`, but an unknown name throws an error that lists the known ones. */
 export function lookUp<Item>(kind: string, name: string, items: Iterable<[string, Item]>): Item {
   const entries = [...items];
   const found = named(name, entries);

@@ -110,7 +110,7 @@ describe.each(BOTH_CHIPS)('a run on the %s', (chip) => {
     expect(machine.console.text).toBe('one two one.');
   });
 
-  it('can be stopped at the instruction that earns a diagnostic', () => {
+  it('can be stopped at the instruction that causes a diagnostic', () => {
     // nop; mov al, [0]
     const machine = loaded(rom(NOP, [0xa0, 0, 0], NOP, SPIN), { chip });
     machine.onDiagnostic(() => machine.stop());
@@ -185,7 +185,7 @@ describe('looking at a machine', () => {
     expect(machine.fields('UMCS')).toEqual({ LB: 7, DA: 0, R2: 0, R: 3 });
   });
 
-  it('is told that the control block is no memory to write', () => {
+  it('refuses to write memory over the control block', () => {
     const machine = loaded(rom(outw(0xfffe, 0x1900), SPIN));
     machine.run({ clocks: 200 });
     expect(() => machine.writeMemory(0x90052, [0])).toThrow('90052h, where the control block is');
@@ -230,8 +230,8 @@ describe('a wrong call', () => {
     ['do not lie within 00000h-FFFFFh', () => machine.readWord(0xfffff)],
     ['do not lie within', () => machine.writeMemory(-1, [0])],
     ['do not lie within', () => machine.readMemory(0.5, 1)],
-    ['no memory answers at 00400h', () => machine.writeMemory(0x400, [0])],
-  ])('is told: %s', (message, call) => {
+    ['no memory is mapped at 00400h', () => machine.writeMemory(0x400, [0])],
+  ])('gets a clear error: %s', (message, call) => {
     expect(call).toThrow(MachineError);
     expect(call).toThrow(message);
   });
@@ -243,7 +243,7 @@ it('a listener cannot move the start of a run that is under way', () => {
   expect(() => machine.run({ seconds: 1 })).toThrow('stop the run before starting the machine');
 });
 
-it('a slip that plain JavaScript lets through is refused, and not taken for something else', () => {
+it('an argument of the wrong type from plain JavaScript is refused', () => {
   expect(() => new Machine('am188er' as never)).toThrow("{ chip: 'am188er' }");
   expect(() => new Machine().console.send(65 as never)).toThrow('text or bytes, not 65');
   expect(() => new Machine().load(undefined as never)).toThrow('or text, not undefined');

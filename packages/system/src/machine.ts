@@ -25,7 +25,7 @@ import { byName, lookUp, MachineError } from './machine-error.js';
 import { findPin } from './pin-names.js';
 import { Probes } from './probes.js';
 import { type RunLimits, Runner, type RunResult } from './runner.js';
-import { type SerialConsole, Terminal } from './serial-console.js';
+import { ConsoleTerminal, type SerialConsole } from './serial-console.js';
 import {
   builtInFor,
   type MachineState,
@@ -56,7 +56,7 @@ export class Machine {
 
   readonly #hardware: Hardware;
   readonly #log: DiagnosticLog = new DiagnosticLog({
-    // What DMA or refresh does is no fault of the instruction that it happens to delay.
+    // A diagnostic in a DMA or refresh cycle is not attributed to the current instruction.
     locate: () => (this.bus?.master === 'cpu' ? this.cpu.location : undefined),
     accessedAddress: () => this.bus?.accessedAddress,
     dmaAccess: () => this.bus?.dmaAccess,
@@ -81,7 +81,7 @@ export class Machine {
     this.#engine = engine;
     this.cpu = this.#hardware.chip.cpu;
     this.bus = this.#hardware.chip.bus;
-    const terminal = new Terminal(this.#hardware.consolePort);
+    const terminal = new ConsoleTerminal(this.#hardware.consolePort);
     this.console = terminal;
     this.#probes = new Probes(this.#hardware);
     this.#starter = new Starter(this.#hardware);
@@ -96,7 +96,7 @@ export class Machine {
     };
   }
 
-  /** A new machine that goes on from `snapshot`. A chip or a board of your own must be given again. */
+  /** Creates a machine from `snapshot`. A chip or a board of your own must be passed again. */
   static restore(snapshot: Snapshot, options: MachineOptions = {}): Machine {
     const { chip = builtInFor(snapshot, 'chip'), board = builtInFor(snapshot, 'board') } = options;
     const machine = new Machine({ ...options, chip, board });
@@ -115,7 +115,7 @@ export class Machine {
     return now / hertz;
   }
 
-  /** The board's steady time, in ticks that power-save does not slow. */
+  /** The board's time base, in ticks that power-save does not slow. */
   get boardClock(): Clock {
     return this.#hardware.time;
   }
@@ -151,22 +151,27 @@ export class Machine {
     return this.#log.entries;
   }
 
-  /** Tells of each diagnostic as it is added to `diagnostics`. */
+  /** Calls `listener` with each diagnostic as it is added to `diagnostics`. */
   onDiagnostic(listener: (diagnostic: Diagnostic) => void): Unsubscribe {
     return this.#log.onDiagnostic(listener);
   }
 
-  /** Drops the diagnostics that have a code, lie in a range, or both, until the result is called. */
+  /**
+   * Drops the diagnostics that match a code, an address range or both. Returns the function that
+   * ends the silence.
+   */
   silence(silence: Silence): Unsubscribe {
     return this.#log.silence(silence);
   }
 
   /**
-   * Loads an image, or the content of an image file. A part on UCS ends at FFFFFh and one on LCS
-   * starts at 0, whatever the selects say now. Throws, with nothing loaded, if it does not fit.
-   * A raw image with no address must fit in the part at the top, unless it is all of the 1 MB.
-   * A file in chip offsets goes to the top if the reset vector is blank and no address is given.
-   * It is refused during a run, where `writeMemory` serves.
+   * Loads an image, or the content of an image file. A part on UCS ends at FFFFFh and a part on LCS
+   * starts at 0, however the selects are programmed. If the image does not fit, it throws and loads
+   * nothing.
+   *
+   * A raw image with no address must fit in the part at the top of memory, unless it is the whole 1
+   * MB. A file whose addresses are offsets into a ROM chip is moved to the top, if the reset vector
+   * is blank and no address is given. Loading is refused during a run; use `writeMemory` there.
    */
   load(source: Image | Uint8Array | string, options: LoadOptions = {}): LoadResult {
     this.#runner.checkStoppedFor('loading');
@@ -183,16 +188,17 @@ export class Machine {
   }
 
   /**
-   * Sets where the run begins; the first `run` calls it if nobody has. That is `entry`, or else the
-   * reset vector, or, where that is blank, an image's start record. For a start away from the reset
-   * vector, UCS and LCS are opened over their parts and the stack is put at the top of RAM.
+   * Sets where execution begins. The first `run` calls it if you have not. Execution begins at
+   * `entry` if given, or else at the reset vector, or at an image's start record if that vector is
+   * blank. For a start away from the reset vector, UCS and LCS are programmed to cover their parts,
+   * and the stack is put at the top of RAM.
    */
   start(entry?: Entry): void {
     this.#runner.checkStoppedFor('starting');
     this.#starter.start(entry);
   }
 
-  /** Runs until a limit is met, the firmware halts for good, or `stop` is called. */
+  /** Runs until a limit is met, the firmware halts with interrupts off, or `stop` is called. */
   run(limits: RunLimits = {}): RunResult {
     return this.#runner.run(limits);
   }
@@ -202,7 +208,7 @@ export class Machine {
     this.#runner.step();
   }
 
-  /** Ends the present run at the next instruction boundary. For listeners to call. */
+  /** Ends the current run at the next instruction boundary. Call it from a listener. */
   stop(): void {
     this.#runner.end('stopped');
   }
@@ -220,13 +226,19 @@ export class Machine {
     return saveState(this.#state);
   }
 
-  /** A second machine of the same chip and board, which goes on from this moment or from `snapshot`. */
+  /**
+   * A second machine with the same chip and board, in this machine's state or in that of
+   * `snapshot`.
+   */
   fork(snapshot: Snapshot = this.save()): Machine {
     const { chip, board } = this.#state;
     return Machine.restore(snapshot, { chip, board, engine: this.#engine });
   }
 
-  /** Goes on from `snapshot`. Throws, with nothing changed, if it is damaged, foreign or newer. */
+  /**
+   * Restores `snapshot`. Throws, with nothing changed, if it is damaged, is of another machine or
+   * has a newer format.
+   */
   restore(snapshot: Snapshot): void {
     this.#runner.checkStoppedFor('restoring');
     restoreState(this.#state, snapshot);
@@ -253,8 +265,10 @@ export class Machine {
       if (this.bus.pokeByte(address + n, bytes[n])) continue;
       const { space, first, last } = this.bus.controlBlock;
       const isRegister = space === 'memory' && address + n >= first && address + n <= last;
-      const cause = isRegister ? ', where the control block is' : ' as the selects now stand';
-      throw new MachineError(`no memory answers at ${hex(address + n, 5)}${cause}`);
+      const cause = isRegister
+        ? ', where the control block is'
+        : ' as the selects are now programmed';
+      throw new MachineError(`no memory is mapped at ${hex(address + n, 5)}${cause}`);
     }
   }
 
@@ -269,7 +283,7 @@ export class Machine {
     return decode(this.#findRegister(name).register, this.register(name));
   }
 
-  /** A part, or else a unit. A unit is also `chip.NAME`, which no part of its name hides. */
+  /** Finds a part, or else a unit. `chip.NAME` finds a unit even if a part has the same name. */
   device(name: string): PeripheralDevice {
     return this.#hardware.device(name);
   }
@@ -279,12 +293,12 @@ export class Machine {
     return findPin(this.#hardware, name);
   }
 
-  /** Drives a pin, named as for `pin`, from outside. `floating` lets it go. */
+  /** Drives a pin from outside the board. It is named as for `pin`. `floating` releases it. */
   setPin(name: string, drive: Drive): void {
     this.#probes.set(name, drive);
   }
 
-  /** What `setPin` drives or pulls now, each pin under the first of its names. */
+  /** The pins that `setPin` is driving or pulling, each under the first of its names. */
   get drivenPins(): Record<string, Drive> {
     return this.#probes.save();
   }

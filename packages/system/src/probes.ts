@@ -2,7 +2,7 @@ import { type Drive, Pin } from '@am186/device';
 import type { Hardware } from './hardware.js';
 import { findPin, namedPins } from './pin-names.js';
 
-/** What drives pins from outside the board. */
+/** The external drivers that `setPin` attaches to pins. */
 export class Probes {
   readonly #hardware: Hardware;
   readonly #byPin = new Map<Pin, { readonly probe: Pin; drive: Drive }>();
@@ -19,7 +19,7 @@ export class Probes {
       entry.probe.connect(pin);
       this.#byPin.set(pin, entry);
     }
-    // Noted first, because a listener may set this pin again.
+    // Stored first, because a listener may set this pin again.
     if (isDrive(drive)) entry.drive = drive;
     entry.probe.drive(drive);
   }

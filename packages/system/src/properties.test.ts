@@ -68,7 +68,7 @@ function watchPins(machine: Machine): () => void {
 }
 
 describe.each(BOTH_CHIPS)('on the %s', { timeout: 60_000 }, (chip) => {
-  it('the workout exercises what it should, and earns no diagnostic', () => {
+  it('the workout exercises what it should, and causes no diagnostic', () => {
     const nmi: Pulse = { name: 'NMI', level: 'high', from: 5000, until: 5001 };
     const machine = build(chip, { image: firmware('workout'), pulses: [nmi] });
     finish(machine);
@@ -76,7 +76,7 @@ describe.each(BOTH_CHIPS)('on the %s', { timeout: 60_000 }, (chip) => {
     expect([machine.cpu.regs.bp, codes(machine)]).toEqual([1, []]);
   });
 
-  it('the firmware for all units keeps them busy, and earns no diagnostic', () => {
+  it('the firmware for all units keeps them busy, and causes no diagnostic', () => {
     const pulses = ['NMI', 'INT0', 'DRQ1', 'HOLD'].map(
       (name, n): Pulse => ({ name, level: 'high', from: 6000 + 900 * n, until: 6800 + 900 * n }),
     );

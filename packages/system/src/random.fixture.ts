@@ -31,7 +31,7 @@ const ACTIVE = [
   ['ARDY', 'low'],
 ] as const;
 
-/** Pulses between two clocks: most on the pins that firmware feels, some on any pin, and RES. */
+/** Pulses between two clocks: most on pins that affect the firmware, some on any pin, and RES. */
 export function pulses(first: number, last: number): fc.Arbitrary<Pulse[]> {
   const on = (pins: fc.Arbitrary<readonly [string, Pulse['level']]>, maxLength: number) =>
     fc.array(

@@ -3,7 +3,7 @@ import type { Cpu } from '@am186/cpu-core';
 import { type Alarm, NEVER } from '@am186/device';
 import type { Hardware } from './hardware.js';
 import { MachineError } from './machine-error.js';
-import type { Terminal } from './serial-console.js';
+import type { ConsoleTerminal } from './serial-console.js';
 import type { Starter } from './starter.js';
 import { toBytes } from './utf8.js';
 
@@ -15,7 +15,9 @@ export interface RunLimits {
   readonly seconds?: number;
   /** Text that the console prints. The search starts where the last match ended. */
   readonly until?: string | Uint8Array;
-  /** Lets time go on when the firmware halts for good, so that the run does not end as `halted`. */
+  /**
+   * Keeps time running when the firmware halts with interrupts off, instead of ending as `halted`.
+   */
   readonly ignoreHalt?: boolean;
 }
 
@@ -33,12 +35,12 @@ interface Run {
 export class Runner {
   readonly #hardware: Hardware;
   readonly #cpu: Cpu;
-  readonly #terminal: Terminal;
+  readonly #terminal: ConsoleTerminal;
   readonly #starter: Starter;
   readonly #timeLimit: Alarm;
   #run: Run | undefined;
 
-  constructor(hardware: Hardware, terminal: Terminal, starter: Starter) {
+  constructor(hardware: Hardware, terminal: ConsoleTerminal, starter: Starter) {
     this.#hardware = hardware;
     this.#cpu = hardware.chip.cpu;
     this.#terminal = terminal;
@@ -48,10 +50,10 @@ export class Runner {
   }
 
   run({ clocks, seconds, until, ignoreHalt }: RunLimits): RunResult {
-    this.#checkAtRest();
+    this.#checkNotRunning();
     const { time, processorClock } = this.#hardware;
     let lastClock = later(processorClock.now, 'clocks', clocks, 1);
-    // The board's time counts faster, and could never reach such a limit.
+    // The board's tick count would overflow before such a limit, so treat it as no limit.
     if (lastClock * processorClock.phase.divisor >= NEVER) lastClock = NEVER;
     const lastTick = later(time.now, 'seconds', seconds, time.hertz);
     this.#starter.startIfAtReset();
@@ -73,7 +75,7 @@ export class Runner {
   }
 
   step(): void {
-    this.#checkAtRest();
+    this.#checkNotRunning();
     this.#starter.startIfAtReset();
     this.#run = { until: undefined };
     try {
@@ -83,7 +85,7 @@ export class Runner {
     }
   }
 
-  #checkAtRest(): void {
+  #checkNotRunning(): void {
     if (this.#run !== undefined) throw new MachineError('the machine is already running');
   }
 
@@ -101,7 +103,7 @@ export class Runner {
 
   end(result: RunResult): void {
     const run = this.#run;
-    // A time limit is the least telling of the reasons that may fall in one instruction.
+    // If several reasons occur in one instruction, any other takes precedence over the time limit.
     if (run !== undefined && (run.result ?? 'limit') === 'limit') run.result = result;
     this.#cpu.stop();
   }

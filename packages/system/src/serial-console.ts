@@ -13,19 +13,19 @@ export interface SerialConsole {
   readonly waiting: number;
   /** Types `data`. Each byte waits until the receiver can take it, so none is lost. */
   send(data: string | Uint8Array): void;
-  /** Tells of each byte that the firmware prints, as its frame ends. */
+  /** Calls `listener` with each byte that the firmware prints, as its frame ends. */
   onOutput(listener: (byte: number) => void): Unsubscribe;
   /** Forgets what was printed. */
   clear(): void;
-  /** Drops what the firmware prints, until the result is called. For running a stretch again. */
+  /** Drops the firmware's output, as a replay needs. Returns the function that unmutes. */
   mute(): Unsubscribe;
 }
 
-export class Terminal implements SerialConsole {
+export class ConsoleTerminal implements SerialConsole {
   readonly transcript: Transcript = new Transcript();
   readonly #port: SerialPort | undefined;
   readonly #output = new Emitter<number>();
-  /** What waits to be sent, oldest first, and how much of the first piece has gone. */
+  /** The queued input, oldest first. `#sent` counts the bytes of the first piece that have gone. */
   #pieces: Uint8Array[] = [];
   #sent = 0;
   #waiting = 0;
@@ -90,7 +90,9 @@ export class Terminal implements SerialConsole {
     return input;
   }
 
-  /** Takes up saved input, and neither feeds nor hears the port while that is being restored. */
+  /**
+   * Restores the queued input. While `restorePort` runs, nothing is sent to or taken from the port.
+   */
   restoreAround(input: Uint8Array, restorePort: () => void): void {
     this.#isRestoring = true;
     try {

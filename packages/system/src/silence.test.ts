@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { codes, HLT, inw, loaded, outw, PORTS, rom } from './machine.fixture.js';
 
-/** Its IN, at FFC03h, reads a port where nothing answers. */
+/** Its IN, at FFC03h, reads an unmapped port. */
 const FAULTY = rom(inw(0x300), HLT);
 
 it.each([

@@ -67,7 +67,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
         store(T0CON & 0xff),
       ],
     ],
-  ])('a byte write is no mistake for %s', (_, code) => {
+  ])('a byte write is not reported for %s', (_, code) => {
     expect(codesAtHalt(code)).toEqual([]);
   });
 
@@ -77,7 +77,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     ['select-under-internal-ram', [outw(PORTS.LMCS, 0x0f3f), outw(IMCS, 0x02ff)]],
     ['undefined-register', [outw(T0CON, 0xc001)]],
     ['dma-start-without-chg', [outw(D0CON, 0xb602)]],
-  ])('a halt does not hide %s, which has a grace', (expected, code) => {
+  ])('a halt does not hide %s, which has a grace period', (expected, code) => {
     expect(codesAtHalt(code)).toEqual([expected]);
   });
 });

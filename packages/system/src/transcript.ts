@@ -1,7 +1,7 @@
 /** How much of the console's output is always kept. */
 const KEPT_BYTES = 1 << 20;
 
-/** The latest output of the console, and a search that goes through it once. */
+/** The console's latest output, with an incremental search that consumes what it matches. */
 export class Transcript {
   #buffer = new Uint8Array(256);
   #length = 0;

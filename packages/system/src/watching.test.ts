@@ -7,7 +7,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
   const start = (engine: 'auto' | 'translator' = 'auto') =>
     loaded(firmware('all-units'), { chip, engine });
 
-  it('breakpoints and watches hear what observers do, on every engine, and change nothing', () => {
+  it('breakpoints and watches see what observers see, on every engine, and change nothing', () => {
     const reference = start();
     const starts = new Map<number, number[]>();
     const writes = new Map<number, number>();
@@ -36,7 +36,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     }
   });
 
-  it('a fork goes on as its parent does, and a muted console keeps and tells nothing', () => {
+  it('a fork goes on as its parent does, and a muted console keeps nothing and calls no listener', () => {
     const parent = loaded(firmware('hello'), { chip });
     const fork = parent.fork();
     const unmute = fork.console.mute();

@@ -316,7 +316,7 @@ arm_serial:
         popa
         ret
 
-; These four work on the ring at SI, and change BX. The first two answer yes with ZF.
+; These four work on the ring at SI, and change BX. The first two set ZF if their condition holds.
 is_empty:
         mov     bl, [si + ring.head]
         cmp     bl, [si + ring.tail]

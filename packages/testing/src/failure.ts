@@ -1,4 +1,4 @@
-// The message of a wait that failed: all that someone needs to see why, without a second run.
+// Builds the report of a failed wait, with enough detail to see the cause without a second run.
 import { disassemble } from '@am186/cpu-core';
 import { describeDiagnostic, explainStall, groupDiagnostics } from '@am186/debug';
 import { type Diagnostic, formatLocation, physicalAddress } from '@am186/device';
@@ -11,7 +11,7 @@ const LINES_SHOWN = 12;
 const CHARACTERS_SHOWN = 1000;
 const DIAGNOSTICS_SHOWN = 10;
 
-/** A wait that failed, and the machine that it left. */
+/** A wait that failed, and the machine in its state at the end of the wait. */
 export interface Failure {
   readonly wanted: string;
   readonly result: RunResult;
@@ -21,12 +21,12 @@ export interface Failure {
   readonly printout: Printout;
   readonly symbols: Symbols | undefined;
   readonly diagnostics: readonly Diagnostic[];
-  /** Takes the place of `explainStall`, for a caller that has recorded the past and so knows more. */
+  /** Replaces `explainStall`, for a caller that has recorded the history and can say more. */
   readonly explain?: () => string[];
 }
 
 /** Whether the processor is in a HLT that only NMI or a reset would end. */
-export function isHaltedForGood(machine: Machine): boolean {
+export function isHaltedWithInterruptsOff(machine: Machine): boolean {
   return machine.cpu.isHalted && !machine.cpu.allowsInterrupts;
 }
 
@@ -53,7 +53,7 @@ export function describeFailure(failure: Failure): string {
 
 function describeEnd({ result, machine }: Failure): string {
   if (result === 'stopped') return 'a listener stopped the machine';
-  if (!isHaltedForGood(machine)) return 'the time ran out';
+  if (!isHaltedWithInterruptsOff(machine)) return 'the time ran out';
   const status = exitStatus(machine);
   return status === undefined ? 'the firmware halted' : `the program ended with status ${status}`;
 }

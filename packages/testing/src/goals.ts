@@ -1,20 +1,20 @@
-// What a wait can be for. A rig and a script share these.
+// The conditions that a wait can be for. `Rig` and scripts share them.
 import type { Level, Unsubscribe } from '@am186/device';
 import { exitStatus } from '@am186/monitor';
 import type { Machine } from '@am186/system';
-import { isHaltedForGood } from './failure.js';
+import { isHaltedWithInterruptsOff } from './failure.js';
 import { type Printout, toPattern } from './printout.js';
 
-/** How long a wait may take if it is not told. */
+/** The default time limit of a wait. */
 export const DEFAULT_LIMIT = '5s';
 
 export const LEVELS: readonly Level[] = ['high', 'low', 'pulled-high', 'pulled-low', 'floating'];
 
 /** Something to wait for. */
 export interface Goal<Result> {
-  /** What a failure calls it. It is asked after the run. */
+  /** Describes the goal in a failure report. It is called after the run. */
   describe(): string;
-  /** Asked before the run and after it. Undefined means that the goal is not met. */
+  /** Called before and after the run. Returns undefined if the goal is not met. */
   result(): Result | undefined;
   /** Calls `stop` at the moment when the goal is met. */
   watch?(stop: () => void): Unsubscribe;
@@ -56,17 +56,18 @@ export function exitGoal(machine: Machine, wanted?: number): Goal<number> {
   return {
     describe: () => `the program to end${wanted === undefined ? '' : ` with status ${wanted}`}`,
     result() {
-      const status = isHaltedForGood(machine) ? exitStatus(machine) : undefined;
+      const status = isHaltedWithInterruptsOff(machine) ? exitStatus(machine) : undefined;
       return wanted === undefined || status === wanted ? status : undefined;
     },
   };
 }
 
-/** HLT with interrupts off, once the output is out. */
+/** HLT with interrupts off, after all output has been transmitted. */
 export function haltGoal(machine: Machine): Goal<true> {
   return {
     describe: () => 'the firmware to halt',
     result: () =>
-      (isHaltedForGood(machine) && !machine.devices.some(({ isBusy }) => isBusy)) || undefined,
+      (isHaltedWithInterruptsOff(machine) && !machine.devices.some(({ isBusy }) => isBusy)) ||
+      undefined,
   };
 }

@@ -9,7 +9,10 @@ declare const TextDecoder: new (
 /** How many characters are always kept. */
 const KEPT = 1 << 20;
 
-/** After each byte a search looks back this far, or a long wait would take quadratic time. */
+/**
+ * The search after each byte covers only this many characters, so that a long wait is not
+ * quadratic.
+ */
 const LOOK_BACK = 4096;
 
 /** What the console has printed, as text, and how much of it the waits have consumed. */
@@ -20,7 +23,10 @@ export class Printout {
   readonly #added = new Emitter<void>();
   #text = '';
   #consumed = 0;
-  /** The end of the unread text. It is apart because a search copies a string that has grown. */
+  /**
+   * The end of the unread text. It is kept separately because searching a string that was just
+   * appended to copies all of it.
+   */
   #recent = '';
 
   get text(): string {
@@ -44,14 +50,14 @@ export class Printout {
     this.#added.emit();
   }
 
-  /** Tells of each byte, once it is added. */
+  /** Calls `listener` after each byte is added. */
   onAdd(listener: () => void): Unsubscribe {
     return this.#added.on(listener);
   }
 
   /** Whether a global `pattern` matches near the end of the unread text. */
   hasRecent(pattern: RegExp): boolean {
-    // Where the text was cut, the first character is no beginning for `^` to match.
+    // If `#recent` is only a suffix of the unread text, `^` must not match at its start.
     pattern.lastIndex = this.#recent.length < this.#text.length - this.#consumed ? 1 : 0;
     return pattern.test(this.#recent) && this.#find(pattern) !== undefined;
   }
@@ -79,7 +85,7 @@ export class Printout {
   }
 }
 
-/** A global pattern of our own, so that the caller's `lastIndex` neither counts nor changes. */
+/** Makes a new global pattern, so that the caller's `lastIndex` is neither used nor changed. */
 export function toPattern(wanted: string | RegExp): RegExp {
   if (typeof wanted === 'string') {
     return new RegExp(wanted.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'), 'g');

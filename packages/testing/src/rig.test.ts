@@ -134,7 +134,7 @@ describe('a failure', () => {
     );
   });
 
-  it('comes at once when the firmware has halted for good', () => {
+  it('comes at once when the firmware has halted with interrupts off', () => {
     const rig = rom('hello');
     expect(() => rig.waitForPin('PIO0', 'low')).toThrow(
       /PIO0 to be low \(it is pulled-high\), but the firmware halted.*halted before FFF0/s,

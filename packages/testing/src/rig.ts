@@ -40,17 +40,17 @@ import { Printout } from './printout.js';
 /** Emulated time, as `'2s'`, `'10ms'` or `'500us'`, or processor clocks, as `'5000clk'`. */
 export type Duration = `${number}${'s' | 'ms' | 'us' | 'clk'}`;
 
-/** What a wait may be told. */
+/** The options of one wait. */
 export interface WaitOptions {
   /** The wait fails after this long. Default: the rig's `within`, or else `'5s'`. */
   readonly within?: Duration;
 }
 
-/** The chip and the board, and what holds for all of a rig's waits. Forks inherit them. */
+/** The chip, the board, and the defaults for a rig's waits. Forks inherit them. */
 export interface RigOptions extends MachineOptions, WaitOptions {
   /** Diagnostics to drop, by code, by address or by both. */
   readonly silence?: readonly Silence[];
-  /** Go on from this, and not from power-up. */
+  /** Starts from this snapshot, instead of from power-up. */
   readonly snapshot?: Snapshot;
 }
 
@@ -64,7 +64,9 @@ export interface FirmwareOptions extends LoadOptions {
 
 /** A machine under test. It runs only inside a wait or a run, and all its times are emulated. */
 export class Rig {
-  /** For all else: registers, the board's parts, raw console bytes, reset and snapshots. */
+  /**
+   * The machine itself, for registers, the board's parts, raw console bytes, reset and snapshots.
+   */
   readonly machine: Machine;
   readonly #options: RigOptions;
   readonly #printout = new Printout();
@@ -73,7 +75,7 @@ export class Rig {
   #placement: SymbolOptions = {};
   #inheritedDiagnostics: readonly Diagnostic[] = [];
 
-  /** Powers up a machine, or goes on from `snapshot`. Nothing runs yet. */
+  /** Powers up a machine, or restores `snapshot`. Nothing runs yet. */
   constructor(given: RigOptions = {}) {
     const { snapshot, ...options } = given;
     if (options.within !== undefined) parseLimit(String(options.within));
@@ -83,12 +85,12 @@ export class Rig {
     for (const silence of options.silence ?? []) this.machine.silence(silence);
   }
 
-  /** All that the console has printed, consumed or not, and before a fork too. */
+  /** All that the console has printed, consumed or not. A fork inherits its parent's output. */
   get output(): string {
     return this.#printout.text;
   }
 
-  /** What the firmware did that the manual forbids, before a fork too. */
+  /** What the firmware did that the manual forbids. A fork inherits its parent's diagnostics. */
   get diagnostics(): readonly Diagnostic[] {
     const known = new Set(this.#inheritedDiagnostics.map(formatDiagnostic));
     const own = this.machine.diagnostics.filter((entry) => !known.has(formatDiagnostic(entry)));
@@ -131,7 +133,7 @@ export class Rig {
     return this;
   }
 
-  /** A rig that goes on from this moment, and shares nothing with this one but the past. */
+  /** An independent copy of this rig in its current state. */
   fork(): Rig {
     const fork = new Rig({ ...this.#options, snapshot: this.machine.save() });
     fork.#printout.copyFrom(this.#printout);
@@ -146,7 +148,9 @@ export class Rig {
     this.machine.console.send(data);
   }
 
-  /** Drives one of the chip's pins, or a part's as `PART.PIN`, from outside. `floating` lets it go. */
+  /**
+   * Drives one of the chip's pins, or a part's as `PART.PIN`, from outside. `floating` releases it.
+   */
   setPin(name: string, drive: Drive): void {
     this.machine.setPin(name, drive);
   }
@@ -173,22 +177,24 @@ export class Rig {
     return this.#wait(options, pinGoal(this.machine, name, level));
   }
 
-  /** Runs until a program under the monitor has ended and its output is out. Gives its status. */
+  /**
+   * Runs until a program under the monitor has ended and its output is sent. Returns its status.
+   */
   waitForExit(options?: WaitOptions): number {
     return this.#wait(options, exitGoal(this.machine));
   }
 
-  /** Runs until the firmware is in HLT with interrupts off, and its output is out. */
+  /** Runs until the firmware is in HLT with interrupts off, and its output is sent. */
   waitForHalt(options?: WaitOptions): void {
     this.#wait(options, haltGoal(this.machine));
   }
 
-  /** Runs for that long, or until the firmware halts for good. */
+  /** Runs for that long, or until the firmware halts with interrupts off. */
   runFor(duration: Duration): void {
     this.machine.run(parseLimit(String(duration)));
   }
 
-  /** Runs until that long after power-up, or until the firmware halts for good. */
+  /** Runs until that long after power-up, or until the firmware halts with interrupts off. */
   runUntil(time: Duration): void {
     const { machine } = this;
     const goal = parseLimit(String(time));

@@ -26,7 +26,7 @@ describe('the fields', () => {
     }
   });
 
-  it('yield to a chip that the machine is given', async () => {
+  it('are overridden by a chip that is passed to the machine', async () => {
     const board = await readBoardFile(EXAMPLE);
     expect(new Machine({ board, chip: 'am186er' }).save().chip).toBe('am186er');
   });
@@ -41,7 +41,7 @@ describe('the fields', () => {
     expect(boardClock.hertz / processorClock.divisor / 1000).toBe(clocks);
   });
 
-  it('set RESCON, and tie ready high unless told', async () => {
+  it('set RESCON, and tie ready high by default', async () => {
     const machine = await machineOf('rescon: 0A5C3h\nparts: {}');
     expect([machine.register('RESCON'), machine.pin('ARDY').level]).toEqual([
       0xa5c3,
@@ -104,7 +104,7 @@ describe('the fields', () => {
     'a: { type: rom, size: 1K, at: 0 }, b: { type: 82c59a, at: 0, space: io }',
     'a: { type: rom, size: 1K, at: 0, lane: low }, b: { type: rom, size: 1K, at: 0, lane: high }',
     'a: { type: rom, size: 1K, select: UCS }, b: { type: stub, size: 1K, select: UCS }',
-  ])('let parts lie side by side, or a stub listen in: %s', async (parts) => {
+  ])('let parts lie side by side, or a stub overlap another part: %s', async (parts) => {
     expect(await refusalOf(`parts: { ${parts} }`)).toBeUndefined();
   });
 
@@ -169,7 +169,7 @@ describe('a snapshot', () => {
     expect(boardOfSnapshot(new Machine().save())).toBeUndefined();
   });
 
-  it('goes by the hardware, not by the names of files', async () => {
+  it('is matched by the hardware, not by the names of files', async () => {
     const kept = EXAMPLE.replace('select: UCS', 'select: UCS, persist: f.bin');
     const snapshot = (await machineOf(kept)).save();
     const same = await machineOf(EXAMPLE, { name: 'other.yaml' });

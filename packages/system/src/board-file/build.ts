@@ -1,4 +1,5 @@
-// Puts a described board together. Names of pins and selects are judged here, by the chip at hand.
+// Builds a board from its description. Names of pins and selects are checked here, since they
+// depend on the chip.
 import type { Place } from '@am186/bus';
 import type { Part, PeripheralDevice, Pin, SerialPort } from '@am186/device';
 import { parseAddress } from '@am186/images';
@@ -6,19 +7,19 @@ import type { BoardBuilder } from '../board.js';
 import { resistor } from '../resistor.js';
 import { checkClashes } from './clashes.js';
 import type { Description } from './description.js';
-import { causeOf, find, Mistake, type Path } from './mistake.js';
-import type { Makers } from './modules.js';
+import { causeOf, find, type Path, SourceError } from './errors.js';
+import type { Factories } from './modules.js';
 import { type PartEntry, typeNamed } from './part-types.js';
 
 const SELECT = /^(UCS|LCS|[MP]CS\d)$/;
 const STRAP = /^(ONCE\d|CLKSEL\d|CLKDIV2|ADEN|IMDIS|SREN)$/;
 
-/** Throws a Mistake. */
-export function build(board: BoardBuilder, description: Description, makers: Makers): void {
+/** Throws a SourceError. */
+export function build(board: BoardBuilder, description: Description, factories: Factories): void {
   const { straps = {}, ready = 'high', wires = [], pulls = {}, console } = description;
   const entries = Object.entries(description.parts);
   const parts = Object.fromEntries(
-    entries.map(([name, entry]) => [name, addPart(board, name, entry, makers)]),
+    entries.map(([name, entry]) => [name, addPart(board, name, entry, factories)]),
   );
   checkClashes(description, parts);
 
@@ -55,29 +56,30 @@ export function build(board: BoardBuilder, description: Description, makers: Mak
   if (console !== undefined) board.useAsConsole(serialPortOf(parts, console));
 }
 
-function addPart(board: BoardBuilder, name: string, entry: PartEntry, makers: Makers) {
+function addPart(board: BoardBuilder, name: string, entry: PartEntry, factories: Factories) {
   const path = ['parts', name];
   const place = placeOf(board, entry, path);
   if (board.busWidth === 8) checkByteWide(entry, path);
   try {
     const context = board.context(name);
     const part =
-      typeNamed(entry.type)?.make(context, entry, board.busWidth) ?? makers.get(name)?.(context);
-    if (part === undefined) throw new Mistake(path, 'its module is not loaded');
+      typeNamed(entry.type)?.make(context, entry, board.busWidth) ?? factories.get(name)?.(context);
+    if (part === undefined) throw new SourceError(path, 'its module is not loaded');
     if (place === undefined) return board.add(part);
     if (isPart(part)) return board.attach(part, place);
-    throw new Mistake(path, 'has no "size", so it cannot answer on the bus');
+    throw new SourceError(path, 'has no "size", so it cannot be mapped on the bus');
   } catch (error) {
-    if (error instanceof Mistake) throw error;
-    // A part or the bus refused the entry, and the path already gives the part's name.
-    throw new Mistake(path, causeOf(error).replace(new RegExp(`^${name}: `), ''));
+    if (error instanceof SourceError) throw error;
+    // A part or the bus rejected the entry. Drop its name from the message: the path has it.
+    throw new SourceError(path, causeOf(error).replace(new RegExp(`^${name}: `), ''));
   }
 }
 
 function checkByteWide({ pair, byteMode }: PartEntry, path: Path): void {
   const cause = "this chip's bus is 8 bits wide";
-  if (pair) throw new Mistake([...path, 'pair'], `needs a 16-bit bus, and ${cause}`);
-  if (byteMode === false) throw new Mistake([...path, 'byteMode'], `must be true, since ${cause}`);
+  if (pair) throw new SourceError([...path, 'pair'], `needs a 16-bit bus, and ${cause}`);
+  if (byteMode === false)
+    throw new SourceError([...path, 'byteMode'], `must be true, since ${cause}`);
 }
 
 function placeOf(board: BoardBuilder, entry: PartEntry, path: Path): Place | undefined {
@@ -98,7 +100,7 @@ function serialPortOf(parts: Record<string, PeripheralDevice>, name: string): Se
   if (isSerialPort(part)) return part;
   const ports = Object.keys(parts).filter((other) => isSerialPort(parts[other]));
   const choice = ports.length > 0 ? `choose ${ports.join(' or ')}, or ` : '';
-  throw new Mistake(
+  throw new SourceError(
     ['console'],
     `${name} is not a serial port; ${choice}leave "console" out for the chip's own`,
   );

@@ -1,8 +1,9 @@
-// Two parts that drive the bus at once, whatever firmware does: most often a line that was copied.
+// Finds two parts that would drive the bus at once whatever the firmware does. The usual cause is a
+// copied line.
 import { hex, type Part, type PeripheralDevice } from '@am186/device';
 import { parseAddress } from '@am186/images';
 import type { Description } from './description.js';
-import { Mistake } from './mistake.js';
+import { SourceError } from './errors.js';
 import type { PartEntry } from './part-types.js';
 
 interface Occupant extends PartEntry {
@@ -10,7 +11,9 @@ interface Occupant extends PartEntry {
   readonly size: number;
 }
 
-/** Throws a Mistake. A stub or a module may only listen, so those can share a place. */
+/**
+ * Throws a SourceError. A stub or a module may never drive the bus, so those may overlap others.
+ */
 export function checkClashes(
   description: Description,
   parts: Readonly<Record<string, PeripheralDevice | Part>>,
@@ -32,14 +35,17 @@ function checkApart(one: Occupant, other: Occupant): void {
     const why = one.select === other.select ? '' : ', since MCS is all of MCS0-MCS3';
     const hint = 'give each a select, an address or a lane of its own';
     const cause = `${other.name} is on ${shared} too${why}; ${hint}`;
-    throw new Mistake(['parts', one.name, 'select'], cause);
+    throw new SourceError(['parts', one.name, 'select'], cause);
   }
   if (one.at === undefined || other.at === undefined) return;
   if ((one.space ?? 'memory') !== (other.space ?? 'memory')) return;
   const [start, otherStart] = [parseAddress(one.at), parseAddress(other.at)];
   const first = Math.max(start, otherStart);
   if (first >= start + spanOf(one) || first >= otherStart + spanOf(other)) return;
-  throw new Mistake(['parts', one.name, 'at'], `${other.name} answers at ${hex(first, 5)} too`);
+  throw new SourceError(
+    ['parts', one.name, 'at'],
+    `${other.name} is mapped at ${hex(first, 5)} too`,
+  );
 }
 
 function sharedSelect(one: string | undefined, other: string | undefined): string | undefined {

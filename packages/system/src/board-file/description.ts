@@ -1,9 +1,9 @@
-// Checks all that can be judged without building the board.
+// Validates a board file, as far as that is possible without building the board.
 import { hex } from '@am186/device';
 import { parseAddress } from '@am186/images';
 import * as z from 'zod';
 import { CHIPS } from '../catalog.js';
-import { find, isNear, Mistake, match, type Path, quote, unknownName } from './mistake.js';
+import { find, isNear, match, type Path, quote, SourceError, unknownName } from './errors.js';
 import { MODULE_PART, PART_TYPES, type PartEntry, typeNamed } from './part-types.js';
 import { follow, type Source } from './source.js';
 import {
@@ -25,12 +25,12 @@ const MAX_WIRES = 256;
 const MAX_PINS_ON_A_WIRE = 32;
 const LAST_PORT = 0xffff;
 
-/** No dot, which comes between a part and its pin, and nothing that looks like a number. */
+/** A name has no dot, which separates a part from its pin, and cannot look like a number. */
 const PART_NAME = /^\p{L}[\p{L}\p{M}\p{N}_-]{0,63}$/u;
 
 type Levels = Readonly<Record<string, 'high' | 'low'>>;
 
-/** A board file in its one spelling. As JSON, it is a board file again. */
+/** A board file in canonical form. Written as JSON, it is itself a valid board file. */
 export interface Description<Entry = PartEntry> {
   readonly chip?: string;
   readonly crystal?: number;
@@ -75,7 +75,10 @@ function boardOf<Entry>(part: z.ZodType<Entry>) {
   });
 }
 
-/** Each part is checked afterwards by its own type, for a plainer message than a union gives. */
+/**
+ * Each part is checked later against its own type's schema, which gives clearer errors than a
+ * union.
+ */
 const BOARD = boardOf(z.unknown());
 
 /** The JSON Schema of a board file, for editors. */
@@ -85,18 +88,23 @@ export function jsonSchema(): object {
   return z.toJSONSchema(schema, { io: 'input', target: 'draft-7' });
 }
 
-/** Throws a Mistake. */
+/** Throws a SourceError. */
 export function describe(source: Source): Description {
   const { $schema: _, ...board } = check(BOARD, source.written, []);
   const names = Object.keys(board.parts);
-  if (names.length > MAX_PARTS) throw new Mistake(['parts'], `a board has at most ${MAX_PARTS}`);
+  if (names.length > MAX_PARTS)
+    throw new SourceError(['parts'], `a board has at most ${MAX_PARTS}`);
   const parts = names.map((name): [string, PartEntry] => {
     const path = ['parts', name];
     if (!PART_NAME.test(name)) {
-      throw new Mistake(path, "a part's name is a letter, then up to 63 letters, digits, - and _");
+      throw new SourceError(
+        path,
+        "a part's name is a letter, then up to 63 letters, digits, - and _",
+      );
     }
-    const namesake = match(name, names);
-    if (namesake !== name) throw new Mistake(path, `another part is named ${quote(`${namesake}`)}`);
+    const duplicate = match(name, names);
+    if (duplicate !== name)
+      throw new SourceError(path, `another part is named ${quote(`${duplicate}`)}`);
     return [name, describePart(follow(source, path), path)];
   });
   const console = board.console && find(['console'], 'part', board.console, names);
@@ -107,12 +115,12 @@ function describePart(source: Source, path: Path): PartEntry {
   const { written } = source;
   if (!isMap(written)) {
     const { error } = expecting('a map such as { type: sram, size: 128K, select: LCS }');
-    throw new Mistake(path, error({ input: written }));
+    throw new SourceError(path, error({ input: written }));
   }
   const keys = Object.keys(written);
   const typeKey = match('type', keys);
   if (match('module', keys) !== undefined) {
-    if (typeKey !== undefined) throw new Mistake(path, 'give "type" or "module", not both');
+    if (typeKey !== undefined) throw new SourceError(path, 'give "type" or "module", not both');
     const entry = check(MODULE_PART, written, path);
     checkPlace(entry, path, false);
     if (entry.options === undefined) return entry;
@@ -126,11 +134,12 @@ function describePart(source: Source, path: Path): PartEntry {
   return entry;
 }
 
-/** A misspelt field is also a missing one, and the spelling is the cause. */
+/** A misspelt `type` is also a missing one. Report the spelling, which is the cause. */
 function checkSpellingOfType(keys: readonly string[], path: Path): void {
   const wanted = ['type', 'module'];
-  const slip = keys.find((key) => wanted.some((name) => isNear(key.split(':')[0], name)));
-  if (slip !== undefined) throw new Mistake([...path, slip], unknownName('field', slip, wanted));
+  const typo = keys.find((key) => wanted.some((name) => isNear(key.split(':')[0], name)));
+  if (typo !== undefined)
+    throw new SourceError([...path, typo], unknownName('field', typo, wanted));
 }
 
 const TYPE = oneOf(
@@ -140,26 +149,29 @@ const TYPE = oneOf(
 
 function checkPlace({ select, at, space, lane }: PartEntry, path: Path, isOnBus: boolean): void {
   if (select !== undefined && at !== undefined) {
-    throw new Mistake([...path, 'at'], 'give "select" or "at", not both');
+    throw new SourceError([...path, 'at'], 'give "select" or "at", not both');
   }
   if (select === undefined && at === undefined && (isOnBus || lane !== undefined)) {
-    throw new Mistake(path, 'needs "select", such as UCS, or "at", a fixed address');
+    throw new SourceError(path, 'needs "select", such as UCS, or "at", a fixed address');
   }
   if (space !== undefined && at === undefined) {
-    throw new Mistake([...path, 'space'], 'goes with "at"; firmware chooses the space of a select');
+    throw new SourceError(
+      [...path, 'space'],
+      'goes with "at"; firmware chooses the space of a select',
+    );
   }
   if (space === 'io' && at !== undefined && parseAddress(at) > LAST_PORT) {
     const cause = `${hex(parseAddress(at), 5)} is past the end of I/O space, at FFFFh`;
-    throw new Mistake([...path, 'at'], cause);
+    throw new SourceError([...path, 'at'], cause);
   }
 }
 
 function check<Value>(schema: z.ZodType<Value>, value: unknown, path: Path): Value {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
-  // A misspelt field is also a missing one, and the spelling is the cause.
+  // A misspelt field is also a missing one. Report the spelling, which is the cause.
   const { issues } = result.error;
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
   const key = issue.code === 'unrecognized_keys' ? [issue.keys[0]] : [];
-  throw new Mistake([...path, ...issue.path, ...key], issue.message);
+  throw new SourceError([...path, ...issue.path, ...key], issue.message);
 }

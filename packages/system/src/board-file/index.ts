@@ -1,5 +1,5 @@
-// Board files, as docs/boards.md lays them out. This is an entry point of its own, so that a program
-// that reads none does not load zod and yaml.
+// Reads board files, whose format is in docs/boards.md. This is a separate entry point, so that
+// programs that read no board file do not load zod and yaml.
 import { printable } from '@am186/device';
 import type { BoardDefinition } from '../board.js';
 import type { Machine } from '../machine.js';
@@ -7,25 +7,25 @@ import { MachineError } from '../machine-error.js';
 import type { Snapshot } from '../snapshot/snapshot.js';
 import { build } from './build.js';
 import { type Description, describe } from './description.js';
-import { Mistake, type Path } from './mistake.js';
+import { type Path, SourceError } from './errors.js';
 import type { ModuleLoader } from './module-loader.js';
-import { loadModules, type Makers } from './modules.js';
+import { type Factories, loadModules } from './modules.js';
 import { contentsOf, type PersistentPart } from './persistent-part.js';
 import { follow, readSource, type Source } from './source.js';
 import { cleanText } from './text.js';
 
 export type { ModuleLoader, PersistentPart };
 
-/** No board file is longer, in bytes. */
+/** The maximum size of a board file, in bytes. */
 export const MAX_BOARD_FILE_SIZE: number = 256 * 1024;
 
 const LONGEST_MESSAGE = 500;
 
 /** How a board file is read. */
 export interface BoardFileOptions {
-  /** What errors and snapshots call the file. Default: `board`. */
+  /** The file's name in errors and snapshots. Default: `board`. */
   readonly name?: string;
-  /** Runs code. Without it, a board that names a module is refused. */
+  /** Imports, and so runs, a module that the file names. Without it, such a board is refused. */
   readonly loadModule?: ModuleLoader;
 }
 
@@ -36,8 +36,9 @@ export interface BoardFile extends BoardDefinition {
 }
 
 /**
- * Reads YAML or JSON. A mistake is a MachineError of one line, with the file and the line. Those
- * that depend on the chip, such as an unknown pin, come in the same form from `new Machine`.
+ * Reads YAML or JSON. An error in the file throws a one-line MachineError with the file and the
+ * line. Errors that depend on the chip, such as an unknown pin, are thrown in the same form by `new
+ * Machine`.
  */
 export async function readBoardFile(
   content: string | Uint8Array,
@@ -48,8 +49,9 @@ export async function readBoardFile(
 }
 
 /**
- * The board that a snapshot holds, for `Machine.restore`; undefined if it came from no board file.
- * One that names a module or a file is refused, so that a snapshot runs no code and opens nothing.
+ * The board stored in a snapshot, for `Machine.restore`. Undefined if the board did not come from a
+ * board file. A board that names a module or a file is refused, so that a snapshot can never run
+ * code or open files.
  */
 export function boardOfSnapshot({ board }: Snapshot): BoardFile | undefined {
   const { name, hardware } = board;
@@ -81,10 +83,10 @@ class ParsedFile {
     }
   }
 
-  toBoard(makers: Makers): BoardFile {
+  toBoard(factories: Factories): BoardFile {
     const { chip, ...board } = this.description;
     const entries = Object.entries(board.parts);
-    // Where files lie is no part of the hardware, so a snapshot outlives their moving.
+    // File paths are left out of `hardware`, so a snapshot still matches after the files move.
     const parts = entries.map(([name, { persist: _, module, ...entry }]) => [
       name,
       { module: module && 'module', ...entry },
@@ -98,7 +100,7 @@ class ParsedFile {
       files: entries.flatMap(([, { module, persist }]) => module ?? persist ?? []),
       build: (builder) => {
         try {
-          build(builder, this.description, makers);
+          build(builder, this.description, factories);
         } catch (error) {
           throw this.#explained(error);
         }
@@ -111,7 +113,7 @@ class ParsedFile {
             throw new MachineError(`the machine was not built on the board ${this.#name}`);
           }
           const origin = this.#origin(['parts', name, 'persist']);
-          // A spread would call the getter of `bytes`, once and for all.
+          // Not a spread, which would replace the `bytes` getter with its current value.
           return Object.assign(contents, { name, file, origin });
         }),
     };
@@ -122,7 +124,7 @@ class ParsedFile {
   };
 
   #explained(error: unknown): unknown {
-    if (!(error instanceof Mistake)) return error;
+    if (!(error instanceof SourceError)) return error;
     const message = `${this.#origin(error.place)}: ${error.message.slice(0, LONGEST_MESSAGE)}`;
     return new MachineError(printable(message));
   }

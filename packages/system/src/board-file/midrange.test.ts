@@ -1,6 +1,6 @@
 import { Sram } from '@am186/parts';
 import { describe, expect, it } from 'vitest';
-import { normal, ran, set } from '../chips/rig.fixture.js';
+import { normal, ran, set } from '../chips/chip.fixture.js';
 import { HLT, KB } from '../machine.fixture.js';
 import { machineOf, refusalOf } from './board-file.fixture.js';
 

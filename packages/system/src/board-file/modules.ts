@@ -1,21 +1,22 @@
-// Parts of the user's own. Nothing here can load code: the caller's loader does.
+// Parts defined in a user's own modules. Only the loader that the caller passes in can load code.
 import { type DeviceContext, type PeripheralDevice, Pin } from '@am186/device';
 import type { Description } from './description.js';
-import { causeOf, Mistake } from './mistake.js';
+import { causeOf, SourceError } from './errors.js';
 import type { ModuleLoader } from './module-loader.js';
 import { isMap } from './values.js';
 
-/** Makes a part from a module, by the part's name. */
-export type Makers = ReadonlyMap<string, (context: DeviceContext) => PeripheralDevice>;
+/** The factory function of each part that comes from a module, keyed by the part's name. */
+export type Factories = ReadonlyMap<string, (context: DeviceContext) => PeripheralDevice>;
 
 const METHODS = ['reset', 'read', 'write', 'peek', 'save', 'restore'];
 
-/** Throws a Mistake. */
-export async function loadModules({ parts }: Description, load?: ModuleLoader): Promise<Makers> {
-  const makers = new Map<string, (context: DeviceContext) => PeripheralDevice>();
+/** Throws a SourceError. */
+export async function loadModules({ parts }: Description, load?: ModuleLoader): Promise<Factories> {
+  const factories = new Map<string, (context: DeviceContext) => PeripheralDevice>();
   for (const [name, { module, options = {} }] of Object.entries(parts)) {
     if (module === undefined) continue;
-    const refuse = (cause: string) => new Mistake(['parts', name, 'module'], `${module} ${cause}`);
+    const refuse = (cause: string) =>
+      new SourceError(['parts', name, 'module'], `${module} ${cause}`);
     if (load === undefined) {
       throw refuse('is code, and this program gave no loader for it; a browser loads no modules');
     }
@@ -30,17 +31,17 @@ export async function loadModules({ parts }: Description, load?: ModuleLoader): 
     }
     const make = exported;
     const isClass = /^class\b/.test(Function.prototype.toString.call(make));
-    makers.set(name, (context) => {
+    factories.set(name, (context) => {
       const part = isClass ? Reflect.construct(make, [context, options]) : make(context, options);
-      const lack = lackOf(part, name);
-      if (lack !== undefined) throw refuse(`gave no PeripheralDevice: ${lack}`);
+      const defect = findDefect(part, name);
+      if (defect !== undefined) throw refuse(`gave no PeripheralDevice: ${defect}`);
       return part;
     });
   }
-  return makers;
+  return factories;
 }
 
-function lackOf(part: unknown, name: string): string | undefined {
+function findDefect(part: unknown, name: string): string | undefined {
   if (!isMap(part)) return 'its default export must return the part';
   const method = METHODS.find((key) => typeof part[key] !== 'function');
   if (method !== undefined) return `it has no method "${method}"`;

@@ -51,13 +51,15 @@ export interface PartType {
   readonly schema: z.ZodType<PartEntry>;
   /** Whether it needs a select or an address. */
   readonly isOnBus: boolean;
-  /** `entry` is what `schema` gave. */
+  /** `entry` is the output of `schema`. */
   make(context: DeviceContext, entry: PartEntry, busWidth: number): PeripheralDevice;
 }
 
 const ON_BUS = {
   select: upperCaseName('a chip select, such as UCS')
-    .describe('The chip select that the part answers under, such as UCS or PCS1. MCS is MCS0-MCS3')
+    .describe(
+      'The chip select that the part is mapped under, such as UCS or PCS1. MCS is MCS0-MCS3',
+    )
     .optional(),
   at: address.describe('A fixed address in place of a select. Always hexadecimal').optional(),
   space: oneOf('space', ['memory', 'io']).describe('Where "at" lies. Default: memory').optional(),
@@ -88,7 +90,7 @@ function partType<const Name extends string, Shape extends Record<string, z.ZodT
   ) => PeripheralDevice,
 ): PartType {
   const schema = fields('a part', { type: oneOf('type', names), ...shape, pins });
-  // A list of types cannot keep each schema's output tied to its maker.
+  // The cast is needed because one array type cannot tie each schema's output to its `make`.
   return { names, schema, isOnBus: 'select' in shape, make } as PartType;
 }
 
@@ -168,7 +170,7 @@ export const PART_TYPES: readonly PartType[] = [
       const last = Math.max(0, ...Object.keys(answers).map((at) => parseAddress(at)));
       if (last >= size) {
         throw new RangeError(
-          `the answer at offset ${hex(last, 2)} is past its last, ${hex(size - 1, 2)}`,
+          `the answer at offset ${hex(last, 2)} is past the stub's last offset, ${hex(size - 1, 2)}`,
         );
       }
       return new Stub(context, { size, answers: Object.fromEntries(byOffset), otherwise });

@@ -1,4 +1,5 @@
-// YAML to plain data that keeps what was typed: YAML itself would make a float of the address 1E000.
+// Parses YAML into plain data that keeps each scalar's original text. YAML's own typing would read
+// the address 1E000 as a float.
 import {
   isAlias,
   isMap,
@@ -8,15 +9,15 @@ import {
   parseDocument,
   Scalar,
 } from 'yaml';
-import { Mistake, type Path, quote } from './mistake.js';
+import { type Path, quote, SourceError } from './errors.js';
 
-/** Characters and values, with every alias written out. No file without aliases comes near it. */
+/** The limit on `Source.weight`. No file without aliases comes near it. */
 const MAX_WEIGHT = 1 << 20;
 const MAX_DEPTH = 32;
 
 const JSON_NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 
-/** The parser's words, where they would not help the file's author. */
+/** Replacements for the parser's messages that would not help the file's author. */
 const SYNTAX_CAUSES: Readonly<Record<string, string>> = {
   BAD_DQ_ESCAPE: 'in double quotes a backslash begins an escape, so write \\\\ for a backslash',
   MULTIPLE_DOCS: 'a second document begins here, and the file may hold only one',
@@ -30,20 +31,23 @@ const LACKS_QUOTES = ['BLOCK_AS_IMPLICIT_KEY', 'BAD_ALIAS', 'BAD_SCALAR_START', 
 /** What to do about text that YAML takes for something else. */
 export const QUOTE_HINT = 'put text in quotes if it has : or #, or begins with punctuation';
 
-/** A value in the file. An alias shares all that is within it with its anchor. */
+/** A value in the file. An alias shares its contents with its anchor. */
 export interface Source {
   readonly line: number;
-  /** Every scalar is its text, but for an empty one, which is null, and a number in JSON. */
+  /**
+   * The value with scalars as text, except that an empty one is null and a JSON number is a number.
+   */
   readonly written: unknown;
   /** As YAML reads it, with numbers and booleans. */
   readonly typed: unknown;
   /** A scalar's exact text, with the white space at its ends. A map or a list has none. */
   readonly text?: string;
   readonly children: ReadonlyMap<string, Source>;
+  /** Its size in characters and values, with every alias expanded. */
   readonly weight: number;
 }
 
-/** Parses YAML or JSON. Throws a Mistake. `needs` says what an empty file lacks. */
+/** Parses YAML or JSON. Throws a SourceError. `needs` says what an empty file lacks. */
 export function readSource(text: string, needs = 'a board needs "parts"'): Source {
   const lines = new LineCounter();
   const options = { lineCounter: lines, prettyErrors: false, uniqueKeys: false, schema: 'core' };
@@ -52,15 +56,19 @@ export function readSource(text: string, needs = 'a board needs "parts"'): Sourc
   if (errors.length > 0) {
     const [{ code, message, pos }] = errors;
     const slashes = text.search(/^ *\/[/*]/m);
-    if (slashes >= 0) throw new Mistake(lineAt(slashes), 'a comment begins with #, not a slash');
+    if (slashes >= 0)
+      throw new SourceError(lineAt(slashes), 'a comment begins with #, not a slash');
     const hint = LACKS_QUOTES.includes(code) ? `; check the indentation, and ${QUOTE_HINT}` : '';
-    throw new Mistake(lineAt(pos[0]), SYNTAX_CAUSES[code] ?? `not YAML or JSON: ${message}${hint}`);
+    throw new SourceError(
+      lineAt(pos[0]),
+      SYNTAX_CAUSES[code] ?? `not YAML or JSON: ${message}${hint}`,
+    );
   }
-  if (contents === null) throw new Mistake(1, `the file is empty; ${needs}`);
+  if (contents === null) throw new SourceError(1, `the file is empty; ${needs}`);
   return new Reader(lineAt).read(contents, lineAt(contents.range[0]), 0);
 }
 
-/** The value at `path`, in any letter case, or the last one on the way there. */
+/** The value at `path`, ignoring letter case. If there is none, its nearest existing ancestor. */
 export function follow(source: Source, path: Path): Source {
   let found = source;
   for (const step of path) {
@@ -76,7 +84,7 @@ export function follow(source: Source, path: Path): Source {
 
 class Reader {
   readonly #lineAt: (offset: number) => number;
-  /** An anchor enters once its value is read, so that nothing can hold itself. */
+  /** An anchor is added only after its value has been read, so no value can contain itself. */
   readonly #anchors = new Map<string, Source>();
 
   constructor(lineAt: (offset: number) => number) {
@@ -84,18 +92,18 @@ class Reader {
   }
 
   read(node: ParsedNode | null, line: number, depth: number, hasJsonKey = false): Source {
-    if (depth > MAX_DEPTH) throw new Mistake(line, SYNTAX_CAUSES.RESOURCE_EXHAUSTION);
+    if (depth > MAX_DEPTH) throw new SourceError(line, SYNTAX_CAUSES.RESOURCE_EXHAUSTION);
     if (node === null) return scalar(line, null, null);
     if (isAlias(node)) {
       const anchored = this.#anchors.get(node.source);
       if (anchored !== undefined) return { ...anchored, line };
-      throw new Mistake(line, `the alias ${quote(node.source)} has no anchor before it`);
+      throw new SourceError(line, `the alias ${quote(node.source)} has no anchor before it`);
     }
     const source = isScalar(node)
       ? { ...scalar(line, asWritten(node, line, hasJsonKey), node.value), text: node.source }
       : this.#collection(node, line, depth + 1);
     if (source.weight > MAX_WEIGHT) {
-      throw new Mistake(line, 'the aliases here expand to far more than any file needs');
+      throw new SourceError(line, 'the aliases here expand to far more than any file needs');
     }
     if (node.anchor !== undefined) this.#anchors.set(node.anchor, source);
     return source;
@@ -106,12 +114,12 @@ class Reader {
     if (isMap(node)) {
       for (const { key, value } of node.items) {
         const keyLine = key?.range ? this.#lineAt(key.range[0]) : line;
-        if (!isScalar(key)) throw new Mistake(keyLine, 'a key must be a plain name');
+        if (!isScalar(key)) throw new SourceError(keyLine, 'a key must be a plain name');
         const name = checkedText(key.source, keyLine);
-        if (name === '__proto__') throw new Mistake(keyLine, `${quote(name)} cannot be a name`);
+        if (name === '__proto__') throw new SourceError(keyLine, `${quote(name)} cannot be a name`);
         const earlier = children.get(name);
         if (earlier !== undefined) {
-          throw new Mistake(
+          throw new SourceError(
             keyLine,
             `${quote(name)} is given twice, first on line ${earlier.line}`,
           );
@@ -120,7 +128,7 @@ class Reader {
       }
     } else {
       for (const [index, item] of node.items.entries()) {
-        if (!('range' in item)) throw new Mistake(line, 'YAML tags have no use here');
+        if (!('range' in item)) throw new SourceError(line, 'YAML tags have no use here');
         children.set(String(index), this.read(item, this.#lineAt(item.range[0]), depth));
       }
     }
@@ -149,5 +157,5 @@ function asWritten({ source, type, value }: Scalar.Parsed, line: number, hasJson
 /** A legacy code page does no harm in a comment, but would change a name. */
 function checkedText(text: string, line: number): string {
   if (!text.includes('\ufffd')) return text.trim();
-  throw new Mistake(line, `${quote(text)} is not UTF-8; save the file as UTF-8`);
+  throw new SourceError(line, `${quote(text)} is not UTF-8; save the file as UTF-8`);
 }

@@ -1,5 +1,5 @@
-// Takes the differences between editors and systems out of a board file or a script.
-import { Mistake } from './mistake.js';
+// Normalises the encoding, line ends and padding of a board file or a script.
+import { SourceError } from './errors.js';
 
 // Browsers and Node both have it, but the ECMAScript library's types do not.
 declare const TextDecoder: new (encoding: string) => { decode(bytes: Uint8Array): string };
@@ -15,7 +15,7 @@ export function cleanText(content: string | Uint8Array): string {
   let end = text.length;
   while (end > 0 && PADDING.includes(text[end - 1])) end--;
   text = text.slice(0, end);
-  if (text.includes('\0')) throw new Mistake(1, 'the file is not text; write YAML or JSON');
+  if (text.includes('\0')) throw new SourceError(1, 'the file is not text; write YAML or JSON');
   // Text copied from a web page has no-break spaces, which YAML would take for letters.
   text = text.replaceAll('\u00a0', ' ');
   // JSON may be indented with tabs, and can have none within a string.
@@ -26,7 +26,9 @@ function oneLineEndEach(ends: string): string {
   return ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length);
 }
 
-/** With no mark, UTF-16 shows in the zero half of the first character, which is ASCII. */
+/**
+ * With no byte-order mark, UTF-16 is recognised by the zero byte of its first, ASCII, character.
+ */
 function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';

@@ -1,25 +1,25 @@
-// The kinds of value in a board file. Each reads every usual spelling and gives one form, which it
-// can read again: a snapshot holds a board in that form.
+// The kinds of value in a board file. Each accepts all the usual spellings and outputs one
+// canonical form. That form must also be valid input, because a snapshot stores a board in it.
 import { hex, MEMORY_SIZE } from '@am186/device';
 import { ImageError, parseAddress } from '@am186/images';
 import * as z from 'zod';
-import { match, quote, unknownName } from './mistake.js';
+import { match, quote, unknownName } from './errors.js';
 
 const KIB = 1024;
 const LOWEST_HERTZ = 1000;
 const HIGHEST_HERTZ = 1e9;
 
-/** A value that cannot be read. Its message follows the value. */
-class Refusal extends Error {}
+/** A value that cannot be parsed. Its message is shown after the quoted value. */
+class ValueError extends Error {}
 
-/** A scalar that `read` makes sense of. It gets a number only from JSON. */
+/** A scalar that `read` parses. `read` is given a number only if the file is JSON. */
 function scalar<Value>(what: string, read: (value: string | number) => Value): z.ZodType<Value> {
   return z.union([z.string(), z.number()], expecting(what)).transform((value, context) => {
     try {
       return read(value);
     } catch (error) {
       if (error instanceof ImageError) context.addIssue(error.message);
-      else if (error instanceof Refusal) context.addIssue(`${quote(value)} ${error.message}`);
+      else if (error instanceof ValueError) context.addIssue(`${quote(value)} ${error.message}`);
       else throw error;
       return z.NEVER;
     }
@@ -37,7 +37,10 @@ export function expecting(what: string): { error(issue: { input?: unknown }): st
   };
 }
 
-/** Decimal, or hexadecimal if marked so, times its unit. NaN for anything else. */
+/**
+ * Parses a decimal number and scales it by its unit, or a number marked as hexadecimal. Returns NaN
+ * for anything else.
+ */
 function amount(value: string | number, unit: RegExp, scales: Record<string, number>): number {
   const text = String(value).toLowerCase().replaceAll('_', '');
   const hexadecimal = /^(?:0x([\da-f]+)|([\da-f]+)h)$/.exec(text);
@@ -49,16 +52,16 @@ function amount(value: string | number, unit: RegExp, scales: Record<string, num
 
 export const size: z.ZodType<number> = scalar('a size, such as 128K', (value) => {
   const bytes = amount(value, /^(?:([km])i?)?(?:b|bytes?)?$/, { k: KIB, m: KIB * KIB });
-  if (Number.isNaN(bytes)) throw new Refusal('is not a size in bytes; write 128K, 1M or 8000h');
+  if (Number.isNaN(bytes)) throw new ValueError('is not a size in bytes; write 128K, 1M or 8000h');
   if (Number.isInteger(bytes) && bytes >= 1 && bytes <= MEMORY_SIZE) return bytes;
-  throw new Refusal('is not a whole number of bytes from 1 to 1M');
+  throw new ValueError('is not a whole number of bytes from 1 to 1M');
 });
 
 export const frequency: z.ZodType<number> = scalar('a frequency, such as 10MHz', (value) => {
   const hertz = Math.round(amount(value, /^([km])?(?:hz)?$/, { k: 1e3, m: 1e6 }));
-  if (Number.isNaN(hertz)) throw new Refusal('is not a frequency; write 10MHz or 1.8432 MHz');
+  if (Number.isNaN(hertz)) throw new ValueError('is not a frequency; write 10MHz or 1.8432 MHz');
   if (hertz >= LOWEST_HERTZ && hertz <= HIGHEST_HERTZ) return hertz;
-  throw new Refusal('is not from 1 kHz to 1000 MHz; give its unit, as in 10MHz');
+  throw new ValueError('is not from 1 kHz to 1000 MHz; give its unit, as in 10MHz');
 });
 
 /** A number from 0 to `highest`: decimal, or hexadecimal if marked so. */
@@ -69,21 +72,21 @@ export function wholeNumber(highest: number): z.ZodType<number> {
     // 1E0 is more likely hexadecimal without its mark than a power of ten.
     const hasExponent = /^\d+e\d+$/i.test(String(value));
     if (Number.isNaN(number) || hasExponent) {
-      throw new Refusal(`is not ${what}; mark hexadecimal, as in 0x1F or 1Fh`);
+      throw new ValueError(`is not ${what}; mark hexadecimal, as in 0x1F or 1Fh`);
     }
     if (Number.isInteger(number) && number <= highest) return number;
-    throw new Refusal(`is not ${what}`);
+    throw new ValueError(`is not ${what}`);
   });
 }
 
-/** The one spelling of an address that is kept. */
+/** The canonical spelling of an address. */
 export function plainAddress(text: string): string {
   return hex(parseAddress(text.replaceAll('_', '')), 5);
 }
 
 export const address: z.ZodType<string> = scalar('a hexadecimal address', (value) => {
   if (typeof value === 'string') return plainAddress(value);
-  throw new Refusal(
+  throw new ValueError(
     'is a bare JSON number, which could be decimal or hexadecimal; write an address as a string, such as "0x40000"',
   );
 });
@@ -92,7 +95,7 @@ export function text(what: string): z.ZodType<string> {
   return z.string(expecting(what)).min(1, `is empty; give ${what}`);
 }
 
-/** A name that only the chip or a part can judge, once it is built. */
+/** A name that can be checked only once the chip or the part is built. */
 export function upperCaseName(what: string): z.ZodType<string> {
   return text(what).transform((name) => name.toUpperCase());
 }
@@ -131,7 +134,7 @@ export function sortedMap<Value>(entries: [string, Value][]): Record<string, Val
   return Object.fromEntries(entries.toSorted(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-/** Gives each key of a map its one spelling, and refuses two that then are the same. */
+/** Makes each key of a map canonical, and refuses two keys that become the same. */
 function respelling(spell: (key: string) => string) {
   return (value: unknown, context: z.core.$RefinementCtx): unknown => {
     if (!isMap(value)) return value;

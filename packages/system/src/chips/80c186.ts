@@ -1,4 +1,5 @@
-// Intel's 80C186 and 80C188: the core alone, with a pin of its own for each function.
+// Intel's 80C186 and 80C188: only the family's core units, with no pin multiplexing. The TEST pin
+// and the 80C187 interface are not modelled.
 import { Bus } from '@am186/bus';
 import { ChipSelect } from '@am186/chip-select';
 import { ClockUnit } from '@am186/clock';

@@ -206,7 +206,7 @@ describe.each(BOTH_CHIPS)('the %s', (chip) => {
       expect(machine.run()).toBe('halted');
     });
 
-    it('low is made up for by SRDY', () => {
+    it('low causes no wait while SRDY is high', () => {
       const machine = loaded(rom(HLT), { chip });
       machine.setPin('ARDY', 'low');
       machine.setPin('SRDY', 'high');

@@ -1,4 +1,6 @@
-// The Am186ER and Am188ER: their units, the wires between those, and the pins of the package.
+// The Am186ER and Am188ER, after AMD's user's manual: their units, the wires between the units, and
+// the pins of the package. The address and data lines and the strobes are not modelled as pins;
+// `bus.observe` reports whole cycles instead.
 import { Bus } from '@am186/bus';
 import { ChipSelect } from '@am186/chip-select';
 import { ClockUnit } from '@am186/clock';
@@ -16,11 +18,11 @@ import { wireCore } from './core.js';
 import { multiplexPins } from './multiplex.js';
 import { addPadRing, type Pinout } from './pad-ring.js';
 
-/** All that the ER and the EM differ in. */
+/** The differences between the ER and the EM. */
 export interface Model {
   readonly multiplier: 1 | 4;
   readonly hasRam: boolean;
-  /** What PRL reads, if not what the bus gives an ER. */
+  /** The value of PRL. Default: the ER's. */
   readonly releaseLevel?: number;
   readonly straps: Pinout['straps'];
   /** What the manual calls the pins of those straps. */
@@ -46,7 +48,7 @@ function build(context: ChipContext, width: 8 | 16, model: Model): Chip {
   const icu = new Icu(context);
   const dma = new Dma(context, { bytesOnly: width === 8 });
   const refresh = new Refresh(context);
-  // Made last, so that on any one clock the bus is given out after every request has been made.
+  // Created last, so that on any clock it arbitrates after every unit has made its request.
   const bus = new Bus(context, { width, resetConfiguration, releaseLevel });
   const cpu = new Cpu(context, { bus: bus.processor, interruptController: icu, engine });
 

@@ -14,6 +14,7 @@ import {
   word,
 } from '../machine.fixture.js';
 import {
+  chipFixture,
   DMA,
   dma,
   gaps,
@@ -21,12 +22,11 @@ import {
   PORT,
   ran,
   recordEdges,
-  rig,
   SLEEP,
   set,
   TIMER,
   timer,
-} from './rig.fixture.js';
+} from './chip.fixture.js';
 
 const { FROM_MEMORY, TO_MEMORY, TC, TDRQ, SOURCE_SYNC, WORDS } = DMA;
 const COPY = FROM_MEMORY | TO_MEMORY | TC;
@@ -47,15 +47,15 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
   describe('DMA', () => {
     it.each([0, 1])('on channel %i, driven by timer 2, moves one item a period', (n) => {
       const code = [dma(n, DATA, 0, 4, FROM_MEMORY | TC | TDRQ), timer(2, 50, TIMER.CONT), HLT];
-      const made = rig(chip, code);
+      const made = chipFixture(chip, code);
       withData(made, 'abcde');
       expect(made.machine.run()).toBe('halted');
       expect([made.notes, gaps(made.times)]).toEqual([[0x61, 0x62, 0x63, 0x64], [200]]);
       expect(codes(made.machine)).toEqual([]);
     });
 
-    it('feeds SPTD at the pace of timer 2 while the processor is halted for good', () => {
-      const made = rig(chip, [
+    it('feeds SPTD at the pace of timer 2 while the processor is halted with interrupts off', () => {
+      const made = chipFixture(chip, [
         normal(27),
         set({ SPBAUD: 0, SPCT: 0x14 }),
         dma(0, DATA, PORT.SPTD, 5, FROM_MEMORY | TC | TDRQ),
@@ -93,7 +93,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     });
 
     it(is186 ? 'moves words' : 'moves bytes even when asked for words', () => {
-      const made = rig(chip, [dma(0, DATA, 0x3000, 2, COPY | WORDS), HLT]);
+      const made = chipFixture(chip, [dma(0, DATA, 0x3000, 2, COPY | WORDS), HLT]);
       withData(made, 'abcde');
       made.machine.run();
       const copy = Buffer.from(made.machine.readMemory(0x3000, 5)).toString();
@@ -109,7 +109,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
 
     it('gets between the elements of a REP, unless it is locked', () => {
       const transfersWithin = (prefix: number) => {
-        const { machine } = rig(chip, [
+        const { machine } = chipFixture(chip, [
           dma(0, DATA, 0x3000, 1000, COPY | TDRQ),
           timer(2, 10, TIMER.CONT),
           // mov di, 4000h; mov cx, 100; rep stosb
@@ -134,7 +134,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
       ['runs on', timer(2, 100, TIMER.CONT), 3],
     ])('lets a halted run end, however cut, when timer 2 %s', (_, start, transfers) => {
       const ends = [100_000, 1, 7, 333].map((clocks) => {
-        const made = rig(chip, [dma(0, DATA, 0, 3, FROM_MEMORY | TC | TDRQ), start, HLT]);
+        const made = chipFixture(chip, [dma(0, DATA, 0, 3, FROM_MEMORY | TC | TDRQ), start, HLT]);
         const { machine, notes } = made;
         while (machine.run({ clocks }) === 'limit' && machine.clocks < 5000);
         expect([machine.run({ clocks }), notes.length]).toEqual(['halted', transfers]);
@@ -146,7 +146,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
 
   describe('refresh', () => {
     it('reads odd addresses in turn under their select, one every CDRAM clocks', () => {
-      const { machine } = rig(chip, [set({ MDRAM: 0x0200 }), refreshEvery(100), SLEEP]);
+      const { machine } = chipFixture(chip, [set({ MDRAM: 0x0200 }), refreshEvery(100), SLEEP]);
       const cycles = recordCycles(machine);
       machine.run({ clocks: 1000 });
       const refreshes = cycles.filter(({ kind }) => kind === 'refresh');
@@ -181,7 +181,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
         const selects = set({ LMCS, MMCS: 0x41fc, MPCS: 0x81bc });
         // mov ax, 4180h; mov ds, ax; mov al, [0]
         const read = [0xb8, ...word(0x4180), 0x8e, 0xd8, 0xa0, 0, 0];
-        const { machine } = rig(chip, [selects, normal(25), refreshEvery(500), read, HLT], {
+        const { machine } = chipFixture(chip, [selects, normal(25), refreshEvery(500), read, HLT], {
           board: (board) =>
             board.attach(new Sram(board.context('extra'), { size: 2 }), { select: 'MCS3' }),
         });
@@ -197,7 +197,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
   describe('HOLD', () => {
     const hlda = (machine: Machine) => machine.pin('HLDA').level;
 
-    it('is answered by HLDA, and stops the processor and DMA but not the timers', () => {
+    it('is acknowledged with HLDA, and stops the processor and DMA but not the timers', () => {
       const code = [dma(0, DATA, 0x3000, 1000, COPY | TDRQ), timer(2, 50, TIMER.CONT), SPIN];
       const { machine } = ran(chip, 1000, code);
       expect(hlda(machine)).toBe('low');
@@ -232,7 +232,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
       expect(cycles.map(({ kind }) => kind)).toEqual(['hold', 'refresh']);
     });
 
-    it('is answered and let go by a chip that has halted for good', () => {
+    it('is granted and released by a chip that has halted with interrupts off', () => {
       const { machine } = ran(chip, 1000, [HLT]);
       for (const level of ['high', 'low'] as const) {
         machine.setPin('HOLD', level);

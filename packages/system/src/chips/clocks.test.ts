@@ -2,7 +2,7 @@ import { Pin } from '@am186/device';
 import { describe, expect, it } from 'vitest';
 import type { BoardBuilder } from '../index.js';
 import { BOTH_CHIPS, codes, SPIN } from '../machine.fixture.js';
-import { gaps, normal, ran, recordEdges, SLEEP, set, TIMER, timer } from './rig.fixture.js';
+import { gaps, normal, ran, recordEdges, SLEEP, set, TIMER, timer } from './chip.fixture.js';
 
 const SAVE_BY_8 = 0x8003;
 const MICROSECOND = 1e-6;

@@ -8,13 +8,13 @@ import type { Icu } from '@am186/icu';
 import type { Refresh } from '@am186/refresh';
 import type { Timers } from '@am186/timers';
 
-/** The units of any 186. A chip may do without the last two. */
+/** The units of any 186. DMA and refresh are optional. */
 export interface Core {
   /** Made with `bus.processor` as its bus, and `icu` as its interrupt controller. */
   readonly cpu: Cpu;
-  /** Make it after the units, so that it is given out after all the requests of a clock. */
+  /** Create it after the units, so that on any clock it arbitrates after all their requests. */
   readonly bus: Bus;
-  /** Made on the steady clock, since it sets the processor's. */
+  /** Create it on the board's clock, since it controls the processor's clock. */
   readonly clock: ClockUnit;
   /** Its UCS and LCS become pins of the package. */
   readonly chipSelect: ChipSelect;
@@ -30,7 +30,7 @@ export interface Core {
 
 /** Where members of the family differ in how the core is wired. */
 export interface CoreOptions {
-  /** Of each access to a timer's register. Default: 0. Intel's chips have 1. */
+  /** The wait states of an access to a timer register. Default: 0. Intel's chips have 1. */
   readonly timerWaitStates?: number;
 }
 

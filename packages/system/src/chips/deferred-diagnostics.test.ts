@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import type { Machine } from '../index.js';
 import { boardWith, type Code, HLT, KB, loaded, NOP, rom, word } from '../machine.fixture.js';
 import { decodeSnapshot, encodeSnapshot } from '../snapshot/file.js';
-import { DMA, dma, get, OPEN_MEMORY, PORT, set, TIMER, timer } from './rig.fixture.js';
+import { DMA, dma, get, OPEN_MEMORY, PORT, set, TIMER, timer } from './chip.fixture.js';
 
 const CS = 0xffc0;
 const OUT = 0xef;

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { BOTH_CHIPS, type Code, codes, HLT, NOP, STI, word } from '../machine.fixture.js';
 import {
+  chipFixture,
   DMA,
   dma,
   get,
@@ -9,12 +10,11 @@ import {
   OPEN_MEMORY,
   PORT,
   ran,
-  rig,
   SLEEP,
   set,
   TIMER,
   timer,
-} from './rig.fixture.js';
+} from './chip.fixture.js';
 
 const SMALL_LCS = set({ LMCS: 0x0f3c });
 /** mov ax, SEGMENT; mov ds, ax */
@@ -74,7 +74,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
   const TICK = [set({ TCUCON: 0 }), timer(0, 100, TIMER.INT)];
 
   it('unset-vector points at where the interrupt came, and names the vector', () => {
-    const { machine } = rig(chip, [...TICK, SLEEP]);
+    const { machine } = chipFixture(chip, [...TICK, SLEEP]);
     machine.load(new Uint8Array(4), { address: 8 * 4 });
     machine.onDiagnostic(() => machine.stop());
     machine.run({ clocks: 2000 });
@@ -97,7 +97,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     ['MCS3', set({ LMCS: 0x7f7c, CDRAM: 500, EDRAM: 0x8000 })],
   ];
 
-  it.each(RELIED_ON)('pin-is-pio names %s when firmware relies on it', (name, setUp) => {
+  it.each(RELIED_ON)('pin-is-pio names %s when firmware uses its function', (name, setUp) => {
     const { machine } = ran(chip, 2_000_000, [setUp, SLEEP]);
     expect(codes(machine)).toEqual(['pin-is-pio']);
     expect(machine.diagnostics[0].message).toContain(name);
@@ -105,7 +105,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
 
   /** The machine once `code` and a final HLT have ended the run. */
   function halted(...code: Code) {
-    const { machine } = rig(chip, [...code, HLT]);
+    const { machine } = chipFixture(chip, [...code, HLT]);
     expect(machine.run({ seconds: 1 })).toBe('halted');
     return machine;
   }
@@ -114,7 +114,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     expect(codes(halted(setUp))).toEqual(['pin-is-pio']);
   });
 
-  it('a halt waits for no grace when the pins have their normal function', () => {
+  it('a halt waits for no grace period when the pins have their normal function', () => {
     const machine = halted(normal(11, 13, 25, 27, 30, 31), ...RELIED_ON.map(([, setUp]) => setUp));
     expect(codes(machine)).toEqual([]);
     expect(machine.clocks).toBeLessThan(10_000);
@@ -152,14 +152,14 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     ['a register that was written', [set({ T0CNT: 1 }), writeBack('T0CNT')]],
     ['bare reads', ['T0CNT', 'SPRD', 'SSR', 'RESCON', 'PRL', 'CDRAM'].map(get)],
     ['a dump, and then set-up', [get('T0CNT'), get('T0CON'), set({ T0CNT: 0 })]],
-  ])('undefined-register spares %s', (_, code) => {
+  ])('undefined-register is not reported for %s', (_, code) => {
     expect(codes(halted(...code))).toEqual([]);
   });
 
   it('undefined-register is not lost in a snapshot between the read and the write', () => {
-    const { machine } = rig(chip, [writeBack('T0CNT'), HLT]);
+    const { machine } = chipFixture(chip, [writeBack('T0CNT'), HLT]);
     while (machine.cpu.regs.ip !== offsetAfter(get('T0CNT'))) machine.step();
-    const twin = rig(chip, [HLT]).machine;
+    const twin = chipFixture(chip, [HLT]).machine;
     twin.restore(machine.save());
     twin.run();
     expect(codes(twin)).toEqual(['undefined-register']);

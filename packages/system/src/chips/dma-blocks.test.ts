@@ -3,7 +3,7 @@ import type { Dma } from '@am186/dma';
 import { describe, expect, it, vi } from 'vitest';
 import { BOTH_CHIPS, type Code, SPIN } from '../machine.fixture.js';
 import { digest } from '../snapshot/snapshot.fixture.js';
-import { DMA, dma, normal, rig, SLEEP, set, TIMER, timer } from './rig.fixture.js';
+import { chipFixture, DMA, dma, normal, SLEEP, set, TIMER, timer } from './chip.fixture.js';
 
 const COPY = DMA.FROM_MEMORY | DMA.TO_MEMORY;
 const COUNT = 40;
@@ -27,7 +27,7 @@ const CASES: [name: string, code: Code][] = [
 describe.each(BOTH_CHIPS)('on the %s, a block of DMA', (chip) => {
   /** A machine one instruction before the block's first transfer. */
   function aboutToCopy(code: Code, isObserved: boolean) {
-    const { machine } = rig(chip, code);
+    const { machine } = chipFixture(chip, code);
     if (isObserved) machine.bus.observe(() => {});
     machine.pin('TMROUT1').onEdge((high) => machine.setPin('HOLD', high ? 'low' : 'high'));
     let start = machine.save();
@@ -45,12 +45,15 @@ describe.each(BOTH_CHIPS)('on the %s, a block of DMA', (chip) => {
     return { machine, turns, after };
   }
 
-  it.each(CASES)('%s is the same in bulk as turn by turn, at every limit', (_, code) => {
-    const [bulk, single] = [aboutToCopy(code, false), aboutToCopy(code, true)];
-    for (let clocks = 1; clocks <= LAST_LIMIT; clocks += clocks < 150 ? 1 : 11) {
-      expect(bulk.after(clocks), `after ${clocks} clocks`).toEqual(single.after(clocks));
-    }
-    expect(bulk.machine.register('D0TC')).toBe(0);
-    expect(bulk.turns.mock.calls.length).toBeLessThan(single.turns.mock.calls.length);
-  });
+  it.each(CASES)(
+    '%s is the same in bulk as with one bus grant per transfer, at every limit',
+    (_, code) => {
+      const [bulk, single] = [aboutToCopy(code, false), aboutToCopy(code, true)];
+      for (let clocks = 1; clocks <= LAST_LIMIT; clocks += clocks < 150 ? 1 : 11) {
+        expect(bulk.after(clocks), `after ${clocks} clocks`).toEqual(single.after(clocks));
+      }
+      expect(bulk.machine.register('D0TC')).toBe(0);
+      expect(bulk.turns.mock.calls.length).toBeLessThan(single.turns.mock.calls.length);
+    },
+  );
 });

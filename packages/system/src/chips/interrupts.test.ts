@@ -17,7 +17,7 @@ import {
   set,
   TIMER,
   timer,
-} from './rig.fixture.js';
+} from './chip.fixture.js';
 
 const COPY = DMA.FROM_MEMORY | DMA.TO_MEMORY | DMA.TC;
 
@@ -70,7 +70,7 @@ describe.each(BOTH_CHIPS)('interrupts on the %s', (chip) => {
     expect([notes, codes(machine)]).toEqual([[0x0c + n], []]);
   });
 
-  it('INT2 and INT4 are low while nothing drives them, and deaf while they are PIOs', () => {
+  it('INT2 and INT4 are low while nothing drives them, and ignored while they are PIOs', () => {
     const levelTriggered = set({ I2CON: 0x10, I4CON: 0x10 });
     expect(ran(chip, 2000, [normal(30, 31), levelTriggered, SLEEP]).notes).toEqual([]);
     const { machine, notes } = ran(chip, 1000, [levelTriggered, SLEEP]);
@@ -154,7 +154,7 @@ describe.each(BOTH_CHIPS)('interrupts on the %s', (chip) => {
       expect([notes, codes(machine)]).toEqual([[0x47], []]);
     });
 
-    it('a reset brings master mode back, and lets IRQ go', () => {
+    it('a reset brings master mode back, and releases IRQ', () => {
       const { machine } = ran(chip, 1000, [...SLAVE, SLEEP]);
       expect([machine.register('IMASK'), machine.pin('IRQ').level]).toEqual([0x3d, 'low']);
       machine.reset();

@@ -2,7 +2,16 @@ import { Rom } from '@am186/parts';
 import { describe, expect, it } from 'vitest';
 import { type BoardDefinition, Machine } from '../index.js';
 import { BOTH_CHIPS, codes, HLT, KB, loaded, rom, word } from '../machine.fixture.js';
-import { DMA, dma, normal, OPEN_MEMORY, ran, recordEdges, rig, set } from './rig.fixture.js';
+import {
+  chipFixture,
+  DMA,
+  dma,
+  normal,
+  OPEN_MEMORY,
+  ran,
+  recordEdges,
+  set,
+} from './chip.fixture.js';
 
 /** mov ax, SEGMENT; mov ds, ax */
 const segment = (address: number) => [0xb8, ...word(address >> 4), 0x8e, 0xd8];
@@ -13,7 +22,7 @@ const load = (address: number) => [...segment(address), 0xa0, 0, 0];
 
 describe.each(BOTH_CHIPS)('on the %s', (chip) => {
   describe('internal RAM', () => {
-    it('over SRAM answers the reads, while writes reach both', () => {
+    it('over SRAM supplies the read data, while writes reach both', () => {
       const read = (...rest: number[][]) => {
         const code = [store(0x2000, 1), set({ IMCS: 0x02ff }), ...rest, load(0x2000), HLT];
         const { machine } = ran(chip, 2000, code);
@@ -101,7 +110,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
 
   it.each(SELECTS)('%s, and no other select, falls for a read at %i', (name, address) => {
     const selects = set({ LMCS: 0x0f3c, MMCS: 0x41fc, PACS: 0x5074, MPCS: 0x81fc });
-    const { machine } = rig(chip, [selects, ALL_SELECTS, load(address), HLT]);
+    const { machine } = chipFixture(chip, [selects, ALL_SELECTS, load(address), HLT]);
     const edges = SELECTS.map(([name]) => [name, recordEdges(machine, name)] as const);
     const ucs = recordEdges(machine, 'UCS');
     machine.run();
@@ -111,7 +120,15 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
 
   it.each([0, 2, 4, 6])('with EX clear, A2 and A1 latch the address %i of a PCS cycle', (low) => {
     const selects = set({ LMCS: 0x0f3c, PACS: 0x5074, MPCS: 0x817c });
-    const { machine } = rig(chip, [selects, ALL_SELECTS, segment(0x50000), 0xa0, low, 0, HLT]);
+    const { machine } = chipFixture(chip, [
+      selects,
+      ALL_SELECTS,
+      segment(0x50000),
+      0xa0,
+      low,
+      0,
+      HLT,
+    ]);
     const seen: boolean[][] = [];
     machine.pin('PCS0').onEdge((high) => {
       if (high) seen.push(['A2', 'A1'].map((name) => machine.pin(name).isHigh));

@@ -3,9 +3,9 @@ import type { PeripheralDevice, Pin } from '@am186/device';
 import { PIO_FUNCTIONS, type Pio, type PioPad } from '@am186/pio';
 
 /**
- * Leads each pin of the bus and of `units` that has the name of a PIO's normal function through the
- * multiplexer. Of two with one name, the first is taken. Gives the pads, as PIO0 to PIO31 and again
- * by the functions that were found.
+ * Routes pins through the PIO multiplexer: every pin of the bus or of `units` that is named after a
+ * PIO's normal function. If two have the same name, the first is used. Returns the pads, named PIO0
+ * to PIO31 and also by the functions that were found.
  */
 export function multiplexPins(
   pio: Pio,

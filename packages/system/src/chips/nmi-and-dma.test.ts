@@ -4,7 +4,7 @@ import { dma as copyBlock, forever, Lockstep, x86 } from '../engines.fixture.js'
 import type { Machine } from '../index.js';
 import { type Code, NOP, SPIN, word } from '../machine.fixture.js';
 import { digest } from '../snapshot/snapshot.fixture.js';
-import { DMA, dma, IRET, normal, OPEN_MEMORY, PORT, rig, set } from './rig.fixture.js';
+import { chipFixture, DMA, dma, IRET, normal, OPEN_MEMORY, PORT, set } from './chip.fixture.js';
 
 const DHLT = 0x8000;
 const NMI_TYPE = 2;
@@ -23,7 +23,7 @@ function pulseNmi(machine: Machine): void {
 describe.each(['am186er', 'am188er', '80c186'])('on the %s', (chip) => {
   // Intel's UMCS and LMCS have other layouts, in which OPEN_MEMORY's values still open both memories.
   function inBlock(handler: Code) {
-    const made = rig(chip, [BLOCK, SPIN], { handler });
+    const made = chipFixture(chip, [BLOCK, SPIN], { handler });
     made.machine.run({ clocks: 10_000 });
     return made;
   }
@@ -62,7 +62,7 @@ describe('with a channel that never stops', () => {
   const ENDLESS = [normal(12), dma(0, 0x3000, 0x2000, 0, STILL | DMA.SOURCE_SYNC)];
 
   it('each NMI is served', () => {
-    const { machine, notes } = rig('am186er', [...ENDLESS, SPIN], { handler: [] });
+    const { machine, notes } = chipFixture('am186er', [...ENDLESS, SPIN], { handler: [] });
     machine.setPin('DRQ0', 'high');
     for (let served = 1; served <= 3; served++) {
       machine.run({ clocks: 5000 });
@@ -84,7 +84,9 @@ describe('with a channel that never stops', () => {
   ])('%s between the request and its handler leaves DMA halted', (_, prepare, opcode) => {
     // POP DS holds NMI off for one more instruction.
     const before = [set({ INTSTS: DHLT }), ...ENDLESS, prepare, POP_DS];
-    const { machine, notes } = rig('am186er', [...before, opcode, NOP, SPIN], { handler: [SPIN] });
+    const { machine, notes } = chipFixture('am186er', [...before, opcode, NOP, SPIN], {
+      handler: [SPIN],
+    });
     machine.setPin('DRQ0', 'high');
     while (machine.cpu.regs.ip !== [OPEN_MEMORY, ...before].flat().length) machine.step();
     pulseNmi(machine);

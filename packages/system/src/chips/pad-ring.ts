@@ -16,13 +16,13 @@ export interface Pinout {
   readonly pads: Readonly<Record<string, Pin>>;
   /** The pins that never drive, and so go straight to their units. */
   readonly inputs?: Readonly<Record<string, Pin>>;
-  /** The name of the pad that is each of the clock unit's straps, where the chip has one. */
+  /** The pad that carries each of the clock unit's straps, if the chip has that strap. */
   readonly straps?: { readonly CLKSEL1?: string; readonly CLKSEL2?: string };
-  /** More names, each with the name of the pin that it stands for. */
+  /** Aliases: each maps another name to the name of a pin. */
   readonly otherNames?: Readonly<Record<string, string>>;
 }
 
-/** These hold wherever a chip has the pin. */
+/** Aliases that apply to every chip that has the pin. */
 const OTHER_NAMES = {
   ONCE0: 'LCS',
   ONCE1: 'UCS',
@@ -34,7 +34,10 @@ const OTHER_NAMES = {
   IRQ: 'INT3',
 };
 
-/** Puts the units in a package, with its straps and ONCE mode. The chip has no serial port yet. */
+/**
+ * Connects the units to the package's pins, and adds the straps and ONCE mode. The caller adds
+ * `serialPort` to the result, if the chip has one.
+ */
 export function addPadRing(
   context: DeviceContext,
   { cpu, bus, clock, chipSelect, icu }: Core,
@@ -78,9 +81,9 @@ type Strap = 'ONCE0' | 'ONCE1' | 'CLKSEL1' | 'CLKSEL2';
 type State = Record<Strap, boolean>;
 
 /**
- * The pins of the package that can drive. It latches the straps among them, which the chip lets go
- * of during reset. With ONCE0 and ONCE1 both low, every pin floats until the next reset, so that an
- * in-circuit emulator can take over.
+ * The pads of the pins that can drive. Some are also straps: the chip releases them during reset,
+ * and the ring latches their levels. With ONCE0 and ONCE1 both low, every pin floats until the next
+ * reset, so that an in-circuit emulator can take over.
  */
 class PadRing extends Device<State> {
   /**
@@ -112,7 +115,7 @@ class PadRing extends Device<State> {
     this.reset();
   }
 
-  /** The straps are let go and taken back in no time, which the board must not hear. */
+  /** The straps are released and driven again in zero time. The board must not see that glitch. */
   override reset(): void {
     Pin.together(() => super.reset());
   }

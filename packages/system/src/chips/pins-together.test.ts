@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import type { BoardBuilder } from '../index.js';
 import { HLT } from '../machine.fixture.js';
 import { resistor } from '../resistor.js';
-import { CLI, normal, PORT, ran, set } from './rig.fixture.js';
+import { CLI, normal, PORT, ran, set } from './chip.fixture.js';
 
 /** The pins' levels as 0 and 1, each time that a listener on any of them is called. */
 function views(...pins: Pin[]): string[] {

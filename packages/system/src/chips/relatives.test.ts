@@ -16,7 +16,7 @@ import {
   timeSteps,
   word,
 } from '../machine.fixture.js';
-import { DMA, dma, get, SLEEP, set, TIMER, timer } from './rig.fixture.js';
+import { DMA, dma, get, SLEEP, set, TIMER, timer } from './chip.fixture.js';
 
 function halted(chip: string, code: Code, more?: (board: BoardBuilder) => void): Machine {
   const machine = loaded(rom(...code, HLT), { chip, board: boardWith(KB, 32 * KB, more) });

@@ -2,7 +2,18 @@ import { Pin } from '@am186/device';
 import { describe, expect, it } from 'vitest';
 import { BOARDS, type BoardBuilder, Machine } from '../index.js';
 import { BOTH_CHIPS, codes, HLT, loaded, recordCycles, rom, SPIN } from '../machine.fixture.js';
-import { DMA, dma, get, NOTE_AL, normal, ran, rig, set, TIMER, timer } from './rig.fixture.js';
+import {
+  chipFixture,
+  DMA,
+  dma,
+  get,
+  NOTE_AL,
+  normal,
+  ran,
+  set,
+  TIMER,
+  timer,
+} from './chip.fixture.js';
 
 const strapped = (...names: string[]) => ({
   board: (board: BoardBuilder) => {
@@ -53,7 +64,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
       expect(codes(machine)).toEqual([]);
     });
 
-    it('starts a chip again that had halted for good, however short the pulse', () => {
+    it('restarts a chip that had halted with interrupts off, however short the pulse', () => {
       const { machine, notes } = ran(chip, 1000, [NOTE_AL, HLT]);
       machine.setPin('RES', 'low');
       machine.setPin('RES', 'high');
@@ -99,7 +110,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     [['ADEN', 'CLKSEL2'], 10],
     [['ADEN', 'CLKSEL1'], 5],
   ])('with %j low, a 10 MHz crystal gives %i MHz', (straps, expected) => {
-    const { machine } = rig(chip, [SPIN], strapped(...straps));
+    const { machine } = chipFixture(chip, [SPIN], strapped(...straps));
     expect([megahertz(machine), codes(machine)]).toEqual([expected, []]);
     pulseRes(machine);
     machine.run({ clocks: 1 });
@@ -107,13 +118,13 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
   });
 
   it('CLKSEL1 and CLKSEL2 both low are reported', () => {
-    const { machine } = rig(chip, [SPIN], strapped('CLKSEL1', 'CLKSEL2'));
+    const { machine } = chipFixture(chip, [SPIN], strapped('CLKSEL1', 'CLKSEL2'));
     expect(codes(machine)).toEqual(['reserved-clock-mode']);
   });
 
   it('ADEN low overrides DA, and gives S6 and UZI their normal function', () => {
     const look = (...straps: string[]) => {
-      const { machine } = rig(chip, [SPIN], strapped(...straps));
+      const { machine } = chipFixture(chip, [SPIN], strapped(...straps));
       return [machine.bus.alwaysDrivesAddress, machine.pin('S6').level, machine.pin('UZI').level];
     };
     expect(look()).toEqual([false, 'pulled-high', 'pulled-high']);
@@ -129,7 +140,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     });
 
     it('floats every pin and runs nothing, until the next reset', () => {
-      const { machine, notes } = rig(chip, [NOTE_AL, HLT]);
+      const { machine, notes } = chipFixture(chip, [NOTE_AL, HLT]);
       for (const name of ['ONCE0', 'ONCE1']) machine.setPin(name, 'pulled-low');
       pulseRes(machine);
       machine.run({ clocks: 1 });
@@ -160,7 +171,11 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     const isShown = (IMCS: number, ...straps: string[]) => {
       // mov ax, 4000h; mov ds, ax; mov al, [0]
       const read = [0xb8, 0, 0x40, 0x8e, 0xd8, 0xa0, 0, 0];
-      const { machine } = rig(chip, [set({ LMCS: 0x0f3c, IMCS }), read, HLT], strapped(...straps));
+      const { machine } = chipFixture(
+        chip,
+        [set({ LMCS: 0x0f3c, IMCS }), read, HLT],
+        strapped(...straps),
+      );
       const cycles = recordCycles(machine);
       machine.run();
       expect(codes(machine)).toEqual([]);

@@ -1,7 +1,7 @@
 import type { Ssi } from '@am186/ssi';
 import { describe, expect, it } from 'vitest';
 import { BOTH_CHIPS, codes, HLT } from '../machine.fixture.js';
-import { gaps, get, NOTE_AL, normal, rig, set } from './rig.fixture.js';
+import { chipFixture, gaps, get, NOTE_AL, normal, set } from './chip.fixture.js';
 
 /** Reads SSS until PB is clear: test al, 1; jnz back to the `in` */
 const WAIT = [...get('SSS'), 0xa8, 1, 0x75, 0xfb];
@@ -21,7 +21,7 @@ const exchange = (enable: number) => [
 
 describe.each(BOTH_CHIPS)('the synchronous serial port of the %s', (chip) => {
   const withByteSlave = (enable: 0 | 1, pins: number[]) => {
-    const { machine, notes } = rig(chip, [pins, ...exchange(enable)]);
+    const { machine, notes } = chipFixture(chip, [pins, ...exchange(enable)]);
     const written: number[] = [];
     const slave = { write: (byte: number) => written.push(byte), read: () => 0xc6 };
     (machine.device('ssi') as Ssi).attach(enable, slave);
@@ -38,7 +38,7 @@ describe.each(BOTH_CHIPS)('the synchronous serial port of the %s', (chip) => {
   });
 
   it.each([0, 1])('exchanges bits with a slave by pins on SDEN%i, lowest first', (enable) => {
-    const { machine, notes } = rig(chip, [PINS, ...exchange(enable)]);
+    const { machine, notes } = chipFixture(chip, [PINS, ...exchange(enable)]);
     const [bits, times]: number[][] = [[], []];
     machine.pin('SCLK').onEdge((high) => {
       if (!machine.pin(`SDEN${enable}`).isHigh || machine.pin(`SDEN${1 - enable}`).isHigh) return;

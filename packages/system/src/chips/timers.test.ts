@@ -1,6 +1,16 @@
 import { describe, expect, it } from 'vitest';
 import { BOTH_CHIPS, codes, HLT, SPIN, STI, word } from '../machine.fixture.js';
-import { gaps, normal, ran, recordEdges, rig, SLEEP, set, TIMER, timer } from './rig.fixture.js';
+import {
+  chipFixture,
+  gaps,
+  normal,
+  ran,
+  recordEdges,
+  SLEEP,
+  set,
+  TIMER,
+  timer,
+} from './chip.fixture.js';
 
 const { INT, P, EXT, ALT, CONT } = TIMER;
 const UNMASK = set({ TCUCON: 0 });
@@ -12,7 +22,7 @@ const PINS = [
 describe.each(BOTH_CHIPS)('the timers of the %s', (chip) => {
   describe.each(PINS)('timer $n', ({ n, input, output }) => {
     const countsIn400Clocks = (pios: number[], level: 'low' | 'high') => {
-      const { machine } = rig(chip, [normal(...pios), timer(n, 0, CONT), SLEEP]);
+      const { machine } = chipFixture(chip, [normal(...pios), timer(n, 0, CONT), SLEEP]);
       machine.setPin(`TMRIN${n}`, level);
       machine.run({ clocks: 1000 });
       const before = machine.register(`T${n}CNT`);
@@ -54,7 +64,7 @@ describe.each(BOTH_CHIPS)('the timers of the %s', (chip) => {
 
   it('timer 2 at 10 prescaling timer 0 at 3 interrupts every 120 clocks', () => {
     // The usual handler would outlast the period, so this one is `out dx, ax` to EOI, and `iret`.
-    const { machine } = rig(chip, [
+    const { machine } = chipFixture(chip, [
       UNMASK,
       timer(0, 3, INT | P | CONT),
       timer(2, 10, CONT),
@@ -94,7 +104,7 @@ describe.each(BOTH_CHIPS)('the timers of the %s', (chip) => {
   it('a one-second tick takes the same clocks whether the CPU runs, halts or is stepped', () => {
     const tickTimes = (main: number[], isStepped: boolean) => {
       const setUp = [UNMASK, timer(0, 1000, INT | P | CONT), timer(2, 10_000, CONT)];
-      const { machine, notes } = rig(chip, [...setUp, STI, main]);
+      const { machine, notes } = chipFixture(chip, [...setUp, STI, main]);
       const rises: number[] = [];
       machine.cpu.pins.INTR.onRise(() => rises.push(machine.clocks));
       if (isStepped) while (notes.length < 2) machine.step();

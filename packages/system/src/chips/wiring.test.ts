@@ -2,7 +2,7 @@
 import { expect, it } from 'vitest';
 import { Machine } from '../index.js';
 import { loaded, rom, SPIN } from '../machine.fixture.js';
-import { DMA, dma, ran } from './rig.fixture.js';
+import { DMA, dma, ran } from './chip.fixture.js';
 
 const COPY = DMA.FROM_MEMORY | DMA.TO_MEMORY | DMA.TC;
 

@@ -1,5 +1,5 @@
-// The snapshot file, as docs/snapshots.md lays it out. This is an entry point of its own, so that
-// a program that writes no such file does not load the three libraries.
+// The snapshot file, whose format is in docs/snapshots.md. This is a separate entry point, so that
+// programs that use no such file do not load the three libraries.
 import { decode, encode } from '@msgpack/msgpack';
 import crc32 from 'crc-32';
 import { deflateSync, Inflate } from 'fflate';
@@ -9,25 +9,27 @@ import { checkSnapshot, checkVersion, damaged, type Snapshot } from './snapshot.
 const MIB = 2 ** 20;
 const MAX_BODY_SIZE = 64 * MIB;
 
-/** No snapshot file is longer: the largest body, and room for what deflate may add to it. */
+/** The maximum size of a snapshot file: the largest body, plus room for deflate's overhead. */
 export const MAX_SNAPSHOT_FILE_SIZE: number = MAX_BODY_SIZE + MIB;
 
-/** 89h, "AM186", CR, LF. A transfer that treats the file as text spoils one end or the other. */
+/** 89h, "AM186", CR, LF. A text-mode transfer corrupts either the first byte or the line end. */
 const MAGIC = [0x89, 0x41, 0x4d, 0x31, 0x38, 0x36, 0x0d, 0x0a];
 
-/** Where things are. The numbers have 32 bits, low byte first, and the CRC covers all after it. */
+/**
+ * Offsets in the file. Numbers are 32-bit little-endian, and the CRC covers everything after it.
+ */
 const At = { version: 8, crc: 12, bodySize: 16, body: 20 } as const;
 
-/** Deflate expands at most 1,032 times, so a body that lies about its size is stopped in 17 MB. */
+/** Deflate expands at most 1,032 times, so a body overruns its stated size by at most 17 MB. */
 const INFLATE_STEP = 16 * 1024;
 
 /** How a snapshot file is read. */
 export interface SnapshotFileOptions {
-  /** What errors call the file. */
+  /** The file's name in errors. */
   readonly name?: string;
 }
 
-/** The content of a snapshot file. Throws a MachineError for what could not be read back. */
+/** Encodes a snapshot file. Throws a MachineError for a snapshot that could not be read back. */
 export function encodeSnapshot(snapshot: Snapshot): Uint8Array {
   checkSnapshot(snapshot);
   const body = encode(snapshot, { ignoreUndefined: true });
@@ -44,7 +46,7 @@ export function encodeSnapshot(snapshot: Snapshot): Uint8Array {
   return file;
 }
 
-/** Reads a snapshot file. Throws a MachineError that names it if it is damaged, newer or none. */
+/** Decodes a snapshot file. Throws a MachineError if it is damaged, newer or not a snapshot. */
 export function decodeSnapshot(bytes: Uint8Array, { name }: SnapshotFileOptions = {}): Snapshot {
   try {
     return read(bytes);

@@ -1,4 +1,4 @@
-// The two files are as the first release wrote and read them. They must never be made anew.
+// The two files are as the first release wrote and read them. They must never be regenerated.
 import { readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, it } from 'vitest';

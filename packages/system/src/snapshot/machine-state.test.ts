@@ -63,7 +63,7 @@ describe('a restored machine', () => {
     expect(digest(machine.save())).toEqual(saved);
   });
 
-  it('has the pins that were set, and no others, and tells no listener', () => {
+  it('has the pins that were set, and no others, and calls no listener', () => {
     const first = new Machine();
     first.setPin('PIO0', 'low');
     first.setPin('NMI', 'high');
@@ -159,7 +159,7 @@ describe.each(['run', 'step'] as const)('during a %s', (how) => {
 });
 
 /** A part that refuses a state of the right shape, and reads an older one. */
-class Choosy extends Device<{ mood: string }> {
+class StrictPart extends Device<{ mood: string }> {
   readonly pins = {};
   constructor(context: DeviceContext) {
     super(context, { name: 'choosy', version: 2, registers: [], state: { mood: 'good' } });
@@ -202,8 +202,8 @@ describe('a refused snapshot changes nothing', () => {
     [{ isStarted: undefined }, /isStarted is missing/],
     [{ startRecord: { cs: 0x10000, ip: 0 } }, /startRecord.cs is not a word/],
   ])('case %#', (change, cause) => {
-    const ring = vi.fn();
-    const board = boardWith(KB, 4 * KB, (board) => board.context('').clock.alarm(ring).set(10));
+    const callback = vi.fn();
+    const board = boardWith(KB, 4 * KB, (board) => board.context('').clock.alarm(callback).set(10));
     const machine = loaded(firmware('workout'), { board });
     const before = digest(machine.save());
     const restore = () => machine.restore({ ...good, ...change } as Snapshot);
@@ -211,11 +211,13 @@ describe('a refused snapshot changes nothing', () => {
     expect(restore).toThrow(MachineError);
     expect(digest(machine.save())).toEqual(before);
     machine.run({ clocks: 20 });
-    expect(ring).toHaveBeenCalledOnce();
+    expect(callback).toHaveBeenCalledOnce();
   });
 
   it('even if a device refuses after others were restored', () => {
-    const board = boardWith(KB, 4 * KB, (board) => board.add(new Choosy(board.context('choosy'))));
+    const board = boardWith(KB, 4 * KB, (board) =>
+      board.add(new StrictPart(board.context('choosy'))),
+    );
     const [machine, twin] = [0, 1].map(() => loaded(firmware('workout'), { board }));
     const early = machine.save();
     const withChoosy = (change: object) => ({

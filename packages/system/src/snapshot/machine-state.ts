@@ -14,7 +14,7 @@ import type { Hardware } from '../hardware.js';
 import { MachineError } from '../machine-error.js';
 import { namedPins } from '../pin-names.js';
 import type { Probes } from '../probes.js';
-import type { Terminal } from '../serial-console.js';
+import type { ConsoleTerminal as Terminal } from '../serial-console.js';
 import type { Starter } from '../starter.js';
 import { checkSnapshot, FORMAT_VERSION, type Snapshot } from './snapshot.js';
 

@@ -26,7 +26,9 @@ function play(machine: Machine, pulses: readonly Pulse[], first: number, last: n
   runTo(machine, last);
 }
 
-/** The saver, a new machine and `used` must all go on alike. Gives a machine at the save point. */
+/**
+ * The saved machine, a new one and `used` must all continue alike. Returns one at the save point.
+ */
 function checkSavePoint(
   chip: string,
   { image, changes, point }: { image: Uint8Array; changes: readonly Pulse[]; point: number },

@@ -1,4 +1,5 @@
-// What a snapshot holds. Users keep these for ever: docs/snapshots.md says what may change.
+// The contents of a snapshot. Old snapshots must always open: docs/snapshots.md says what may
+// change.
 import type { ClockPhase, DeviceState, Drive } from '@am186/device';
 import type { Entry } from '@am186/images';
 import { MachineError } from '../machine-error.js';
@@ -7,13 +8,15 @@ import { isDrive } from '../probes.js';
 /** The format that this release writes, and the newest that it reads. */
 export const FORMAT_VERSION = 1;
 
-/** A whole machine at one moment, as plain data. The transcript and diagnostics are no part of it. */
+/**
+ * A whole machine at one moment, as plain data. It excludes the console's output and diagnostics.
+ */
 export interface Snapshot {
-  /** Of this format. Each device's state has a version of its own. */
+  /** The version of this format. Each device's state has a version of its own. */
   readonly version: number;
   /** The chip's name. */
   readonly chip: string;
-  /** Which board it is of. */
+  /** The board that the snapshot was taken on. */
   readonly board: {
     readonly name: string;
     /** For a board from a file: all that it describes, as JSON. */
@@ -21,7 +24,7 @@ export interface Snapshot {
     /** The modules and other files that the board file names, if any. They are never opened. */
     readonly files?: readonly string[];
   };
-  /** The board's steady time, in ticks since power-up, and the ticks in a second. */
+  /** The board's time: ticks since power-up, and ticks per second. */
   readonly boardClock: { readonly now: number; readonly hertz: number };
   /** How the processor's clock is divided from the board's. */
   readonly processorClock: ClockPhase;
@@ -33,9 +36,9 @@ export interface Snapshot {
   readonly consoleInput: Uint8Array;
   /** What `setPin` drives or pulls. */
   readonly drivenPins: Readonly<Record<string, Drive>>;
-  /** Whether it is settled where the run begins. */
+  /** Whether the start address has been chosen since the last reset. */
   readonly isStarted: boolean;
-  /** From the last image that had one. */
+  /** The start record of the last image that had one. */
   readonly startRecord?: Entry;
 }
 
@@ -51,7 +54,7 @@ export function checkVersion(version: unknown): void {
   );
 }
 
-/** Checks all but the inside of each device's state, which only that device can judge. */
+/** Checks everything except the contents of each device's state, which the device itself checks. */
 export function checkSnapshot(value: unknown): asserts value is Snapshot {
   if (!isRecord(value)) throw damaged('it is not a record');
   checkVersion(value.version);

@@ -1,5 +1,5 @@
-// Scripts: lists of steps in YAML, for people who write no JavaScript. This is an entry point of its
-// own, so that a test that reads none does not load the parser.
+// Scripts: lists of steps in YAML, for testing without JavaScript. This is a separate entry point,
+// so that tests that use no script do not load the parser.
 import type { Debugger } from '@am186/debug';
 import { printable, type SerialPort, type Unsubscribe } from '@am186/device';
 import type { Symbols } from '@am186/images';
@@ -10,24 +10,26 @@ import {
   type RunLimits,
   type RunResult,
 } from '@am186/system';
-import { Mistake } from '@am186/system/internal';
+import { SourceError } from '@am186/system/internal';
 import { describeFailure } from '../failure.js';
 import { exitGoal, type Goal, pinGoal, textGoal } from '../goals.js';
 import { Printout } from '../printout.js';
 import { readSteps, type Step, type Wanted } from './steps.js';
 
-/** No script is longer, in bytes. */
+/** The maximum size of a script, in bytes. */
 export const MAX_SCRIPT_SIZE: number = 256 * 1024;
 
 const LONGEST_MESSAGE = 500;
 
 /** How a script is read and run. */
 export interface ScriptOptions {
-  /** What messages call the file. Default: `script`. */
+  /** The file's name in messages. Default: `script`. */
   readonly name?: string;
   /** Names for the addresses in a failure's report. */
   readonly symbols?: Symbols;
-  /** What records the run, such as a `Debugger`. The script then acts on the machine through it. */
+  /**
+   * The object that records the run, such as a `Debugger`. The script sends its input through it.
+   */
   readonly recorder?: Recorder;
 }
 
@@ -37,10 +39,10 @@ type Recorder = Pick<Debugger, 'send' | 'change' | 'attach'> & Partial<Pick<Debu
 interface Wait {
   readonly start: Limit;
   readonly limit: Limit;
-  /** A delay has none. */
+  /** Undefined for a delay. */
   readonly goal?: Goal<unknown>;
   readonly printout: Printout;
-  /** Timers and parts go on when the firmware has halted for good, so pins can still change. */
+  /** Timers and parts keep running after a halt with interrupts off, so pins can still change. */
   readonly ignoreHalt: boolean;
   readonly unwatch?: Unsubscribe;
 }
@@ -57,7 +59,10 @@ export class Script {
   #index = 0;
   #wait: Wait | undefined;
 
-  /** Runs nothing. A wrong step is a MachineError of one line, with the file and the line. */
+  /**
+   * Parses the script and runs nothing. A wrong step throws a one-line MachineError with the file
+   * and the line.
+   */
   constructor(machine: Machine, content: string | Uint8Array, options: ScriptOptions = {}) {
     this.#machine = machine;
     this.#name = printable(options.name ?? 'script');
@@ -80,7 +85,7 @@ export class Script {
     return step && `${this.#name}:${step.line}`;
   }
 
-  /** The next run must keep within these. The script stops the machine when its wait is met. */
+  /** The limits to pass to the next run. The script stops the machine when its wait is met. */
   get limits(): RunLimits {
     if (this.#wait === undefined) return { clocks: 0 };
     return { ...this.#timeLeft(this.#wait), ignoreHalt: this.#wait.ignoreHalt };
@@ -96,8 +101,8 @@ export class Script {
   }
 
   /**
-   * Carries out the steps that are due. Call it before the first run, and after each with its
-   * result. Gives the report of a wait that has failed, after which the script goes no further.
+   * Carries out the steps that are due. Call it before the first run, and after each run with that
+   * run's result. If a wait has failed, it returns the report, and the script goes no further.
    */
   advance(result?: RunResult): string | undefined {
     for (let ended = result; this.#index < this.#steps.length; this.#index++, ended = undefined) {
@@ -108,7 +113,8 @@ export class Script {
 
       const { goal } = wait;
       const isOver = ended === 'halted' || this.#hasRunOut(wait);
-      // A goal that cannot stop the machine is not judged between slices, whose length is the host's.
+      // A goal with no `watch` is checked only as its wait begins and ends. Checking between slices
+      // would make the result depend on the host's speed.
       const isMet = goal ? (isNew || isOver || goal.watch) && goal.result() !== undefined : isOver;
       if (!isMet && !isOver) return undefined;
       wait.unwatch?.();
@@ -126,7 +132,7 @@ export class Script {
     try {
       return readSteps(content, this.#machine);
     } catch (error) {
-      if (!(error instanceof Mistake)) throw error;
+      if (!(error instanceof SourceError)) throw error;
       const cause = printable(error.message.slice(0, LONGEST_MESSAGE));
       throw new MachineError(`${this.#name}:${error.place}: ${cause}`);
     }
@@ -139,7 +145,7 @@ export class Script {
     this.#recorder.attach({ attach: () => port.onTransmit((byte) => printout.add(byte)) });
   }
 
-  /** Gives no wait for a step that takes no time. */
+  /** Starts a step. Returns undefined for a step that takes no time. */
   #begin(step: Step): Wait | undefined {
     const machine = this.#machine;
     if (step.kind === 'send' || step.kind === 'set') {
@@ -191,7 +197,9 @@ export class Script {
     return `${this.place}: ${report}${this.#escapeHint()}`;
   }
 
-  /** `send: 20\r` types a backslash and an r, and the wait after it is what fails. */
+  /**
+   * Without double quotes, `send: 20\r` types a backslash and an r, and a later wait then fails.
+   */
   #escapeHint(): string {
     const step = this.#steps.slice(0, this.#index + 1).findLast(hasLiteralLineEnd);
     if (step === undefined) return '';

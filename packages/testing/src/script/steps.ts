@@ -1,15 +1,15 @@
-// Reads the steps of a script, as docs/scripts.md lays them out, and checks them against a machine.
+// Reads the steps of a script (see docs/scripts.md), and checks them against a machine.
 import type { Level, SerialPort } from '@am186/device';
 import { type Limit, type Machine, MachineError, parseLimit } from '@am186/system';
 import {
   cleanText,
   find,
-  Mistake,
   match,
   QUOTE_HINT,
   quote,
   readSource,
   type Source,
+  SourceError,
   unknownName,
   wholeNumber,
 } from '@am186/system/internal';
@@ -29,7 +29,7 @@ type Action =
 
 export type Step = Action & { readonly line: number };
 
-/** A map's values, under the one spelling of each key. */
+/** A map's values, keyed by each field's canonical name. */
 type Fields = Readonly<Partial<Record<string, Source>>>;
 
 const KINDS = ['wait', 'send', 'delay', 'set'];
@@ -39,11 +39,11 @@ const LOGIC_LEVELS: Readonly<Partial<Record<string, Level>>> = { 0: 'low', 1: 'h
 const A_LIST = 'a script is a list of steps, such as "- wait: Hello"';
 const BYTE = wholeNumber(0xff);
 
-/** Throws a Mistake, whose place is a line. */
+/** Throws a SourceError, whose place is a line. */
 export function readSteps(content: string | Uint8Array, machine: Machine): Step[] {
   const root = readSource(cleanText(content), A_LIST);
   if (!Array.isArray(root.written) || root.children.size === 0)
-    throw new Mistake(root.line, A_LIST);
+    throw new SourceError(root.line, A_LIST);
   return [...root.children.values()].map((step) => ({
     line: step.line,
     ...readAction(step, machine),
@@ -52,24 +52,29 @@ export function readSteps(content: string | Uint8Array, machine: Machine): Step[
 
 function readAction(step: Source, machine: Machine): Action {
   if (!isMap(step)) {
-    throw new Mistake(step.line, 'write a step as "- wait: Hello", with a space after the colon');
+    throw new SourceError(
+      step.line,
+      'write a step as "- wait: Hello", with a space after the colon',
+    );
   }
   const { within, ...actions } = fieldsOf(step, 'step', [...KINDS, 'within']);
   const [kind, second] = Object.keys(actions);
   const value = actions[kind];
-  if (value === undefined) throw new Mistake(step.line, `a step needs one of ${KINDS.join(', ')}`);
+  if (value === undefined)
+    throw new SourceError(step.line, `a step needs one of ${KINDS.join(', ')}`);
   if (second !== undefined) {
     const line = actions[second]?.line ?? step.line;
-    throw new Mistake(line, `a step does one thing; put a dash before "${second}"`);
+    throw new SourceError(line, `a step does one thing; put a dash before "${second}"`);
   }
   if (kind === 'wait') return readWait(value, within, machine);
-  if (within !== undefined) throw new Mistake(within.line, `"within" goes with wait, not ${kind}`);
+  if (within !== undefined)
+    throw new SourceError(within.line, `"within" goes with wait, not ${kind}`);
   if (kind === 'delay') return { kind, limit: limitOf(value, kind) };
   if (kind === 'send') {
     checkConsole(value, machine);
     return { kind, data: dataOf(value) };
   }
-  if (!isMap(value)) throw new Mistake(value.line, 'write it as "set: { pin: NMI, to: high }"');
+  if (!isMap(value)) throw new SourceError(value.line, 'write it as "set: { pin: NMI, to: high }"');
   const { pin, to } = fieldsOf(value, 'field', ['pin', 'to']);
   return {
     kind: 'set',
@@ -83,12 +88,12 @@ function readWait(value: Source, beside: Source | undefined, machine: Machine): 
     ? fieldsOf(value, 'field', [...WAIT_FORMS.flat(), 'within'])
     : { text: value };
   if (beside !== undefined && within !== beside) {
-    throw new Mistake(beside.line, '"within" is given twice');
+    throw new SourceError(beside.line, '"within" is given twice');
   }
   const forms = WAIT_FORMS.filter((form) => form.some((name) => name in fields));
   if (forms.length !== 1) {
     const choices = WAIT_FORMS.map((form) => `{ ${form.join(', ')} }`).join(', ');
-    throw new Mistake(value.line, `a wait is for one thing; choose from ${choices}`);
+    throw new SourceError(value.line, `a wait is for one thing; choose from ${choices}`);
   }
   const [[subject]] = forms;
   const [first, second] = forms[0].map((name) => required(fields[name], value, name));
@@ -112,23 +117,23 @@ function fieldsOf(map: Source, kind: 'step' | 'field', names: readonly string[])
   const fields: Record<string, Source> = {};
   for (const [key, value] of map.children) {
     const name = match(key, names);
-    if (name === undefined) throw new Mistake(value.line, unknownName(kind, key, names));
-    if (name in fields) throw new Mistake(value.line, `"${name}" is given twice`);
+    if (name === undefined) throw new SourceError(value.line, unknownName(kind, key, names));
+    if (name in fields) throw new SourceError(value.line, `"${name}" is given twice`);
     fields[name] = value;
   }
   return fields;
 }
 
 function required(value: Source | undefined, map: Source, name: string): Source {
-  if (value === undefined) throw new Mistake(map.line, `"${name}" is missing`);
+  if (value === undefined) throw new SourceError(map.line, `"${name}" is missing`);
   return value;
 }
 
-/** Exactly as it was typed: `007` and `null` are text too. */
+/** The text exactly as it was typed: `007` and `null` are text too. */
 function textOf({ line, text, written }: Source, name: string): string {
   if (text) return text;
   const isEmpty = text === '' || written === null;
-  throw new Mistake(line, `"${name}" ${isEmpty ? 'is empty' : 'is not text'}; ${QUOTE_HINT}`);
+  throw new SourceError(line, `"${name}" ${isEmpty ? 'is empty' : 'is not text'}; ${QUOTE_HINT}`);
 }
 
 function dataOf(value: Source): string | Uint8Array {
@@ -139,7 +144,7 @@ function dataOf(value: Source): string | Uint8Array {
 function byteOf(value: Source, name: string): number {
   const { data, error } = BYTE.safeParse(value.written);
   if (data !== undefined) return data;
-  throw new Mistake(value.line, `${name}: ${error?.issues[0].message}`);
+  throw new SourceError(value.line, `${name}: ${error?.issues[0].message}`);
 }
 
 function limitOf(value: Source, name: string): Limit {
@@ -149,7 +154,7 @@ function limitOf(value: Source, name: string): Limit {
 function levelOf(value: Source, name: string): Level {
   const text = textOf(value, name);
   const level = LOGIC_LEVELS[Number(text)] ?? match(text, LEVELS);
-  if (level === undefined) throw new Mistake(value.line, unknownName('level', text, LEVELS));
+  if (level === undefined) throw new SourceError(value.line, unknownName('level', text, LEVELS));
   return level;
 }
 
@@ -164,11 +169,11 @@ function portOf(value: Source, machine: Machine): SerialPort {
   const names = machine.devices.map(({ name }) => name);
   const part = machine.device(find(value.line, 'part', textOf(value, 'part'), names));
   if ('onTransmit' in part) return part as typeof part & SerialPort;
-  throw new Mistake(value.line, `${quote(part.name)} shows no text; only a serial port does`);
+  throw new SourceError(value.line, `${quote(part.name)} shows no text; only a serial port does`);
 }
 
 function checkConsole(value: Source, { console }: Machine): void {
-  // A board with no console refuses even this.
+  // Sending nothing throws if the board has no console.
   atLine(value, () => console.send(''));
 }
 
@@ -176,6 +181,6 @@ function atLine<Result>({ line }: Source, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
-    throw error instanceof MachineError ? new Mistake(line, error.message) : error;
+    throw error instanceof MachineError ? new SourceError(line, error.message) : error;
   }
 }

@@ -3,8 +3,8 @@ import { distance } from 'fastest-levenshtein';
 /** The keys and indices that lead to a value in a board file. */
 export type Path = readonly PropertyKey[];
 
-/** Something wrong in a board file or a script, at a line or at a value whose line can be looked up. */
-export class Mistake extends Error {
+/** An error in a board file or a script. `place` is a line number, or the path of a value. */
+export class SourceError extends Error {
   readonly place: number | Path;
 
   constructor(place: number | Path, cause: string) {
@@ -22,13 +22,13 @@ export function quote(text: string | number): string {
   return `"${whole.length > LONGEST_QUOTE ? `${whole.slice(0, LONGEST_QUOTE)}...` : whole}"`;
 }
 
-/** The one of `names` that is `name`, in any letter case. */
+/** Finds `name` among `names`, ignoring letter case. */
 export function match<Name extends string>(name: string, names: readonly Name[]): Name | undefined {
   const wanted = name.trim().toLowerCase();
   return names.find((known) => known.toLowerCase() === wanted);
 }
 
-/** Whether `name` could be a slip of the fingers for `known`. */
+/** Whether `name` could be a typo for `known`. */
 export function isNear(name: string, known: string): boolean {
   return distance(name.toLowerCase(), known.toLowerCase()) <= Math.max(2, name.length / 3);
 }
@@ -37,7 +37,7 @@ function digitsOf(name: string): string {
   return name.replace(/\D/g, '');
 }
 
-/** Says that `name` is none of `names`, and what may have been meant. */
+/** The message for an unknown name, with a suggestion or the list of choices. */
 export function unknownName(kind: string, name: string, names: readonly string[]): string {
   const cause = `there is no ${kind} named ${quote(name)}`;
   if (names.length === 0) return cause;
@@ -45,7 +45,7 @@ export function unknownName(kind: string, name: string, names: readonly string[]
     return `${cause}; put a space after the colon`;
   const wanted = name.slice(0, LONGEST_QUOTE).toLowerCase();
   const away = (known: string) => distance(wanted, known.toLowerCase());
-  // A number is seldom the slip: P14 is PIO14, though PIO4 is as near.
+  // The digits are seldom the typo: P14 means PIO14, although PIO4 is at the same distance.
   const rank = (known: string) => away(known) + (digitsOf(known) === digitsOf(wanted) ? 0 : 0.5);
   const nearest = names.reduce((best, known) => (rank(known) < rank(best) ? known : best));
   if (isNear(wanted, nearest)) return `${cause}; did you mean ${nearest}?`;
@@ -53,7 +53,7 @@ export function unknownName(kind: string, name: string, names: readonly string[]
   return `${cause}; choose from ${names.join(', ')}`;
 }
 
-/** The one of `names` that is `name`, or a mistake at `path`. */
+/** As `match`, but throws a SourceError at `path` if there is no such name. */
 export function find(
   path: number | Path,
   kind: string,
@@ -61,7 +61,7 @@ export function find(
   names: readonly string[],
 ): string {
   const found = match(name, names);
-  if (found === undefined) throw new Mistake(path, unknownName(kind, name, names));
+  if (found === undefined) throw new SourceError(path, unknownName(kind, name, names));
   return found;
 }
 

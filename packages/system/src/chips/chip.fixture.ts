@@ -1,4 +1,4 @@
-// Short programs that set units up, on a board whose port 0 notes what is written to it and when.
+// Short programs that set up units, on a board that logs each write to port 0 and its time.
 import { readFileSync } from 'node:fs';
 import { Device, type DeviceContext, type Part } from '@am186/device';
 import type { BoardBuilder, Machine } from '../index.js';
@@ -94,13 +94,13 @@ class Notepad extends Device implements Part {
   }
 }
 
-export interface RigOptions {
+export interface ChipFixtureOptions {
   /** What every handler does once it has noted its type. Default: a non-specific EOI. */
   readonly handler?: Code;
   readonly board?: (board: BoardBuilder) => void;
 }
 
-export interface Rig {
+export interface ChipFixture {
   readonly machine: Machine;
   /** The bytes written to port 0, and the clock of each. */
   readonly notes: number[];
@@ -111,7 +111,11 @@ export interface Rig {
 export const HANDLER = 0x1400;
 
 /** A machine about to open 32 KB of RAM, with no waits, and then to run `code`. */
-export function rig(chip: string, code: Code, options: RigOptions = {}): Rig {
+export function chipFixture(
+  chip: string,
+  code: Code,
+  options: ChipFixtureOptions = {},
+): ChipFixture {
   const board = boardWith(KB, 32 * KB, (board) => {
     board.attach(new Notepad(board.context('notepad')), { at: 0, space: 'io' });
     options.board?.(board);
@@ -133,8 +137,13 @@ export function rig(chip: string, code: Code, options: RigOptions = {}): Rig {
 }
 
 /** The same, after `clocks` have passed or the program has ended. */
-export function ran(chip: string, clocks: number, code: Code, options?: RigOptions): Rig {
-  const made = rig(chip, code, options);
+export function ran(
+  chip: string,
+  clocks: number,
+  code: Code,
+  options?: ChipFixtureOptions,
+): ChipFixture {
+  const made = chipFixture(chip, code, options);
   made.machine.run({ clocks });
   return made;
 }

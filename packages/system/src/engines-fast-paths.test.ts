@@ -81,9 +81,9 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
     const SUBROUTINE = 0x2000;
     const reads = (machine: Machine) => (machine.device('polled') as Polled).reads;
 
-    /** Repeats `turn` while it sets ZF, and counts the ends of that in DI. */
-    function poll(turn: number[]): Lockstep {
-      const loop = x86`${turn} 74 ${-turn.length - 2} 88 C3 47`;
+    /** Repeats `body` while it sets ZF, and counts in DI how often that loop ends. */
+    function poll(body: number[]): Lockstep {
+      const loop = x86`${body} 74 ${-body.length - 2} 88 C3 47`;
       const machines = new Lockstep(chip, {
         code: [ticks(7000), forever(loop)],
         memory: { [SUBROUTINE]: x86`55 89 E5 ${READ} 5D C3` },
@@ -99,8 +99,8 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
       ['calls a subroutine', x86`BE ${word(SUBROUTINE)} FF D6`],
       ['stores what is there already', x86`C6 06 00 30 07 ${READ}`],
       ['holds interrupts off', x86`FA ${READ} FB 16 17`],
-    ])('that %s is skipped, and nothing else shows it', (_, turn) => {
-      const { reference, engines } = poll(turn);
+    ])('that %s is skipped, and the state is the same', (_, body) => {
+      const { reference, engines } = poll(body);
       for (const machine of Object.values(engines))
         expect(reads(machine)).toBeLessThan(reads(reference) / 3);
     });
@@ -111,12 +111,12 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
       ['counts in a word across two pages', x86`FF 06 FF 30 ${READ}`],
       ['turns a byte of memory over', x86`F6 16 00 30 ${READ}`],
       ['writes to a port', x86`E6 ${STATUS} ${READ}`],
-    ])('that %s runs every turn', (_, turn) => {
-      const { reference, engines } = poll(turn);
+    ])('that %s runs every iteration', (_, body) => {
+      const { reference, engines } = poll(body);
       for (const machine of Object.values(engines)) expect(reads(machine)).toBe(reads(reference));
     });
 
-    it('is not skipped on a promise that holds only after the read that ends the wait', () => {
+    it('is not skipped when the value read is stable only after the read that ends the wait', () => {
       for (let count = 3; count < 9; count++) {
         // Queues `count` bytes; in al, QUEUE; cmp al, 1; jz back; hlt
         const code = x86`B0 ${count} E6 ${QUEUE} E4 ${QUEUE} 3C 01 74 FA F4`;

@@ -23,7 +23,7 @@ it.each([
   ['  ram', '\tram', 5, 'not tabs'],
   ['  ram', '  FLASH', 5, 'another part is named "flash"'],
   ['LCS', 'UCS', 5, 'ram.select: flash is on UCS too'],
-  ['select: LCS', 'at: 47FFF', 5, 'ram.at: boot answers at 47FFFh too'],
+  ['select: LCS', 'at: 47FFF', 5, 'ram.at: boot is mapped at 47FFFh too'],
   ['UCS', 'UCS, pair: true', 4, 'flash.pair: needs a 16-bit bus'],
   ['am29f040', 'am29f400b, byteMode: false', 4, 'flash.byteMode: must be true'],
   ['type: sram', 'tpye: sram', 5, 'did you mean type?'],
@@ -95,7 +95,7 @@ it('any damage gives a board, or one line that has the file and the line', async
   );
 });
 
-it('a number that is only too large is not blamed on its spelling', async () => {
+it('a number that is only too large is not reported as misspelt', async () => {
   const board = 'parts: { settings: { type: 24c02, address: 0x50 } }';
   expect(await refusalOf(board)).toMatch(/is not a number from 0 to 7$/);
 });
