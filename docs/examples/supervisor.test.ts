@@ -27,7 +27,7 @@ test('a timeout of 0 is reported', () => {
   expect(bench.diagnostics).toMatchObject([{ code: 'zero-timeout' }]);
 });
 
-test('on a board, it answers at its port and drives INT0', () => {
+test('on a board, it responds at its port and drives INT0', () => {
   const board: BoardDefinition = {
     name: 'supervised',
     build(board) {

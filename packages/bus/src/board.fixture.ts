@@ -32,7 +32,7 @@ export function select(
 class FakeDecoder implements AddressDecoder {
   windows: readonly AddressWindow[] = [];
   isWatched = false;
-  readonly heard: (number | 'end')[] = [];
+  readonly calls: (number | 'end')[] = [];
   readonly #remaps = new Emitter();
 
   set(...windows: AddressWindow[]) {
@@ -47,14 +47,16 @@ class FakeDecoder implements AddressDecoder {
     return this.#remaps.on(listener);
   }
   beginCycle(_space: string, address: number) {
-    this.heard.push(address);
+    this.calls.push(address);
   }
   endCycle() {
-    this.heard.push('end');
+    this.calls.push('end');
   }
 }
 
-/** Bytes behind `read` and `write`, which notes each call. With an access, it is a memory. */
+/**
+ * A part that stores bytes and records each `read` and `write`. Given an access, it has a `memory`.
+ */
 export class FakePart implements Part {
   readonly registers = [];
   readonly pins = {};
@@ -97,13 +99,13 @@ export class FakePart implements Part {
   restore() {}
 }
 
-/** Asks for one turn at each of `requests`, and notes when it gets them. */
+/** Requests the bus at each time in `requests`, and records when it is granted. */
 class FakeMaster implements BusMaster {
   requests: number[] = [];
-  turns: number[] = [];
+  grants: number[] = [];
   readonly #changes = new Emitter();
 
-  constructor(public turn: (bus: MasterBus) => void) {}
+  constructor(public onGrant: (bus: MasterBus) => void) {}
 
   get requestAt() {
     return this.requests[0] ?? NEVER;
@@ -117,8 +119,8 @@ class FakeMaster implements BusMaster {
   }
   useBus(bus: MasterBus) {
     this.requests.shift();
-    this.turns.push(bus.end);
-    this.turn(bus);
+    this.grants.push(bus.end);
+    this.onGrant(bus);
   }
 }
 
@@ -127,7 +129,7 @@ export function word(name: string, offset: number, mode?: string, isReadOnly = f
   return register(name, { offset, title: name, reset: 0, mode, fields });
 }
 
-/** Plain registers, by default DATA at 50h. It notes the clock of each read and write. */
+/** A unit with simple registers, by default DATA at 50h. It records the clock of each access. */
 export class FakeUnit extends Device {
   readonly pins = {};
   readonly accessTimes: number[] = [];
@@ -143,7 +145,7 @@ export class FakeUnit extends Device {
   }
 }
 
-/** RAM with no waits at 0, a DMA master whose turn takes 8 clocks, and a refresh that takes 4. */
+/** A board with zero-wait RAM at 0, a DMA master that uses 8 clocks, and a refresh that uses 4. */
 export function withMasters(width: 8 | 16 = 16) {
   const board = new Board({ width });
   const ports = select('PCS0', 0, 0xff, { space: 'io', waitStates: 2, needsReady: true });
@@ -155,7 +157,7 @@ export function withMasters(width: 8 | 16 = 16) {
   return { board, ram, port, dma, refresh, cpu: board.cpu, clock: board.clock, ...board.bus.pins };
 }
 
-/** A bus with one decoder and one unit, and a hand on ARDY. */
+/** A bus with one decoder and one unit, and a pin that drives ARDY. */
 export class Board {
   readonly clock = new Scheduler();
   readonly decoder = new FakeDecoder();
@@ -188,13 +190,15 @@ export class Board {
     return part;
   }
 
-  addMaster(kind: MasterKind, turn: (bus: MasterBus) => void) {
-    const master = new FakeMaster(turn);
+  addMaster(kind: MasterKind, onGrant: (bus: MasterBus) => void) {
+    const master = new FakeMaster(onGrant);
     this.bus.addMaster(master, kind);
     return master;
   }
 
-  /** Takes up the clock and the bus of another board. `setPins` runs as silently. */
+  /**
+   * Restores the clock and the bus from another board. `setPins` runs with pin listeners off too.
+   */
   restoreFrom(other: Board, setPins = () => {}) {
     this.clock.restart(other.clock.now);
     Pin.quietly(() => {

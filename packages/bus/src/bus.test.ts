@@ -38,7 +38,7 @@ describe('registers', () => {
     [{}, 0x2000],
     [{ width: 8 }, 0x2100],
     [{ releaseLevel: 0x2800 }, 0x2800],
-  ] as const)('tells the chip in the read-only PRL: %o', (options, value) => {
+  ] as const)('identifies the chip in the read-only PRL: %o', (options, value) => {
     const bus = bench(options);
     bus.write(0xf4, 0xffff);
     expect(bus.read(0xf4)).toBe(value);
@@ -95,7 +95,11 @@ describe('bad input', () => {
     expect(() => bench({ resetConfiguration: -1 })).toThrow('resetConfiguration');
     expect(() => bench({ hasIdentity: 'no' as never })).toThrow('must be true or false, not "no"');
     expect(() => bench({ switchesEscapeTrap: 1 as never })).toThrow('switchesEscapeTrap');
-    const clock = { now: 0, hertz: 1, alarm: (ring: () => void) => new Scheduler().alarm(ring) };
+    const clock = {
+      now: 0,
+      hertz: 1,
+      alarm: (callback: () => void) => new Scheduler().alarm(callback),
+    };
     expect(() => new Bus({ clock })).toThrow('a clock that it can advance');
   });
 

@@ -1,6 +1,13 @@
 // The bus interface unit and the peripheral control block, after chapters 3 and 4 of AMD's
 // Am186ER/Am188ER User's Manual. It has the ready pins, HOLD and HLDA, RES and A19-A17; pins.ts
-// lists them all. A cycle is one event, with no strobes inside it.
+// lists them all. A bus cycle is modelled as one event, so the strobes (ALE, RD, WR) are left out.
+//
+// This class is the public interface, and it connects the pieces in the folders:
+// - decode/ turns selects and attached parts into regions, and regions into the page table.
+// - cycles/ runs each read and write against a region, and counts its clocks.
+// - control-block/ routes accesses to the registers of the on-chip units.
+// - arbitration/ grants the bus to refresh, HOLD and DMA, and handles ready and RES.
+// - observation/ delivers cycles and accesses to debuggers and traces.
 
 import {
   type AddressDecoder,
@@ -24,33 +31,41 @@ import {
   type Space,
   type Unsubscribe,
 } from '@am186/device';
-import { AddressMap, checkSpace, lastAddress, type Place } from './address-map.js';
-import { Arbiter, type MasterKind, type ResetPhase } from './arbiter.js';
+import { Arbiter, type MasterKind, type ResetPhase } from './arbitration/arbiter.js';
+import { describeWait, type ReadyWait } from './arbitration/ready-wait.js';
 import { checkChoice, checkImplements } from './checks.js';
-import { type BlockRegister, ControlBlock, type UnitOptions } from './control-block.js';
-import { Cycles } from './cycles.js';
+import {
+  type BlockRegister,
+  ControlBlock,
+  type UnitOptions,
+} from './control-block/control-block.js';
+import { Cycles } from './cycles/cycles.js';
+import { MasterPort } from './cycles/master-port.js';
+import { AddressMap, type Place } from './decode/address-map.js';
+import type { AddressRegion } from './decode/address-region.js';
+import { type DecodedRange, describeRegion } from './decode/decoded-range.js';
+import { OverlapCheck } from './decode/overlap-check.js';
+import { PageTables } from './decode/page-tables.js';
+import { type AddressRange, checkRange, checkSpace, lastAddress } from './decode/ranges.js';
+import { SharedAddressLine, samplePads } from './decode/shared-address-line.js';
 import { CONTROL_BLOCK_BASE } from './diagnostics.js';
-import { type BusCycle, Observers } from './observers.js';
-import { type BusOptions, settle } from './options.js';
-import { Overlaps } from './overlaps.js';
+import { type BusCycle, Observers } from './observation/observers.js';
+import { type BusAccess, Watches } from './observation/watches.js';
+import { type BusOptions, resolveOptions } from './options.js';
 import { type BusPins, createPins } from './pins.js';
-import { PlainMemory } from './plain-memory.js';
-import { type AddressRange, checkRange, type DecodedRange, describeRegion } from './ranges.js';
-import type { Region } from './region.js';
 import { PRL, RELREG, RELREG_WITH_ET, RESCON } from './registers.js';
-import { SharedAddressLine, samplePads } from './shared-address-line.js';
 import { type BusState, IDLE } from './state.js';
-import { Turns } from './turns.js';
-import { describeWait, type ReadyWait } from './wait.js';
-import type { BusAccess } from './watches.js';
 
-/** Joins the processor and the other masters to the units in the control block and to the parts on the board. */
+/**
+ * Connects the processor and the other bus masters to the units in the control block and to the
+ * parts on the board.
+ */
 export class Bus extends Device<BusState> {
   /** Ready, HOLD, RES and the rest. The README has a table. */
   readonly pins: BusPins;
-  /** The side of the bus that the processor is handed. */
+  /** The interface to pass to the processor. */
   readonly processor: ProcessorBus;
-  /** Where memories must take their storage to be in the page table. */
+  /** The pool from which a memory must take its storage to be in the page table. */
   readonly pool: MemoryPool;
 
   readonly #releaseLevel: number;
@@ -59,22 +74,23 @@ export class Bus extends Device<BusState> {
   readonly #parts: Part[] = [];
   readonly #map = new AddressMap();
   readonly #observers = new Observers();
+  readonly #watches = new Watches();
   readonly #resets = new Emitter<ResetPhase>();
   readonly #addressLines = [17, 18, 19].map(
-    (number) => new SharedAddressLine(number, () => this.#followPads()),
+    (number) => new SharedAddressLine(number, () => this.#updatePads()),
   );
-  readonly #overlaps: Overlaps;
+  readonly #overlaps: OverlapCheck;
   readonly #block: ControlBlock;
-  readonly #plain: PlainMemory;
+  readonly #pageTables: PageTables;
   readonly #arbiter: Arbiter;
   readonly #cycles: Cycles;
-  readonly #turns: Turns;
+  readonly #masterPort: MasterPort;
   readonly #afterRestore: Alarm;
 
-  /** The context's clock must be a DrivenClock, since the bus moves time on. */
+  /** The context's clock must be a DrivenClock, since the bus advances it. */
   constructor(context: DeviceContext, options: BusOptions = {}) {
     const { width, releaseLevel, resetConfiguration, hasIdentity, switchesEscapeTrap } =
-      settle(options);
+      resolveOptions(options);
     const relocation = switchesEscapeTrap ? RELREG_WITH_ET : RELREG;
     const registers = hasIdentity ? [relocation, RESCON, PRL] : [relocation];
     super(context, { name: 'bus', version: 1, registers, state: IDLE });
@@ -88,42 +104,47 @@ export class Bus extends Device<BusState> {
     this.pins = createPins(this.#addressLines);
     this.pool = MemoryPool.forBus(context);
     this.#block = new ControlBlock(this.log, this.state);
-    this.#plain = new PlainMemory(this.pool);
+    this.#pageTables = new PageTables(this.pool);
     this.#arbiter = new Arbiter(
       {
         clock,
         log: this.log,
         observers: this.#observers,
         HLDA: this.pins.HLDA,
-        runTurn: (master, kind, start) => this.#turns.run(master, kind, start),
+        runGrant: (master, kind, start) => this.#masterPort.run(master, kind, start),
         dmaAccess: () => this.dmaAccess,
         runReset: (phase) => this.#runReset(phase),
       },
       this.state,
     );
     const { log, causes } = this;
-    this.#overlaps = new Overlaps({ clock, log, causes }, this.pins.SHOW_READ, this.state.overlaps);
+    this.#overlaps = new OverlapCheck(
+      { clock, log, causes },
+      this.pins.SHOW_READ,
+      this.state.overlaps,
+    );
     this.#cycles = new Cycles({
       width,
       clock,
       log: this.log,
       map: this.#map,
       block: this.#block,
-      plain: this.#plain,
+      pageTables: this.#pageTables,
       arbiter: this.#arbiter,
       observers: this.#observers,
       overlaps: this.#overlaps,
+      watches: this.#watches,
       showRead: this.pins.SHOW_READ,
       decoders: this.#decoders,
       parts: this.#parts,
     });
-    this.#turns = new Turns(this.#cycles, this.#arbiter);
+    this.#masterPort = new MasterPort(this.#cycles, this.#arbiter);
     this.processor = this.#cycles;
-    this.pins.ARDY.onEdge(() => this.#followReady());
-    this.pins.SRDY.onEdge(() => this.#followReady());
+    this.pins.ARDY.onEdge(() => this.#updateReady());
+    this.pins.SRDY.onEdge(() => this.#updateReady());
     this.pins.HOLD.onEdge((high) => this.#arbiter.setHold(high));
     this.pins.RES.onEdge((high) => this.#arbiter.setReset(!high));
-    this.#afterRestore = clock.alarm(() => this.#followInputs());
+    this.#afterRestore = clock.alarm(() => this.#sampleInputs());
     this.addUnit(this);
     this.reset();
   }
@@ -133,34 +154,40 @@ export class Bus extends Device<BusState> {
     return this.state.wasAdenLow;
   }
 
-  /** The address or port of the read or write that a device is hearing at this moment, if any. */
+  /** The address or port of the read or write that a device is handling at this moment, if any. */
   get accessedAddress(): number | undefined {
     const { address } = this.#cycles;
     return address < 0 ? undefined : address;
   }
 
-  /** Whose turn is running at this moment: `cpu` outside those of DMA and refresh. */
+  /** The master that owns the bus at this moment: `cpu` unless it is granted to DMA or refresh. */
   get master(): 'cpu' | MasterKind {
     return this.#cycles.master;
   }
 
-  /** During a turn of DMA, what its master calls the access under way. */
+  /** While DMA owns the bus, the name of its current access, for diagnostics. */
   get dmaAccess(): string | undefined {
-    return this.master === 'dma' ? (this.#turns.master?.accessName ?? 'a DMA cycle') : undefined;
+    return this.master === 'dma'
+      ? (this.#masterPort.master?.accessName ?? 'a DMA cycle')
+      : undefined;
   }
 
-  /** What waits for ready at this moment, if anything does, and why it must. */
+  /** The cycle that is waiting for ready at this moment, if any, and the reason. */
   get readyWait(): ReadyWait | undefined {
     const { isWaiting, wait } = this.state;
     return isWaiting ? describeWait(wait, this.#observers.waitingCycle) : undefined;
   }
 
-  /** True until a change of RES or HOLD is answered, and while a fault waits out its grace period. */
+  /**
+   * True until the bus has acted on a change of RES or HOLD, and while a deferred check is pending.
+   */
   get isBusy(): boolean {
-    return this.#arbiter.owesAnswer || this.state.overlaps.reportAt !== NEVER;
+    return this.#arbiter.hasPendingPinChange || this.state.overlaps.reportAt !== NEVER;
   }
 
-  /** Gives a unit turns on the bus. Of two of a kind, the one added first goes first. */
+  /**
+   * Adds a unit that can request the bus. Of two masters of one kind, the first added has priority.
+   */
   addMaster(master: BusMaster, kind: MasterKind): void {
     checkImplements('addMaster', master, 'BusMaster', 'useBus');
     checkChoice('The kind of a master', kind, ['refresh', 'dma']);
@@ -168,8 +195,8 @@ export class Bus extends Device<BusState> {
   }
 
   /**
-   * Tells, between instructions, that RES has fallen and again that it has risen. The bus has just
-   * reset itself; the listener should reset the rest of the chip, both times.
+   * Calls `listener` between instructions, once after RES falls and once after it rises. The bus
+   * has just reset itself; the listener should reset the rest of the chip, both times.
    */
   onResetPin(listener: (phase: ResetPhase) => void): Unsubscribe {
     return this.#resets.on(listener);
@@ -181,7 +208,7 @@ export class Bus extends Device<BusState> {
     this.#block.add(unit, options);
   }
 
-  /** Follows a decoder's selects from now on. */
+  /** Adds a source of selects, such as the chip-select unit. The address map tracks its windows. */
   addDecoder(decoder: AddressDecoder): void {
     checkImplements('addDecoder', decoder, 'AddressDecoder', 'onRemap');
     this.#decoders.push(decoder);
@@ -204,14 +231,18 @@ export class Bus extends Device<BusState> {
       part.memory?.onAccessChange?.(() => {
         // In a restore, the processor's prefetch queue comes from its own saved state.
         if (!Pin.isQuiet) this.processor.beforeChange();
-        const holdsPart = ({ memoryTaps }: Region) => memoryTaps.some((tap) => tap.part === part);
-        this.#plain.followAccess(this.#map.regions('memory').filter(holdsPart), this.state.isReady);
+        const holdsPart = ({ memoryMappings }: AddressRegion) =>
+          memoryMappings.some((mapping) => mapping.part === part);
+        this.#pageTables.onAccessChange(
+          this.#map.regions('memory').filter(holdsPart),
+          this.state.isReady,
+        );
       });
     }
     this.#remap();
   }
 
-  /** Tells of every bus cycle. The run stays the same, but is slower. */
+  /** Calls `listener` for every bus cycle. The run stays the same, but is slower. */
   observe(listener: (cycle: BusCycle) => void): Unsubscribe {
     const remove = this.#observers.add(listener);
     this.#cycles.updateObservation();
@@ -221,39 +252,45 @@ export class Bus extends Device<BusState> {
     };
   }
 
-  /** Tells of each read and write in a range. Only the pages of that range become slower. */
+  /**
+   * Calls `listener` for each read and write in a range. Only the pages of that range become
+   * slower.
+   */
   watch(range: AddressRange, listener: (access: BusAccess) => void): Unsubscribe {
     const { space, first, last } = checkRange(range);
-    const remove = this.#cycles.watches.add(range, listener);
-    const giveBack = space === 'memory' ? this.#plain.withhold(first, last) : undefined;
+    const remove = this.#watches.add(range, listener);
+    const mapAgain = space === 'memory' ? this.#pageTables.unmap(first, last) : undefined;
     return () => {
       remove();
-      giveBack?.();
+      mapAgain?.();
     };
   }
 
-  /** What a read would give, with no time and no side effect. */
+  /** Returns the byte that a read would return. It takes no time and has no side effect. */
   peekByte(space: Space, address: number): number {
     checkSpace(space);
     return this.processor.peek(space, address);
   }
 
-  /** Stores a byte in the memory that answers at `address`, ROM too. Gives false if none does. */
+  /**
+   * Stores a byte in the memory that is mapped at `address`, even a ROM. Returns false if there is
+   * none.
+   */
   pokeByte(address: number, value: number): boolean {
     const wrapped = address & lastAddress('memory');
     let isStored = false;
-    for (const tap of this.#map.find('memory', wrapped).taps) {
-      const { memory } = tap.part;
-      if (memory === undefined || !tap.carries(wrapped)) continue;
+    for (const mapping of this.#map.find('memory', wrapped).mappings) {
+      const { memory } = mapping.part;
+      if (memory === undefined || !mapping.carries(wrapped)) continue;
       if (!isStored) this.processor.beforeChange(wrapped);
-      this.#plain.announceStore(tap, wrapped);
-      memory.bytes[tap.offsetOf(wrapped)] = value;
+      this.#pageTables.announceStore(mapping, wrapped);
+      memory.bytes[mapping.offsetOf(wrapped)] = value;
       isStored = true;
     }
     return isStored;
   }
 
-  /** Where RELREG has put the control block. One above port FFFFh is shown where it wraps to. */
+  /** Where RELREG has put the control block. A base above port FFFFh is wrapped into I/O space. */
   get controlBlock(): AddressRange {
     const space = this.#blockSpace;
     const first = (this.regs.get(RELREG.R) * PAGE_SIZE) & lastAddress(space);
@@ -265,17 +302,18 @@ export class Bus extends Device<BusState> {
     return this.#block.registerAt(offset);
   }
 
-  /** The whole of a space as it decodes now, from address 0 up. */
+  /** The current address map of a space, from address 0 up, gaps included. */
   ranges(space: Space): DecodedRange[] {
     checkSpace(space);
     return this.#map.regions(space).map(describeRegion);
   }
 
-  /** Restore the masters first: the bus asks each when it next wants a turn. */
+  /** Restore the masters first, because the bus reads the time of each one's next request. */
   override restore(saved: DeviceState): void {
     super.restore(saved);
     this.#observers.forget();
-    // A level that is set by hand is in no saved state. Look once every device is back.
+    // A pin level that the host drives is in no saved state. So sample the inputs again, from an
+    // alarm that fires once every device is restored.
     this.#afterRestore.set(this.clock.now);
   }
 
@@ -286,17 +324,18 @@ export class Bus extends Device<BusState> {
       const message = () => `RELREG puts the control block at port ${hex(base, 5)}, above FFFFh`;
       this.log.report(CONTROL_BLOCK_BASE, message, { register: RELREG.name });
     }
-    // Not in `update`: after a reset or a restore the processor has no old bytes to keep.
+    // Not in `update`, because after a reset or a restore there are no prefetched bytes to
+    // preserve.
     if (this.#placeControlBlock()) this.processor.beforeChange();
   }
 
   protected override update(): void {
-    this.#block.adopt(this.state);
-    this.#overlaps.adopt(this.state.overlaps);
+    this.#block.setState(this.state);
+    this.#overlaps.setState(this.state.overlaps);
     this.#placeControlBlock();
     this.#map.setPads(this.state.pads);
     this.#rebuild();
-    this.#arbiter.adopt(this.state);
+    this.#arbiter.setState(this.state);
     this.pins.SLAVE.set(this.regs.isSet(RELREG['S/M']));
     const hasSwitch = this.registers.includes(RELREG_WITH_ET);
     this.pins.ESC_TRAP.set(!hasSwitch || this.regs.isSet(RELREG_WITH_ET.ET));
@@ -328,14 +367,14 @@ export class Bus extends Device<BusState> {
     this.#resets.emit(phase);
   }
 
-  #followInputs(): void {
-    this.#followReady();
-    this.#followPads();
+  #sampleInputs(): void {
+    this.#updateReady();
+    this.#updatePads();
     this.#arbiter.setHold(this.pins.HOLD.isHigh);
     this.#arbiter.setReset(!this.pins.RES.isHigh);
   }
 
-  #followPads(): void {
+  #updatePads(): void {
     this.state.pads = samplePads(this.#addressLines);
     if (this.#map.setPads(this.state.pads)) this.#remap();
   }
@@ -344,7 +383,7 @@ export class Bus extends Device<BusState> {
     return this.pins.ARDY.isHigh || this.pins.SRDY.isHigh;
   }
 
-  #followReady(): void {
+  #updateReady(): void {
     const isReady = this.#sampleReady();
     if (isReady === this.state.isReady) return;
     this.#arbiter.setReady(isReady);
@@ -369,8 +408,8 @@ export class Bus extends Device<BusState> {
     this.#refill(() => true);
   }
 
-  #refill(isAffected: (region: Region) => boolean): void {
-    this.#plain.refill(this.#map.regions('memory').filter(isAffected), this.state.isReady);
+  #refill(isAffected: (region: AddressRegion) => boolean): void {
+    this.#pageTables.refill(this.#map.regions('memory').filter(isAffected), this.state.isReady);
   }
 }
 
@@ -378,6 +417,6 @@ function isDriven(clock: Clock): clock is DrivenClock {
   return 'advanceTo' in clock;
 }
 
-function isMemoryThatNeedsReady({ needsReady, taps }: Region): boolean {
-  return needsReady && taps.some(({ part }) => part.memory !== undefined);
+function isMemoryThatNeedsReady({ needsReady, mappings }: AddressRegion): boolean {
+  return needsReady && mappings.some(({ part }) => part.memory !== undefined);
 }

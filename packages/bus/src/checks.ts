@@ -1,10 +1,13 @@
-/** Gives `value` back, or throws a RangeError that says what `what` may be. */
+/**
+ * Returns `value` if it is an integer in the range. Otherwise throws a RangeError that names
+ * `what`.
+ */
 export function checkWhole(what: string, value: number, least: number, most: number): number {
   if (Number.isInteger(value) && value >= least && value <= most) return value;
   throw new RangeError(`${what} must be a whole number from ${least} to ${most}, not ${value}`);
 }
 
-/** The same for a value that must be one of a few. */
+/** Returns `value` if it is one of `choices`. Otherwise throws a RangeError that names `what`. */
 export function checkChoice<Value>(what: string, value: Value, choices: readonly Value[]): Value {
   if (choices.includes(value)) return value;
   const quote = (one: Value) => (typeof one === 'string' ? `"${one}"` : `${one}`);

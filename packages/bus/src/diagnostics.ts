@@ -24,7 +24,7 @@ export const OVERLAPPING_SELECTS: DiagnosticRule = diagnosticRule({
   hint: 'Move the selects apart, or give them the same wait states and the same R2.',
 });
 
-/** A cycle has waited so long that ready will hardly come. */
+/** A cycle has waited so long that ready is unlikely to come. */
 export const NO_READY: DiagnosticRule = diagnosticRule({
   code: 'no-ready',
   kind: 'firmware',
@@ -90,14 +90,14 @@ export const SELECT_UNDER_INTERNAL_RAM: DiagnosticRule = diagnosticRule({
   hint: 'Give the select no wait states and set its R2 bit, or move it or the internal RAM.',
 });
 
-/** Internal memory shows its reads on the pins, where an external part answers too. */
+/** Show-read drives internal memory's data on the pins while an external part drives them too. */
 export const SHOW_READ_CONFLICT: DiagnosticRule = diagnosticRule({
   code: 'show-read-conflict',
   kind: 'firmware',
   hint: 'Turn show-read off, or move the internal RAM to where no external part answers.',
 });
 
-/** `LCS (LMCS: waits 1, ready ignored)`. */
+/** Formats a select's timing, such as `LCS (LMCS: waits 1, ready ignored)`. */
 export function describeTiming({
   select,
   register,
@@ -107,7 +107,7 @@ export function describeTiming({
   return `${select} (${register}: waits ${waitStates}, ready ${needsReady ? 'needed' : 'ignored'})`;
 }
 
-/** `port 00A4h` or `address 40000h`. */
-export function nameAddress(space: Space, address: number): string {
+/** Formats an address, such as `port 00A4h` or `address 40000h`. */
+export function formatAddress(space: Space, address: number): string {
   return space === 'io' ? `port ${hex(address)}` : `address ${hex(address, 5)}`;
 }

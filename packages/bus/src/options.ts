@@ -2,20 +2,22 @@ import { checkChoice, checkWhole } from './checks.js';
 
 /** What differs between chips and boards. */
 export interface BusOptions {
-  /** Of the data bus: 16 on a 186, 8 on a 188. Default: 16. */
+  /** The width of the data bus: 16 on a 186, 8 on a 188. Default: 16. */
   readonly width?: 8 | 16;
   /** What PRL reads. Default: 2000h, or 2100h on the 8-bit bus. */
   readonly releaseLevel?: number;
   /** What RESCON latches at reset. Default: 0. */
   readonly resetConfiguration?: number;
-  /** Whether PRL and RESCON exist, which tell firmware of its chip and its board. Default: true. */
+  /** Whether PRL and RESCON exist, which identify the chip and the board. Default: true. */
   readonly hasIdentity?: boolean;
-  /** Whether RELREG has ET, which must be set for ESC to trap. Default: false, so it always does. */
+  /**
+   * Whether RELREG has ET, which must be set for ESC to trap. Default: false, and ESC always traps.
+   */
   readonly switchesEscapeTrap?: boolean;
 }
 
 /** Fills in the defaults, and throws a RangeError for a bad option. */
-export function settle({
+export function resolveOptions({
   width = 16,
   releaseLevel = width === 8 ? 0x2100 : 0x2000,
   resetConfiguration = 0,

@@ -1,7 +1,10 @@
 import { Pin } from '@am186/device';
-import type { SharedAddressLine } from './shared-address-line.js';
+import type { SharedAddressLine } from './decode/shared-address-line.js';
 
-/** Outputs that change within a cycle. Each stays as a read of PDATA in I/O space finds it: low. */
+/**
+ * On the chip these outputs change within a cycle. Here they stay low, which is the level that a
+ * read of PDATA in I/O space finds.
+ */
 const STEADY_OUTPUTS = ['A17', 'A18', 'A19', 'DT/R', 'DEN', 'S6', 'UZI'] as const;
 
 type Input = 'ARDY' | 'SRDY' | 'HOLD' | 'RES' | 'ADEN' | 'SHOW_READ' | `A${17 | 18 | 19}_PAD`;

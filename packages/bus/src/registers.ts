@@ -15,7 +15,7 @@ const RELOCATION = {
 /** Places the control block, and puts the interrupt controller in slave mode. */
 export const RELREG: RegisterWith<'S/M' | 'M/IO' | 'R'> = register('RELREG', RELOCATION);
 
-/** RELREG where firmware chooses whether ESC traps. */
+/** RELREG on chips that have the ET bit, which makes ESC opcodes trap. */
 export const RELREG_WITH_ET: RegisterWith<'ET'> = register('RELREG', {
   ...RELOCATION,
   fields: { ET: bit(15, 'ESC traps'), ...RELOCATION.fields },
@@ -28,7 +28,7 @@ export const RESCON: RegisterWith<'RC'> = register('RESCON', {
   fields: { RC: bits(15, 0, 'The levels on the bus as reset ended', 'read-only') },
 });
 
-/** Tells firmware which chip it runs on. */
+/** Identifies the chip and its revision. */
 export const PRL: RegisterWith<'PRL'> = register('PRL', {
   offset: 0xf4,
   title: 'Processor Release Level',

@@ -1,67 +1,83 @@
+// The saved state of the bus. Snapshots hold these keys, so they cannot be renamed.
 import { NEVER } from '@am186/device';
-import { NO_WAIT, type Wait } from './wait.js';
+import { NO_WAIT, type Wait } from './arbitration/ready-wait.js';
 
-/** What the bus knows of HOLD. */
+/** The state of the HOLD and HLDA handshake. */
 interface HoldState {
   isRequested: boolean;
   /** Whether the external master has the bus. It keeps it even after HLDA is withdrawn. */
   isHeld: boolean;
   isAcknowledged: boolean;
+  /** When the hold began. */
   since: number;
   /** When HOLD will have been low for a clock. */
   endsAt: number;
 }
 
-/** What the bus knows of RES. It is the one thing that outlasts a reset. */
+/** The state of the RES pin. It is the only state that a reset does not clear. */
 export interface ResetState {
   isLow: boolean;
-  /** Whether a fall has yet to be acted on. */
+  /** Whether RES has fallen and the bus has not yet acted on it. */
   hasFallen: boolean;
+  /** Whether the chip is being held in reset. */
   isAsserted: boolean;
 }
 
-/** What the arbiter saves. Levels are here too, because what drives them may be restored later. */
+/**
+ * The arbiter's state. It includes pin levels, because their drivers may be restored after the bus.
+ */
 export interface ArbiterState {
   isReady: boolean;
   processorHasBus: boolean;
   isProcessorHalted: boolean;
-  /** When the work done so far ends, leaving out a wait or a hold that is under way. */
+  /**
+   * When the cycles that have run so far end, not counting a wait or a hold that is in progress.
+   */
   busyUntil: number;
-  /** The end of the processor's last instruction, before any turn stretched it. */
+  /** The end of the processor's last instruction, before any bus grant lengthened it. */
   boundaryAt: number;
-  /** The first clock at which another turn may start. */
+  /** The first clock at which the bus may be granted again. A "turn" is a bus grant. */
   turnFrom: number;
-  /** Whether something fell due while the processor had the bus. */
+  /**
+   * Whether a request fell due while the processor owned the bus, and is waiting for its release.
+   */
   isDeferred: boolean;
-  /** Whether the instruction under way has met a wait, and the clocks that it has gained. */
+  /** Whether a cycle of the current instruction has had to wait for ready. */
   isStretched: boolean;
+  /** The extra wait states of those cycles, which are added to the instruction when it ends. */
   gainedClocks: number;
+  /** Whether a cycle is waiting for ready now. */
   isWaiting: boolean;
   wait: Wait;
   hold: HoldState;
   reset: ResetState;
 }
 
-/** The address bits that external parts take from PIO pads. */
+/** The address bits that external parts take from PIO pads, and the levels of those pads. */
 export interface PadBits {
   readonly mask: number;
   readonly levels: number;
 }
 
-/** The faults under internal memory, which may be only a step on the way to a legal setting. */
+/** The state of the deferred check for illegal overlaps with internal memory. */
 export interface OverlapState {
-  /** A key for each that stands. No message is saved, so that its words are free to change. */
+  /** A key for each current fault. Messages are not saved, so that their wording can change. */
   faults: string[];
+  /** When the grace period ends, or `NEVER`. */
   reportAt: number;
+  /** The level of SHOW_READ at the last check. */
   showsReads: boolean;
 }
 
-/** Stands for a word of the control block that there is none of. */
+/** A slot index that refers to no word of the control block. */
 export const NO_SLOT = -1;
 
 /** What the control block saves. */
 export interface BlockState {
-  /** The word that the block's last access read, if its register has no reset value; or `NO_SLOT`. */
+  /**
+   * For `undefined-register`: the slot that the block's last access read, if its register has no
+   * reset value. Otherwise `NO_SLOT`.
+   */
   suspectSlot: number;
 }
 

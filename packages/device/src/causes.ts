@@ -2,13 +2,16 @@ import type { DiagnosticCause, Log } from './diagnostics.js';
 import { checkShape, copyState } from './state.js';
 
 /**
- * Remembers the writes that start a device's deferred checks, so that a report made after a grace
- * period names the write, and not the instruction that happens to run by then.
+ * Remembers which write started each of a device's deferred checks. A report that is made after a
+ * grace period then names that write, not the instruction that happens to be running by then.
  */
 export interface Causes {
-  /** Records the access under way as the cause of `check`, in place of any earlier one. */
+  /** Records the current access as the cause of `check`, replacing any earlier cause. */
   note(check: string): void;
-  /** Runs `report`. Whatever is reported meanwhile, by any device, gets the cause of `check`. */
+  /**
+   * Runs `report`. Anything that any device reports meanwhile is attributed to the cause of
+   * `check`.
+   */
   blame(check: string, report: () => void): void;
 }
 
@@ -20,7 +23,7 @@ const FULL_CAUSE: Required<DiagnosticCause> = {
   dmaAccess: '',
 };
 
-/** Causes as the Device base class holds them, which alone resets, saves and restores them. */
+/** The implementation of Causes. Only the Device base class resets, saves and restores it. */
 export class CauseStore implements Causes {
   readonly #log: Log;
   #byCheck = new Map<string, DiagnosticCause>();

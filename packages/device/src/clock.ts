@@ -1,9 +1,11 @@
 /** A time that never comes. Unlike Infinity, it survives JSON. */
 export const NEVER: number = Number.MAX_SAFE_INTEGER;
 
-/** A reusable wake-up call. Alarms due together ring in the order in which they were made. */
+/** A reusable one-shot timer. Alarms that are due together fire in the order of their creation. */
 export interface Alarm {
-  /** Rings once at `time`, in place of any earlier setting. A past time means now; `NEVER` cancels. */
+  /**
+   * Fires once at `time`, replacing any earlier setting. A past time means now; `NEVER` cancels.
+   */
   set(time: number): void;
 }
 
@@ -13,14 +15,17 @@ export interface Clock {
   readonly now: number;
   /** Clocks in one emulated second, at this moment. */
   readonly hertz: number;
-  /** Makes an alarm that is not set. While `ring` runs, `now` is the time that it was set for. */
-  alarm(ring: () => void): Alarm;
+  /** Creates an alarm that is not set. While `callback` runs, `now` is the alarm's time. */
+  alarm(callback: () => void): Alarm;
 }
 
-/** Time as the processor and the bus see it: they move it on. */
+/** Time as the processor and the bus see it. Unlike other devices, they advance it. */
 export interface DrivenClock extends Clock {
   /** When the next alarm of any device is due, or `NEVER`. */
   readonly nextAlarm: number;
-  /** Rings each alarm due up to and including `time`, at its own time. Never goes backwards. */
+  /**
+   * Advances to `time`, and fires each alarm that is due by then at its own time. Never goes
+   * backwards.
+   */
   advanceTo(time: number): void;
 }

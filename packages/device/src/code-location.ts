@@ -14,7 +14,7 @@ export function physicalAddress(location: CodeLocation): number {
   return (location.cs * 16 + location.ip) % MEMORY_SIZE;
 }
 
-/** Writes CS:IP as a debugger does: `F000:0100`. */
+/** Formats CS:IP as a debugger does: `F000:0100`. */
 export function formatLocation(location: CodeLocation): string {
   return `${hexDigits(location.cs)}:${hexDigits(location.ip)}`;
 }

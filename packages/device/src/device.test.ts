@@ -65,7 +65,7 @@ describe('a device', () => {
     expect([bench.level('OUT'), bench.read('WIDTH'), bench.read('CTL')]).toEqual(['low', 10, 0]);
   });
 
-  it('takes up its outputs and deadlines from a restored state', () => {
+  it('derives its outputs and deadlines from a restored state', () => {
     const twin = new TestBench((context) => new OneShot(context));
     twin.device.restore(started().device.save());
     twin.advance(19);

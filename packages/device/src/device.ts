@@ -8,15 +8,18 @@ import type { Register } from './register.js';
 import { type RegisterFile, RegisterStore, type SavedRegisters } from './register-file.js';
 import { checkState, copyState, type DeviceState } from './state.js';
 
-/** What a subclass tells the Device base class about itself. */
+/** The description that a subclass passes to the Device constructor. */
 export interface DeviceSpec<State> {
-  /** Its usual name, which the context may replace. */
+  /** The default name, which `context.name` overrides. */
   readonly name: string;
-  /** Of the saved state. Raise it when the state's shape or meaning changes. */
+  /** The version of the saved state. Raise it when the state's shape or meaning changes. */
   readonly version: number;
-  /** Where several share an offset, the first gives the reset value and the name in a saved state. */
+  /**
+   * The registers. If several share an offset, the first supplies the reset value and the saved
+   * name.
+   */
   readonly registers: readonly Register[];
-  /** What the device holds beside its registers, as it is after reset. Plain data only. */
+  /** The reset value of all state other than the registers. Plain data only. */
   readonly state: State;
 }
 
@@ -28,13 +31,14 @@ interface SavedDevice<State> extends DeviceState {
 const NO_LOG: Log = { report() {} };
 
 /**
- * The usual way to write a PeripheralDevice. It masks writes by the declarations, resets, saves and
- * restores. A subclass fills in the hooks it needs, and ends its constructor with `this.reset()`.
+ * The base class for most devices. It masks writes according to the register declarations, and
+ * implements reset, save and restore. A subclass overrides the hooks that it needs, and ends its
+ * constructor with `this.reset()`.
  */
 export abstract class Device<State extends object = object> implements PeripheralDevice {
   readonly name: string;
   readonly registers: readonly Register[];
-  /** The subclass makes them, under the names that its data sheet has. */
+  /** The subclass creates the pins, with the names from its data sheet. */
   abstract readonly pins: Readonly<Record<string, Pin>>;
 
   /** The context's clock. */
@@ -43,9 +47,12 @@ export abstract class Device<State extends object = object> implements Periphera
   protected readonly log: Log;
   /** The writes that started deferred checks. They are reset, saved and restored with the state. */
   protected readonly causes: Causes;
-  /** What the registers hold. */
+  /** The stored values of the registers. */
   protected readonly regs: RegisterFile;
-  /** Replaced on reset and restore, so keep no reference into it. */
+  /**
+   * All state other than the registers. Reset and restore replace the object, so keep no reference
+   * into it.
+   */
   protected state: State;
   readonly #store: RegisterStore;
   readonly #causes: CauseStore;
@@ -89,7 +96,7 @@ export abstract class Device<State extends object = object> implements Periphera
     return this.readValue(register);
   }
 
-  /** Override it where a mode decides which register an offset means. */
+  /** The register at an offset. Override it if a mode selects between registers at one offset. */
   registerAt(offset: number): Register | undefined {
     return this.regs.at(offset);
   }
@@ -100,13 +107,14 @@ export abstract class Device<State extends object = object> implements Periphera
     if (register === undefined || register.reset !== undefined || regs.wasWritten(register)) {
       return false;
     }
-    // A register that shows pins, and not what it stores, reads the same however it came up.
-    const shown = this.peek(offset);
+    // Flip the stored bits and read again. A register that reads pins, and not its stored value, is
+    // defined whatever it powered up with.
+    const current = this.peek(offset);
     const stored = regs.value(register);
     regs.setValue(register, stored ^ register.masks['read-write']);
-    const otherwise = this.readValue(register);
+    const flipped = this.readValue(register);
     regs.setValue(register, stored);
-    return otherwise !== shown;
+    return flipped !== current;
   }
 
   write(offset: number, value: number): void {
@@ -138,7 +146,7 @@ export abstract class Device<State extends object = object> implements Periphera
   /** Drives every output and sets every alarm from the state. Runs after write, reset and restore. */
   protected update(): void {}
 
-  /** What a read of `register` gives. Override it for values that are computed, not stored. */
+  /** The value that a read of `register` returns. Override it for values that are computed. */
   protected readValue(register: Register): number {
     return this.regs.value(register);
   }
@@ -149,7 +157,9 @@ export abstract class Device<State extends object = object> implements Periphera
   /** The side effects of a write, once it is stored. `value` still has its write-only bits. */
   protected onWrite(_register: Register, _value: number, _previous: number): void {}
 
-  /** Adds to the state after reset what no constant can say, such as the time or a pin's level. */
+  /**
+   * Sets the parts of the reset state that are not constants, such as the time or a pin's level.
+   */
   protected onReset(): void {}
 
   #saved(): SavedDevice<State> {

@@ -7,14 +7,14 @@ import {
   hex,
 } from './index.js';
 
-const WRONG: DiagnosticRule = diagnosticRule({ code: 'wrong', kind: 'firmware', hint: 'Mend it.' });
+const WRONG: DiagnosticRule = diagnosticRule({ code: 'wrong', kind: 'firmware', hint: 'Fix it.' });
 const LACKING: DiagnosticRule = diagnosticRule({
   code: 'lacking',
   kind: 'not-modelled',
   hint: 'Avoid it.',
 });
 
-it('a report is kept with its rule, subject and place, and told to listeners', () => {
+it('a report is kept with its rule, subject and place, and passed to listeners', () => {
   const log = new DiagnosticLog({ locate: () => ({ cs: 1, ip: 2 }) });
   const listener = vi.fn();
   const stop = log.onDiagnostic(listener);
@@ -64,7 +64,7 @@ it('a further place is kept, and points to the first report of its cause', () =>
 it.each([
   ['1,000 places', 1000, () => 0],
   ['100 causes', 100, (count: number) => count],
-])('a code is kept for %s, and crowds out no other', (_, kept, groupOf) => {
+])('a code is kept for %s, and does not displace other codes', (_, kept, groupOf) => {
   let ip = 0;
   const log = new DiagnosticLog({ locate: () => ({ cs: 0, ip: ip++ }) });
   for (let count = 0; count < 5000; count++) log.report(WRONG, 'Oops', { group: groupOf(count) });
@@ -81,9 +81,9 @@ it('a cause that is met at too many places does not hide the next', () => {
   expect(log.entries.slice(999).map(({ message }) => message)).toEqual(['First', 'Second']);
 });
 
-it('a formatted diagnostic says where, whose fault, what and how to mend it', () => {
+it('a formatted diagnostic says where, whose fault, what and how to fix it', () => {
   expect(formatDiagnostic({ ...WRONG, message: 'Oops', location: { cs: 0xf000, ip: 0x1a } })).toBe(
-    'F000:001A: warning: Oops. Mend it. [wrong]',
+    'F000:001A: warning: Oops. Fix it. [wrong]',
   );
   expect(formatDiagnostic({ ...LACKING, message: 'Oops', location: undefined })).toBe(
     'not modelled: Oops. Avoid it. [lacking]',
@@ -94,7 +94,7 @@ it('numbers are written as the manual writes them', () => {
   expect([hex(0xa), hex(0xa, 2), hex(0xffff0)]).toEqual(['000Ah', '0Ah', 'FFFF0h']);
 });
 
-it('a silenced code is not kept, told, worded, located or counted, until the silence ends', () => {
+it('a silenced code is not kept, emitted, formatted, located or counted, until the silence ends', () => {
   let ip = 0;
   const log = new DiagnosticLog({ locate: () => ({ cs: 0, ip: ip++ }) });
   const [listener, message] = [vi.fn(), vi.fn(() => 'Oops')];
@@ -140,15 +140,15 @@ it("an access by DMA is no repeat of the processor's, is named, and has its own 
   let access: string | undefined;
   const log = new DiagnosticLog({ dmaAccess: () => access });
   for (access of [undefined, 'a read by DMA channel 0']) {
-    log.report({ ...WRONG, dmaHint: 'Mend the channel.' }, 'oops');
+    log.report({ ...WRONG, dmaHint: 'Fix the channel.' }, 'oops');
   }
   expect(log.entries.map(({ message, hint }) => [message, hint])).toEqual([
-    ['oops', 'Mend it.'],
-    ['oops (in a read by DMA channel 0)', 'Mend the channel.'],
+    ['oops', 'Fix it.'],
+    ['oops (in a read by DMA channel 0)', 'Fix the channel.'],
   ]);
 });
 
-it('a range silences a report with no address by the access under way', () => {
+it('a range silences a report with no address by the current access', () => {
   const log = new DiagnosticLog({ accessedAddress: () => 0x300 });
   log.silence({ first: 0x300, last: 0x307 });
   log.report(WRONG, 'oops');

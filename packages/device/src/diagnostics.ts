@@ -2,7 +2,7 @@ import { type CodeLocation, formatLocation, physicalAddress } from './code-locat
 import { Emitter, type Unsubscribe } from './emitter.js';
 import { isRestoring } from './restore-flag.js';
 
-/** What `diagnosticRule` is told. */
+/** The argument of `diagnosticRule`. */
 export interface DiagnosticRuleSpec {
   /** Lower-case words with hyphens, such as `unset-vector`. It is stable, so users can test for it. */
   readonly code: string;
@@ -39,8 +39,8 @@ export interface DiagnosticSubject {
   /** The memory address or port that was accessed. */
   readonly address?: number;
   /**
-   * Reports of one code, register and pin are taken to have one cause, unless they differ in this.
-   * It might be the select under which no part answers.
+   * Reports with the same code, register and pin count as one cause, unless their groups differ.
+   * For example, `no-answer` uses the select that has no part.
    */
   readonly group?: string | number;
 }
@@ -55,7 +55,7 @@ export interface Diagnostic
   readonly message: string;
   /** The instruction that caused it, if one did. */
   readonly location: CodeLocation | undefined;
-  /** The access under way, if DMA made it. The message names it too. */
+  /** The name of the access, if DMA made it. The message includes it too. */
   readonly dmaAccess?: string;
   /** The first report with the same cause, if this one only adds another place. */
   readonly sameCauseAs?: Diagnostic;
@@ -67,7 +67,7 @@ export interface DiagnosticCause {
   readonly location?: CodeLocation;
   /** Its memory address or port. */
   readonly address?: number;
-  /** Its name, if DMA made it. */
+  /** The name of the access, if DMA made it. */
   readonly dmaAccess?: string;
 }
 
@@ -75,9 +75,9 @@ export interface DiagnosticCause {
 export interface Log {
   /** Pass `message` as a function where firmware may repeat the fault in a tight loop. */
   report(rule: DiagnosticRule, message: string | (() => string), subject?: DiagnosticSubject): void;
-  /** The access under way, if any. A device uses this and `withCause` through `Device.causes`. */
+  /** The current access, if any. A device uses this and `withCause` through `Device.causes`. */
   currentCause?(): DiagnosticCause | undefined;
-  /** Runs `action`, and gives what it reports `cause` in place of the access under way. */
+  /** Runs `action`, and attributes its reports to `cause` in place of the current access. */
   withCause?(cause: DiagnosticCause, action: () => void): void;
 }
 
@@ -94,13 +94,13 @@ export interface Silence {
   readonly last?: number;
 }
 
-/** How a DiagnosticLog learns what a device cannot know. It asks at each report. */
+/** Callbacks that supply what a device cannot know. The log calls them at each report. */
 export interface DiagnosticLogOptions {
-  /** The instruction under way. */
+  /** The current instruction. */
   readonly locate?: () => CodeLocation | undefined;
-  /** The address or port under way, so that a range can silence a device that knows only offsets. */
+  /** The current address or port, so that a range can silence a device that knows only offsets. */
   readonly accessedAddress?: () => number | undefined;
-  /** The name of the access under way, if DMA makes it; see `BusMaster.accessName`. */
+  /** The name of the current access, if DMA makes it; see `BusMaster.accessName`. */
   readonly dmaAccess?: () => string | undefined;
 }
 
@@ -134,12 +134,12 @@ export class DiagnosticLog implements Log {
     return this.#entries;
   }
 
-  /** Tells of each report that is kept, and so not of a repeat. */
+  /** Calls `listener` for each report that is kept. Repeats are not kept. */
   onDiagnostic(listener: (diagnostic: Diagnostic) => void): Unsubscribe {
     return this.#added.on(listener);
   }
 
-  /** Drops matching reports from now on, before they are kept, counted or told to listeners. */
+  /** Drops matching reports from now on, before they are kept, counted or passed to listeners. */
   silence(which: Silence): Unsubscribe {
     const { code, first, last } = which;
     const isEnd = (end?: number) => end === undefined || (Number.isInteger(end) && end >= 0);
@@ -202,7 +202,7 @@ export class DiagnosticLog implements Log {
     this.#added.emit(diagnostic);
   }
 
-  /** The access under way. Where `accessedAddress` is given and finds none, there is none. */
+  /** The current access. Undefined if the option `accessedAddress` is given and returns nothing. */
   currentCause(): DiagnosticCause | undefined {
     const address = this.#accessedAddress();
     if (address === undefined && this.#options.accessedAddress) return undefined;
@@ -216,7 +216,7 @@ export class DiagnosticLog implements Log {
     return Object.keys(cause).length > 0 ? cause : undefined;
   }
 
-  /** Runs `action`, and gives what it reports `cause` in place of the access under way. */
+  /** Runs `action`, and attributes its reports to `cause` in place of the current access. */
   withCause(cause: DiagnosticCause, action: () => void): void {
     const outer = this.#cause;
     this.#cause = cause;
@@ -262,7 +262,9 @@ export class DiagnosticLog implements Log {
   }
 }
 
-/** One line: where, what, the hint and the code. A `label` is shown beside CS:IP. */
+/**
+ * Formats a diagnostic as one line: place, message, hint and code. A `label` is shown beside CS:IP.
+ */
 export function formatDiagnostic(
   diagnostic: Omit<Diagnostic, 'hint'> & { readonly hint?: string; readonly label?: string },
 ): string {

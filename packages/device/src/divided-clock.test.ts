@@ -5,9 +5,9 @@ import { DividedClock, NEVER, Scheduler } from './index.js';
 function dividedBy(divisor: number) {
   const source = new Scheduler(8000);
   const clock = new DividedClock(source, divisor);
-  const rung: number[][] = [];
-  const alarm = clock.alarm(() => rung.push([clock.now, source.now]));
-  return { source, clock, alarm, rung };
+  const fired: number[][] = [];
+  const alarm = clock.alarm(() => fired.push([clock.now, source.now]));
+  return { source, clock, alarm, fired };
 }
 
 it('counts every nth clock of its source, from when it was made', () => {
@@ -20,13 +20,13 @@ it('counts every nth clock of its source, from when it was made', () => {
   expect([clock.now, clock.hertz]).toEqual([2, 2000]);
 });
 
-it('rings an alarm on its own count', () => {
-  const { source, alarm, rung } = dividedBy(4);
+it('fires an alarm on its own count', () => {
+  const { source, alarm, fired } = dividedBy(4);
   alarm.set(3);
   source.advance(11);
-  expect(rung).toEqual([]);
+  expect(fired).toEqual([]);
   source.advance(1);
-  expect(rung).toEqual([[3, 12]]);
+  expect(fired).toEqual([[3, 12]]);
 });
 
 it('rounds the next alarm of its source up to a whole count', () => {
@@ -37,20 +37,20 @@ it('rounds the next alarm of its source up to a whole count', () => {
 });
 
 it('a new divisor keeps its alarms as many counts away, and leaves those of the source', () => {
-  const { source, clock, alarm, rung } = dividedBy(1);
-  source.alarm(() => rung.push([clock.now, source.now])).set(20);
+  const { source, clock, alarm, fired } = dividedBy(1);
+  source.alarm(() => fired.push([clock.now, source.now])).set(20);
   alarm.set(10);
   clock.advanceTo(4);
   clock.setDivisor(8);
   clock.advanceTo(10);
-  expect(rung).toEqual([
+  expect(fired).toEqual([
     [4 + 16 / 8, 20],
     [10, 4 + 6 * 8],
   ]);
   expect(clock.hertz).toBe(1000);
 });
 
-it('a new divisor does not revive an alarm that rang or was cancelled', () => {
+it('a new divisor does not revive an alarm that fired or was cancelled', () => {
   const { clock, alarm } = dividedBy(2);
   alarm.set(1);
   clock.advanceTo(1);
@@ -74,7 +74,7 @@ it('a new divisor starts a new count, and the same one does not', () => {
 it('alarms may change the divisor in the middle of an advance', () => {
   const stretches = fc.array(fc.tuple(fc.nat(20), fc.constantFrom(1, 2, 8, 128)));
   const property = fc.property(stretches, (all) => {
-    const { source, clock, alarm, rung } = dividedBy(1);
+    const { source, clock, alarm, fired } = dividedBy(1);
     let [time, sourceTime] = [0, 0];
     for (const [counts, divisor] of all) {
       clock.alarm(() => clock.setDivisor(divisor)).set(time);
@@ -83,7 +83,7 @@ it('alarms may change the divisor in the middle of an advance', () => {
     }
     alarm.set(time);
     clock.advanceTo(time);
-    expect(rung).toEqual([[time, sourceTime]]);
+    expect(fired).toEqual([[time, sourceTime]]);
     expect([clock.now, source.now]).toEqual([time, sourceTime]);
   });
   fc.assert(property, { seed: 186 });
@@ -96,7 +96,7 @@ it('an alarm of the source may change the divisor between two counts', () => {
   expect([clock.now, source.now]).toEqual([10, 19 + 8]);
 });
 
-it('a restart takes up a phase and forgets every alarm', () => {
+it('a restart restores a phase and cancels every alarm', () => {
   const { source, clock, alarm } = dividedBy(1);
   alarm.set(500);
   source.restart(107);
@@ -106,14 +106,14 @@ it('a restart takes up a phase and forgets every alarm', () => {
   expect(clock.nextAlarm).toBe(NEVER);
 });
 
-it.each([0, -2, 1.5])('%d is no divisor', (divisor) => {
+it.each([0, -2, 1.5])('%d is refused as a divisor', (divisor) => {
   const { clock } = dividedBy(1);
   expect(() => dividedBy(divisor)).toThrow(`above zero, not ${divisor}`);
   expect(() => clock.setDivisor(divisor)).toThrow(RangeError);
   expect(() => clock.restart({ divisor, time: 0, sourceTime: 0 })).toThrow(RangeError);
 });
 
-it('comes to rest when asked for a time that its source cannot reach', () => {
+it('stops when asked for a time that its source cannot reach', () => {
   const source = new Scheduler();
   new DividedClock(source, 128).advanceTo(NEVER - 1);
   expect(source.now).toBe(NEVER);

@@ -5,27 +5,33 @@ import type { Pin } from './pin.js';
 import type { Register } from './register.js';
 import type { DeviceState } from './state.js';
 
-/** All that a device is handed. It never sees the machine or another device. */
+/** Everything that a device is given. It never sees the machine or another device. */
 export interface DeviceContext {
   /** The processor clock for a unit on the chip; the board's steady clock for a part. */
   readonly clock: Clock;
-  /** Without one, diagnostics are dropped. */
+  /** Where the device reports diagnostics. Without a log they are dropped. */
   readonly log?: Log;
-  /** Where memories take their storage. */
+  /** Where memories take their storage. Default: the clock's pool; see `MemoryPool.forMemory`. */
   readonly pool?: MemoryPool;
-  /** Replaces the device's usual name, for a second one of its kind. */
+  /** Overrides the device's default name, for a second device of its kind. */
   readonly name?: string;
 }
 
 /** The contract of every model: the processor, the units, off-chip parts and users' own. */
 export interface PeripheralDevice {
-  /** What diagnostics, traces and snapshots call it. */
+  /** The device's name in diagnostics, traces and snapshots. */
   readonly name: string;
-  /** For a unit on the chip, offsets count from the base of the peripheral control block. */
+  /**
+   * Its registers. For an on-chip unit, offsets count from the base of the peripheral control
+   * block.
+   */
   readonly registers: readonly Register[];
-  /** Its terminals by name. The objects last as long as the device. */
+  /** Its pins by name. The objects last as long as the device. */
   readonly pins: Readonly<Record<string, Pin>>;
-  /** True while work that ends by itself, or a report, is pending. A halted machine waits for it. */
+  /**
+   * True while an operation or a deferred check is in progress. A halted machine waits for it to
+   * end.
+   */
   readonly isBusy?: boolean;
 
   /** Does what the reset line does. Memories keep their contents. */
@@ -34,25 +40,30 @@ export interface PeripheralDevice {
   read(offset: number): number;
   /** Writes as a bus cycle does. */
   write(offset: number, value: number): void;
-  /** What `read` would give, with no side effect. For debuggers. */
+  /** Returns what `read` would, with no side effect. For debuggers. */
   peek(offset: number): number;
-  /** Where a mode decides which register an offset means: the one that a read would give now. */
+  /**
+   * If a mode selects between registers at one offset: the register that a read would reach now.
+   */
   registerAt?(offset: number): Register | undefined;
   /**
-   * The clock before which reads of `offset` have no side effect and all give the same value, unless
-   * an alarm rings or something is written. The processor then skips the turns of a loop that polls
-   * it. Give `NEVER` for a plain status register; give 0, or leave this out, to promise nothing.
+   * Lets the processor skip iterations of a loop that polls `offset`. Returns a time before which
+   * all reads of it have no side effect and return the same value, unless an alarm fires or
+   * something is written. Return `NEVER` for a simple status register. Return 0, or omit the
+   * method, to promise nothing.
    */
   steadyUntil?(offset: number): number;
   /** Whether a read of `offset` gives bits that reset left undefined and that were never written. */
   readsUndefined?(offset: number): boolean;
 
-  /** The state of this moment. It is the same whether or not anything watches the device. */
+  /** Returns the current state. It is the same whether or not anything observes the device. */
   save(): DeviceState;
   /**
-   * Takes up a saved state, once the clock is back at the time of saving. Outputs and alarms follow
-   * from the state alone, since other devices may not be restored yet. Throws a StateError, with
-   * nothing changed, if the state is not one of its own.
+   * Restores a saved state. The clock must already be back at the time of saving. Outputs and
+   * alarms must be derived from the state alone, since other devices may not be restored yet.
+   * Throws a StateError, with nothing changed, if the state is not valid for this device.
+   *
+   * To restore connected devices, call `restoreDevices`.
    */
   restore(state: DeviceState): void;
 }

@@ -8,9 +8,9 @@ function joined(options?: PinOptions): [Pin, Pin] {
 }
 
 function listen(pin: Pin): Level[] {
-  const heard: Level[] = [];
-  pin.onChange((level) => heard.push(level));
-  return heard;
+  const events: Level[] = [];
+  pin.onChange((level) => events.push(level));
+  return events;
 }
 
 function driving(drive: Drive): Pin {
@@ -50,10 +50,10 @@ describe('a wire', () => {
     const [a, b] = joined();
     const [c, d] = joined();
     a.set(true);
-    const heard = listen(d);
+    const events = listen(d);
     const disconnect = b.connect(c);
     disconnect();
-    expect(heard).toEqual(['high', 'floating']);
+    expect(events).toEqual(['high', 'floating']);
     expect(b.level).toBe('high');
   });
 
@@ -73,7 +73,7 @@ describe('a wire', () => {
 });
 
 describe('listeners', () => {
-  it('hear changes of level only, with the level before, until they unsubscribe', () => {
+  it('are called for changes of level only, with the level before, until they unsubscribe', () => {
     const [a, b] = joined();
     const listener = vi.fn();
     const stop = b.onChange(listener);
@@ -90,7 +90,7 @@ describe('listeners', () => {
     expect(a.isWatched).toBe(false);
   });
 
-  it('hear an edge only when the logic level changes', () => {
+  it('get an edge only when the logic level changes', () => {
     const pin = new Pin({ floatsHigh: true });
     const edges: boolean[] = [];
     pin.onEdge((high) => edges.push(high));
@@ -98,7 +98,7 @@ describe('listeners', () => {
     expect(edges).toEqual([false, true]);
   });
 
-  it('hear one rise for each pulse', () => {
+  it('get one rise for each pulse', () => {
     const pin = new Pin();
     const listener = vi.fn();
     pin.onRise(listener);
@@ -108,7 +108,7 @@ describe('listeners', () => {
     expect(pin.level).toBe('low');
   });
 
-  it('may drive the wire, and later ones then hear no stale level', () => {
+  it('may drive the wire, and later ones then get no stale level', () => {
     const [a, b] = joined();
     const early = listen(a);
     a.onRise(() => b.set(false));
@@ -137,7 +137,7 @@ describe('listeners', () => {
     expect(removed).not.toHaveBeenCalled();
   });
 
-  it('may break the wire, and later ones then hear no stale level', () => {
+  it('may break the wire, and later ones then get no stale level', () => {
     const [a, b] = [new Pin(), driving('pulled-low')];
     b.onRise(a.connect(b));
     const late = listen(b);
@@ -147,7 +147,7 @@ describe('listeners', () => {
 });
 
 describe('a quiet change', () => {
-  it('is never heard, and the next change starts from it', () => {
+  it('calls no listener, and the next change starts from it', () => {
     const pin = new Pin();
     const listener = vi.fn();
     pin.onChange(listener);
@@ -161,10 +161,10 @@ describe('a quiet change', () => {
 
   it('ends even if the action throws', () => {
     const pin = new Pin();
-    const heard = listen(pin);
+    const events = listen(pin);
     expect(() => Pin.quietly(() => pin.drive('up' as Drive))).toThrow(RangeError);
     pin.set(true);
-    expect(heard).toEqual(['high']);
+    expect(events).toEqual(['high']);
   });
 });
 
@@ -193,7 +193,7 @@ describe('routing', () => {
     expect(onUseWhileCutOff).toHaveBeenCalledOnce();
   });
 
-  it('tells of each rewiring, and of none when the route stays', () => {
+  it('calls onRewire for each change, and not when the route stays', () => {
     const seen: boolean[][] = [];
     const pin: Pin = new Pin({ onRewire: () => seen.push([pin.isCutOff, pin.isWatched]) });
     const pad = new Pin();
@@ -209,7 +209,7 @@ describe('routing', () => {
     ]);
   });
 
-  it('may be repeated by a listener that hears it, and is still undone at once', () => {
+  it('may be repeated by a listener that it triggers, and is still undone at once', () => {
     const [inner, pad] = [driving('high'), new Pin()];
     pad.onRise(() => inner.route(pad));
     inner.route(pad);
@@ -217,7 +217,7 @@ describe('routing', () => {
     expect(pad.level).toBe('floating');
   });
 
-  it('may be changed by a listener that hears it, and the later route holds', () => {
+  it('may be changed by a listener that it triggers, and the later route holds', () => {
     const [inner, pad] = [driving('high'), new Pin()];
     pad.onRise(() => inner.route('cut off'));
     inner.route(pad);
@@ -263,9 +263,9 @@ describe('a lazy output', () => {
     expect(out.level).toBe('low');
     clock.advance(15);
     const probe = new Pin();
-    const heard = listen(probe);
+    const events = listen(probe);
     probe.connect(out);
-    expect(heard).toEqual(['high']);
+    expect(events).toEqual(['high']);
     expect(clock.nextAlarm).toBe(20);
   });
 
@@ -275,7 +275,7 @@ describe('a lazy output', () => {
   });
 });
 
-describe('a pulse is not heard', () => {
+describe('a pulse calls no listener', () => {
   function lowLine() {
     const [output, input] = joined();
     const listener = vi.fn();
@@ -325,7 +325,7 @@ describe('pins that change together', () => {
     expect([heardA, heardB]).toEqual([[], ['high', 'low']]);
   });
 
-  it('tell of a new route once, when the rest has changed too', () => {
+  it('call onRewire once for a new route, when the rest has changed too', () => {
     const other = driving('low');
     const seen: Level[] = [];
     const inner = new Pin({ onRewire: () => seen.push(other.level) });
@@ -350,16 +350,16 @@ describe('pins that change together', () => {
     expect(order).toEqual(['c', 'd', 'b']);
   });
 
-  it('are still heard if the action throws, and so are later changes', () => {
+  it('still call listeners if the action throws, and so do later changes', () => {
     const pin = driving('low');
-    const heard = listen(pin);
+    const events = listen(pin);
     const fail = () => {
       pin.set(true);
       throw new Error('broken');
     };
     expect(() => Pin.together(fail)).toThrow('broken');
     pin.set(false);
-    expect(heard).toEqual(['high', 'low']);
+    expect(events).toEqual(['high', 'low']);
   });
 
   it('call a listener to both once, with the levels from before', () => {

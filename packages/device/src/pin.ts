@@ -1,7 +1,8 @@
+// Pins and the wires between them. A level changes in no time, and listeners are called at once.
 import { checkFunction, describeValue, hasMethod } from './checks.js';
 import type { Unsubscribe } from './emitter.js';
 
-/** What a wire carries. */
+/** The resolved level of a wire. */
 export type Level = 'low' | 'high' | 'pulled-low' | 'pulled-high' | 'floating';
 
 /** What one pin puts on its wire. A chip's own weak pull loses to a resistor on the board. */
@@ -12,8 +13,9 @@ export interface PinOptions {
   /** What `isHigh` reads while nothing drives or pulls the wire. Default: false. */
   readonly floatsHigh?: boolean;
   /**
-   * Makes an output lazy. Called before anyone reads the wire, and whenever `isWatched` may have
-   * changed. It drives the level of this moment, and schedules the next edge only if watched.
+   * Makes an output lazy. It is called before the wire is read, and whenever `isWatched` may have
+   * changed. It must drive the current level, and schedule the next edge only if the pin is
+   * watched.
    */
   readonly update?: () => void;
   /** Called after a pin joined or left this pin's wire, or `isCutOff` or `isWatched` changed. */
@@ -22,7 +24,8 @@ export interface PinOptions {
   readonly onUseWhileCutOff?: () => void;
 }
 
-// Strongest first. Two outputs that fight give low, as open-drain wires do.
+// Strongest first; a pin stores its drive as an index into this list and LEVELS. If two outputs
+// conflict the wire is low, as with open-drain outputs.
 const DRIVES: readonly Drive[] = [
   'low',
   'high',
@@ -45,14 +48,20 @@ const LOW = 0;
 const HIGH = 1;
 const FLOATING = 6;
 
-/** A listener. It has exactly one of the last four fields; on a hot line, wrapping them would show. */
+/**
+ * A listener. Exactly one of the last four fields is set. They are separate fields because wrapping
+ * each kind in a closure is measurably slower on a busy wire.
+ */
 interface Watcher {
+  /** The level at the last notification. */
   seen: Level;
   readonly floatsHigh: boolean;
   readonly onChange: ((level: Level, previous: Level) => void) | undefined;
   readonly onEdge: ((high: boolean) => void) | undefined;
   readonly onRise: (() => void) | undefined;
-  /** For one half of `onPairChange`. It updates `seen` in both halves, even when quiet. */
+  /**
+   * Set on both watchers of `onPairChange`. It updates `seen` in both, even during `Pin.quietly`.
+   */
   readonly checkPair: (() => void) | undefined;
 }
 
@@ -60,7 +69,7 @@ function readsHigh(level: Level, floatsHigh: boolean): boolean {
   return level === 'high' || level === 'pulled-high' || (floatsHigh && level === 'floating');
 }
 
-function tell(
+function callListener(
   { floatsHigh, onChange, onEdge, onRise }: Watcher,
   level: Level,
   previous: Level,
@@ -72,7 +81,7 @@ function tell(
   if (high) onRise?.();
 }
 
-/** All the pins that are joined together. Made anew whenever the wiring changes. */
+/** A set of connected pins (a net). It is rebuilt whenever a connection or a listener changes. */
 interface Wire {
   readonly pins: readonly Pin[];
   readonly lazyPins: readonly Pin[];
@@ -80,7 +89,9 @@ interface Wire {
   readonly isCutOff: boolean;
   /** How many of its pins drive or pull it. */
   drivers: number;
-  /** The one listener, if it is all that there is and waits only for rising edges. */
+  /**
+   * The fast path of `pulse`: set if the wire has exactly one listener, and that is an `onRise`.
+   */
   readonly onPulse: (() => void) | undefined;
   level: Level;
 }
@@ -95,7 +106,7 @@ let deferredCount = 0;
 /** The pins whose `onRewire` waits. */
 let deferredRewires: Set<Pin> | undefined;
 
-/** One terminal of a device. Any pin can drive, read and watch the wire that it is on. */
+/** One pin of a device. Any pin can drive, read and watch the wire that it is on. */
 export class Pin {
   readonly #options: PinOptions;
   readonly #floatsHigh: boolean;
@@ -129,8 +140,9 @@ export class Pin {
   }
 
   /**
-   * Makes all that `action` drives and routes one change. Levels change at once, but listeners are
-   * called only when it has ended, and so hear nothing of a level that came and went.
+   * Groups everything that `action` drives and routes into one change. Levels change at once, but
+   * listeners are called only after `action` ends, and not at all for a level that changed and
+   * changed back.
    */
   static together(action: () => void): void {
     if (isDeferring) {
@@ -148,8 +160,9 @@ export class Pin {
   }
 
   /**
-   * Calls `listener` when either pin changes, and only once when both change together. It is given
-   * the levels that they had before. For a clock and its data, or the two ends of a part.
+   * Calls `listener` when either pin changes, and only once when both change together. Its
+   * arguments are their previous levels. Use it for a clock and its data line, or the two ends of
+   * an LED.
    */
   static onPairChange(
     first: Pin,
@@ -196,41 +209,44 @@ export class Pin {
     return this.#wire.watchers.length > 0;
   }
 
-  /** Whether a multiplexer keeps this pin from the outside world. */
+  /** Whether a pin multiplexer has disconnected this pin's wire from its pad. */
   get isCutOff(): boolean {
     return this.#wire.isCutOff;
   }
 
-  /** What `isHigh` gives at `level`. */
+  /** What `isHigh` would be at `level`. */
   readsHigh(level: Level): boolean {
     return readsHigh(level, this.#floatsHigh);
   }
 
-  /** Drives the wire, pulls it or lets it go. */
+  /** Drives the wire, pulls it, or releases it with `floating`. */
   drive(drive: Drive): void {
     const strength = DRIVES.indexOf(drive);
     if (strength < 0) throw new RangeError(`"${drive}" is none of ${DRIVES.join(', ')}`);
-    this.#put(strength);
+    this.#setStrength(strength);
   }
 
   /** Drives the wire high or low. */
   set(high: boolean): void {
-    this.#put(high ? HIGH : LOW);
+    this.#setStrength(high ? HIGH : LOW);
   }
 
-  /** Marks an event on a line inside the chip: high and low again in no time, too brief to read. */
+  /**
+   * Signals an event on a line inside the chip: high and then low in no time. Only listeners see
+   * it.
+   */
   pulse(): void {
     const { onPulse, drivers } = this.#wire;
     if (onPulse !== undefined && drivers === 1 && this.#strength === LOW) {
       if (!isQuiet) onPulse();
       return;
     }
-    // A pulse cannot wait for the end of `together`, when nothing would be left of it.
+    // A pulse is not deferred by `together`, because the level is low again by the time that ends.
     const wasDeferring = isDeferring;
     isDeferring = false;
     try {
-      this.#put(HIGH);
-      this.#put(LOW);
+      this.#setStrength(HIGH);
+      this.#setStrength(LOW);
     } finally {
       isDeferring = wasDeferring;
     }
@@ -273,14 +289,17 @@ export class Pin {
     if (pad !== 'cut off') checkPin('route', pad);
     const old = this.#route;
     if (pad === old) return;
-    // All of the change comes before anyone hears of it, because a listener may route again.
+    // Finish the change before any listener is called, because a listener may call `route` again.
     this.#route = pad;
     if (old instanceof Pin) this.#leave(old);
     if (pad instanceof Pin) this.#join(pad);
     Pin.#rewire(old instanceof Pin ? [this, old] : [this]);
   }
 
-  /** Says that the unit needs this pin now, so that a multiplexer that cut it off can say so. */
+  /**
+   * A unit calls this when it relies on the pin. If the pin is cut off, its multiplexer reports
+   * that.
+   */
   use(): void {
     if (!this.#wire.isCutOff) return;
     for (const pin of this.#wire.pins) {
@@ -311,12 +330,12 @@ export class Pin {
     };
   }
 
-  #put(strength: number): void {
+  #setStrength(strength: number): void {
     if (strength === this.#strength) return;
     const wasDriving = +(this.#strength !== FLOATING);
     this.#strength = strength;
     const wire = this.#wire;
-    // Alone on the wire, as nearly every output is, the pin need not ask the others.
+    // Fast path: if no other pin drives the wire, as is usual, there is nothing to resolve.
     const isAlone = wire.drivers === wasDriving;
     wire.drivers += +(strength !== FLOATING) - wasDriving;
     wire.level = isAlone ? LEVELS[strength] : Pin.#resolve(wire.pins);
@@ -344,7 +363,8 @@ export class Pin {
       return;
     }
     for (const watcher of wire.watchers) {
-      // A listener that rewires has told the others already, through the new wire.
+      // If a listener has rewired the pin, the remaining listeners were notified through the new
+      // wire.
       if (this.#wire !== wire) return;
       const previous = watcher.seen;
       if (previous === wire.level) continue;
@@ -353,11 +373,13 @@ export class Pin {
         continue;
       }
       watcher.seen = wire.level;
-      if (!isQuiet) tell(watcher, wire.level, previous);
+      if (!isQuiet) callListener(watcher, wire.level, previous);
     }
   }
 
-  /** The entries below `first` belong to an outer `together`, whose listener began this one. */
+  /**
+   * Notifies the pins deferred from index `first` on. Lower entries belong to an outer `together`.
+   */
   static #notifyDeferred(first: number): void {
     const rewired = deferredRewires;
     deferredRewires = undefined;
@@ -372,7 +394,7 @@ export class Pin {
     if (rewired !== undefined) for (const pin of rewired) pin.#options.onRewire?.();
   }
 
-  #tellOfRewire(): void {
+  #notifyRewire(): void {
     if (isDeferring && !isQuiet) {
       deferredRewires ??= new Set();
       deferredRewires.add(this);
@@ -406,10 +428,10 @@ export class Pin {
       const wire = end.#traceWire();
       for (const pin of wire.pins) pin.#wire = wire;
     }
-    // Lazy outputs catch up first, so that no listener hears a level that is out of date.
+    // Lazy outputs catch up first, so that no listener is called with an outdated level.
     for (const end of ends) end.#updateWire();
     for (const end of ends) end.#notify();
-    for (const end of ends) for (const pin of end.#wire.pins) pin.#tellOfRewire();
+    for (const end of ends) for (const pin of end.#wire.pins) pin.#notifyRewire();
   }
 }
 

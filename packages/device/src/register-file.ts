@@ -6,21 +6,21 @@ export interface RegisterFile {
   at(offset: number): Register | undefined;
   /** The stored value of a whole register. */
   value(register: Register): number;
-  /** Changes a whole register as the hardware does, whatever its access. */
+  /** Sets a whole register as the hardware does, ignoring the access modes. */
   setValue(register: Register, value: number): void;
   /** The stored value of a field, moved down to bit 0. */
   get(field: Field): number;
   /** Whether any bit of a field is 1. */
   isSet(field: Field): boolean;
-  /** Changes a field as the hardware does, whatever its access. */
+  /** Sets a field as the hardware does, ignoring its access mode. */
   set(field: Field, value: number | boolean): void;
-  /** Writes as software does: only what the fields' access allows. */
+  /** Writes as software does, according to each field's access mode. */
   write(register: Register, value: number): void;
   /** Whether software has written the register since reset. */
   wasWritten(register: Register): boolean;
 }
 
-/** A register file as the Device base class holds it, which alone resets, saves and restores it. */
+/** The implementation of RegisterFile. Only the Device base class resets, saves and restores it. */
 export class RegisterStore implements RegisterFile {
   readonly #byOffset: (Register | undefined)[];
   readonly #registers: readonly Register[];

@@ -53,7 +53,7 @@ export interface Field extends FieldSpec {
   readonly name: string;
   /** The register that has it. */
   readonly register: Register;
-  /** The register's. */
+  /** The offset of its register. */
   readonly offset: number;
   /** The field's bits, in place. */
   readonly mask: number;
@@ -63,9 +63,9 @@ export interface Field extends FieldSpec {
   encode(value: number): number;
 }
 
-/** What `register` is told. `Name` is the union of the names of the fields. */
+/** The argument of `register`. `Name` is the union of the field names. */
 export interface RegisterSpec<Name extends string> {
-  /** In bytes, from the base of the control block or of the part. */
+  /** Its offset in bytes, from the base of the control block or of the part. */
   readonly offset: number;
   /** Its name in words. */
   readonly title: string;
@@ -73,11 +73,11 @@ export interface RegisterSpec<Name extends string> {
   readonly reset?: number;
   /** What the bits outside every field always read as. Default: 0. */
   readonly fixed?: number;
-  /** Default: 16. */
+  /** Its width in bits. Default: 16. */
   readonly width?: 8 | 16;
-  /** Tells apart registers that share an offset, such as `master` and `slave`. */
+  /** Distinguishes registers that share an offset, such as `master` and `slave`. */
   readonly mode?: string;
-  /** By name, in the order in which they are to be shown. */
+  /** The fields by name, in the order in which they are to be shown. */
   readonly fields: Readonly<Record<Name, FieldSpec>>;
 }
 
@@ -85,7 +85,7 @@ export interface RegisterSpec<Name extends string> {
 export interface Register {
   /** The manual's name for it. */
   readonly name: string;
-  /** In bytes, from the base of the control block or of the part. */
+  /** Its offset in bytes, from the base of the control block or of the part. */
   readonly offset: number;
   /** Its name in words. */
   readonly title: string;
@@ -93,15 +93,18 @@ export interface Register {
   readonly reset: number | undefined;
   /** What the bits outside every field read as. */
   readonly fixed: number;
-  /** In bits. */
+  /** Its width in bits. */
   readonly width: 8 | 16;
-  /** Tells apart registers that share an offset. */
+  /** Distinguishes registers that share an offset. */
   readonly mode: string | undefined;
-  /** In the order of their declaration. */
+  /** Its fields, in the order of their declaration. */
   readonly fields: readonly Field[];
-  /** All its bits as one field. On a hot path that is quicker, since every field has one shape. */
+  /**
+   * All its bits as one field. That is faster on a hot path, since all fields share one object
+   * shape.
+   */
   readonly whole: Field;
-  /** The bits that each kind of access covers. */
+  /** For each access mode, the bits that have it. */
   readonly masks: Readonly<Record<Access, number>>;
 }
 

@@ -3,7 +3,9 @@
  * Wiring and listeners are no part of it.
  */
 export interface DeviceState {
-  /** Of its shape and meaning. A device refuses a version that it does not know. */
+  /**
+   * The version of the state's shape and meaning. A device refuses a version that it does not know.
+   */
   readonly version: number;
   readonly [key: string]: unknown;
 }

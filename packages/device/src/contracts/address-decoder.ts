@@ -6,7 +6,7 @@ import type { Space } from './address-space.js';
 export interface AddressWindow {
   /** The select's name in the manual, such as `UCS`. Parts are attached by it. */
   readonly select: string;
-  /** The register that times it, for diagnostics. */
+  /** The register that sets its wait states, for diagnostics. */
   readonly register: string;
   /** Which of the two address spaces it lies in. */
   readonly space: Space;
@@ -14,11 +14,11 @@ export interface AddressWindow {
   readonly first: number;
   /** Its highest address. */
   readonly last: number;
-  /** Added to each cycle in it. */
+  /** The wait states of each cycle in the window. */
   readonly waitStates: number;
   /** Whether a cycle also waits for external ready. */
   readonly needsReady: boolean;
-  /** The select's pin. While that is cut off the waits apply, but no part hears the select. */
+  /** The select's pin. While it is cut off, the wait states still apply but no part is selected. */
   readonly pin?: Pin;
 }
 
@@ -26,12 +26,16 @@ export interface AddressWindow {
 export interface AddressDecoder {
   /** The selects that are active now. They may overlap. */
   readonly windows: readonly AddressWindow[];
-  /** Whether something listens to its pins, so that it must hear of every bus cycle. */
+  /** Whether its pins have listeners, in which case the bus calls `beginCycle` for every cycle. */
   readonly isWatched?: boolean;
-  /** Tells of a change in `windows`, in `isWatched`, or in whether a window's pin is cut off. */
+  /**
+   * Calls `listener` after a change in `windows`, in `isWatched`, or in whether a pin is cut off.
+   */
   onRemap(listener: () => void): Unsubscribe;
-  /** Asserts the selects of a cycle. Cycles to plain memory come here only while `isWatched`. */
+  /**
+   * Asserts the selects of a cycle. For directly mapped memory it is called only while `isWatched`.
+   */
   beginCycle?(space: Space, address: number): void;
-  /** Lets go of the selects that `beginCycle` asserted. */
+  /** Deasserts the selects that `beginCycle` asserted. */
   endCycle?(): void;
 }

@@ -7,19 +7,19 @@ export type Size = 1 | 2;
 /** The clocks in a bus cycle with no wait states: t1 to t4. */
 export const CYCLE_CLOCKS = 4;
 
-/** The bytes that 20 address bits reach. */
+/** The size of memory space, with 20 address bits. */
 export const MEMORY_SIZE = 0x100000;
 
-/** The bytes that an offset reaches. */
+/** The size of a segment, with a 16-bit offset. */
 export const SEGMENT_SIZE = 0x10000;
 
 /** A page is the smallest range that a chip select or the control block can have. */
 export const PAGE_SIZE = 0x100;
 
 /**
- * The quick way to plain memory, one entry for each page. An entry is the offset of the page in
- * `bytes`, a multiple of 256, plus the clocks that a bus cycle takes there. An entry of 0 means that
- * the access must go through the bus.
+ * The fast path to directly mapped memory (RAM and ROM), with one entry for each page. An entry is
+ * the offset of the page in `bytes`, a multiple of 256, plus the clocks that a bus cycle takes
+ * there. An entry of 0 means that the access must go through the bus.
  */
 export class PageTable {
   /** All the memory that entries point into. */
@@ -28,9 +28,12 @@ export class PageTable {
   readonly read: Int32Array = new Int32Array(MEMORY_SIZE / PAGE_SIZE);
   /** The entries for writes. */
   readonly write: Int32Array = new Int32Array(MEMORY_SIZE / PAGE_SIZE);
-  /** Whoever changes an entry counts this up, so that users of the table can tell. */
+  /** Incremented by whatever changes an entry, so that users of the table can detect the change. */
   version = 0;
-  /** The processor's hook. Whoever else changes `bytes` in a run calls it first, a page at most. */
+  /**
+   * Set by the processor, to invalidate translated code. Anything else that changes `bytes` during
+   * a run must call it first, for at most a page at a time.
+   */
   beforeStore: (offset: number, length?: number) => void = () => {};
 
   constructor(bytes: Uint8Array) {

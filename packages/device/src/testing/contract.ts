@@ -24,7 +24,7 @@ type Bench = TestBench<PeripheralDevice>;
 
 const SEEDS = [1, 2, 3, 4, 5, 6];
 const STEPS = 150;
-/** A promise of steadiness is followed for at most this many clocks. */
+/** The result of `steadyUntil` is checked for at most this many clocks. */
 const LONGEST_POLL = 500;
 
 /**
@@ -48,29 +48,36 @@ export function deviceContract(
     },
   });
 
-  /** Runs the steps on a second device, disturbed as `meddle` says, and expects no difference. */
-  const unaffectedBy = (title: string, meddle: (twin: Bench, step: Step) => Step) =>
+  /**
+   * A rule that runs the steps on two devices, calls `disturb` on the second, and expects no
+   * difference.
+   */
+  const unaffectedBy = (title: string, disturb: (second: Bench, step: Step) => Step) =>
     rule(title, (bench, steps) => {
-      const twin = fresh();
+      const second = fresh();
       for (const step of steps) {
-        same(perform(twin, meddle(twin, step)), perform(bench, step), `a read at ${bench.now}`);
+        expectEqual(
+          perform(second, disturb(second, step)),
+          perform(bench, step),
+          `a read at ${bench.now}`,
+        );
       }
-      same(view(twin), view(bench), 'the final state');
+      expectEqual(view(second), view(bench), 'the final state');
     });
 
   return [
     rule('has a name, and registers with distinct names and offsets', ({ device }) => {
       if (!device.name) throw new Error('The device has no name');
-      distinct(device.registers.map(({ name, mode }) => `${name} in mode ${mode}`));
-      distinct(device.registers.map(({ offset, mode }) => `${hex(offset)} in mode ${mode}`));
+      expectDistinct(device.registers.map(({ name, mode }) => `${name} in mode ${mode}`));
+      expectDistinct(device.registers.map(({ offset, mode }) => `${hex(offset)} in mode ${mode}`));
     }),
 
     rule('holds the declared reset values when new and after reset', (bench, steps) => {
-      hasResetValues(bench.device);
+      expectResetValues(bench.device);
       for (const step of steps) perform(bench, step);
       for (const pin of inputs) bench.setPin(pin, 'floating');
       bench.device.reset();
-      hasResetValues(bench.device);
+      expectResetValues(bench.device);
     }),
 
     rule('peeks the value that a read gives, and it fits the register', (bench, steps) => {
@@ -80,8 +87,8 @@ export function deviceContract(
         const { offset } = step;
         const width = bench.device.registers.find((r) => r.offset === offset)?.width ?? 16;
         const peeked = bench.peek(offset);
-        same(bench.read(offset), peeked, `a read of ${hex(offset)}`);
-        same(peeked, peeked & (2 ** width - 1), `the ${width}-bit value at ${hex(offset)}`);
+        expectEqual(bench.read(offset), peeked, `a read of ${hex(offset)}`);
+        expectEqual(peeked, peeked & (2 ** width - 1), `the ${width}-bit value at ${hex(offset)}`);
       }
     }),
 
@@ -105,26 +112,27 @@ export function deviceContract(
       const offsets = offsetsOf(bench.device);
       for (const [index, step] of steps.entries()) {
         perform(bench, step);
-        if ('offset' in step) keepsSteady(bench, step.offset);
-        keepsSteady(bench, offsets[index % offsets.length]);
+        if ('offset' in step) expectSteady(bench, step.offset);
+        expectSteady(bench, offsets[index % offsets.length]);
       }
     }),
 
-    unaffectedBy('is not changed by peeking, saving or reading its pins', (twin, step) => {
-      view(twin);
+    unaffectedBy('is not changed by peeking, saving or reading its pins', (second, step) => {
+      view(second);
       return step;
     }),
 
-    unaffectedBy('is not changed by listeners on its pins', (twin, step) => {
-      for (const pin of Object.values(twin.device.pins)) if (!pin.isWatched) pin.onChange(() => {});
+    unaffectedBy('is not changed by listeners on its pins', (second, step) => {
+      for (const pin of Object.values(second.device.pins))
+        if (!pin.isWatched) pin.onChange(() => {});
       return step;
     }),
 
-    unaffectedBy('is not changed by how time is sliced', (twin, step) => {
+    unaffectedBy('is not changed by how time is sliced', (second, step) => {
       if (step.action !== 'advance') return step;
       const slice = Math.floor(step.clocks / 3);
-      twin.advance(slice);
-      twin.advance(slice);
+      second.advance(slice);
+      second.advance(slice);
       return { action: 'advance', clocks: step.clocks - 2 * slice };
     }),
 
@@ -132,10 +140,10 @@ export function deviceContract(
       const saves = steps.map((step, index) => {
         perform(bench, step);
         const saved = index % 25 === 0 ? bench.device.save() : { version: 0 };
-        isPlain(saved, 'state');
+        expectPlain(saved, 'state');
         return { saved, copy: copyState(saved) };
       });
-      for (const { saved, copy } of saves) same(saved, copy, 'a saved state');
+      for (const { saved, copy } of saves) expectEqual(saved, copy, 'a saved state');
     }),
 
     rule('carries on from a restored state as if never stopped', (bench, steps) => {
@@ -144,17 +152,17 @@ export function deviceContract(
       const saved = bench.device.save();
       const copy = copyState(saved);
 
-      const twin = fresh();
-      twin.clock.restart(bench.now);
+      const second = fresh();
+      second.clock.restart(bench.now);
       Pin.quietly(() => {
-        for (const step of before) if (step.action === 'set pin') perform(twin, step);
-        twin.device.restore(saved);
+        for (const step of before) if (step.action === 'set pin') perform(second, step);
+        second.device.restore(saved);
       });
       for (const step of steps.slice(STEPS / 2)) {
-        same(view(twin), view(bench), `the state at clock ${bench.now}`);
-        same(perform(twin, step), perform(bench, step), `a read at ${bench.now}`);
+        expectEqual(view(second), view(bench), `the state at clock ${bench.now}`);
+        expectEqual(perform(second, step), perform(bench, step), `a read at ${bench.now}`);
       }
-      same(saved, copy, 'the state that was restored');
+      expectEqual(saved, copy, 'the state that was restored');
     }),
 
     rule('refuses a newer or damaged state, and stays as it was', (bench, steps) => {
@@ -163,8 +171,8 @@ export function deviceContract(
       const before = view(bench);
       const damaged = Object.keys(old).map((key) => ({ ...old, [key]: undefined }));
       for (const state of [{ ...old, version: old.version + 1 }, ...damaged]) {
-        isRefused(bench.device, state as DeviceState);
-        same(view(bench), before, 'the state after a refused restore');
+        expectRefused(bench.device, state as DeviceState);
+        expectEqual(view(bench), before, 'the state after a refused restore');
       }
     }),
   ];
@@ -180,7 +188,7 @@ function view({ device }: Bench): object {
 }
 
 /** Reads `offset` now, half way, and at the last clock that the device's promise covers. */
-function keepsSteady(bench: Bench, offset: number): void {
+function expectSteady(bench: Bench, offset: number): void {
   const { now } = bench;
   const promised = bench.device.steadyUntil?.(offset) ?? 0;
   const last = Math.min(promised, bench.clock.nextAlarm, now + LONGEST_POLL) - 1;
@@ -190,8 +198,8 @@ function keepsSteady(bench: Bench, offset: number): void {
   for (const time of [now, Math.floor((now + last) / 2), last]) {
     bench.advance(time - bench.now);
     const before = look();
-    same(bench.read(offset), value, `a steady read of ${hex(offset)} at ${time}`);
-    same(look(), before, `the state after a steady read of ${hex(offset)}`);
+    expectEqual(bench.read(offset), value, `a steady read of ${hex(offset)} at ${time}`);
+    expectEqual(look(), before, `the state after a steady read of ${hex(offset)}`);
   }
 }
 
@@ -207,20 +215,20 @@ function tryToClear(
   if (flags === 0) return 'nothing to clear';
   const neutral = (bench.peek(offset) & masks['read-write']) | masks['write-0-to-clear'];
   bench.write(offset, neutral);
-  same(bench.peek(offset) & flags, flags, `${name} after a write that should clear nothing`);
+  expectEqual(bench.peek(offset) & flags, flags, `${name} after a write that should clear nothing`);
   bench.write(offset, neutral ^ flags);
   return (bench.peek(offset) & flags) === flags ? 'still set' : 'cleared';
 }
 
-function hasResetValues(device: PeripheralDevice): void {
+function expectResetValues(device: PeripheralDevice): void {
   const resetMode = device.registers.find(({ mode }) => mode !== undefined)?.mode;
   for (const { name, offset, reset, mode } of device.registers) {
     if (reset === undefined || (mode !== undefined && mode !== resetMode)) continue;
-    same(device.peek(offset), reset, `${name} after reset`);
+    expectEqual(device.peek(offset), reset, `${name} after reset`);
   }
 }
 
-function isRefused(device: PeripheralDevice, state: DeviceState): void {
+function expectRefused(device: PeripheralDevice, state: DeviceState): void {
   try {
     device.restore(state);
   } catch (error) {
@@ -230,21 +238,21 @@ function isRefused(device: PeripheralDevice, state: DeviceState): void {
   throw new Error('A newer or damaged state was restored without a StateError');
 }
 
-function distinct(items: readonly string[]): void {
+function expectDistinct(items: readonly string[]): void {
   const repeated = items.find((item, index) => items.indexOf(item) !== index);
   if (repeated !== undefined) throw new Error(`Two registers are ${repeated}`);
 }
 
-function isPlain(value: unknown, path: string): void {
+function expectPlain(value: unknown, path: string): void {
   if (['string', 'boolean'].includes(typeof value) || Number.isFinite(value)) return;
   if (value instanceof Uint8Array) return;
   if (!Array.isArray(value) && (value as object | undefined)?.constructor !== Object) {
     throw new Error(`${path} is ${String(value)}, which is not plain data`);
   }
-  for (const [key, item] of Object.entries(value as object)) isPlain(item, `${path}.${key}`);
+  for (const [key, item] of Object.entries(value as object)) expectPlain(item, `${path}.${key}`);
 }
 
-function same(actual: unknown, expected: unknown, what: string): void {
+function expectEqual(actual: unknown, expected: unknown, what: string): void {
   if (actual === expected) return;
   if (actual instanceof Uint8Array && expected instanceof Uint8Array) {
     const isEqual = actual.every((byte, index) => byte === expected[index]);
@@ -254,6 +262,6 @@ function same(actual: unknown, expected: unknown, what: string): void {
     throw new Error(`In ${what}: found ${actual}, expected ${expected}`);
   }
   for (const key of new Set([...Object.keys(actual), ...Object.keys(expected)])) {
-    same(Reflect.get(actual, key), Reflect.get(expected, key), `${what}.${key}`);
+    expectEqual(Reflect.get(actual, key), Reflect.get(expected, key), `${what}.${key}`);
   }
 }

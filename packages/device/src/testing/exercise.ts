@@ -45,7 +45,7 @@ export function randomSteps(
   });
 }
 
-/** Carries out a step, and gives what it read, if anything. */
+/** Performs a step, and returns the value that it read, if any. */
 export function perform(bench: TestBench<PeripheralDevice>, step: Step): number | undefined {
   if (step.action === 'read') return bench.read(step.offset);
   if (step.action === 'write') bench.write(step.offset, step.value);

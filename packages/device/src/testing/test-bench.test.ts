@@ -25,7 +25,7 @@ it('peeks and decodes with no side effect, and reads with it', () => {
   expect([bench.peek('CTL'), bench.read('CTL'), bench.read('CTL')]).toEqual([2, 2, 0]);
 });
 
-it('drives a pin, lets it go, and records changes with their times', () => {
+it('drives a pin, releases it, and records changes with their times', () => {
   const bench = create();
   const changes = bench.record('OUT');
   bench.advance(5);
@@ -46,7 +46,7 @@ it('collects diagnostics', () => {
   expect(bench.diagnostics).toMatchObject([{ code: 'no-width' }]);
 });
 
-it('answers an unknown name with the known ones', () => {
+it('lists the known names in the error for an unknown one', () => {
   expect(() => create().read('X')).toThrow('one-shot has no register X; it has WIDTH, CTL');
   expect(() => create().level('toString')).toThrow(
     'one-shot has no pin toString; it has TRIG, OUT',

@@ -12,13 +12,15 @@ export interface PinChange {
   readonly level: Level;
 }
 
-/** What a TestBench gives its device. */
+/** The options of a TestBench. */
 export interface TestBenchOptions {
   /** The rate of the clock. Default: 40 MHz. */
   readonly hertz?: number;
 }
 
-/** Drives one device alone: write a register, set a pin, let clocks pass, look. */
+/**
+ * Tests one device with no processor: it accesses registers, drives pins and advances the clock.
+ */
 export class TestBench<Subject extends PeripheralDevice> {
   /** The device's clock, which other devices may share. */
   readonly clock: Scheduler;
@@ -42,7 +44,7 @@ export class TestBench<Subject extends PeripheralDevice> {
     return this.#log.entries;
   }
 
-  /** Lets `clocks` pass. What is due on the last of them has happened when it returns. */
+  /** Advances by `clocks`. Alarms that are due on the last of them have fired when it returns. */
   advance(clocks: number): void {
     this.clock.advance(clocks);
   }
@@ -68,7 +70,7 @@ export class TestBench<Subject extends PeripheralDevice> {
     return decode(this.#register(register), this.peek(register));
   }
 
-  /** Drives one of the device's pins from outside. `floating` lets it go. */
+  /** Drives one of the device's pins from outside. `floating` releases it. */
   setPin(name: string, drive: Drive): void {
     let probe = this.#probes.get(name);
     if (probe === undefined) {
@@ -84,7 +86,7 @@ export class TestBench<Subject extends PeripheralDevice> {
     return this.#pin(name).level;
   }
 
-  /** Gives a list that grows with each change of the pin from now on. */
+  /** Returns a list that grows with each change of the pin from now on. */
   record(name: string): readonly PinChange[] {
     const changes: PinChange[] = [];
     this.#pin(name).onChange((level) => changes.push({ time: this.now, level }));
@@ -100,15 +102,17 @@ export class TestBench<Subject extends PeripheralDevice> {
     const found = registers.find(({ name, offset }) => name === wanted || offset === wanted);
     if (found !== undefined) return found;
     const names = registers.map(({ name }) => name);
-    return this.#lacks('register', wanted, names);
+    return this.#throwUnknown('register', wanted, names);
   }
 
   #pin(name: string): Pin {
     const { pins } = this.device;
-    return Object.hasOwn(pins, name) ? pins[name] : this.#lacks('pin', name, Object.keys(pins));
+    return Object.hasOwn(pins, name)
+      ? pins[name]
+      : this.#throwUnknown('pin', name, Object.keys(pins));
   }
 
-  #lacks(kind: string, wanted: string | number, known: readonly string[]): never {
+  #throwUnknown(kind: string, wanted: string | number, known: readonly string[]): never {
     const list = known.join(', ') || 'none';
     throw new RangeError(`${this.device.name} has no ${kind} ${wanted}; it has ${list}`);
   }

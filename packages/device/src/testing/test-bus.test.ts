@@ -5,13 +5,13 @@ import { Emitter } from '../emitter.js';
 import { Scheduler } from '../scheduler.js';
 import { TestBus, type TestBusOptions } from './test-bus.js';
 
-function setUp(turn: (bus: MasterBus) => void, options?: TestBusOptions) {
+function setUp(onGrant: (bus: MasterBus) => void, options?: TestBusOptions) {
   const clock = new Scheduler();
   const changed = new Emitter();
   const master = {
     requestAt: NEVER,
     onRequestChange: (listener: () => void) => changed.on(listener),
-    useBus: turn,
+    useBus: onGrant,
   };
   const bus = new TestBus(clock, master, options);
   const request = (time: number) => {
@@ -21,7 +21,7 @@ function setUp(turn: (bus: MasterBus) => void, options?: TestBusOptions) {
   return { clock, bus, request, starts: () => bus.cycles.map(({ start }) => start) };
 }
 
-it('gives a turn at the request, or when the last turn ends', () => {
+it('grants the bus at the request, or when the last grant ends', () => {
   const { clock, request, starts } = setUp((bus) => bus.refresh(1), { waitStates: 2 });
   request(10);
   clock.advance(9);
@@ -41,7 +41,7 @@ it('lets a refresh bring its own wait states', () => {
   ]);
 });
 
-it('keeps the master off the bus during a hold that follows its turn', () => {
+it('keeps the master off the bus during a hold that follows its grant', () => {
   const { clock, bus, request, starts } = setUp((bus) => bus.refresh(1));
   request(0);
   clock.advance(1);
@@ -76,12 +76,12 @@ it('calls its ports, and reads ones where there is none', () => {
   expect(written).toEqual([0x34, 0xffff]);
 });
 
-it('lets time pass under a master that asks and runs no cycle', () => {
-  let turns = 0;
-  const { clock, request } = setUp(() => turns++);
+it('lets time pass under a master that requests the bus and runs no cycle', () => {
+  let grants = 0;
+  const { clock, request } = setUp(() => grants++);
   request(0);
   clock.advance(9);
-  expect(turns).toBe(10);
+  expect(grants).toBe(10);
 });
 
 it('refuses a width or a count that makes no sense', () => {

@@ -3,15 +3,18 @@ import type { Alarm, Clock } from '../clock.js';
 import { CYCLE_CLOCKS, MEMORY_SIZE, type Size, type Space } from '../contracts/address-space.js';
 import type { BusMaster, MasterBus } from '../contracts/bus-master.js';
 
-/** What answers at one I/O address. Without `read` it gives ones; without `write` it takes nothing. */
+/**
+ * A device at one I/O address. Without `read` it reads as all ones; without `write` it ignores
+ * writes.
+ */
 export interface TestPort {
-  /** Gives the data of a read cycle. */
+  /** Returns the data of a read cycle. */
   read?(): number;
-  /** Takes the data of a write cycle. */
+  /** Receives the data of a write cycle. */
   write?(value: number): void;
 }
 
-/** The shape of a TestBus. */
+/** The options of a TestBus. */
 export interface TestBusOptions {
   /** Data bits. Default: 16. A word takes two cycles on 8 bits, or at an odd address. */
   readonly width?: 8 | 16;
@@ -40,15 +43,18 @@ export interface TestCycle {
 const ADDRESS_MASK = { memory: MEMORY_SIZE - 1, io: 0xffff };
 const DATA_MASK = { 1: 0xff, 2: 0xffff };
 
-/** Stands in for the bus under one master, which gets its turns as the clock advances. */
+/** A stand-in for the bus, for testing one master. It grants the bus as the clock advances. */
 export class TestBus implements MasterBus {
   /** A megabyte of RAM. */
   readonly memory: Uint8Array = new Uint8Array(MEMORY_SIZE);
-  /** By address. A port is called once for each cycle, with the clock at the start of the turn. */
+  /**
+   * The ports by address. Each is called once for each cycle, with the clock at the start of the
+   * grant.
+   */
   readonly ports: Map<number, TestPort> = new Map();
   /** Every cycle so far, oldest first. Empty it now and then in a long run. */
   readonly cycles: TestCycle[] = [];
-  /** What the master is told. No processor takes any cycles here. */
+  /** The value that the master reads. The test sets it; no processor runs here. */
   isProcessorRunning = false;
 
   readonly #clock: Clock;
@@ -65,7 +71,7 @@ export class TestBus implements MasterBus {
     this.#master = master;
     this.#width = width;
     this.#waitStates = checkCount('waitStates', waitStates);
-    this.#alarm = clock.alarm(() => this.#giveTurn());
+    this.#alarm = clock.alarm(() => this.#grant());
     master.onRequestChange(() => this.#schedule());
     this.#schedule();
   }
@@ -74,7 +80,7 @@ export class TestBus implements MasterBus {
     return this.#end;
   }
 
-  /** Keeps the master off the bus for `clocks`, from now or from the end of the turn under way. */
+  /** Keeps the master off the bus for `clocks`, from now or from the end of the current grant. */
   hold(clocks: number): void {
     this.#end = Math.max(this.#end, this.#clock.now) + checkCount('clocks', clocks);
     this.#schedule();
@@ -121,11 +127,11 @@ export class TestBus implements MasterBus {
     this.#end += clocks;
   }
 
-  #giveTurn(): void {
+  #grant(): void {
     const { now } = this.#clock;
     this.#end = now;
     this.#master.useBus(this);
-    // A master that asks and then runs no cycle must not stop the clock.
+    // Time must advance even if the master keeps requesting the bus and runs no cycle.
     this.#end = Math.max(this.#end, now + 1);
     this.#schedule();
   }

@@ -8,68 +8,70 @@ import {
   NEVER,
   type Pin,
 } from '@am186/device';
-import type { Observers } from './observers.js';
-import type { ArbiterState, ResetState } from './state.js';
-import { PATIENCE, reportWait, type Target } from './wait.js';
+import type { Observers } from '../observation/observers.js';
+import type { ArbiterState, ResetState } from '../state.js';
+import { READY_TIMEOUT_CLOCKS, reportReadyTimeout, type Target } from './ready-wait.js';
 
-/** Refresh goes before HOLD, and DMA after it. */
+/** The kind of a master decides its priority: refresh is above HOLD, and DMA is below it. */
 export type MasterKind = 'refresh' | 'dma';
 
 /** `asserted` follows a fall of RES, and `released` a rise. */
 export type ResetPhase = 'asserted' | 'released';
 
-/** The rest of the bus, as the arbiter needs it. */
+/** The other pieces of the bus that the arbiter uses. */
 export interface ArbiterContext {
   readonly clock: DrivenClock;
   readonly log: Log;
   readonly observers: Observers;
   readonly HLDA: Pin;
-  /** Runs one turn from `start`, and gives its end. */
-  readonly runTurn: (master: BusMaster, kind: MasterKind, start: number) => number;
-  /** The name of the access under way, if DMA makes it. */
+  /** Grants the bus to a master at `start`, and returns the clock at which its tenure ends. */
+  readonly runGrant: (master: BusMaster, kind: MasterKind, start: number) => number;
+  /** The name of the current access, if DMA makes it. */
   readonly dmaAccess: () => string | undefined;
   /** Resets the chip, which gives the arbiter a new state. */
   readonly runReset: (phase: ResetPhase) => void;
 }
 
-/** Ready is looked for in the clock before t4: t3, or the last wait state. */
+/** Ready is sampled in the clock before t4, which is t3 or the last wait state. */
 const CLOCKS_BEFORE_T3 = CYCLE_CLOCKS - 2;
 
 /** From the rise of RES to the first fetch. */
 const START_UP_CLOCKS = 7;
 
 /**
- * Decides who has the bus, and when the processor may go on.
+ * Decides which master owns the bus, and when the processor may continue. The priority is refresh,
+ * HOLD, DMA, processor. It also handles waits for ready, and RES.
  *
- * An instruction cannot stop half way. So a cycle that finds ready low moves its data at once, and
- * the clocks that it turns out to wait are added to the end of its instruction. So is the length of
- * each turn or hold that starts while the clock catches up with the processor.
+ * The processor runs ahead of the clock, and an instruction cannot stop half way. So delays are
+ * added to the end of the instruction. A cycle that finds ready low moves its data at once, and its
+ * extra wait states are added when ready rises. Likewise, when a bus grant or a hold starts while
+ * the clock is catching up with the processor, its length is added to the instruction.
  */
 export class Arbiter {
   readonly #context: ArbiterContext;
   readonly #clock: DrivenClock;
   readonly #alarm: Alarm;
-  readonly #reportAlarm: Alarm;
+  readonly #readyTimeoutAlarm: Alarm;
   readonly #refreshMasters: BusMaster[] = [];
   readonly #dmaMasters: BusMaster[] = [];
   #state: ArbiterState;
-  #isInTurn = false;
+  #isGranted = false;
 
   constructor(context: ArbiterContext, state: ArbiterState) {
     this.#context = context;
     this.#clock = context.clock;
     this.#state = state;
     this.#alarm = context.clock.alarm(() => this.#arbitrate());
-    this.#reportAlarm = context.clock.alarm(() => {
-      this.#reportAt(NEVER);
-      reportWait(context.log, this.#state.wait);
+    this.#readyTimeoutAlarm = context.clock.alarm(() => {
+      this.#setReadyTimeout(NEVER);
+      reportReadyTimeout(context.log, this.#state.wait);
     });
   }
 
-  /** Works on `state` from now on. For a reset or a restore. */
-  adopt(state: ArbiterState): void {
+  /** Switches to a new state object, after a reset or a restore. */
+  setState(state: ArbiterState): void {
     this.#state = state;
-    this.#reportAlarm.set(state.wait.reportAt);
+    this.#readyTimeoutAlarm.set(state.wait.reportAt);
     this.#context.HLDA.set(state.hold.isAcknowledged);
     this.#schedule();
   }
@@ -100,8 +102,8 @@ export class Arbiter {
     return this.#state.isStretched || this.#state.isDeferred;
   }
 
-  /** Whether RES or HOLD has changed, and the bus has yet to follow. */
-  get owesAnswer(): boolean {
+  /** Whether RES or HOLD has changed, and the bus has not yet acted on the change. */
+  get hasPendingPinChange(): boolean {
     const { isRequested, isHeld } = this.#state.hold;
     return this.#isResetDue() || isRequested !== isHeld;
   }
@@ -111,8 +113,8 @@ export class Arbiter {
     return isWaiting || isStretched || hold.isHeld || reset.isAsserted ? NEVER : busyUntil;
   }
 
-  /** During a DMA turn: the clock before which nothing else can want the bus or touch a device. */
-  get quietUntil(): number {
+  /** While DMA owns the bus: the clock before which no other master or alarm can intervene. */
+  get exclusiveUntil(): number {
     const { isWaiting, hold } = this.#state;
     if (isWaiting || hold.isRequested || this.#isResetDue() || this.#dmaMasters.length > 1)
       return 0;
@@ -123,7 +125,8 @@ export class Arbiter {
     const state = this.#state;
     if (state.isWaiting) return;
     state.processorHasBus = true;
-    // Both are past. Through a locked REP they would be saved, and show where the run was cut.
+    // Both times have passed. If they were kept through a locked REP, a saved state would depend on
+    // where the run was sliced.
     state.busyUntil = 0;
     state.boundaryAt = 0;
   }
@@ -145,8 +148,9 @@ export class Arbiter {
   }
 
   /**
-   * Makes a cycle with `waits` programmed wait states wait for ready. Gives false if an earlier one
-   * is waiting: this cycle really comes after it, when ready is high.
+   * Starts a wait for ready, for a cycle with `waits` programmed wait states. Returns false if an
+   * earlier cycle is already waiting: on the chip this cycle would come after that wait, with ready
+   * high.
    */
   beginWait(
     target: Target,
@@ -158,7 +162,7 @@ export class Arbiter {
     const state = this.#state;
     if (state.isWaiting) return false;
     state.isWaiting = true;
-    if (!this.#isInTurn) {
+    if (!this.#isGranted) {
       state.isStretched = true;
       state.processorHasBus = true;
     }
@@ -169,7 +173,7 @@ export class Arbiter {
     wait.select = window?.select ?? '';
     wait.register = window?.register ?? '';
     wait.dmaAccess = this.#context.dmaAccess() ?? '';
-    this.#reportAt(start + PATIENCE);
+    this.#setReadyTimeout(start + READY_TIMEOUT_CLOCKS);
     this.#schedule();
     return true;
   }
@@ -178,19 +182,19 @@ export class Arbiter {
     const state = this.#state;
     state.isReady = isReady;
     if (!isReady || !state.isWaiting) return;
-    const gained = Math.max(0, this.#clock.now - state.wait.dueAt);
+    const extraWaits = Math.max(0, this.#clock.now - state.wait.dueAt);
     if (state.processorHasBus) {
-      state.gainedClocks += gained;
+      state.gainedClocks += extraWaits;
     } else {
-      state.busyUntil += gained;
-      state.turnFrom += gained;
+      state.busyUntil += extraWaits;
+      state.turnFrom += extraWaits;
     }
-    const cycleEnd = state.wait.dueAt + gained + CYCLE_CLOCKS - CLOCKS_BEFORE_T3;
+    const cycleEnd = state.wait.dueAt + extraWaits + CYCLE_CLOCKS - CLOCKS_BEFORE_T3;
     state.turnFrom = Math.max(state.turnFrom, cycleEnd);
     state.isWaiting = false;
-    this.#reportAt(NEVER);
+    this.#setReadyTimeout(NEVER);
     this.#schedule();
-    this.#context.observers.endWait(gained);
+    this.#context.observers.endWait(extraWaits);
   }
 
   setHold(isHigh: boolean): void {
@@ -216,7 +220,7 @@ export class Arbiter {
   }
 
   #schedule(): void {
-    if (!this.#isInTurn) this.#alarm.set(this.#nextDecisionAt());
+    if (!this.#isGranted) this.#alarm.set(this.#nextDecisionAt());
   }
 
   #nextDecisionAt(): number {
@@ -236,12 +240,12 @@ export class Arbiter {
     const { now } = this.#clock;
     try {
       if (state.processorHasBus) state.isDeferred = true;
-      else if (this.#isResetDue()) this.#followReset(now);
-      else if (state.hold.isHeld) this.#followHold(now);
+      else if (this.#isResetDue()) this.#updateReset(now);
+      else if (state.hold.isHeld) this.#updateHold(now);
       else this.#grant(now);
     } finally {
       // A listener that throws must not leave the masters without their alarm.
-      this.#isInTurn = false;
+      this.#isGranted = false;
       this.#schedule();
     }
   }
@@ -250,37 +254,37 @@ export class Arbiter {
     const { hold } = this.#state;
     const refresh = firstDue(this.#refreshMasters, now);
     if (refresh !== undefined) {
-      this.#runTurn(refresh, 'refresh', now);
+      this.#runGrant(refresh, 'refresh', now);
     } else if (hold.isRequested) {
       hold.isHeld = true;
       hold.since = now;
       this.#acknowledgeHold(true);
     } else {
       const dma = firstDue(this.#dmaMasters, now);
-      if (dma !== undefined) this.#runTurn(dma, 'dma', now);
+      if (dma !== undefined) this.#runGrant(dma, 'dma', now);
     }
   }
 
-  #runTurn(master: BusMaster, kind: MasterKind, now: number): void {
-    this.#isInTurn = true;
-    this.#charge(now, this.#context.runTurn(master, kind, now));
+  #runGrant(master: BusMaster, kind: MasterKind, now: number): void {
+    this.#isGranted = true;
+    this.#stealClocks(now, this.#context.runGrant(master, kind, now));
   }
 
-  /** Takes the clocks from `start` to `end` away from the processor. */
-  #charge(start: number, end: number): void {
+  /** Delays the processor by the clocks from `start` to `end`, which another master has used. */
+  #stealClocks(start: number, end: number): void {
     const state = this.#state;
     state.busyUntil = Math.max(state.busyUntil, start) + (end - start);
-    // Time must pass even for a master that asks and asks, but runs no cycle.
+    // Time must advance even if a master keeps requesting the bus and runs no cycle.
     state.turnFrom = Math.max(end, start + 1);
   }
 
-  /** HOLD has been low for a clock, or else a refresh is due. */
-  #followHold(now: number): void {
+  /** During a hold: ends it once HOLD has been low for a clock, or withdraws HLDA for a refresh. */
+  #updateHold(now: number): void {
     const { hold } = this.#state;
     if (now >= hold.endsAt) {
       hold.isHeld = false;
       hold.endsAt = NEVER;
-      this.#charge(hold.since, now);
+      this.#stealClocks(hold.since, now);
       this.#context.observers.showHold(hold.since, now - hold.since);
     }
     this.#acknowledgeHold(false);
@@ -291,7 +295,7 @@ export class Arbiter {
     this.#context.HLDA.set(isAcknowledged);
   }
 
-  #followReset(now: number): void {
+  #updateReset(now: number): void {
     const { reset, boundaryAt } = this.#state;
     if (now < boundaryAt) return;
     if (!reset.isAsserted) {
@@ -303,13 +307,13 @@ export class Arbiter {
     reset.isAsserted = false;
     this.#context.runReset('released');
     this.#state.busyUntil = now + START_UP_CLOCKS;
-    // Time must pass even on a board that answers each reset with another.
+    // Time must advance even on a board that responds to each reset with another.
     this.#state.boundaryAt = now + 1;
   }
 
-  #reportAt(time: number): void {
+  #setReadyTimeout(time: number): void {
     this.#state.wait.reportAt = time;
-    this.#reportAlarm.set(time);
+    this.#readyTimeoutAlarm.set(time);
   }
 }
 

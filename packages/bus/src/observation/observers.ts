@@ -2,7 +2,7 @@ import { Emitter, type Size, type Unsubscribe } from '@am186/device';
 
 /** One cycle on the bus, from t1 to t4, or one whole hold. */
 export interface BusCycle {
-  /** As S2-S0 tell it, with a refresh and a hold set apart. */
+  /** The status on S2-S0, plus `refresh` and `hold`, which have no status of their own. */
   readonly kind:
     | 'fetch'
     | 'read'
@@ -23,13 +23,13 @@ export interface BusCycle {
   readonly selects: readonly string[];
   /** Its wait states, programmed or for ready. */
   readonly waits: number;
-  /** Who has the bus: `external` in a hold. */
+  /** The master that owns the bus: `external` in a hold. */
   readonly master: 'cpu' | 'dma' | 'refresh' | 'external';
   /** The clock of t1. */
   readonly start: number;
   /** Its length: four more than `waits`, except for a hold. */
   readonly clocks: number;
-  /** False where no data moves, and for a read that is answered inside the chip and not shown. */
+  /** False if no data moves, and for a read from inside the chip unless show-read is on. */
   readonly isDataOnPins: boolean;
 }
 
@@ -37,21 +37,30 @@ export interface BusCycle {
 export const NO_SELECTS: readonly string[] = Object.freeze([]);
 
 /**
- * A short loop at an odd address in very slow memory takes less than its bus time. Fetches that are
- * this many clocks behind are left out, or cycles would run ever further ahead of the clock.
+ * A short loop at an odd address in very slow memory takes fewer clocks than its bus cycles add up
+ * to. Fetches that are this many clocks late are dropped, or the reported cycles would run ever
+ * further ahead of the clock.
  */
-const MOST_FETCH_DELAY = 256;
+const MAX_FETCH_DELAY = 256;
 
-/** Tells listeners of cycles, in order and one after another in time. None of this is saved. */
+/**
+ * Delivers cycles to the listeners of `Bus.observe`, in order. A cycle that would overlap the
+ * previous one is moved later, and one that waits for ready is held back until its length is known.
+ * None of this state is saved.
+ */
 export class Observers {
   readonly #cycles = new Emitter<BusCycle>();
   #endOfLast = 0;
-  /** What waits for ready. A fetch is not held: the processor shows it when it retries. */
+  /**
+   * What is waiting for ready. A fetch is not held back, because the processor reports it on its
+   * retry.
+   */
   #waiting: 'nothing' | 'fetch' | 'cycle' = 'nothing';
-  /** The cycle that waits, and the rest of its instruction. */
+  /** The cycle that is waiting, followed by the later cycles of its instruction. */
   #held: BusCycle[] = [];
   #waitingFetch: BusCycle | undefined;
-  #gainedByFetch = 0;
+  /** The clocks that a fetch waited for ready, to be added when that fetch is reported. */
+  #fetchExtraWaits = 0;
 
   get hasListeners(): boolean {
     return this.#cycles.hasListeners;
@@ -63,24 +72,24 @@ export class Observers {
   }
 
   add(listener: (cycle: BusCycle) => void): Unsubscribe {
-    if (!this.hasListeners) this.#gainedByFetch = 0;
+    if (!this.hasListeners) this.#fetchExtraWaits = 0;
     return this.#cycles.on(listener);
   }
 
-  /** Takes a cycle at its nominal time, with its programmed waits. */
+  /** Reports a cycle, given its nominal start and its programmed wait states. */
   show(cycle: BusCycle): void {
     if (this.#waiting === 'cycle') {
       this.#held.push(cycle);
       return;
     }
     // If another cycle comes first, as for an interrupt, the fetch that waited is never shown.
-    const gained = cycle.kind === 'fetch' ? this.#gainedByFetch : 0;
-    this.#gainedByFetch = 0;
-    if (cycle.kind === 'fetch' && this.#endOfLast - cycle.start > MOST_FETCH_DELAY) return;
-    this.#emit(cycle, cycle.start - gained, gained);
+    const extraWaits = cycle.kind === 'fetch' ? this.#fetchExtraWaits : 0;
+    this.#fetchExtraWaits = 0;
+    if (cycle.kind === 'fetch' && this.#endOfLast - cycle.start > MAX_FETCH_DELAY) return;
+    this.#emit(cycle, cycle.start - extraWaits, extraWaits);
   }
 
-  /** Takes a hold that has just ended. */
+  /** Reports a hold that has just ended. */
   showHold(start: number, clocks: number): void {
     if (!this.hasListeners) return;
     this.show({
@@ -97,34 +106,37 @@ export class Observers {
     });
   }
 
-  /** Says that `fetch`, or else the very next cycle, waits for ready. */
+  /** Marks `fetch`, or without it the next cycle that is reported, as waiting for ready. */
   beginWait(fetch?: BusCycle): void {
     if (!this.hasListeners) return;
     this.#waiting = fetch === undefined ? 'cycle' : 'fetch';
     this.#waitingFetch = fetch;
   }
 
-  endWait(gained: number): void {
+  /** Ready has risen, after `extraWaits` extra wait states. Delivers the cycles that were held back. */
+  endWait(extraWaits: number): void {
     if (this.#waiting === 'nothing') return;
-    if (this.#waiting === 'fetch') this.#gainedByFetch += gained;
+    if (this.#waiting === 'fetch') this.#fetchExtraWaits += extraWaits;
     const held = this.#held;
     this.#waiting = 'nothing';
     this.#held = [];
-    for (const cycle of held) this.#emit(cycle, cycle.start, cycle === held[0] ? gained : 0);
+    for (const cycle of held) this.#emit(cycle, cycle.start, cycle === held[0] ? extraWaits : 0);
   }
 
-  /** Drops the cycles that a reset or a restore has cut short. Time may have gone back. */
+  /**
+   * Drops the cycles that a reset or a restore has cut short. A restore may move time backwards.
+   */
   forget(): void {
     this.#endOfLast = 0;
     this.#waiting = 'nothing';
     this.#held = [];
-    this.#gainedByFetch = 0;
+    this.#fetchExtraWaits = 0;
   }
 
-  #emit(cycle: BusCycle, nominalStart: number, gained: number): void {
+  #emit(cycle: BusCycle, nominalStart: number, extraWaits: number): void {
     const start = Math.max(nominalStart, this.#endOfLast);
-    const clocks = cycle.clocks + gained;
+    const clocks = cycle.clocks + extraWaits;
     this.#endOfLast = start + clocks;
-    this.#cycles.emit({ ...cycle, start, waits: cycle.waits + gained, clocks });
+    this.#cycles.emit({ ...cycle, start, waits: cycle.waits + extraWaits, clocks });
   }
 }

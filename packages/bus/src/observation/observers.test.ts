@@ -1,7 +1,7 @@
 import { NEVER, type Size, type Space } from '@am186/device';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Board, select } from './board.fixture.js';
+import { Board, select } from '../board.fixture.js';
 
 function withRam(width: 8 | 16 = 16) {
   const board = new Board({ width });
@@ -103,21 +103,21 @@ describe('an observer', () => {
     expect(cpu.pages.version).toBeGreaterThan(version);
   });
 
-  it('does not make plain memory move the clock or call anything', () => {
+  it('does not make directly mapped memory move the clock or call anything', () => {
     const { board, ram, cpu } = withRam();
     board.record();
     cpu.write('memory', 0xff, 2, 0x1234, 10);
     expect([cpu.read('memory', 0xff, 2, 20), cpu.beginFetch(0, 30)]).toEqual([0x1234, 5]);
-    expect([board.clock.now, ram.calls, board.decoder.heard]).toEqual([0, [], []]);
+    expect([board.clock.now, ram.calls, board.decoder.calls]).toEqual([0, [], []]);
   });
 
-  it('may be a decoder, which then hears of plain memory too', () => {
+  it('may be a decoder, which is then called for directly mapped memory too', () => {
     const { board, cpu } = withRam();
     board.decoder.watch(true);
     expect([cpu.isObserved, cpu.pages.read[0]]).toEqual([true, 0]);
     cpu.read('memory', 4, 2, 0);
     cpu.show('fetch', 8, 5);
-    expect(board.decoder.heard).toEqual([4, 'end', 8, 'end']);
+    expect(board.decoder.calls).toEqual([4, 'end', 8, 'end']);
     board.decoder.watch(false);
     expect([cpu.isObserved, cpu.pages.read[0]]).toEqual([false, 5]);
   });

@@ -1,10 +1,10 @@
 import type { Size, Space, Unsubscribe } from '@am186/device';
-import type { MasterKind } from './arbiter.js';
-import type { AddressRange } from './ranges.js';
+import type { MasterKind } from '../arbitration/arbiter.js';
+import type { AddressRange } from '../decode/ranges.js';
 
 /** A read or a write of data, as it happens. Fetches and refresh cycles are neither. */
 export interface BusAccess {
-  /** The same in either space. */
+  /** The direction, in memory or I/O space alike. */
   readonly kind: 'read' | 'write';
   /** The address or port of its first byte. */
   readonly address: number;
@@ -12,7 +12,7 @@ export interface BusAccess {
   readonly size: Size;
   /** A byte written to the control block shows all 16 bits that the register takes. */
   readonly data: number;
-  /** Who makes it. */
+  /** The master that makes the access. */
   readonly master: 'cpu' | MasterKind;
 }
 
@@ -20,7 +20,7 @@ interface Watch extends AddressRange {
   readonly listener: (access: BusAccess) => void;
 }
 
-/** The listeners that want the accesses to a range alone. None of this is saved. */
+/** The listeners of `Bus.watch`, each with its address range. None of this state is saved. */
 export class Watches {
   isEmpty = true;
   #watches: readonly Watch[] = [];
@@ -35,7 +35,7 @@ export class Watches {
     return this.#watches.some((watch) => touches(watch, space, address, size));
   }
 
-  tell(space: Space, access: BusAccess): void {
+  notify(space: Space, access: BusAccess): void {
     for (const watch of this.#watches) {
       if (touches(watch, space, access.address, access.size)) watch.listener(access);
     }

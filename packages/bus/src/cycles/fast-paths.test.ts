@@ -1,32 +1,33 @@
-// What the bus tells the processor, so that translated code and skipped polling stay right.
+// The notifications and promises on which translated code, skipped polling and bulk DMA copies
+// rely.
 import { bits, NEVER, register } from '@am186/device';
 import { describe, expect, it } from 'vitest';
-import { Board, FakeUnit, select, withMasters } from './board.fixture.js';
+import { Board, FakeUnit, select, withMasters } from '../board.fixture.js';
 
 /** Notes each store that is announced: its offset in `bytes`, and what that holds at the time. */
 function announced(board: Board, bytes: Uint8Array): number[][] {
-  const heard: number[][] = [];
+  const events: number[][] = [];
   const { pages } = board.cpu;
-  pages.beforeStore = (offset) => heard.push([offset - bytes.byteOffset, pages.bytes[offset]]);
-  return heard;
+  pages.beforeStore = (offset) => events.push([offset - bytes.byteOffset, pages.bytes[offset]]);
+  return events;
 }
 
 describe.each([16, 8] as const)('on a %d-bit bus, a store is announced first', (width) => {
   it.each([0x10, 0x11, 0xff])("for both bytes of the processor's word at %d", (address) => {
     const { board, ram, cpu } = withMasters(width);
-    const heard = announced(board, ram.bytes);
+    const events = announced(board, ram.bytes);
     cpu.write('memory', address, 2, 0x1234, 0);
-    expect(heard).toEqual([address, address + 1].map((offset) => [offset, 0]));
+    expect(events).toEqual([address, address + 1].map((offset) => [offset, 0]));
   });
 
   it.each([false, true])('for DMA, observed: %s', (isObserved) => {
     const { board, ram, dma, clock } = withMasters(width);
     if (isObserved) board.record();
-    const heard = announced(board, ram.bytes);
+    const events = announced(board, ram.bytes);
     ram.bytes[0] = 7;
     dma.request(1);
     clock.advanceTo(20);
-    expect([heard, ram.bytes[1]]).toEqual([[[1, 0]], 7]);
+    expect([events, ram.bytes[1]]).toEqual([[[1, 0]], 7]);
   });
 
   it.each(['read-write', 'read-only', 'none'] as const)(
@@ -35,10 +36,10 @@ describe.each([16, 8] as const)('on a %d-bit bus, a store is announced first', (
       const board = new Board({ width });
       board.bus.pool.allocate(0x300);
       board.decoder.set(select('LCS', 0, 0x3ff));
-      const heard = announced(board, board.add('part', 0x100, { select: 'LCS' }, access).bytes);
+      const events = announced(board, board.add('part', 0x100, { select: 'LCS' }, access).bytes);
       board.cpu.write('memory', 0x210, 2, 0x1234, 0);
       board.bus.pokeByte(0x320, 1);
-      expect(heard).toEqual([0x10, 0x11, 0x20].map((offset) => [offset, 0]));
+      expect(events).toEqual([0x10, 0x11, 0x20].map((offset) => [offset, 0]));
     },
   );
 });
@@ -83,9 +84,9 @@ describe('a read is steady', () => {
 });
 
 describe('a copy in bulk, at 8 clocks a byte from clock 100,', () => {
-  type Rig = ReturnType<typeof withMasters>;
+  type CopyFixture = ReturnType<typeof withMasters>;
 
-  it.each<[string, number, (rig: Rig) => unknown, number?]>([
+  it.each<[string, number, (fixture: CopyFixture) => unknown, number?]>([
     ['runs its count', 10, () => {}],
     [
       'starts no transfer at the end of the run',
@@ -96,17 +97,17 @@ describe('a copy in bulk, at 8 clocks a byte from clock 100,', () => {
     ['starts none at an alarm', 2, ({ clock }) => clock.alarm(() => {}).set(116)],
     ['starts none when a refresh is due', 2, ({ refresh }) => refresh.request(116)],
     ['starts one a clock before that', 3, ({ refresh }) => refresh.request(117)],
-    ['stops where plain memory does', 4, () => {}, 0x1fc],
-    ['leaves all to single turns while observed', 0, ({ board }) => board.record()],
+    ['stops where directly mapped memory does', 4, () => {}, 0x1fc],
+    ['copies nothing while observed', 0, ({ board }) => board.record()],
     ['does so beside a second DMA master', 0, ({ board }) => board.addMaster('dma', () => {})],
   ])('%s', (_, count, prepare, to = 0x80) => {
-    const rig = withMasters();
-    const { cpu, dma, ram, clock } = rig;
+    const fixture = withMasters();
+    const { cpu, dma, ram, clock } = fixture;
     cpu.runsTo = NEVER;
     ram.bytes.fill(7, 0, 16);
-    prepare(rig);
+    prepare(fixture);
     let result: unknown;
-    dma.turn = (bus) => {
+    dma.onGrant = (bus) => {
       result = [bus.copy?.(0, 1, to, 1, 1, 10), bus.end];
     };
     dma.request(100);
@@ -115,11 +116,11 @@ describe('a copy in bulk, at 8 clocks a byte from clock 100,', () => {
     expect(ram.bytes.subarray(to).filter((byte) => byte === 7)).toHaveLength(count);
   });
 
-  it('stops where its source leaves plain memory', () => {
+  it('stops where its source leaves directly mapped memory', () => {
     const { cpu, dma, clock } = withMasters();
     cpu.runsTo = NEVER;
     let count: unknown;
-    dma.turn = (bus) => {
+    dma.onGrant = (bus) => {
       count = bus.copy?.(0x1fc, 1, 0, 1, 1, 10);
     };
     dma.request(100);
@@ -127,17 +128,17 @@ describe('a copy in bulk, at 8 clocks a byte from clock 100,', () => {
     expect(count).toBe(4);
   });
 
-  it.each<[string, (rig: Rig) => unknown]>([
+  it.each<[string, (fixture: CopyFixture) => unknown]>([
     ['lowered RES', ({ RES }) => RES.set(false)],
     ['raised HOLD', ({ HOLD }) => HOLD.set(true)],
     ['lowered ready', ({ board }) => board.ardy.set(false)],
-  ])('does not start once a part has %s in the same turn', (_, answer) => {
-    const rig = withMasters();
-    const { cpu, dma, port, clock } = rig;
+  ])('does not start once a part has %s in the same bus grant', (_, respond) => {
+    const fixture = withMasters();
+    const { cpu, dma, port, clock } = fixture;
     cpu.runsTo = NEVER;
-    port.onAccess = () => answer(rig);
+    port.onAccess = () => respond(fixture);
     let count: unknown;
-    dma.turn = (bus) => {
+    dma.onGrant = (bus) => {
       bus.read('io', 0, 1);
       count = bus.copy?.(0, 1, 0x80, 1, 1, 10);
     };
@@ -157,7 +158,7 @@ describe('a copy in bulk of 10 words', () => {
       for (let n = 0; n < length; n++) stores.add(offset + n - ram.bytes.byteOffset);
     };
     for (let n = 0; n < 20; n++) ram.bytes[n] = n + 1;
-    dma.turn = (bus) => bus.copy?.(0, 2, to, toStep, 2, 10);
+    dma.onGrant = (bus) => bus.copy?.(0, 2, to, toStep, 2, 10);
     dma.request(0);
     clock.advance(0);
     return { copied: [...ram.bytes.subarray(to, to + 20)], stores: [...stores] };

@@ -3,8 +3,11 @@ import type { Part, Size } from '@am186/device';
 /** One half of the 16-bit data bus: `low` carries the even addresses, `high` the odd ones. */
 export type Lane = 'low' | 'high';
 
-/** A part's connection to the bus, which turns addresses into its offsets. */
-export class Tap {
+/**
+ * A part as it is mapped on the bus. It converts bus addresses to the part's offsets, with
+ * mirroring and byte lanes, and splits a word into bytes for a part that has no word access.
+ */
+export class Mapping {
   readonly part: Part;
   readonly lane: Lane | undefined;
   readonly #base: number;
@@ -17,9 +20,9 @@ export class Tap {
     this.#size = part.size;
   }
 
-  /** The same connection, for a part that sees each address `shift` higher than it is. */
-  shifted(shift: number): Tap {
-    return shift === 0 ? this : new Tap(this.part, this.#base - shift, this.lane);
+  /** A copy of this mapping for a part that sees each address plus `shift`. */
+  shifted(shift: number): Mapping {
+    return shift === 0 ? this : new Mapping(this.part, this.#base - shift, this.lane);
   }
 
   /** Whether the byte at an address travels on data lines that the part is wired to. */
@@ -75,7 +78,7 @@ export function laneOf(address: number): Lane {
   return (address & 1) === 0 ? 'low' : 'high';
 }
 
-/** The addresses that a part takes up before it repeats. */
+/** The number of addresses that a part occupies before it is mirrored. */
 export function spanOf(part: Part, lane: Lane | undefined): number {
   return lane === undefined ? part.size : 2 * part.size;
 }

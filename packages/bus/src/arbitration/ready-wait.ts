@@ -1,39 +1,44 @@
+// The record of a bus cycle that is waiting for ARDY or SRDY, and the diagnostic for a long wait.
 import { type Log, NEVER, type Space } from '@am186/device';
-import { NO_READY, nameAddress } from './diagnostics.js';
-import type { BusCycle } from './observers.js';
+import { formatAddress, NO_READY } from '../diagnostics.js';
+import type { BusCycle } from '../observation/observers.js';
 
 /** Where a cycle goes. An interrupt acknowledge cycle has no address. */
 export type Target = Space | 'acknowledge';
 
-/** A cycle that waits for ready, and why it must. */
+/** A cycle that is waiting for ready, and the reason. */
 export interface ReadyWait {
   /** Its space. An interrupt acknowledge cycle has none. */
   readonly target: Space | 'acknowledge';
   /** Its address or port; 0 in an acknowledge cycle. */
   readonly address: number;
-  /** The select that asks for ready. Undefined where the lack of a select does. */
+  /**
+   * The select that requires ready. Undefined for an address under no select, which always needs
+   * it.
+   */
   readonly select: string | undefined;
-  /** The register whose R2 bit makes that select ask. */
+  /** The register whose R2 bit makes that select require ready. */
   readonly register: string | undefined;
-  /** What DMA calls the access, if it is DMA's. */
+  /** The name of the access, if DMA made it. */
   readonly dmaAccess: string | undefined;
   /** The cycle with only its programmed waits, if the bus was observed when it began. */
   readonly cycle: BusCycle | undefined;
 }
 
-/** The cycle that waits for ready, or the last one that did. A name that it lacks is empty. */
+/** The saved form of the current or last wait. A name that does not apply is an empty string. */
 export interface Wait {
   target: Target;
   address: number;
   select: string;
   register: string;
   dmaAccess: string;
-  /** The last clock in which ready costs the cycle nothing. */
+  /** The last clock at which ready can rise without adding a wait state. */
   dueAt: number;
+  /** When `no-ready` is reported, or `NEVER`. */
   reportAt: number;
 }
 
-/** Before any cycle has waited. */
+/** The value before any cycle has waited. */
 export const NO_WAIT: Wait = {
   dueAt: 0,
   reportAt: NEVER,
@@ -45,9 +50,9 @@ export const NO_WAIT: Wait = {
 };
 
 /** How long a cycle waits for ready before it is reported. */
-export const PATIENCE = 65_536;
+export const READY_TIMEOUT_CLOCKS = 65_536;
 
-/** What users may know of a wait. */
+/** Converts the saved form of a wait to the public one. */
 export function describeWait(wait: Wait, cycle: BusCycle | undefined): ReadyWait {
   return {
     target: wait.target,
@@ -59,10 +64,10 @@ export function describeWait(wait: Wait, cycle: BusCycle | undefined): ReadyWait
   };
 }
 
-/** Says which cycle has waited so long, and why it needs ready. */
-export function reportWait(log: Log, wait: Wait): void {
+/** Reports `no-ready`, with the cycle's address and the reason that it needs ready. */
+export function reportReadyTimeout(log: Log, wait: Wait): void {
   const { target, address, select, register, dmaAccess } = wait;
-  const waited = `has waited ${PATIENCE} clocks for ready`;
+  const waited = `has waited ${READY_TIMEOUT_CLOCKS} clocks for ready`;
   if (target === 'acknowledge') {
     log.report(NO_READY, `an interrupt acknowledge cycle ${waited}; no R2 bit covers it`);
     return;
@@ -71,6 +76,6 @@ export function reportWait(log: Log, wait: Wait): void {
     ? `it is under ${select}, and R2 is 0 in ${register}`
     : 'it is under no select, so no R2 bit covers it';
   const whose = dmaAccess ? ` (in ${dmaAccess})` : '';
-  const message = `the cycle at ${nameAddress(target, address)}${whose} ${waited}; ${cause}`;
+  const message = `the cycle at ${formatAddress(target, address)}${whose} ${waited}; ${cause}`;
   log.report(NO_READY, message, select ? { address, register } : { address });
 }

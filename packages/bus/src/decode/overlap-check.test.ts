@@ -1,6 +1,6 @@
 import { type AddressWindow, NEVER } from '@am186/device';
 import { describe, expect, it } from 'vitest';
-import { Board, select } from './board.fixture.js';
+import { Board, select } from '../board.fixture.js';
 
 function overLcs(timing: Partial<AddressWindow> = {}) {
   const board = new Board();
@@ -13,7 +13,7 @@ function overLcs(timing: Partial<AddressWindow> = {}) {
 }
 
 describe.each([{ waitStates: 1 }, { needsReady: true }])('a select with %o', (timing) => {
-  it('is reported once after 10,000 clocks under internal memory, which stays plain', () => {
+  it('is reported once after 10,000 clocks under internal memory, which stays directly mapped', () => {
     const { board, clock, cpu } = overLcs(timing);
     clock.advance(9_999);
     expect([board.codes, cpu.pages.read[0] & 0xff]).toEqual([[], 4]);
@@ -25,7 +25,7 @@ describe.each([{ waitStates: 1 }, { needsReady: true }])('a select with %o', (ti
     expect(clock.nextAlarm).toBe(NEVER);
   });
 
-  it('keeps the bus busy through its grace, which other timing starts anew', () => {
+  it('keeps the bus busy through its grace period, which a change of timing restarts', () => {
     const { board, setTiming, clock } = overLcs(timing);
     clock.advance(5_000);
     setTiming({ waitStates: 3 });
@@ -35,7 +35,7 @@ describe.each([{ waitStates: 1 }, { needsReady: true }])('a select with %o', (ti
     expect([board.codes, board.bus.isBusy]).toEqual([['select-under-internal-ram'], false]);
   });
 
-  it('is not reported if it is mended in time', () => {
+  it('is not reported if it is fixed in time', () => {
     const { board, setTiming, clock } = overLcs(timing);
     clock.advance(9_999);
     setTiming({});
@@ -79,7 +79,7 @@ describe('show-read', () => {
     expect(board.bus.pins.SHOW_READ.isWatched).toBe(false);
   });
 
-  it('leaves the bus busy no longer once a write turns it off again', () => {
+  it('stops keeping the bus busy once a write turns it off again', () => {
     const { board, cpu } = overLcs();
     const busy = [true, false].map((isOn) => {
       board.bus.pins.SHOW_READ.set(isOn);

@@ -13,26 +13,29 @@ import {
   type Unsubscribe,
   WHOLE_AX,
 } from '@am186/device';
-import { type AddressMap, lastAddress } from './address-map.js';
-import type { Arbiter, MasterKind } from './arbiter.js';
-import type { ControlBlock } from './control-block.js';
-import { type BusCycle, NO_SELECTS, type Observers } from './observers.js';
-import type { Overlaps } from './overlaps.js';
-import type { PlainMemory } from './plain-memory.js';
-import type { Region } from './region.js';
-import { Watches } from './watches.js';
+import type { Arbiter, MasterKind } from '../arbitration/arbiter.js';
+import type { ControlBlock } from '../control-block/control-block.js';
+import type { AddressMap } from '../decode/address-map.js';
+import type { AddressRegion } from '../decode/address-region.js';
+import type { OverlapCheck } from '../decode/overlap-check.js';
+import type { PageTables } from '../decode/page-tables.js';
+import { lastAddress } from '../decode/ranges.js';
+import { CycleReporter } from '../observation/cycle-reporter.js';
+import type { BusCycle, Observers } from '../observation/observers.js';
+import type { Watches } from '../observation/watches.js';
 
-/** The rest of the bus, as cycles need it. The two lists grow as the board is built. */
+/** The other pieces of the bus. The two lists grow as the board is built. */
 export interface CycleContext {
   readonly width: 8 | 16;
   readonly clock: DrivenClock;
   readonly log: Log;
   readonly map: AddressMap;
   readonly block: ControlBlock;
-  readonly plain: PlainMemory;
+  readonly pageTables: PageTables;
   readonly arbiter: Arbiter;
   readonly observers: Observers;
-  readonly overlaps: Overlaps;
+  readonly watches: Watches;
+  readonly overlaps: OverlapCheck;
   readonly showRead: Pin;
   readonly decoders: readonly AddressDecoder[];
   readonly parts: readonly Part[];
@@ -41,10 +44,13 @@ export interface CycleContext {
 type Kind = BusCycle['kind'];
 
 /**
- * Turns accesses into bus cycles: the processor's, and in their turns those of the other masters.
+ * Runs each access as one or two bus cycles: finds its region, asserts the selects, moves the data
+ * and counts the clocks. The processor calls it directly, and DMA and refresh through MasterPort.
  *
- * Plain memory comes here only while it is observed or withheld. It must then leave no trace that the
- * page table would not: it moves no clock, calls no part and reports nothing.
+ * Directly mapped memory normally bypasses this class through the page table. It comes here while
+ * it is unmapped, for example for an observer or a breakpoint. Such an access must behave exactly
+ * as it would through the page table: it does not advance the clock, call the part or report a
+ * diagnostic.
  */
 export class Cycles implements ProcessorBus {
   readonly width: 8 | 16;
@@ -53,37 +59,36 @@ export class Cycles implements ProcessorBus {
   runsTo = 0;
   isObserved = false;
   beforeChange: (address?: number, length?: number) => void = () => {};
-  /** Whose cycles these are. Only the processor's move the clock. */
+  /** The master that owns the bus. Only the processor's cycles advance the clock. */
   master: 'cpu' | MasterKind = 'cpu';
-  /** Of the read or write that a device is hearing now, or -1. */
+  /** The address of the read or write that a device is handling now, or -1. */
   address = -1;
-  readonly watches: Watches = new Watches();
 
   readonly #clock: DrivenClock;
   readonly #log: Log;
   readonly #map: AddressMap;
   readonly #block: ControlBlock;
-  readonly #plain: PlainMemory;
+  readonly #pageTables: PageTables;
   readonly #arbiter: Arbiter;
-  readonly #observers: Observers;
-  readonly #overlaps: Overlaps;
-  readonly #showRead: Pin;
+  readonly #reporter: CycleReporter;
+  readonly #watches: Watches;
+  readonly #overlaps: OverlapCheck;
   readonly #decoders: readonly AddressDecoder[];
   readonly #parts: readonly Part[];
   #watchedDecoders: readonly AddressDecoder[] = [];
 
   constructor(context: CycleContext) {
     this.width = context.width;
-    this.pages = context.plain.pages;
+    this.pages = context.pageTables.pages;
     this.#clock = context.clock;
     this.#log = context.log;
     this.#map = context.map;
     this.#block = context.block;
-    this.#plain = context.plain;
+    this.#pageTables = context.pageTables;
     this.#arbiter = context.arbiter;
-    this.#observers = context.observers;
+    this.#reporter = new CycleReporter(this, context);
+    this.#watches = context.watches;
     this.#overlaps = context.overlaps;
-    this.#showRead = context.showRead;
     this.#decoders = context.decoders;
     this.#parts = context.parts;
   }
@@ -97,7 +102,7 @@ export class Cycles implements ProcessorBus {
   }
 
   acquire(): void {
-    this.#plain.review();
+    this.#pageTables.remapIfStable();
     this.#arbiter.acquire();
   }
 
@@ -106,21 +111,22 @@ export class Cycles implements ProcessorBus {
   }
 
   withhold(first: number, last: number): Unsubscribe {
-    return this.#plain.withhold(first, last);
+    return this.#pageTables.unmap(first, last);
   }
 
-  /** Looks again at who watches: observers, and listeners on the decoders' pins. */
+  /** Recomputes `isObserved`, after an observer or a listener on a decoder's pins came or went. */
   updateObservation(): void {
     this.#watchedDecoders = this.#decoders.filter(({ isWatched }) => isWatched);
-    this.isObserved = this.#observers.hasListeners || this.#watchedDecoders.length > 0;
-    this.#plain.hide(this.isObserved);
+    this.isObserved = this.#reporter.hasObservers || this.#watchedDecoders.length > 0;
+    this.#pageTables.setAllUnmapped(this.isObserved);
   }
 
   read(space: Space, address: number, size: Size, at: number): number {
     const first = address & lastAddress(space);
     const last = (address + size - 1) & lastAddress(space);
-    const isPlain = space === 'memory' && this.#plain.canRead(first) && this.#plain.canRead(last);
-    if (isPlain) this.#noteDetour();
+    const isDirect =
+      space === 'memory' && this.#pageTables.canRead(first) && this.#pageTables.canRead(last);
+    if (isDirect) this.#countSlowAccess();
     else if (this.master === 'cpu') this.#clock.advanceTo(at);
     this.accessClocks = 0;
 
@@ -136,8 +142,9 @@ export class Cycles implements ProcessorBus {
   write(space: Space, address: number, size: Size, value: number, at: number): void {
     const first = address & lastAddress(space);
     const last = (address + size - 1) & lastAddress(space);
-    const isPlain = space === 'memory' && this.#plain.canWrite(first) && this.#plain.canWrite(last);
-    if (isPlain) this.#noteDetour();
+    const isDirect =
+      space === 'memory' && this.#pageTables.canWrite(first) && this.#pageTables.canWrite(last);
+    if (isDirect) this.#countSlowAccess();
     else if (this.master === 'cpu') this.#clock.advanceTo(at);
     this.accessClocks = 0;
     if (space === 'memory') {
@@ -162,67 +169,66 @@ export class Cycles implements ProcessorBus {
     let data = 0xff;
     for (const part of this.#parts) data &= part.acknowledgeCycle?.() ?? 0xff;
     if (!this.#arbiter.isReady && this.#arbiter.beginWait('acknowledge', 0, at, 0, undefined)) {
-      this.#observers.beginWait();
+      this.#reporter.reportWait();
     }
     this.accessClocks = CYCLE_CLOCKS;
-    this.#show('acknowledge', undefined, 0, 1, data, 0, at);
+    this.#reporter.reportCycle('acknowledge', undefined, 0, 1, data, 0, at);
     return data;
   }
 
   steadyUntil(space: Space, address: number, size: Size): number {
     const wrapped = address & lastAddress(space);
     const region = this.#map.find(space, wrapped);
-    if (wrapped + size - 1 > region.last || this.watches.covers(space, wrapped, size)) return 0;
+    if (wrapped + size - 1 > region.last || this.#watches.covers(space, wrapped, size)) return 0;
     if (region.isControlBlock) return this.#block.steadyUntil(wrapped);
     return region.isSteady(wrapped, size) ? NEVER : 0;
   }
 
   peek(space: Space, address: number): number {
     const wrapped = address & lastAddress(space);
-    if (space === 'memory' && this.#plain.canRead(wrapped)) return this.#plain.read(wrapped, 1);
+    if (space === 'memory' && this.#pageTables.canRead(wrapped))
+      return this.#pageTables.read(wrapped, 1);
     const region = this.#map.find(space, wrapped);
     return region.isControlBlock ? this.#block.peek(wrapped) : region.peek(wrapped);
   }
 
   beginFetch(address: number, at: number): number {
     const wrapped = address & lastAddress('memory');
-    if (this.#plain.canRead(wrapped)) this.#plain.noteDetour();
+    if (this.#pageTables.canRead(wrapped)) this.#pageTables.countSlowAccess();
     else this.#clock.advanceTo(at);
     const region = this.#map.find('memory', wrapped);
-    if (!region.isControlBlock) this.#check(region, region, wrapped);
-    if (this.#beginsWait(region, wrapped, at) && this.#observers.hasListeners) {
-      this.#observers.beginWait(this.#describeFetch(wrapped, at));
-    }
-    return CYCLE_CLOCKS + this.#waitsAt(region, wrapped);
+    if (!region.isControlBlock) this.#checkDecoding(region, region, wrapped);
+    if (this.#startReadyWait(region, wrapped, at)) this.#reporter.reportFetchWait(wrapped, at);
+    return CYCLE_CLOCKS + this.waitsAt(region, wrapped);
   }
 
   show(kind: 'fetch' | 'halt', address: number, at: number): void {
     const wrapped = address & lastAddress('memory');
     if (kind === 'halt') {
-      this.#show(kind, undefined, wrapped, 1, 0, 0, at);
+      this.#reporter.reportCycle(kind, undefined, wrapped, 1, 0, 0, at);
       return;
     }
     beginCycle(this.#watchedDecoders, 'memory', wrapped);
     endCycle(this.#watchedDecoders);
-    if (this.#observers.hasListeners) this.#observers.show(this.#describeFetch(wrapped, at));
+    this.#reporter.reportFetch(wrapped, at);
   }
 
-  /** Runs a refresh cycle, and gives its length. Given `waitStates`, it is not decoded. */
+  /** Runs a refresh cycle and returns its length. With `waitStates`, the address is not decoded. */
   refresh(address: number, waitStates: number | undefined, at: number): number {
     const wrapped = address & lastAddress('memory');
     if (waitStates !== undefined) {
-      this.#show('refresh', undefined, wrapped, 1, 0, waitStates, at);
+      this.#reporter.reportCycle('refresh', undefined, wrapped, 1, 0, waitStates, at);
       return CYCLE_CLOCKS + waitStates;
     }
     const region = this.#map.find('memory', wrapped);
-    const isPlain = this.#plain.canRead(wrapped);
-    const decoders = isPlain ? this.#watchedDecoders : this.#decoders;
+    const isDirect = this.#pageTables.canRead(wrapped);
+    const decoders = isDirect ? this.#watchedDecoders : this.#decoders;
     beginCycle(decoders, 'memory', wrapped);
-    if (region.hasUnlikeSelects) region.reportUnlikeSelects(this.#log, wrapped);
-    const data = isPlain ? this.#plain.read(wrapped, 1) : region.read(wrapped, 1);
+    if (region.hasConflictingSelects) region.reportConflictingSelects(this.#log, wrapped);
+    const data = isDirect ? this.#pageTables.read(wrapped, 1) : region.read(wrapped, 1);
     endCycle(decoders);
     this.accessClocks = 0;
-    this.#finish('refresh', region, wrapped, 1, data, at);
+    this.#finishCycle('refresh', region, wrapped, 1, data, at);
     return this.accessClocks;
   }
 
@@ -230,74 +236,84 @@ export class Cycles implements ProcessorBus {
     return size === 2 && (this.width === 8 || (address & 1) === 1);
   }
 
-  #noteDetour(): void {
-    this.#plain.noteDetour();
-    this.#plain.review();
+  waitsAt(region: AddressRegion, address: number): number {
+    return region.isControlBlock ? this.#block.waitsAt(address) : region.waits;
   }
 
-  /** One cycle, or a whole access to a register. */
-  #read(region: Region, address: number, size: Size, at: number): number {
+  #countSlowAccess(): void {
+    this.#pageTables.countSlowAccess();
+    this.#pageTables.remapIfStable();
+  }
+
+  /** Runs one cycle. In the control block, it runs the whole access, even one of two cycles. */
+  #read(region: AddressRegion, address: number, size: Size, at: number): number {
     const { space } = region;
-    const isPlain = space === 'memory' && this.#plain.canRead(address);
-    const decoders = isPlain ? this.#watchedDecoders : this.#decoders;
+    const isDirect = space === 'memory' && this.#pageTables.canRead(address);
+    const decoders = isDirect ? this.#watchedDecoders : this.#decoders;
     beginCycle(decoders, space, address);
     let data: number;
     this.address = address;
     if (region.isControlBlock) data = this.#readRegister(region, address, size);
-    else if (isPlain) data = this.#plain.read(address, size);
+    else if (isDirect) data = this.#pageTables.read(address, size);
     else data = this.#readParts(region, address, size);
     this.address = -1;
     endCycle(decoders);
-    this.#finish(space === 'io' ? 'io-read' : 'read', region, address, size, data, at);
-    if (!this.watches.isEmpty) this.#tellWatches('read', space, address, size, data);
+    this.#finishCycle(space === 'io' ? 'io-read' : 'read', region, address, size, data, at);
+    if (!this.#watches.isEmpty) this.#reporter.reportAccess('read', space, address, size, data);
     return data;
   }
 
-  /** One cycle, or a whole access to a register. */
-  #write(region: Region, address: number, size: Size, data: number, at: number): void {
+  /** Runs one cycle. In the control block, it runs the whole access, even one of two cycles. */
+  #write(region: AddressRegion, address: number, size: Size, data: number, at: number): void {
     const { space } = region;
-    const isPlain = space === 'memory' && this.#plain.canWrite(address);
-    const decoders = isPlain ? this.#watchedDecoders : this.#decoders;
+    const isDirect = space === 'memory' && this.#pageTables.canWrite(address);
+    const decoders = isDirect ? this.#watchedDecoders : this.#decoders;
     beginCycle(decoders, space, address);
     this.address = address;
     if (region.isControlBlock) this.#writeRegister(region, address, size, data);
-    else if (isPlain) this.#plain.write(address, size, data);
+    else if (isDirect) this.#pageTables.write(address, size, data);
     else this.#writeParts(region, address, size, data);
     this.address = -1;
     endCycle(decoders);
-    this.#finish(space === 'io' ? 'io-write' : 'write', region, address, size, data & 0xffff, at);
-    if (!this.watches.isEmpty) this.#tellWatches('write', space, address, size, data & 0xffff);
+    this.#finishCycle(
+      space === 'io' ? 'io-write' : 'write',
+      region,
+      address,
+      size,
+      data & 0xffff,
+      at,
+    );
+    if (!this.#watches.isEmpty)
+      this.#reporter.reportAccess('write', space, address, size, data & 0xffff);
   }
 
-  #tellWatches(kind: 'read' | 'write', space: Space, address: number, size: Size, data: number) {
-    this.watches.tell(space, { kind, address, size, data, master: this.master });
-  }
-
-  #readRegister(region: Region, address: number, size: Size): number {
+  #readRegister(region: AddressRegion, address: number, size: Size): number {
     region.checkSelectBeneath(this.#log, address);
     return this.#block.read(address, size);
   }
 
-  #writeRegister(region: Region, address: number, size: Size, data: number): void {
+  #writeRegister(region: AddressRegion, address: number, size: Size, data: number): void {
     region.checkSelectBeneath(this.#log, address);
-    // After OUT the high half is AH, and so is the firmware's own choice.
+    // `out dx, al` supplies AH as the high half, so the firmware chose all 16 bits.
     if (size === 2 || data > 0xff) this.#block.write(address, data & 0xffff);
     else this.#block.writeByte(address, data);
     this.#overlaps.afterRegisterWrite();
   }
 
-  #readParts(region: Region, address: number, size: Size): number {
+  #readParts(region: AddressRegion, address: number, size: Size): number {
     const upper = this.#regionOfLastByte(region, address, size);
-    this.#check(region, upper, address);
+    this.#checkDecoding(region, upper, address);
     if (upper === region) return region.read(address, size);
     return region.read(address, 1) | (upper.read(address + 1, 1) << 8);
   }
 
-  #writeParts(region: Region, address: number, size: Size, data: number): void {
+  #writeParts(region: AddressRegion, address: number, size: Size, data: number): void {
     const upper = this.#regionOfLastByte(region, address, size);
-    this.#check(region, upper, address);
-    for (const tap of region.memoryTaps) this.#plain.announceStore(tap, address);
-    if (size === 2) for (const tap of upper.memoryTaps) this.#plain.announceStore(tap, address + 1);
+    this.#checkDecoding(region, upper, address);
+    for (const mapping of region.memoryMappings) this.#pageTables.announceStore(mapping, address);
+    if (size === 2)
+      for (const mapping of upper.memoryMappings)
+        this.#pageTables.announceStore(mapping, address + 1);
     if (upper === region) {
       region.write(address, size, data);
       return;
@@ -307,94 +323,52 @@ export class Cycles implements ProcessorBus {
   }
 
   /** A part at a fixed address may begin or end in the middle of an aligned word. */
-  #regionOfLastByte(region: Region, address: number, size: Size): Region {
+  #regionOfLastByte(region: AddressRegion, address: number, size: Size): AddressRegion {
     return size === 2 && address === region.last
       ? this.#map.find(region.space, address + 1)
       : region;
   }
 
-  #check(region: Region, upper: Region, address: number): void {
-    if (region.hasUnlikeSelects) region.reportUnlikeSelects(this.#log, address);
-    if (region.taps.length + upper.taps.length === 0) region.reportNoAnswer(this.#log, address);
+  /** Reports an access under selects that differ in timing, or one that reaches no part. */
+  #checkDecoding(region: AddressRegion, upper: AddressRegion, address: number): void {
+    if (region.hasConflictingSelects) region.reportConflictingSelects(this.#log, address);
+    if (region.mappings.length + upper.mappings.length === 0)
+      region.reportNoAnswer(this.#log, address);
   }
 
-  /** Times a transfer whose data has moved, and shows it. */
-  #finish(kind: Kind, region: Region, address: number, size: Size, data: number, at: number): void {
-    const waits = this.#waitsAt(region, address);
+  /**
+   * After the data has moved: adds the cycle's clocks, starts any wait for ready, and reports it.
+   */
+  #finishCycle(
+    kind: Kind,
+    region: AddressRegion,
+    address: number,
+    size: Size,
+    data: number,
+    at: number,
+  ): void {
+    const waits = this.waitsAt(region, address);
     const start = at + this.accessClocks;
     this.accessClocks += CYCLE_CLOCKS + waits;
-    if (this.#beginsWait(region, address, start)) this.#observers.beginWait();
+    if (this.#startReadyWait(region, address, start)) this.#reporter.reportWait();
     if (!this.takesTwoCycles(address, size)) {
-      this.#show(kind, region, address, size, data, waits, start);
+      this.#reporter.reportCycle(kind, region, address, size, data, waits, start);
       return;
     }
-    // Only a register gets here: its word moved whole, so the second cycle is just time.
+    // Only a control block access gets here. Its word has moved in one piece, so the second cycle
+    // only asserts the selects and takes time.
     const next = (address + 1) & lastAddress(region.space);
-    this.#show(kind, region, address, 1, data & 0xff, waits, start);
+    this.#reporter.reportCycle(kind, region, address, 1, data & 0xff, waits, start);
     beginCycle(this.#decoders, region.space, next);
     endCycle(this.#decoders);
-    this.#show(kind, region, next, 1, data >> 8, waits, at + this.accessClocks);
+    this.#reporter.reportCycle(kind, region, next, 1, data >> 8, waits, at + this.accessClocks);
     this.accessClocks += CYCLE_CLOCKS + waits;
   }
 
-  #beginsWait(region: Region, address: number, start: number): boolean {
+  /** Starts a wait if the region needs ready and ready is low. Returns whether it started one. */
+  #startReadyWait(region: AddressRegion, address: number, start: number): boolean {
     if (!region.needsReady || this.#arbiter.isReady) return false;
     return this.#arbiter.beginWait(region.space, address, start, region.waits, region.readyWindow);
-  }
-
-  #waitsAt(region: Region, address: number): number {
-    return region.isControlBlock ? this.#block.waitsAt(address) : region.waits;
-  }
-
-  #show(
-    kind: Kind,
-    region: Region | undefined,
-    address: number,
-    size: Size,
-    data: number,
-    waits: number,
-    start: number,
-  ): void {
-    if (!this.isObserved || !this.#observers.hasListeners) return;
-    this.#observers.show(this.#describe(kind, region, address, size, data, waits, start));
-  }
-
-  #describeFetch(address: number, start: number): BusCycle {
-    const region = this.#map.find('memory', address);
-    const size = this.takesTwoCycles(address, 2) ? 1 : 2;
-    const high = size === 2 ? this.peek('memory', address + 1) : 0;
-    const data = this.peek('memory', address) | (high << 8);
-    const waits = this.#waitsAt(region, address);
-    return this.#describe('fetch', region, address, size, data, waits, start);
-  }
-
-  #describe(
-    kind: Kind,
-    region: Region | undefined,
-    address: number,
-    size: Size,
-    data: number,
-    waits: number,
-    start: number,
-  ): BusCycle {
-    return {
-      kind,
-      address,
-      size,
-      data,
-      selects: region?.selects ?? NO_SELECTS,
-      waits,
-      master: this.master,
-      start,
-      clocks: CYCLE_CLOCKS + waits,
-      isDataOnPins: this.#isDataOnPins(kind, region),
-    };
-  }
-
-  #isDataOnPins(kind: Kind, region: Region | undefined): boolean {
-    if (region === undefined) return kind === 'acknowledge';
-    if (kind === 'write' || kind === 'io-write') return true;
-    return region.isInternal ? this.#showRead.isHigh : !region.isControlBlock;
   }
 }
 

@@ -1,10 +1,14 @@
 import { Pin, type Unsubscribe } from '@am186/device';
-import type { PadBits } from './state.js';
+import type { PadBits } from '../state.js';
 
-/** One of A19-A17. While its pin is a PIO, the parts on the board see the pad in its place. */
+/**
+ * One of A19-A17, which share their pads with PIOs. While the pad is used as a PIO, the parts on
+ * the board see the pad's level in place of that address bit.
+ */
 export class SharedAddressLine {
-  /** The normal function. */
-  readonly pin: Pin = new Pin({ onRewire: () => this.#followRoute() });
+  /** The address output, which the PIO multiplexer connects to the pad or cuts off. */
+  readonly pin: Pin = new Pin({ onRewire: () => this.#onRewire() });
+  /** An input that reads the pad. */
   readonly pad: Pin = new Pin();
   readonly bit: number;
   readonly #onChange: () => void;
@@ -16,7 +20,7 @@ export class SharedAddressLine {
     this.#onChange = onChange;
   }
 
-  #followRoute(): void {
+  #onRewire(): void {
     if (this.pin.isCutOff === this.#isCutOff) return;
     this.#isCutOff = this.pin.isCutOff;
     this.#stopListening?.();

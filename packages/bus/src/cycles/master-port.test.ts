@@ -1,14 +1,14 @@
 import { NEVER } from '@am186/device';
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
-import { select, withMasters } from './board.fixture.js';
+import { select, withMasters } from '../board.fixture.js';
 
-describe('a turn', () => {
+describe('a bus grant', () => {
   it('runs at its own clock inside an instruction, and makes that longer', () => {
     const { board, dma, cpu } = withMasters();
     dma.request(10, 40);
     board.runInstruction(100);
-    expect([dma.turns, cpu.freeAt]).toEqual([[10, 40], 116]);
+    expect([dma.grants, cpu.freeAt]).toEqual([[10, 40], 116]);
   });
 
   it('goes to refresh, then HOLD, then DMA, with none left for the processor', () => {
@@ -19,7 +19,7 @@ describe('a turn', () => {
     clock.advanceTo(19);
     HOLD.set(false);
     clock.advanceTo(28);
-    expect([refresh.turns, dma.turns, cpu.freeAt]).toEqual([[0], [20, 28], 36]);
+    expect([refresh.grants, dma.grants, cpu.freeAt]).toEqual([[0], [20, 28], 36]);
   });
 
   it('waits for the release if it falls due while the processor has the bus', () => {
@@ -32,7 +32,7 @@ describe('a turn', () => {
     expect(cpu.isWanted).toBe(true);
     cpu.release(30);
     clock.advanceTo(30);
-    expect([dma.turns, cpu.isWanted, cpu.freeAt]).toEqual([[30], false, 38]);
+    expect([dma.grants, cpu.isWanted, cpu.freeAt]).toEqual([[30], false, 38]);
   });
 
   it('does not come once the request is withdrawn', () => {
@@ -42,10 +42,10 @@ describe('a turn', () => {
     expect(clock.nextAlarm).toBe(NEVER);
   });
 
-  it('is told whether the processor is halted', () => {
+  it('can see whether the processor is halted', () => {
     const { board, dma } = withMasters();
     const seen: boolean[] = [];
-    dma.turn = (bus) => seen.push(bus.isProcessorRunning);
+    dma.onGrant = (bus) => seen.push(bus.isProcessorRunning);
     dma.request(5, 15);
     board.runInstruction(10);
     board.runInstruction(20, true);
@@ -54,13 +54,13 @@ describe('a turn', () => {
 
   it('lets time pass if it runs no cycle, and is followed by the next if it throws', () => {
     const { dma, clock } = withMasters();
-    dma.turn = vi.fn().mockImplementationOnce(() => {
+    dma.onGrant = vi.fn().mockImplementationOnce(() => {
       throw new Error('broken');
     });
     dma.request(0, 0, 0);
     expect(() => clock.advance(5)).toThrow('broken');
     clock.advance(5);
-    expect(dma.turns).toEqual([0, 0, 1]);
+    expect(dma.grants).toEqual([0, 0, 1]);
   });
 
   it("waits for the end of the processor's cycle that waits for ready", () => {
@@ -70,27 +70,27 @@ describe('a turn', () => {
     cpu.read('io', 0, 1, 100);
     cpu.release(110);
     clock.advanceTo(122);
-    expect([dma.turns, cpu.freeAt]).toEqual([[122], 110 + 16 + 8]);
+    expect([dma.grants, cpu.freeAt]).toEqual([[122], 110 + 16 + 8]);
   });
 
-  it('keeps everyone off while its own cycle waits for ready', () => {
+  it('keeps every other master off while its own cycle waits for ready', () => {
     const { board, port, dma, refresh, cpu, clock } = withMasters();
     board.slow(port, 20);
-    dma.turn = (bus) => bus.write('memory', 0, 1, bus.read('io', 0, 1));
+    dma.onGrant = (bus) => bus.write('memory', 0, 1, bus.read('io', 0, 1));
     dma.request(0);
     refresh.request(1);
     clock.advanceTo(19);
     expect([cpu.freeAt, cpu.isWanted]).toEqual([NEVER, false]);
     clock.advanceTo(26);
-    expect([refresh.turns, cpu.freeAt]).toEqual([[10 + 16], 30]);
+    expect([refresh.grants, cpu.freeAt]).toEqual([[10 + 16], 30]);
   });
 });
 
 describe.each([false, true])("a master's access (observed: %s)", (isObserved) => {
   const setUp = (width?: 8 | 16) => {
-    const rig = withMasters(width);
-    if (isObserved) rig.board.record();
-    return rig;
+    const fixture = withMasters(width);
+    if (isObserved) fixture.board.record();
+    return fixture;
   };
 
   it.each([
@@ -103,7 +103,7 @@ describe.each([false, true])("a master's access (observed: %s)", (isObserved) =>
     const changes: unknown[] = [];
     cpu.beforeChange = (at = 0) => changes.push([at, ram.bytes[at]]);
     ram.bytes.set([0x34, 0x12], address);
-    dma.turn = (bus) => bus.write('memory', address, 2, bus.read('memory', address, 2) + 0x101);
+    dma.onGrant = (bus) => bus.write('memory', address, 2, bus.read('memory', address, 2) + 0x101);
     dma.request(0);
     clock.advance(0);
     expect([ram.bytes[address], ram.bytes[address + 1], cpu.freeAt]).toEqual([0x35, 0x13, clocks]);
@@ -115,16 +115,16 @@ describe.each([false, true])("a master's access (observed: %s)", (isObserved) =>
 
   it('reaches a register with the clock still, and a byte clears its high half', () => {
     const { board, dma, clock } = setUp();
-    dma.turn = (bus) => bus.write('io', 0xff50, 1, bus.read('io', 0xfffe, 2));
+    dma.onGrant = (bus) => bus.write('io', 0xff50, 1, bus.read('io', 0xfffe, 2));
     dma.request(7);
     clock.advance(7);
     expect([board.unit.peek(0x50), board.unit.accessTimes, clock.now]).toEqual([0xff, [7], 7]);
   });
 
-  it('is reported where nothing answers, unless it is a refresh', () => {
+  it('is reported where nothing responds, unless it is a refresh', () => {
     const { board, dma, refresh, clock } = setUp();
-    refresh.turn = (bus) => bus.refresh(0x40001);
-    dma.turn = (bus) => bus.read('memory', 0x50000, 1);
+    refresh.onGrant = (bus) => bus.refresh(0x40001);
+    dma.onGrant = (bus) => bus.read('memory', 0x50000, 1);
     refresh.request(0);
     dma.request(0);
     clock.advance(10);
@@ -138,16 +138,16 @@ describe.each([false, true])("a master's access (observed: %s)", (isObserved) =>
     clock.advance(0);
     expect(cpu.freeAt).toBe(5);
     board.ardy.set(false);
-    refresh.turn = (bus) => bus.refresh(1, 3);
+    refresh.onGrant = (bus) => bus.refresh(1, 3);
     clock.advance(10);
-    expect([cpu.freeAt, board.decoder.heard]).toEqual([17, []]);
+    expect([cpu.freeAt, board.decoder.calls]).toEqual([17, []]);
   });
 });
 
 it('shows observers whose cycle it is', () => {
   const { board, dma, refresh, clock } = withMasters();
   const cycles = board.record();
-  refresh.turn = (bus) => {
+  refresh.onGrant = (bus) => {
     bus.refresh(1);
     bus.refresh(1, 3);
   };
@@ -167,12 +167,12 @@ it('shows observers whose cycle it is', () => {
 it('shares the bus alike whether or not it is observed, saved and restored', () => {
   type Step = readonly [action: 'run' | 'port' | 'hold' | 'ready' | 'reset', clocks: number];
   const run = (steps: readonly Step[], requests: number[], isDisturbed: boolean) => {
-    let rig = withMasters();
-    rig.dma.request(...requests);
-    rig.refresh.request(...requests.map((time) => time * 2));
+    let fixture = withMasters();
+    fixture.dma.request(...requests);
+    fixture.refresh.request(...requests.map((time) => time * 2));
     const history = [];
     for (const [action, clocks] of steps) {
-      const { board, dma, refresh, cpu, clock, HOLD, HLDA, RES } = rig;
+      const { board, dma, refresh, cpu, clock, HOLD, HLDA, RES } = fixture;
       const end = clock.now + clocks;
       if (action === 'hold') HOLD.set(!HOLD.isHigh);
       if (action === 'ready') board.ardy.set(!board.bus.pins.ARDY.isHigh);
@@ -184,16 +184,16 @@ it('shares the bus alike whether or not it is observed, saved and restored', () 
         cpu.release(end);
       }
       clock.advanceTo(end);
-      history.push(board.bus.save(), HLDA.level, dma.turns.splice(0), refresh.turns.splice(0));
+      history.push(board.bus.save(), HLDA.level, dma.grants.splice(0), refresh.grants.splice(0));
       if (!isDisturbed) continue;
-      rig = withMasters();
-      rig.board.record();
-      rig.dma.requests = dma.requests;
-      rig.refresh.requests = refresh.requests;
-      rig.board.restoreFrom(board, () => {
-        rig.HOLD.drive(HOLD.level);
-        rig.RES.drive(RES.level);
-        rig.board.ardy.drive(board.ardy.level);
+      fixture = withMasters();
+      fixture.board.record();
+      fixture.dma.requests = dma.requests;
+      fixture.refresh.requests = refresh.requests;
+      fixture.board.restoreFrom(board, () => {
+        fixture.HOLD.drive(HOLD.level);
+        fixture.RES.drive(RES.level);
+        fixture.board.ardy.drive(board.ardy.level);
       });
     }
     return history;

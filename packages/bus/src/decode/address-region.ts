@@ -8,53 +8,63 @@ import {
 } from '@am186/device';
 import {
   describeTiming,
+  formatAddress,
   NO_ANSWER,
-  nameAddress,
   OVERLAPPING_SELECTS,
   SELECT_UNDER_CONTROL_BLOCK,
-} from './diagnostics.js';
-import { laneOf, type Tap } from './tap.js';
+} from '../diagnostics.js';
+import { laneOf, type Mapping } from './mapping.js';
 
-/** Enough for a part with 16 registers on one lane of a 16-bit bus. */
+/** `no-answer` groups ports in blocks of this size: a part with 16 registers on one byte lane. */
 const PORTS_OF_A_PART = 32;
 
-/** What lies at a range of addresses. */
+/** What is mapped at a range of addresses. */
 export interface RegionContents {
   readonly isControlBlock: boolean;
   /** Every select that is asserted. */
   readonly windows: readonly AddressWindow[];
-  /** The one that selects internal memory. */
+  /** The window that selects internal memory, if any. */
   readonly internalWindow?: AddressWindow;
-  /** The parts that hear the access, on the chip and off it. */
-  readonly internal: readonly Tap[];
-  readonly external: readonly Tap[];
-  /** The pins that keep a part from hearing its select. */
+  /** The parts that are selected, on the chip and off it. */
+  readonly internal: readonly Mapping[];
+  readonly external: readonly Mapping[];
+  /**
+   * The select pins that the PIO multiplexer has disconnected, so that their parts are not
+   * selected.
+   */
   readonly cutOffPins: readonly Pin[];
 }
 
-/** A range of addresses that all decode alike. All that a cycle needs is worked out beforehand. */
-export class Region {
+/**
+ * A range of addresses with the same selects and parts. It precomputes everything that a cycle
+ * needs, and performs reads and writes on its parts.
+ */
+export class AddressRegion {
   readonly space: Space;
   readonly first: number;
   readonly last: number;
   readonly isControlBlock: boolean;
-  /** Whether memory on the chip answers, and the select that it is under. */
+  /** Whether memory on the chip responds here. `internalWindow` is then its select. */
   readonly isInternal: boolean;
   readonly internalWindow: AddressWindow | undefined;
   readonly selects: readonly string[];
   readonly waits: number;
   readonly needsReady: boolean;
-  /** The select that asks for ready, if it is not the lack of one that does. */
+  /** The select that requires ready. Undefined under no select, where ready is always needed. */
   readonly readyWindow: AddressWindow | undefined;
-  readonly hasUnlikeSelects: boolean;
-  /** A select that has waits or needs ready, which none may under anything on the chip. */
+  /** Whether selects overlap here and differ in wait states or ready, which the manual forbids. */
+  readonly hasConflictingSelects: boolean;
+  /**
+   * A select that has wait states or needs ready. That is illegal under the control block or
+   * internal RAM.
+   */
   readonly timedWindow: AddressWindow | undefined;
-  /** The parts that give the data of a read, and take every write. */
-  readonly taps: readonly Tap[];
+  /** The parts that supply the data of a read, and receive every write. */
+  readonly mappings: readonly Mapping[];
   /** The external parts under internal memory. They see writes only. */
-  readonly covered: readonly Tap[];
-  /** The parts with storage, covered or not. */
-  readonly memoryTaps: readonly Tap[];
+  readonly covered: readonly Mapping[];
+  /** The parts that have a `memory`, including those under internal memory. */
+  readonly memoryMappings: readonly Mapping[];
   /** Whether the parts here leave one half of the data bus empty. */
   readonly hasEmptyLane: boolean;
   readonly #windows: readonly AddressWindow[];
@@ -74,59 +84,63 @@ export class Region {
     this.waits = Math.max(0, ...timing.map(({ waitStates }) => waitStates));
     this.readyWindow = timing.find(({ needsReady }) => needsReady);
     this.needsReady = !isOnChip && (timing.length === 0 || this.readyWindow !== undefined);
-    this.hasUnlikeSelects = timing.some(
+    this.hasConflictingSelects = timing.some(
       ({ waitStates, needsReady }) => waitStates !== this.waits || needsReady !== this.needsReady,
     );
     this.timedWindow = windows.find(({ waitStates, needsReady }) => waitStates > 0 || needsReady);
-    this.taps = isOnChip ? internal : external;
+    this.mappings = isOnChip ? internal : external;
     this.covered = isOnChip ? external : [];
-    this.memoryTaps = [...this.taps, ...this.covered].filter(
+    this.memoryMappings = [...this.mappings, ...this.covered].filter(
       ({ part }) => part.memory !== undefined,
     );
-    this.hasEmptyLane = this.#answers(0) !== this.#answers(1);
+    this.hasEmptyLane = this.#hasPartOnLane(0) !== this.#hasPartOnLane(1);
     this.#windows = windows;
     this.#cutOffPins = contents.cutOffPins;
   }
 
   /** The parts that a write would reach now. */
-  get writtenTaps(): readonly Tap[] {
-    return [...this.taps, ...this.covered.filter(takesCoveredWrites)];
+  get writtenMappings(): readonly Mapping[] {
+    return [...this.mappings, ...this.covered.filter(takesCoveredWrites)];
   }
 
-  /** The bus floats high, and of two parts that drive it the low one wins. */
+  /** The data bus floats high. If several parts drive it, low wins, so their data is ANDed. */
   read(address: number, size: Size): number {
-    const { taps } = this;
+    const { mappings } = this;
     let data = size === 1 ? 0xff : 0xffff;
-    for (let i = 0; i < taps.length; i++) data &= taps[i].read(address, size);
+    for (let i = 0; i < mappings.length; i++) data &= mappings[i].read(address, size);
     return data;
   }
 
-  /** A part counts time by another clock than the bus, so only a promise of `NEVER` is of use. */
+  /**
+   * Whether polling here can be skipped. A part's clock is not the bus's clock, so the only usable
+   * result of its `steadyUntil` is `NEVER`.
+   */
   isSteady(address: number, size: Size): boolean {
-    return this.taps.every((tap) =>
+    return this.mappings.every((mapping) =>
       [address, address + size - 1].every(
-        (at) => !tap.carries(at) || tap.part.steadyUntil?.(tap.offsetOf(at)) === NEVER,
+        (at) => !mapping.carries(at) || mapping.part.steadyUntil?.(mapping.offsetOf(at)) === NEVER,
       ),
     );
   }
 
   peek(address: number): number {
     let data = 0xff;
-    for (const tap of this.taps) {
-      if (tap.carries(address)) data &= tap.part.peek(tap.offsetOf(address));
+    for (const mapping of this.mappings) {
+      if (mapping.carries(address)) data &= mapping.part.peek(mapping.offsetOf(address));
     }
     return data;
   }
 
   write(address: number, size: Size, value: number): void {
-    const { taps } = this;
-    for (let i = 0; i < taps.length; i++) taps[i].write(address, size, value);
-    for (const tap of this.covered) if (takesCoveredWrites(tap)) tap.write(address, size, value);
+    const { mappings } = this;
+    for (let i = 0; i < mappings.length; i++) mappings[i].write(address, size, value);
+    for (const mapping of this.covered)
+      if (takesCoveredWrites(mapping)) mapping.write(address, size, value);
   }
 
-  reportUnlikeSelects(log: Log, address: number): void {
+  reportConflictingSelects(log: Log, address: number): void {
     const message = () =>
-      `${nameAddress(this.space, address)} is under ${this.#windows.map(describeTiming).join(' and ')}`;
+      `${formatAddress(this.space, address)} is under ${this.#windows.map(describeTiming).join(' and ')}`;
     const [{ register }, { register: group }] = this.#windows;
     log.report(OVERLAPPING_SELECTS, message, { address, register, group });
   }
@@ -143,17 +157,20 @@ export class Region {
     }
     const message = () =>
       this.selects.length > 0
-        ? `${nameAddress(this.space, address)} is under ${this.selects.join(' and ')}, where no part answers`
-        : `${nameAddress(this.space, address)} is under no select`;
+        ? `${formatAddress(this.space, address)} is under ${this.selects.join(' and ')}, where no part answers`
+        : `${formatAddress(this.space, address)} is under no select`;
     log.report(NO_ANSWER, message, { address, group: this.#missingPartAt(address) });
   }
 
   /** For an access of a single byte: reports it if it misses the lane that the parts are on. */
   checkLane(log: Log, address: number): void {
-    if (!this.#answers(address)) this.#reportEmptyLane(log, address);
+    if (!this.#hasPartOnLane(address)) this.#reportEmptyLane(log, address);
   }
 
-  /** Tells one missing part from another: by its select, or else by its ports or its gap in memory. */
+  /**
+   * A key that groups `no-answer` reports by missing part: the select, or else the block of ports
+   * or the gap in memory.
+   */
   #missingPartAt(address: number): string | number {
     if (this.selects.length > 0) return this.selects[0];
     return this.space === 'io' ? ~Math.floor(address / PORTS_OF_A_PART) : this.first;
@@ -161,23 +178,25 @@ export class Region {
 
   #reportEmptyLane(log: Log, address: number): void {
     const message = () =>
-      `${nameAddress(this.space, address)} is on the ${laneOf(address)} lane, and ${this.taps[0].part.name} answers only at ${address & 1 ? 'even' : 'odd'} addresses`;
-    log.report(NO_ANSWER, message, { address, group: this.taps[0].part.name });
+      `${formatAddress(this.space, address)} is on the ${laneOf(address)} lane, and ${this.mappings[0].part.name} answers only at ${address & 1 ? 'even' : 'odd'} addresses`;
+    log.report(NO_ANSWER, message, { address, group: this.mappings[0].part.name });
   }
 
-  #answers(address: number): boolean {
-    for (const tap of this.taps) if (tap.carries(address)) return true;
+  #hasPartOnLane(address: number): boolean {
+    for (const mapping of this.mappings) if (mapping.carries(address)) return true;
     return false;
   }
 }
 
 function reportSelectBeneath(log: Log, window: AddressWindow, address: number): void {
   const message = () =>
-    `the control block at ${nameAddress(window.space, address)} lies over ${describeTiming(window)}`;
+    `the control block at ${formatAddress(window.space, address)} lies over ${describeTiming(window)}`;
   log.report(SELECT_UNDER_CONTROL_BLOCK, message, { address, register: window.register });
 }
 
-/** A ROM would complain of each write that is meant for the internal memory above it. */
-function takesCoveredWrites({ part }: Tap): boolean {
+/**
+ * A ROM is skipped, or it would report each write that is meant for the internal memory above it.
+ */
+function takesCoveredWrites({ part }: Mapping): boolean {
   return part.memory?.access !== 'read-only';
 }

@@ -6,31 +6,27 @@ import {
   type Pin,
   type Space,
 } from '@am186/device';
-import { checkChoice, checkWhole } from './checks.js';
-import type { AddressRange } from './ranges.js';
-import { Region, type RegionContents } from './region.js';
-import type { PadBits } from './state.js';
-import { type Lane, spanOf, Tap } from './tap.js';
-
-/** The highest address of a space, which is also the mask that wraps addresses into it. */
-export function lastAddress(space: Space): number {
-  return space === 'io' ? 0xffff : MEMORY_SIZE - 1;
-}
-
-/** The number of the page that holds an address. */
-export function pageOf(address: number): number {
-  return address >> 8;
-}
+import { checkChoice, checkWhole } from '../checks.js';
+import type { PadBits } from '../state.js';
+import { AddressRegion, type RegionContents } from './address-region.js';
+import { type Lane, Mapping, spanOf } from './mapping.js';
+import { type AddressRange, checkSpace, lastAddress, pageOf } from './ranges.js';
 
 /**
- * Where a part answers: under a select, or at a fixed address. With a `lane`
- * it is on one half of the 16-bit bus, at even (`low`) or odd (`high`) addresses, with A1 as its A0.
+ * Where a part is mapped: under a select, or at a fixed address. With a `lane` it is on one half of
+ * the 16-bit bus, at even (`low`) or odd (`high`) addresses, with A1 as its A0.
  */
 export type Place =
   | {
-      /** The name of a decoder's window, such as `UCS`, or `MCS` for all of MCS0-MCS3. The part repeats through it. */
+      /**
+       * The name of a decoder's window, such as `UCS`, or `MCS` for all of MCS0-MCS3. The part is
+       * mirrored through the window.
+       */
       readonly select: string;
-      /** Whether the part is on the chip, and so comes before any external one. Default: false. */
+      /**
+       * Whether the part is on the chip, which gives it priority over external parts. Default:
+       * false.
+       */
       readonly internal?: boolean;
       /** Default: the whole bus. */
       readonly lane?: Lane;
@@ -38,7 +34,7 @@ export type Place =
   | {
       /** Default: `memory`. */
       readonly space?: Space;
-      /** The address of the part's first byte. Whichever select covers it times it. */
+      /** The address of the part's first byte. Wait states come from the select that covers it. */
       readonly at: number;
       /** Default: the whole bus. */
       readonly lane?: Lane;
@@ -46,33 +42,39 @@ export type Place =
 
 const MIDRANGE_SELECTS = ['MCS0', 'MCS1', 'MCS2', 'MCS3'];
 
-/** Memory over which external parts see each address `shift` higher than it is. */
+/**
+ * A range in which external parts see each address plus `shift`. There are several banks when one
+ * of A19-A17 is used as a PIO, so that its pad replaces that address bit.
+ */
 interface Bank extends AddressRange {
   readonly shift: number;
 }
 
 interface FixedPart extends AddressRange {
-  readonly tap: Tap;
+  readonly mapping: Mapping;
 }
 
-/** A window as it was when the map was built. Decoders tell of a change only once it is made. */
-interface SeenWindow extends AddressWindow {
+/** A copy of a decoder's window, to compare with, since a decoder notifies only after a change. */
+interface WindowCopy extends AddressWindow {
   readonly cutOffPin: Pin | undefined;
 }
 
 /** The regions of one space in order, and for each page the index of its first region. */
 interface DecodedSpace {
-  regions: readonly Region[];
+  regions: readonly AddressRegion[];
   readonly firstInPage: Uint16Array;
 }
 
-/** Decodes both spaces into regions. A change has no effect until `rebuild`. */
+/**
+ * The address decoder. It splits memory and I/O space into regions, from the active selects, the
+ * attached parts and the control block. A change has no effect until `rebuild`.
+ */
 export class AddressMap {
-  readonly #selected: { tap: Tap; select: string; isInternal: boolean }[] = [];
+  readonly #selected: { mapping: Mapping; select: string; isInternal: boolean }[] = [];
   readonly #fixed: FixedPart[] = [];
   readonly #memory = undecoded('memory');
   readonly #io = undecoded('io');
-  #windows: readonly SeenWindow[] = [];
+  #windows: readonly WindowCopy[] = [];
   #controlBlock: AddressRange = { space: 'io', first: 0, last: -1 };
   #pads: PadBits = { mask: 0, levels: 0 };
 
@@ -89,11 +91,14 @@ export class AddressMap {
     if (lane !== undefined) checkChoice(`The lane of ${name}`, lane, ['low', 'high']);
     if ('select' in place) {
       const { select, internal: isInternal = false } = place;
-      // One tap for all of a part's selects, so that it hears an access once where they overlap.
-      const known = this.#selected.find(({ tap }) => tap.part === part && tap.lane === lane);
-      const tap = known?.tap ?? new Tap(part, 0, lane);
+      // One mapping for all of a part's selects, so that the part is accessed once where they
+      // overlap.
+      const known = this.#selected.find(
+        ({ mapping }) => mapping.part === part && mapping.lane === lane,
+      );
+      const mapping = known?.mapping ?? new Mapping(part, 0, lane);
       for (const one of select === 'MCS' ? MIDRANGE_SELECTS : [select]) {
-        this.#selected.push({ tap, select: one, isInternal });
+        this.#selected.push({ mapping, select: one, isInternal });
       }
       return;
     }
@@ -108,24 +113,24 @@ export class AddressMap {
     if (last > lastAddress(space)) {
       throw new RangeError(`The ${size} bytes of ${name} run past the end of ${space} space`);
     }
-    this.#fixed.push({ tap: new Tap(part, first, lane), space, first, last });
+    this.#fixed.push({ mapping: new Mapping(part, first, lane), space, first, last });
   }
 
-  /** Takes the selects that are active now, and says whether they differ from the last ones. */
+  /** Sets the active selects, and returns whether they changed. */
   setWindows(windows: readonly AddressWindow[]): boolean {
     const old = this.#windows;
-    this.#windows = windows.map(see);
+    this.#windows = windows.map(copyWindow);
     return old.length !== windows.length || this.#windows.some((now, i) => differ(now, old[i]));
   }
 
-  /** Places the control block, and says whether it moved. */
+  /** Places the control block, and returns whether it moved. */
   setControlBlock(space: Space, first: number): boolean {
     const old = this.#controlBlock;
     this.#controlBlock = { space, first, last: first + PAGE_SIZE - 1 };
     return old.space !== space || old.first !== first;
   }
 
-  /** Takes the address bits that come from pads, and says whether any part can tell. */
+  /** Sets the address bits that come from pads, and returns whether that affects any part. */
   setPads(pads: PadBits): boolean {
     const changed = (pads.mask ^ this.#pads.mask) | (pads.levels ^ this.#pads.levels);
     this.#pads = pads;
@@ -137,12 +142,12 @@ export class AddressMap {
     this.#decode('io', this.#io);
   }
 
-  /** The whole of a space, from address 0 up. */
-  regions(space: Space): readonly Region[] {
+  /** All the regions of a space, from address 0 up. */
+  regions(space: Space): readonly AddressRegion[] {
     return (space === 'io' ? this.#io : this.#memory).regions;
   }
 
-  find(space: Space, address: number): Region {
+  find(space: Space, address: number): AddressRegion {
     const { regions, firstInPage } = space === 'io' ? this.#io : this.#memory;
     let index = firstInPage[pageOf(address)];
     while (regions[index].last < address) index++;
@@ -153,8 +158,8 @@ export class AddressMap {
   #decodedBits(): number {
     const all = lastAddress('memory');
     let bits = this.#fixed.some(({ space }) => space === 'memory') ? all : 0;
-    for (const { tap, isInternal } of this.#selected) {
-      const span = spanOf(tap.part, tap.lane);
+    for (const { mapping, isInternal } of this.#selected) {
+      const span = spanOf(mapping.part, mapping.lane);
       if (!isInternal) bits |= MEMORY_SIZE % span === 0 ? span - 1 : all;
     }
     return bits;
@@ -186,7 +191,7 @@ export class AddressMap {
       const next = starts[index + 1] ?? end;
       decoded.firstInPage.fill(index, Math.ceil(first / PAGE_SIZE), Math.ceil(next / PAGE_SIZE));
       const shift = banks.find((bank) => covers(bank, space, first))?.shift ?? 0;
-      return new Region(space, first, next - 1, this.#contents(space, first, shift, fixed));
+      return new AddressRegion(space, first, next - 1, this.#contents(space, first, shift, fixed));
     });
   }
 
@@ -200,32 +205,27 @@ export class AddressMap {
     if (covers(this.#controlBlock, space, address)) {
       return { isControlBlock: true, windows, internal: [], external: [], cutOffPins: [] };
     }
-    const internal = new Set<Tap>();
-    const external = new Set<Tap>();
+    const internal = new Set<Mapping>();
+    const external = new Set<Mapping>();
     const cutOffPins = new Set<Pin>();
     let internalWindow: AddressWindow | undefined;
-    for (const { tap, select, isInternal } of this.#selected) {
+    for (const { mapping, select, isInternal } of this.#selected) {
       for (const window of windows.filter((window) => window.select === select)) {
         if (isInternal) internalWindow = window;
         if (window.cutOffPin !== undefined) cutOffPins.add(window.cutOffPin);
-        else (isInternal ? internal : external).add(tap);
+        else (isInternal ? internal : external).add(mapping);
       }
     }
-    for (const part of fixed) if (covers(part, space, address)) external.add(part.tap);
+    for (const part of fixed) if (covers(part, space, address)) external.add(part.mapping);
     return {
       isControlBlock: false,
       windows,
       internalWindow,
       internal: [...internal],
-      external: [...external].map((tap) => tap.shifted(shift)),
+      external: [...external].map((mapping) => mapping.shifted(shift)),
       cutOffPins: [...cutOffPins],
     };
   }
-}
-
-/** Throws unless `space` is one of the two. */
-export function checkSpace(space: Space): void {
-  checkChoice('The space', space, ['memory', 'io']);
 }
 
 function undecoded(space: Space): DecodedSpace {
@@ -236,19 +236,19 @@ function covers(span: AddressRange, space: Space, address: number): boolean {
   return span.space === space && span.first <= address && address <= span.last;
 }
 
-/** The true addresses in `bank` at which the board's own decoder finds a part, if there are any. */
+/** The processor's addresses in `bank` at which a fixed part responds, if there are any. */
 function placeInBank(part: FixedPart, bank: Bank): FixedPart[] {
   const first = Math.max(part.first - bank.shift, bank.first);
   const last = Math.min(part.last - bank.shift, bank.last);
   return part.space === bank.space && first <= last ? [{ ...part, first, last }] : [];
 }
 
-function see(window: AddressWindow): SeenWindow {
+function copyWindow(window: AddressWindow): WindowCopy {
   const { select, register, space, first, last, waitStates, needsReady, pin } = window;
   const cutOffPin = pin?.isCutOff ? pin : undefined;
   return { select, register, space, first, last, waitStates, needsReady, cutOffPin };
 }
 
-function differ(a: SeenWindow, b: SeenWindow): boolean {
-  return (Object.keys(a) as (keyof SeenWindow)[]).some((key) => a[key] !== b[key]);
+function differ(a: WindowCopy, b: WindowCopy): boolean {
+  return (Object.keys(a) as (keyof WindowCopy)[]).some((key) => a[key] !== b[key]);
 }

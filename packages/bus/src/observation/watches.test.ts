@@ -1,29 +1,29 @@
-// What the bus tells a debugger, or a log, of the accesses under way.
+// What a debugger or a log can learn from the bus about the current accesses.
 import { NEVER, WHOLE_AX } from '@am186/device';
 import { describe, expect, it } from 'vitest';
-import { withMasters } from './board.fixture.js';
-import type { BusAccess } from './index.js';
+import { withMasters } from '../board.fixture.js';
+import type { BusAccess } from '../index.js';
 
 describe('a watch', () => {
-  it('hears each access that touches its range, in its own space', () => {
+  it('is called for each access that touches its range, in its own space', () => {
     const { board, cpu } = withMasters();
-    const heard: BusAccess[] = [];
-    board.bus.watch({ space: 'memory', first: 0x11, last: 0x12 }, (access) => heard.push(access));
+    const events: BusAccess[] = [];
+    board.bus.watch({ space: 'memory', first: 0x11, last: 0x12 }, (access) => events.push(access));
     cpu.write('memory', 0x10, 2, 0x1234, 0);
     for (const address of [0x10, 0x12, 0x13]) cpu.read('memory', address, 1, 0);
     cpu.read('io', 0x11, 1, 0);
-    expect(heard).toEqual([
+    expect(events).toEqual([
       { kind: 'write', address: 0x10, size: 2, data: 0x1234, master: 'cpu' },
       { kind: 'read', address: 0x12, size: 1, data: 0, master: 'cpu' },
     ]);
   });
 
-  it('hears AX when OUT DX,AL writes a register', () => {
+  it('is given AX when OUT DX,AL writes a register', () => {
     const { board, cpu } = withMasters();
-    const heard: number[] = [];
-    board.bus.watch({ space: 'io', first: 0xff50, last: 0xff50 }, ({ data }) => heard.push(data));
+    const events: number[] = [];
+    board.bus.watch({ space: 'io', first: 0xff50, last: 0xff50 }, ({ data }) => events.push(data));
     cpu.write('io', 0xff50, 1, WHOLE_AX | 0x1234, 0);
-    expect(heard).toEqual([0x1234]);
+    expect(events).toEqual([0x1234]);
   });
 
   it('keeps its own pages out of the page table, until it ends', () => {
@@ -49,7 +49,7 @@ describe('a watch', () => {
   });
 });
 
-it('accessedAddress is the address that a part is hearing, 0 too, and else undefined', () => {
+it('accessedAddress is the address that a part is handling, 0 too, and else undefined', () => {
   const { board, cpu, port } = withMasters();
   const seen: unknown[] = [];
   port.onAccess = () => seen.push(board.bus.accessedAddress);
@@ -58,10 +58,10 @@ it('accessedAddress is the address that a part is hearing, 0 too, and else undef
 });
 
 describe('readyWait', () => {
-  it('names the select that asks for ready, and the access of DMA', () => {
+  it('names the select that requires ready, and the access of DMA', () => {
     const { board, dma, clock } = withMasters();
     board.ardy.set(false);
-    dma.turn = (bus) => bus.read('io', 1, 1);
+    dma.onGrant = (bus) => bus.read('io', 1, 1);
     dma.request(0);
     clock.advance(1);
     expect(board.bus.readyWait).toEqual({

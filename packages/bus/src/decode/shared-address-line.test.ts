@@ -1,6 +1,6 @@
 import { Pin } from '@am186/device';
 import { describe, expect, it, vi } from 'vitest';
-import { Board, select } from './board.fixture.js';
+import { Board, select } from '../board.fixture.js';
 
 /** A memory at 80000h whose four banks of 128K each start with their number. */
 function banked() {

@@ -1,3 +1,5 @@
+// The peripheral control block: 256 bytes of 16-bit registers that belong to the on-chip units
+// (chapter 4 of the User's Manual). RELREG, which places the block, is handled in bus.ts.
 import {
   hex,
   type Log,
@@ -6,21 +8,21 @@ import {
   type Register,
   type Size,
 } from '@am186/device';
-import { checkWhole } from './checks.js';
+import { checkWhole } from '../checks.js';
 import {
   BYTE_WRITE_TO_REGISTER,
   READ_ONLY_REGISTER,
   UNALIGNED_CONTROL_BLOCK,
   UNASSIGNED_REGISTER,
   UNDEFINED_REGISTER,
-} from './diagnostics.js';
-import { type BlockState, NO_SLOT } from './state.js';
+} from '../diagnostics.js';
+import { type BlockState, NO_SLOT } from '../state.js';
 
-/** How a unit sits in the control block. */
+/** The options of `Bus.addUnit`. */
 export interface UnitOptions {
   /** Added to each declared offset, for a second unit of a kind. Default: 0. */
   readonly offset?: number;
-  /** Of each cycle to its registers. Default: 0. */
+  /** The wait states of each cycle to the unit's registers. Default: 0. */
   readonly waitStates?: number;
 }
 
@@ -28,11 +30,11 @@ export interface UnitOptions {
 export interface BlockRegister {
   /** The unit that `addUnit` put there. */
   readonly unit: PeripheralDevice;
-  /** As the unit declares it, so its offset has no shift. */
+  /** The register as the unit declares it. Its offset does not include `UnitOptions.offset`. */
   readonly register: Register;
 }
 
-/** One word of the block that has a register, or several that a mode tells apart. */
+/** One word of the block. It holds a register, or several of which the unit's mode selects one. */
 interface Slot {
   readonly unit: PeripheralDevice;
   /** The offset as the unit declared it. */
@@ -42,13 +44,17 @@ interface Slot {
   readonly isReadOnly: boolean;
   /** The bits of the high half that a write can clear. */
   readonly highBits: number;
-  /** What a read leaves in `suspectSlot`. */
-  readonly suspect: number;
+  /**
+   * What a read stores in `suspectSlot`: this slot's index if it has no reset value, or `NO_SLOT`.
+   */
+  readonly undefinedSlot: number;
 }
 
 const UNASSIGNED_VALUE = 0;
 
-/** The 256 bytes of registers, and the rules for reaching 16-bit registers in other ways. */
+/**
+ * Routes each access to its unit, applies the rules for byte and odd accesses, and reports misuse.
+ */
 export class ControlBlock {
   readonly #log: Log;
   readonly #slots = new Array<Slot | undefined>(PAGE_SIZE / 2).fill(undefined);
@@ -59,8 +65,8 @@ export class ControlBlock {
     this.#state = state;
   }
 
-  /** Works on `state` from now on. For a reset or a restore. */
-  adopt(state: BlockState): void {
+  /** Switches to a new state object, after a reset or a restore. */
+  setState(state: BlockState): void {
     this.#state = state;
   }
 
@@ -73,8 +79,8 @@ export class ControlBlock {
       const isReadOnly = sharing.every(hasOnlyReadOnlyFields);
       const highBits = sharing.reduce((all, register) => all | clearableBits(register), 0) & 0xff00;
       const index = indexOf(offset + shift);
-      const suspect = sharing.some(comesUpUndefined) ? index : NO_SLOT;
-      this.#slots[index] = { unit, offset, name, waits, isReadOnly, highBits, suspect };
+      const undefinedSlot = sharing.some(comesUpUndefined) ? index : NO_SLOT;
+      this.#slots[index] = { unit, offset, name, waits, isReadOnly, highBits, undefinedSlot };
     }
   }
 
@@ -97,7 +103,7 @@ export class ControlBlock {
     const slot = this.#slots[indexOf(address)];
     if (isOdd(address) && size === 2) this.#reportUnaligned(slot, address, 'read');
     if (slot === undefined) this.#reportUnassigned(address, 'read');
-    this.#state.suspectSlot = slot ? slot.suspect : NO_SLOT;
+    this.#state.suspectSlot = slot ? slot.undefinedSlot : NO_SLOT;
     const word = swapIfOdd(address, slot ? slot.unit.read(slot.offset) : UNASSIGNED_VALUE);
     return size === 1 ? word & 0xff : word;
   }
@@ -105,7 +111,8 @@ export class ControlBlock {
   /** Writes all 16 bits, whatever the size. An odd address swaps them. */
   write(address: number, value: number): void {
     const slot = this.#slots[indexOf(address)];
-    // A read alone may be a monitor's dump, and so may one that other accesses follow.
+    // Only a read followed at once by a write counts as a read-modify-write of an undefined value.
+    // Any other read may be a monitor's register dump.
     const wasJustRead = this.#state.suspectSlot === indexOf(address);
     this.#state.suspectSlot = NO_SLOT;
     if (isOdd(address)) this.#reportUnaligned(slot, address, 'written');
@@ -119,7 +126,9 @@ export class ControlBlock {
     slot.unit.write(slot.offset, swapIfOdd(address, value));
   }
 
-  /** The same for a byte that comes with no high half, and so clears the register's. */
+  /**
+   * Writes a byte that has no high half supplied with it, which clears the register's high half.
+   */
   writeByte(address: number, value: number): void {
     const slot = this.#slots[indexOf(address)];
     if (slot === undefined || slot.highBits === 0 || isOdd(address)) {
@@ -140,7 +149,7 @@ export class ControlBlock {
 
   steadyUntil(address: number): number {
     const slot = this.#slots[indexOf(address)];
-    if (slot === undefined || slot.suspect !== this.#state.suspectSlot) return 0;
+    if (slot === undefined || slot.undefinedSlot !== this.#state.suspectSlot) return 0;
     return slot.unit.steadyUntil?.(slot.offset) ?? 0;
   }
 
@@ -150,13 +159,14 @@ export class ControlBlock {
       throw new RangeError(`${label} needs an even offset from 00h to FEh, not ${hex(offset, 2)}`);
     }
     const slot = this.#slots[indexOf(offset)];
-    const twin = unit.registers.find(
+    const duplicate = unit.registers.find(
       (other) => other.offset === register.offset && other.mode === register.mode,
     );
-    const rival = slot ?? (twin && twin !== register ? { name: twin.name, unit } : undefined);
-    if (rival !== undefined) {
+    const occupant =
+      slot ?? (duplicate && duplicate !== register ? { name: duplicate.name, unit } : undefined);
+    if (occupant !== undefined) {
       throw new RangeError(
-        `${label} clashes with ${rival.name} of ${rival.unit.name} at offset ${hex(offset, 2)}`,
+        `${label} clashes with ${occupant.name} of ${occupant.unit.name} at offset ${hex(offset, 2)}`,
       );
     }
   }
@@ -164,13 +174,13 @@ export class ControlBlock {
   #reportUnaligned(slot: Slot | undefined, address: number, verb: string): void {
     const register = slot?.name;
     const message = () =>
-      `${register ?? 'the control block'} is ${verb} at the odd offset ${nameOffset(address)}, which is unpredictable on the chip`;
+      `${register ?? 'the control block'} is ${verb} at the odd offset ${formatOffset(address)}, which is unpredictable on the chip`;
     this.#log.report(UNALIGNED_CONTROL_BLOCK, message, { register, address });
   }
 
   #reportUnassigned(address: number, verb: string): void {
     const message = () =>
-      `offset ${nameOffset(address)} of the control block is ${verb}, but has no register`;
+      `offset ${formatOffset(address)} of the control block is ${verb}, but has no register`;
     this.#log.report(UNASSIGNED_REGISTER, message, { address, group: address & 0xfe });
   }
 
@@ -203,7 +213,7 @@ function swapIfOdd(address: number, word: number): number {
   return (isOdd(address) ? (word << 8) | (word >> 8) : word) & 0xffff;
 }
 
-function nameOffset(address: number): string {
+function formatOffset(address: number): string {
   return hex(address & 0xff, 2);
 }
 

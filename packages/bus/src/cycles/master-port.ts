@@ -7,15 +7,18 @@ import {
   type Size,
   type Space,
 } from '@am186/device';
-import { pageOf } from './address-map.js';
-import type { Arbiter, MasterKind } from './arbiter.js';
+import type { Arbiter, MasterKind } from '../arbitration/arbiter.js';
+import { clocksOf, locate, store } from '../decode/page-tables.js';
+import { pageOf } from '../decode/ranges.js';
 import type { Cycles } from './cycles.js';
-import { clocksOf, locate, store } from './plain-memory.js';
 
-/** The bus as DMA and refresh see it. Like the processor, they reach plain memory by its pages. */
-export class Turns implements MasterBus {
+/**
+ * The bus as DMA and refresh use it during a bus grant. Like the processor, they access directly
+ * mapped memory through the page table, and everything else through Cycles.
+ */
+export class MasterPort implements MasterBus {
   end = 0;
-  /** Whose turn is running, or ran last. */
+  /** The master that owns the bus, or that owned it last. */
   master: BusMaster | undefined;
 
   readonly #cycles: Cycles;
@@ -36,7 +39,9 @@ export class Turns implements MasterBus {
     return this.#arbiter.isProcessorRunning;
   }
 
-  /** Gives `master` one turn from `start`, and says when it ends. */
+  /**
+   * Grants the bus to `master` at clock `start`, and returns the clock at which its tenure ends.
+   */
   run(master: BusMaster, kind: MasterKind, start: number): number {
     this.end = start;
     this.master = master;
@@ -57,7 +62,7 @@ export class Turns implements MasterBus {
       this.end += this.#cycles.accessClocks;
       return data;
     }
-    this.#spend(entry, address, size);
+    this.#addClocks(entry, address, size);
     const index = locate(entry, address);
     return size === 1 ? bytes[index] : bytes[index] | (bytes[index + 1] << 8);
   }
@@ -67,14 +72,14 @@ export class Turns implements MasterBus {
     const cycles = this.#cycles;
     const entry = entryFor(write, space, address, size);
     if (entry === 0) {
-      // Only `out dx, al` hands a register more than the byte.
+      // Mask a byte, because only the processor's `out dx, al` may pass a register a high half too.
       cycles.write(space, address, size, size === 1 ? value & 0xff : value, this.end);
       this.end += cycles.accessClocks;
       return;
     }
     cycles.beforeChange(address);
     if (size === 2) cycles.beforeChange(address + 1);
-    this.#spend(entry, address, size);
+    this.#addClocks(entry, address, size);
     store(this.#pages, locate(entry, address), size, value);
   }
 
@@ -87,7 +92,7 @@ export class Turns implements MasterBus {
     count: number,
   ): number {
     const { read, write } = this.#pages;
-    const limit = Math.min(this.#arbiter.quietUntil, this.#cycles.runsTo);
+    const limit = Math.min(this.#arbiter.exclusiveUntil, this.#cycles.runsTo);
     let done = 0;
     while (done < count && this.end < limit) {
       const source = from + done * fromStep;
@@ -100,7 +105,8 @@ export class Turns implements MasterBus {
       done++;
       if (fromStep !== size || toStep !== size) continue;
 
-      // The transfers that follow within these two pages all take as long as that one.
+      // Each further transfer within these two pages takes as long as the first, so copy them at
+      // once.
       const clocks = this.end - start;
       const room = PAGE_SIZE - Math.max(source % PAGE_SIZE, target % PAGE_SIZE) - size;
       const more = Math.min(
@@ -109,11 +115,12 @@ export class Turns implements MasterBus {
         Math.ceil((limit - this.end) / clocks),
       );
       const first = locate(sourceEntry, source) + size;
-      const lead = locate(targetEntry, target) + size - first;
-      if (more <= 0 || (lead > 0 && lead < more * size)) continue;
+      const distance = locate(targetEntry, target) + size - first;
+      // A target just ahead of the source must see earlier stores, which `copyWithin` would miss.
+      if (more <= 0 || (distance > 0 && distance < more * size)) continue;
       this.#cycles.beforeChange(target + size, more * size);
-      this.#pages.beforeStore(first + lead, more * size);
-      this.#pages.bytes.copyWithin(first + lead, first, first + more * size);
+      this.#pages.beforeStore(first + distance, more * size);
+      this.#pages.bytes.copyWithin(first + distance, first, first + more * size);
       this.end += more * clocks;
       done += more;
     }
@@ -125,12 +132,12 @@ export class Turns implements MasterBus {
     this.end += entry === 0 ? this.#cycles.refresh(address, waitStates, this.end) : clocksOf(entry);
   }
 
-  #spend(entry: number, address: number, size: Size): void {
+  #addClocks(entry: number, address: number, size: Size): void {
     this.end += clocksOf(entry) * (this.#cycles.takesTwoCycles(address, size) ? 2 : 1);
   }
 }
 
-/** The entry of the one page that holds all of an access, or 0. */
+/** The page table entry for an access that lies within one page, or else 0. */
 function entryFor(table: Int32Array, space: Space, address: number, size: Size): number {
   if (space !== 'memory' || address < 0 || address >= MEMORY_SIZE) return 0;
   return (address & (PAGE_SIZE - 1)) + size > PAGE_SIZE ? 0 : table[pageOf(address)];

@@ -1,6 +1,6 @@
 import { bits, register, WHOLE_AX } from '@am186/device';
 import { describe, expect, it } from 'vitest';
-import { Board, FakeUnit, select, word } from './board.fixture.js';
+import { Board, FakeUnit, select, word } from '../board.fixture.js';
 
 describe('relocation', () => {
   it('starts at port FF00h and moves to memory from the next cycle', () => {

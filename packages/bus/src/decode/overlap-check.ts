@@ -7,11 +7,11 @@ import {
   NEVER,
   type Pin,
 } from '@am186/device';
-import { describeTiming, SELECT_UNDER_INTERNAL_RAM, SHOW_READ_CONFLICT } from './diagnostics.js';
-import type { Region } from './region.js';
-import type { OverlapState } from './state.js';
+import { describeTiming, SELECT_UNDER_INTERNAL_RAM, SHOW_READ_CONFLICT } from '../diagnostics.js';
+import type { OverlapState } from '../state.js';
+import type { AddressRegion } from './address-region.js';
 
-interface Surroundings {
+interface OverlapCheckContext {
   readonly clock: Clock;
   readonly log: Log;
   readonly causes: Causes;
@@ -23,23 +23,29 @@ interface Fault {
   readonly register: string | undefined;
 }
 
-/** How long firmware may take between enabling internal memory and seeing to what lies under it. */
+/**
+ * The grace period: how long firmware may take to fix an overlap after it enables internal memory.
+ */
 const GRACE_CLOCKS = 10_000;
 
 /**
- * Reports what must not lie under internal memory. The processor reaches that memory by the page
- * table, unseen, so a fault is reported once it has stood for a while, and not on access.
+ * Reports two faults: a select with wait states or ready under internal memory, and an external
+ * part under internal memory while show-read is on.
+ *
+ * The processor accesses internal memory through the page table, so the bus cannot check each
+ * access. This is a deferred check instead: a fault is reported once it has lasted for the grace
+ * period.
  */
-export class Overlaps {
+export class OverlapCheck {
   readonly #clock: Clock;
   readonly #log: Log;
   readonly #causes: Causes;
   readonly #showRead: Pin;
   readonly #alarm: Alarm;
   #state: OverlapState;
-  #internal: readonly Region[] = [];
+  #internal: readonly AddressRegion[] = [];
 
-  constructor({ clock, log, causes }: Surroundings, showRead: Pin, state: OverlapState) {
+  constructor({ clock, log, causes }: OverlapCheckContext, showRead: Pin, state: OverlapState) {
     this.#clock = clock;
     this.#log = log;
     this.#causes = causes;
@@ -48,18 +54,18 @@ export class Overlaps {
     this.#alarm = clock.alarm(() => this.#report());
   }
 
-  /** Works on `state` from now on. For a reset or a restore. */
-  adopt(state: OverlapState): void {
+  /** Switches to a new state object, after a reset or a restore. */
+  setState(state: OverlapState): void {
     this.#state = state;
     this.#alarm.set(state.reportAt);
   }
 
-  /** Takes the memory space as it decodes now. */
-  setRegions(regions: readonly Region[]): void {
+  /** Call it with the regions of memory space after each remap. */
+  setRegions(regions: readonly AddressRegion[]): void {
     this.#internal = regions.filter(({ isInternal }) => isInternal);
   }
 
-  /** Starts the grace period anew if the faults are not those of last time. */
+  /** Restarts the grace period if the set of faults has changed. */
   review(): void {
     const state = this.#state;
     state.showsReads = this.#showRead.isHigh;
@@ -71,17 +77,17 @@ export class Overlaps {
     this.#alarm.set(state.reportAt);
   }
 
-  /** Show-read can come on with no remap, but only by a write to a register. */
+  /** Show-read can be turned on without a remap, but only by a write to a register. */
   afterRegisterWrite(): void {
     if (this.#internal.length === 0) return;
     if (this.#showRead.isHigh !== this.#state.showsReads) this.review();
   }
 
-  /** By key, since one fault may span several regions. */
+  /** The current faults. They are keyed, since one fault may span several regions. */
   #faults(): Map<string, Fault> {
     const faults = new Map<string, Fault>();
-    for (const { taps, covered, timedWindow, internalWindow } of this.#internal) {
-      const { name } = taps[0].part;
+    for (const { mappings, covered, timedWindow, internalWindow } of this.#internal) {
+      const { name } = mappings[0].part;
       if (timedWindow !== undefined) {
         const { select, register, waitStates, needsReady } = timedWindow;
         const rule = SELECT_UNDER_INTERNAL_RAM;
@@ -91,9 +97,9 @@ export class Overlaps {
       }
       if (covered.length > 0 && this.#showRead.isHigh) {
         const rule = SHOW_READ_CONFLICT;
-        const rival = covered[0].part.name;
-        const message = `show-read is on, so ${name} and ${rival} under it both drive the bus`;
-        const key = [rule.code, name, rival].join();
+        const external = covered[0].part.name;
+        const message = `show-read is on, so ${name} and ${external} under it both drive the bus`;
+        const key = [rule.code, name, external].join();
         faults.set(key, { rule, message, register: internalWindow?.register });
       }
     }

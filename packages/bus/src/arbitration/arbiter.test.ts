@@ -1,6 +1,6 @@
 import { NEVER, Pin } from '@am186/device';
 import { describe, expect, it } from 'vitest';
-import { Board, select } from './board.fixture.js';
+import { Board, select } from '../board.fixture.js';
 
 /** A port and a ROM, each with two wait states and needing ready. */
 function waiting(needsReady = true) {
@@ -82,7 +82,7 @@ describe('ready', () => {
     expect(cpu.freeAt).toBe(200);
   });
 
-  it('is not put off by a processor that looks in while it waits', () => {
+  it('is not delayed if the processor acquires and releases the bus during the wait', () => {
     const { board, port, cpu, clock } = waiting();
     board.slow(port, 100);
     cpu.read('io', 0, 1, 100);
@@ -200,7 +200,7 @@ describe('ready', () => {
     expect([twin.cpu.freeAt, twin.board.codes]).toEqual([110 + 70_000 - 104, ['no-ready']]);
   });
 
-  it('ends a restored wait if the pin has since been let go', () => {
+  it('ends a restored wait if the pin has since been released', () => {
     const { board, cpu, clock } = waiting();
     board.ardy.set(false);
     cpu.read('io', 0, 1, 100);

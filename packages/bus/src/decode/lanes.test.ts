@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { Board, select } from './board.fixture.js';
-import type { Place } from './index.js';
+import { Board, select } from '../board.fixture.js';
+import type { Place } from '../index.js';
 
 function withLane(lane: 'low' | 'high') {
   const board = new Board();
@@ -21,7 +21,7 @@ describe.each([
     expect(board.codes).toEqual([]);
   });
 
-  it('moves its half of a word, and the other half reads FFh with no complaint', () => {
+  it('moves its half of a word, and the other half reads FFh with no diagnostic', () => {
     const { board, part, cpu } = withLane(lane);
     expect(cpu.read('memory', 0x1003, 2, 0)).toBe(oddWord);
     part.calls.length = 0;
@@ -31,7 +31,7 @@ describe.each([
     expect(board.codes).toEqual([]);
   });
 
-  it('does not hear a byte on the other lane, which is reported', () => {
+  it('does not receive a byte on the other lane, which is reported', () => {
     const { board, part, cpu } = withLane(lane);
     expect(cpu.read('memory', 0x1001 - own, 1, 0)).toBe(0xff);
     cpu.write('memory', 0x1001 - own, 1, 0, 0);

@@ -1,6 +1,6 @@
 import { NEVER } from '@am186/device';
 import { describe, expect, it } from 'vitest';
-import { withMasters } from './board.fixture.js';
+import { withMasters } from '../board.fixture.js';
 
 describe('HOLD', () => {
   it('stops the processor until it has been low a clock, and is shown then', () => {
@@ -27,7 +27,7 @@ describe('HOLD', () => {
     expect([board.bus.isBusy, HLDA.level]).toEqual([false, 'high']);
   });
 
-  it('is not granted inside a turn, nor while the processor has the bus', () => {
+  it('is not granted during a DMA transfer, nor while the processor has the bus', () => {
     const { dma, cpu, clock, HOLD, HLDA } = withMasters();
     const grants: number[] = [];
     HLDA.onRise(() => {
@@ -61,7 +61,7 @@ describe('HOLD', () => {
     clock.advanceTo(31);
     HOLD.set(true);
     clock.advanceTo(34);
-    expect([refresh.turns, HLDA.level]).toEqual([[31], 'low']);
+    expect([refresh.grants, HLDA.level]).toEqual([[31], 'low']);
     clock.advanceTo(35);
     expect(HLDA.level).toBe('high');
   });
@@ -69,41 +69,41 @@ describe('HOLD', () => {
 
 describe('RES', () => {
   const setUp = () => {
-    const rig = withMasters();
-    const heard: string[] = [];
-    rig.board.bus.onResetPin((phase) => {
-      heard.push(`${phase} ${rig.clock.now}`);
-      rig.board.bus.reset();
+    const fixture = withMasters();
+    const events: string[] = [];
+    fixture.board.bus.onResetPin((phase) => {
+      events.push(`${phase} ${fixture.clock.now}`);
+      fixture.board.bus.reset();
     });
     const pulse = () => {
-      rig.RES.set(false);
-      rig.RES.set(true);
+      fixture.RES.set(false);
+      fixture.RES.set(true);
     };
-    return { ...rig, heard, pulse };
+    return { ...fixture, events, pulse };
   };
 
-  it('keeps everyone off the bus while low, and the first fetch 7 clocks more', () => {
-    const { dma, cpu, clock, heard, RES, HOLD, HLDA } = setUp();
+  it('keeps every master off the bus while low, and the first fetch 7 clocks more', () => {
+    const { dma, cpu, clock, events, RES, HOLD, HLDA } = setUp();
     RES.set(false);
     HOLD.set(true);
     dma.request(5);
     clock.advanceTo(50);
-    expect([cpu.freeAt, dma.turns, HLDA.level]).toEqual([NEVER, [], 'low']);
+    expect([cpu.freeAt, dma.grants, HLDA.level]).toEqual([NEVER, [], 'low']);
     HOLD.set(false);
     dma.request();
     RES.drive('floating');
     clock.advance(0);
-    expect([heard, cpu.freeAt]).toEqual([['asserted 0', 'released 50'], 57]);
+    expect([events, cpu.freeAt]).toEqual([['asserted 0', 'released 50'], 57]);
   });
 
   it.each([true, false])('waits for the instruction to end (device access: %s)', (hasAccess) => {
-    const { cpu, clock, heard, pulse } = setUp();
+    const { cpu, clock, events, pulse } = setUp();
     clock.alarm(pulse).set(10);
     cpu.acquire();
     if (hasAccess) cpu.read('io', 0, 1, 20);
     cpu.release(30);
     clock.advanceTo(30);
-    expect([heard, cpu.freeAt]).toEqual([['asserted 30', 'released 30'], 37]);
+    expect([events, cpu.freeAt]).toEqual([['asserted 30', 'released 30'], 37]);
   });
 
   it.each(['wait', 'hold'])('ends a %s', (what) => {
@@ -120,17 +120,17 @@ describe('RES', () => {
   });
 
   it('resets a restored chip if it is low then, though it was high in the snapshot', () => {
-    const { board, cpu, clock, heard, RES } = setUp();
+    const { board, cpu, clock, events, RES } = setUp();
     board.restoreFrom(setUp().board, () => RES.set(false));
     clock.advance(0);
-    expect([heard, cpu.freeAt]).toEqual([['asserted 0'], NEVER]);
+    expect([events, cpu.freeAt]).toEqual([['asserted 0'], NEVER]);
   });
 
-  it('lets time pass on a board that answers each reset with another', () => {
-    const { board, clock, heard, pulse } = setUp();
+  it('lets time pass on a board that responds to each reset with another', () => {
+    const { board, clock, events, pulse } = setUp();
     board.bus.onResetPin((phase) => phase === 'released' && pulse());
     pulse();
     clock.advance(1);
-    expect(heard).toEqual(['asserted 0', 'released 0', 'asserted 1', 'released 1']);
+    expect(events).toEqual(['asserted 0', 'released 0', 'asserted 1', 'released 1']);
   });
 });

@@ -1,9 +1,9 @@
 import { Pin } from '@am186/device';
 import { describe, expect, it, vi } from 'vitest';
-import { Board, FakePart, select } from './board.fixture.js';
+import { Board, FakePart, select } from '../board.fixture.js';
 
 describe('parts', () => {
-  it('answers under its select, repeating through the window', () => {
+  it('responds under its select, repeating through the window', () => {
     const board = new Board();
     const part = board.add('uart', 8, { select: 'PCS1' });
     board.decoder.set(select('PCS1', 0x100, 0x1ff, { space: 'io', waitStates: 2 }));
@@ -11,10 +11,10 @@ describe('parts', () => {
     expect(board.cpu.read('io', 0x1f3, 1, 30)).toBe(0x55);
     expect([board.cpu.accessClocks, board.clock.now]).toEqual([6, 30]);
     expect([part.calls, board.codes]).toEqual([['write 3 55', 'read 3'], []]);
-    expect(board.decoder.heard).toEqual([0x10b, 'end', 0x1f3, 'end']);
+    expect(board.decoder.calls).toEqual([0x10b, 'end', 0x1f3, 'end']);
   });
 
-  it('answers at a fixed address, timed by whichever select covers it', () => {
+  it('responds at a fixed address, timed by whichever select covers it', () => {
     const board = new Board();
     board.add('latch', 3, { space: 'io', at: 0x81 }).bytes.set([1, 2, 3]);
     expect([board.cpu.read('io', 0x80, 2, 0), board.cpu.accessClocks]).toEqual([0x01ff, 4]);
@@ -31,7 +31,7 @@ describe('parts', () => {
     expect([even.calls, odd.calls]).toEqual([['write 0 34'], ['write 0 12']]);
   });
 
-  it('hears its half of a word at the time of the access, if plain memory has the other', () => {
+  it('receives its half of a word at the time of the access, if directly mapped memory has the other', () => {
     const board = new Board();
     board.add('ram', 0x100, { at: 0 }, 'read-write');
     const times: number[] = [];
@@ -156,13 +156,16 @@ describe('overlap', () => {
     expect(board.bus.peekByte('memory', 0x100)).toBe(0x30);
   });
 
-  it.each([{ waitStates: 2 }, { needsReady: true }])('reports unlike %o on access', (timing) => {
-    const { board } = overlapping(timing);
-    board.cpu.read('memory', 0xff, 1, 0);
-    expect(board.codes).toEqual([]);
-    board.cpu.read('memory', 0x100, 1, 4);
-    expect(board.codes).toEqual(['overlapping-selects']);
-  });
+  it.each([{ waitStates: 2 }, { needsReady: true }])(
+    'reports a difference of %o on access',
+    (timing) => {
+      const { board } = overlapping(timing);
+      board.cpu.read('memory', 0xff, 1, 0);
+      expect(board.codes).toEqual([]);
+      board.cpu.read('memory', 0x100, 1, 4);
+      expect(board.codes).toEqual(['overlapping-selects']);
+    },
+  );
 
   it('lists the ranges, with the larger waits and ready if either needs it', () => {
     const { bus } = overlapping({ waitStates: 2, needsReady: true }).board;
@@ -197,7 +200,7 @@ describe('internal memory', () => {
     expect([board.cpu.pages.read[0], board.cpu.pages.write[0]]).toEqual([0x1004, 0]);
   });
 
-  it('does not trouble a ROM beneath', () => {
+  it('does not write to a ROM beneath', () => {
     const { board, outer } = over('read-only');
     board.cpu.write('memory', 2, 1, 0x5a, 0);
     expect([outer.calls, board.cpu.pages.write[0]]).toEqual([[], 0x1004]);
@@ -235,7 +238,7 @@ describe('the page table', () => {
     }
   });
 
-  it("follows a part's access", () => {
+  it('is updated when a part changes its access', () => {
     const board = new Board();
     const flash = board.add('flash', 0x100, { at: 0 }, 'read-only');
     flash.setAccess('none');
@@ -244,7 +247,7 @@ describe('the page table', () => {
     expect(board.cpu.pages.read[0]).toBe(4);
   });
 
-  it('warns the processor while the old bytes can still be peeked, and only of real changes', () => {
+  it('notifies the processor while the old bytes can still be peeked, and only of real changes', () => {
     const board = new Board();
     const flash = board.add('flash', 0x100, { select: 'UCS' }, 'read-write');
     const window = select('UCS', 0, 0xff, { needsReady: true });
