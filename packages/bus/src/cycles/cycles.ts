@@ -110,8 +110,13 @@ export class Cycles implements ProcessorBus {
     this.#arbiter.release(at, isHalted);
   }
 
-  withhold(first: number, last: number): Unsubscribe {
+  unmap(first: number, last: number): Unsubscribe {
     return this.#pageTables.unmap(first, last);
+  }
+
+  /** @deprecated Use `unmap`. */
+  withhold(first: number, last: number): Unsubscribe {
+    return this.unmap(first, last);
   }
 
   /** Recomputes `isObserved`, after an observer or a listener on a decoder's pins came or went. */

@@ -1,5 +1,17 @@
 import { expect, it } from 'vitest';
-import { Board } from '../board.fixture.js';
+import { Board, withMasters } from '../board.fixture.js';
+
+it.each(['unmap', 'withhold'] as const)(
+  '%s removes a page until its result is called',
+  (method) => {
+    const { cpu } = withMasters();
+    const isMapped = () => [0, 1].map((page) => cpu.pages.read[page] !== 0);
+    const mapAgain = cpu[method]?.(0x110, 0x110);
+    expect(isMapped()).toEqual([true, false]);
+    mapAgain?.();
+    expect(isMapped()).toEqual([true, true]);
+  },
+);
 
 it.each(['read', 'fetch'])(
   'a memory that keeps changing its access is mapped again after slow accesses: %s',
