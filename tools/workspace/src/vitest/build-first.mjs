@@ -11,6 +11,9 @@ export default function buildFirst(project) {
   // Turbo sets this for its tasks, and has done the build that the task depends on.
   if (process.env.TURBO_HASH) return;
   build();
-  project.vitest.vite.watcher.add(packageFolders().map((folder) => join(folder, 'src')));
+  // These tests import little of what they run, so a change to any source may matter to them.
+  const folders = packageFolders().flatMap((at) => [join(at, 'src'), join(at, 'firmware')]);
+  project.vitest.vite.watcher.add(folders);
+  project.vitest.config.forceRerunTriggers.push(...folders.map((folder) => join(folder, '**')));
   project.onTestsRerun(build);
 }

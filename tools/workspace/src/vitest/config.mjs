@@ -1,5 +1,5 @@
 // The test settings that every package's vitest.config.mjs uses.
-import { basename, join } from 'node:path';
+import { basename, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import { ROOT } from '../paths.mjs';
@@ -17,23 +17,23 @@ import { sources } from './sources.mjs';
 export function testConfig(url, options = {}) {
   const { runsBuild = false, include = ['src/**/*.test.{ts,mjs}'], exclude = [] } = options;
   const root = fileURLToPath(new URL('.', url));
+  const fromRoot = (/** @type {string} */ glob) =>
+    relative(ROOT, join(root, glob)).replaceAll(sep, '/');
   return defineConfig({
     root,
     plugins: [sources()],
     test: {
       name: basename(root),
-      include,
-      exclude,
+      // A filter on the command line is matched with paths from here, so it can name a package.
+      dir: ROOT,
+      include: include.map(fromRoot),
+      exclude: exclude.map(fromRoot),
       testTimeout: 60_000,
       hookTimeout: 60_000,
       // Loading all the sources again for each file would take longer than most files' tests.
       isolate: runsBuild,
       server: { deps: { external: [/\/dist\//] } },
-      ...(runsBuild && {
-        globalSetup: fileURLToPath(new URL('build-first.mjs', import.meta.url)),
-        // Such tests import little of what they run, so any source file may matter to them.
-        forceRerunTriggers: [join(ROOT, '{packages,tools}/*/{src,firmware}/**')],
-      }),
+      globalSetup: runsBuild ? fileURLToPath(new URL('build-first.mjs', import.meta.url)) : [],
     },
   });
 }
