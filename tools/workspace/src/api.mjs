@@ -57,7 +57,7 @@ function report(folder, types) {
 }
 
 /**
- * Of the marks for what has no doc comment, only those on exports are kept.
+ * Removes API Extractor's annotations, but keeps a marker on each export that has no doc comment.
  * @param {string} text
  */
 function tidy(text) {

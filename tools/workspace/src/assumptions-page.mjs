@@ -1,4 +1,4 @@
-// docs/assumptions.md, from the packages' READMEs, where each list is kept beside its model.
+// Generates docs/assumptions.md from the lists of assumptions in the packages' READMEs.
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { publishedFolders } from './paths.mjs';

@@ -49,7 +49,7 @@ async function checkProgram({ page, line, language, code }, folder) {
   }
 }
 
-/** A run with no limit may never end, and so passes once it has spoken with no complaint. */
+/** A run with no limit may never end, so it passes once it has printed something other than an error. */
 async function checkCommand(line, folder, context) {
   const [, script] = /^npm (?:run )?(\S+)/.exec(line) ?? [];
   if (script !== undefined && script !== 'start') {

@@ -1,5 +1,5 @@
-// A unit stands alone, and everything under packages/ runs in a browser.
-import { readFileSync } from 'node:fs';
+// A unit stands alone, no imports form a cycle, and everything under packages/ runs in a browser.
+import { existsSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -38,6 +38,34 @@ it('every form of import is seen', () => {
     const f = require('f');
     // Taken from 'nowhere'.`;
   expect(importsIn(text)).toEqual(['a', 'b', 'c', 'd', 'e', 'f']);
+});
+
+/** The first cycle of relative imports that can be reached from the end of `trail`. Type imports count. */
+function findCycle(trail, cleared) {
+  const path = trail.at(-1);
+  if (trail.indexOf(path) < trail.length - 1) return trail.map((one) => relative(ROOT, one));
+  if (cleared.has(path)) return undefined;
+  for (const name of importsIn(readFileSync(path, 'utf8')).filter((one) => one.startsWith('.'))) {
+    const stem = resolve(dirname(path), name).replace(/\.js$/, '');
+    const next = [`${stem}.ts`, `${stem}.tsx`, stem].find(existsSync);
+    const cycle = next && findCycle([...trail, next], cleared);
+    if (cycle) return cycle;
+  }
+  cleared.add(path);
+  return undefined;
+}
+
+it.each(packageFolders().map((folder) => [basename(folder), folder]))(
+  '%s has no import cycle',
+  (_, folder) => {
+    const cleared = new Set();
+    for (const path of sourcesOf(folder)) expect(findCycle([path], cleared)).toBeUndefined();
+  },
+);
+
+it('a test that imports a package by name gets its source, not its build', async () => {
+  const source = await import('../../../packages/device/src/index.ts');
+  expect((await import('@am186/device')).Pin).toBe(source.Pin);
 });
 
 describe.each(PACKAGES.map((folder) => [basename(folder), folder]))('%s', (name, folder) => {

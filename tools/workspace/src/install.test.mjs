@@ -26,7 +26,7 @@ const SCRATCH = mkdtempSync(join(tmpdir(), 'am186-install-'));
 const PACKAGES = publishedFolders().map((folder) => ({ folder, ...manifestOf(folder) }));
 const UNITS = PACKAGES.filter(({ peerDependencies = {} }) => '@am186/device' in peerDependencies);
 
-/** Without what npm tells its scripts about this checkout. */
+/** The environment, without the variables in which npm describes this checkout to its scripts. */
 const ENV = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) => !/^(npm_(package|lifecycle|config_(local_prefix|loglevel))|INIT_CWD)/.test(name),

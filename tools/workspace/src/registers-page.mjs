@@ -1,4 +1,4 @@
-// docs/registers.md, from the declarations that the models themselves go by.
+// Generates docs/registers.md from the models' own register declarations.
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ROOT } from './paths.mjs';
