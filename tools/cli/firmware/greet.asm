@@ -28,7 +28,7 @@ echo:   outw    SPICON, SPICON_OPEN
         call    put_char
         jmp     echo
 
-; Only wakes the processor. The request stands until SPRD is read, so it is masked till then.
+; Only wakes the processor. The request stays active until SPRD is read, so mask it until then.
 on_serial:
         outw    SPICON, SPICON_MASKED
         outw    EOI, TYPE_SERIAL

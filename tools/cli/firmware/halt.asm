@@ -1,4 +1,4 @@
-; Prints "done" and halts for good. It runs from any paragraph, entered at offset 0.
+; Prints "done" and halts with interrupts off. It runs from any paragraph, entered at offset 0.
 
 %include "am186er.inc"
 

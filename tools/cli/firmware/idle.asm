@@ -1,4 +1,4 @@
-; Prints "idle", writes to ROM to earn a diagnostic, and waits for an interrupt that never comes.
+; Prints "idle", writes to ROM to cause a diagnostic, and waits for an interrupt that never comes.
 
 %include "am186er.inc"
 

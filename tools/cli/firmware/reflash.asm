@@ -1,5 +1,6 @@
-; Counts its own starts in an Am29F040 on UCS. It prints the count that it finds, then erases that
-; sector and programs the next count, from RAM, since a busy flash gives no code. Then it sleeps.
+; Counts its own boots in an Am29F040 on UCS. It prints the stored count, erases that sector,
+; programs the next count, and sleeps. The erase and program code runs from RAM, because code cannot
+; be fetched from a busy flash.
 
 %include "am186er.inc"
 

@@ -2,9 +2,10 @@
 import { exit } from './exit.js';
 import { main } from './program.js';
 
-// A message that cannot be delivered has nowhere else to go, and is no reason to stop.
+// Without a listener, a failed write would crash the process. Writes that matter check for errors
+// in their own callbacks.
 process.stdout.on('error', () => {});
 process.stderr.on('error', () => {});
 
-// Not awaited: a lazy chunk imports from this file, and would wait for it for ever.
+// Not awaited: lazy chunks import from this file, so a top-level await here would deadlock.
 void main(process.argv.slice(2)).then(exit);

@@ -9,7 +9,7 @@ import { afterAll, onTestFinished } from 'vitest';
 export const BIN: string = fileURLToPath(new URL('../dist/am186.js', import.meta.url));
 /** What firmware/greet.asm prints first. */
 export const GREETING = 'Hello. Type, and I echo.\r\n';
-/** How the monitor asks for a command. */
+/** The monitor's prompt. */
 export const PROMPT = '\n> ';
 
 /** The working directory of every command. */
@@ -80,7 +80,7 @@ export function shell(script: string): Promise<Outcome> {
   return new Running('sh', ['-c', script]).ended;
 }
 
-/** The figures in the last line of standard error. */
+/** The --stats object in the last line of standard error. */
 export function stats({ stderr }: Outcome): Record<string, number> {
   return JSON.parse(stderr.trimEnd().split('\n').at(-1) ?? '');
 }

@@ -21,22 +21,22 @@ import { removeAbandoned, temporaryName } from './temporary-files.js';
 
 const STREAMS = ['standard input', 'standard output', 'standard error'];
 
-/** A file that is written later, whole or not at all. */
+/** An output file that is checked now and written atomically later. */
 export class Destination {
   readonly #name: string;
-  /** With links followed, so that the file is replaced and not a link to it. */
+  /** The path with symbolic links resolved, so that a write replaces the file and not the link. */
   readonly #path: string;
 
   /** Throws now if the file could not be written, or is one of the `inputs` under any name. */
   constructor(name: string, inputs: readonly string[]) {
     this.#name = name;
-    this.#path = this.#explained(() => resolveTarget(name, inputs));
-    this.#explained(() => this.#withTemporary(() => {}));
+    this.#path = this.#withWriteError(() => resolveTarget(name, inputs));
+    this.#withWriteError(() => this.#withTemporary(() => {}));
     removeAbandoned(dirname(this.#path));
   }
 
   write(content: Uint8Array): void {
-    this.#explained(() => {
+    this.#withWriteError(() => {
       this.#withTemporary((file, path) => {
         const old = statSync(this.#path, { throwIfNoEntry: false });
         if (old !== undefined) fchmodSync(file, old.mode & 0o777);
@@ -47,13 +47,16 @@ export class Destination {
     });
   }
 
-  /** Whether both write to one place, even if no file is there yet. */
+  /** Whether both refer to the same file, even if it does not exist yet. */
   isSameFileAs(other: Destination): boolean {
     const real = (path: string) => join(realpathSync.native(dirname(path)), basename(path));
     return real(this.#path) === real(other.#path);
   }
 
-  /** It lies beside the destination, because a rename is atomic only within a file system. */
+  /**
+   * The temporary file is in the destination's folder: a rename is atomic only within one file
+   * system.
+   */
   #withTemporary(use: (file: number, path: string) => void): void {
     const path = `${dirname(this.#path)}${sep}${temporaryName()}`;
     const file = openSync(path, 'wx');
@@ -65,7 +68,7 @@ export class Destination {
     }
   }
 
-  #explained<Result>(action: () => Result): Result {
+  #withWriteError<Result>(action: () => Result): Result {
     try {
       return action();
     } catch (error) {
@@ -75,7 +78,7 @@ export class Destination {
   }
 }
 
-/** Throws if a regular file, or one that is yet to be made, is among `others` or the standard streams. */
+/** Throws if `name` is one of `others` or a standard stream. Pipes and devices are not checked. */
 export function checkUnused(name: string, others: readonly string[]): void {
   const stat = (path: string) => statSync(path, { throwIfNoEntry: false });
   const target = stat(name);

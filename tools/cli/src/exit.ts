@@ -1,7 +1,7 @@
 import type { Writable } from 'node:stream';
 
 /** The exit statuses. */
-export const Status = { ok: 0, notMet: 1, badCall: 2, bug: 70 } as const;
+export const Status = { ok: 0, notMet: 1, usageError: 2, bug: 70 } as const;
 
 /** How the process ends: with a status, or by the signal that it was sent. */
 export type Exit = number | NodeJS.Signals;

@@ -27,7 +27,7 @@ export class Disk implements Files {
   };
 }
 
-/** Where a file lies that a board file names. */
+/** Resolves a path that a board file names, relative to that board file. */
 export function besideBoard(file: string, boardFile: string): string {
   return isAbsolute(file) ? file : join(dirname(boardFile), file);
 }
@@ -37,7 +37,7 @@ function readWithin(path: string, limit: number): Uint8Array | undefined {
   const file = openSync(path, 'r');
   try {
     if (fstatSync(file).size > limit) return undefined;
-    // A pipe does not tell its size. Pages that are never written cost nothing.
+    // The size of a pipe is unknown, so allocate the limit. Untouched pages use no memory.
     const buffer = new Uint8Array(limit + 1);
     for (let length = 0; length <= limit; ) {
       const count = readSync(file, buffer, length, buffer.length - length, null);

@@ -1,18 +1,18 @@
-// What the commands' flags are made of.
+// Option declarations and value parsers that the commands share.
 
 import { parseAddress, parseEntry } from '@am186/images';
-import { isRefusal, UsageError } from '@am186/launch';
+import { isUserError, UsageError } from '@am186/launch';
 import { BOARDS, CHIPS } from '@am186/system';
 import { type Command, Option } from 'commander';
 
-/** How every command takes its images. */
+/** The help text about IMAGE arguments, shared by every command. */
 export const IMAGE_HELP: string = `An IMAGE is a raw, Intel HEX, S-record, ELF or absolute OMF-86 file, or two
 dumps as EVEN+ODD. ELF and OMF-86 files bring their symbols.
 A program is a DOS .COM or .EXE file, or an AMD LPD file.
 IMAGE@PART loads it into a memory of the board by name.
 Addresses are hexadecimal: F0000, 0xF0000, 0F0000h or F000:0000.`;
 
-/** What every command needs to load its images. */
+/** Declares the flags that every command needs to load its images. */
 export function declareBoard(command: Command): Command {
   return command
     .option('--chip <NAME>', choices(CHIPS))
@@ -24,7 +24,7 @@ export function entryOption(): Option {
   return parsed('--entry <SEG:OFF>', 'start there, not at the reset vector', parseEntry);
 }
 
-/** The arguments and flags that say what is to run. */
+/** Declares the arguments and flags that say what to run. */
 export function declareSetup(command: Command): Command {
   return declareBoard(command)
     .argument('[IMAGE[@ADDRESS]...]', 'ROM images, or one program; with none, the boot monitor')
@@ -38,7 +38,7 @@ function choices([first, ...others]: readonly { name: string }[]): string {
   return [`${first.name} (default)`, ...others.map(({ name }) => name)].join(', ');
 }
 
-/** A flag whose value is checked. A refusal begins with the flag's name. */
+/** A flag whose value is parsed. An error message begins with the flag's name. */
 export function parsed<Value>(
   flags: string,
   help: string,
@@ -49,7 +49,7 @@ export function parsed<Value>(
     try {
       return parse(text, earlier);
     } catch (error) {
-      if (!isRefusal(error)) throw error;
+      if (!isUserError(error)) throw error;
       throw new UsageError(`${option.long}: ${error.message}`);
     }
   });
@@ -67,7 +67,7 @@ export function oneOf(kind: string, ...words: string[]): (text: string) => strin
   };
 }
 
-/** A port is also taken as GDB writes it, `:1234`. */
+/** Also accepts GDB's notation, `:1234`. */
 export function parsePort(text: string): number {
   const port = Number(/^(?:tcp)?:?(\d+)$/i.exec(text)?.[1]);
   if (port <= 0xffff) return port;

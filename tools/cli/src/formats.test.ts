@@ -1,4 +1,4 @@
-// The files of other tools, through the command.
+// Runs the command on files produced by other toolchains.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { am186, scratchFile } from './command.fixture.js';

@@ -1,4 +1,4 @@
-// The commands, and the one place where a wrong call becomes a line and a status.
+// Declares the commands, and turns a usage error into a one-line message and an exit status.
 import { existsSync } from 'node:fs';
 import { UsageError } from '@am186/launch';
 import { Command, CommanderError } from 'commander';
@@ -66,7 +66,7 @@ export async function main(args: readonly string[]): Promise<Exit> {
   }
 }
 
-/** For a call that begins with what belongs after the command. */
+/** The error for a command line that begins with a flag or a file instead of a command. */
 function misplaced({ commands }: Command, [first = '']: readonly string[]): UsageError | undefined {
   if (commands.some((command) => command.name() === first)) return undefined;
   const [flag] = first.split('=');

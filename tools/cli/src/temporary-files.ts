@@ -1,4 +1,5 @@
-// A file is written under a temporary name and then renamed. A writer that is killed leaves it behind.
+// Names and cleans up temporary files. A file is written under a temporary name and then renamed,
+// so a process that is killed in between leaves the temporary file behind.
 import { lstatSync, readdirSync, rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
@@ -40,7 +41,7 @@ function isAnotherProcess(pid: number): boolean {
   }
 }
 
-/** Clearing up is no reason to refuse a run. */
+/** A failed clean-up must not stop a run. */
 function ignoringErrors<Result>(action: () => Result): Result | undefined {
   try {
     return action();

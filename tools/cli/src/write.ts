@@ -3,7 +3,10 @@ import { hasReaderGone, systemCause } from './errors.js';
 
 const NAMES = { stdout: 'standard output', stderr: 'standard error' } as const;
 
-/** Writes what the user asked for. Gives false if the reader has gone, and throws for any other failure. */
+/**
+ * Writes output that the user asked for. Returns false if the reader has closed the pipe, and
+ * throws for any other failure.
+ */
 export async function write(stream: keyof typeof NAMES, text: string): Promise<boolean> {
   const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) => {
     process[stream].write(text, resolve);

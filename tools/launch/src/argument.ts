@@ -1,4 +1,5 @@
-// What an IMAGE argument means. A file's name may itself hold an @ or a +, so the files decide.
+// Parses an IMAGE argument. A file name may itself contain @ or +, so the parse depends on which
+// files exist.
 import { ImageError, parseAddress } from '@am186/images';
 import { UsageError } from './errors.js';
 import type { Files } from './files.js';
@@ -13,10 +14,10 @@ export interface ImageArgument {
   readonly part?: string;
 }
 
-/** What can be the name of a part. Anything else after an @ is taken for a bad address. */
+/** A possible part name. Anything else after an @ is reported as a bad address. */
 const PART_NAME = /^[\p{L}_][^:]*$/u;
 
-/** Where no reading names files that exist, gives the one that makes the best error. */
+/** If no interpretation names existing files, returns the one that gives the clearest error. */
 export function parseImageArgument({ exists }: Files, argument: string): ImageArgument {
   const whole = named(argument, exists);
   const at = argument.lastIndexOf('@');

@@ -1,4 +1,4 @@
-// The reader of board files is large, and so is loaded only for one.
+// Opens board files. The parser is large, so it is imported only when there is a board file.
 import { BOARDS, type Machine } from '@am186/system';
 import type { BoardFile } from '@am186/system/board-file';
 import { type Files, readFile } from './files.js';
@@ -6,7 +6,10 @@ import { type Files, readFile } from './files.js';
 /** Twice the manual's 40 MHz. */
 const UNLIKELY_HERTZ = 80e6;
 
-/** Reads the file that --board names. A built-in board's name is no file, even if one has it. */
+/**
+ * Reads the file that --board names. A built-in board's name takes precedence over a file of that
+ * name.
+ */
 export async function openBoard(
   files: Files,
   name: string | undefined,
@@ -14,7 +17,8 @@ export async function openBoard(
   if (name === undefined || BOARDS.some((board) => board.name === name.toLowerCase())) {
     return undefined;
   }
-  // A plain word that is no file is a misspelt name, and the machine lists the right ones.
+  // A plain word that is not a file is probably a misspelt board name. `Machine` lists the valid
+  // names.
   if (!/[./\\]/.test(name) && !files.exists(name)) return undefined;
 
   const { readBoardFile, MAX_BOARD_FILE_SIZE } = await import('@am186/system/board-file');
@@ -24,7 +28,10 @@ export async function openBoard(
   return readBoardFile(content, { name, loadModule });
 }
 
-/** A board file's `crystal` is easily taken for the processor's clock, which the chip multiplies. */
+/**
+ * Warns of an unlikely clock rate. `crystal` is easily mistaken for the processor's clock, but the
+ * chip multiplies it.
+ */
 export function notesOnClock({ cpu }: Machine, name: string): string[] {
   if (cpu.clock.hertz < UNLIKELY_HERTZ) return [];
   const rate = `${Number((cpu.clock.hertz / 1e6).toPrecision(6))} MHz`;

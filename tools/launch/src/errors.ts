@@ -1,20 +1,20 @@
 import { ImageError } from '@am186/images';
 import { MachineError } from '@am186/system';
 
-/** A wrong call, or a file that cannot be used. Its message names the cause. */
+/** A bad command line, or a file that cannot be used. Its message names the cause. */
 export class UsageError extends Error {
   override readonly name = 'UsageError';
 }
 
-/** Whether an error is about the user's call or files, and so no fault of ours. */
-export function isRefusal(error: unknown): error is Error {
+/** Whether an error was caused by the user's arguments or files, and not by a bug. */
+export function isUserError(error: unknown): error is Error {
   return (
     error instanceof UsageError || error instanceof ImageError || error instanceof MachineError
   );
 }
 
-/** Runs `action`, and begins the message of a MachineError with a file's name. */
-export function naming<Result>(name: string, action: () => Result): Result {
+/** Runs `action`, and prefixes the message of any MachineError with a file's name. */
+export function withFileName<Result>(name: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {

@@ -12,7 +12,7 @@ import { UsageError } from './errors.js';
 import { type Files, readFile } from './files.js';
 import type { Setup } from './setup.js';
 
-/** An image as it was read, where it is to go, and what messages call it. */
+/** An image that has been read, with its load address and its name for messages. */
 export interface ImageFile extends ImageArgument {
   readonly image: Image;
   /** Whether its bytes were exchanged after it was read. */
@@ -26,10 +26,10 @@ export interface ProgramFile {
 }
 
 /** What IMAGE arguments name: any number of images, or else one program. */
-export type Given = readonly ImageFile[] | ProgramFile;
+export type Firmware = readonly ImageFile[] | ProgramFile;
 
 /** Reads what IMAGE arguments name. Each file is read once, since it may be a pipe. */
-export function readImageFiles(source: Files, setup: Setup): Given {
+export function readImageFiles(source: Files, setup: Setup): Firmware {
   const files: ImageFile[] = [];
   for (const argument of setup.images.map((text) => parseImageArgument(source, text))) {
     const halves: Image[] = [];

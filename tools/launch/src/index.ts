@@ -1,6 +1,6 @@
 export { parseImageArgument } from './argument.js';
 export { openBoard } from './board.js';
-export { isRefusal, naming, UsageError } from './errors.js';
+export { isUserError, UsageError, withFileName } from './errors.js';
 export { type Files, readFile } from './files.js';
 export { type ImageFile, type ProgramFile, readImageFiles } from './image-files.js';
 export { type Launched, launch } from './launch.js';

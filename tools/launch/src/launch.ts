@@ -5,7 +5,7 @@ import type { BoardFile } from '@am186/system/board-file';
 import { notesOnClock, openBoard } from './board.js';
 import { UsageError } from './errors.js';
 import type { Files } from './files.js';
-import { type Given, readImageFiles } from './image-files.js';
+import { type Firmware, readImageFiles } from './image-files.js';
 import { type Loaded, loadImages } from './load-images.js';
 import { loadBareMonitor, loadWithMonitor } from './monitor.js';
 import { restoreMachine } from './restore.js';
@@ -26,15 +26,18 @@ export interface Launched {
   readonly symbols: Symbols | undefined;
   /** Where the firmware went, for maps that come later. */
   readonly placement: Placement;
-  /** Where a reset should lead, if not to the reset vector. */
+  /** Where execution starts after a reset, if not at the reset vector. */
   readonly entry: Entry | undefined;
-  /** What the user should know about the files. */
+  /** Notes for the user about the files. */
   readonly notes: readonly string[];
-  /** Sets where the run begins. It is apart, since the caller may yet fill a part from a file. */
+  /**
+   * Sets the start address. It is a separate step so that the caller can first load persistent
+   * parts.
+   */
   start(): void;
 }
 
-/** Builds and loads a machine, or restores it. A bad file or a wrong call is an error of one line. */
+/** Builds and loads a machine, or restores it. Bad files and arguments throw one-line errors. */
 export async function launch(
   setup: Setup,
   files: Files,
@@ -59,7 +62,7 @@ export async function launch(
     boardFile,
     symbols: readSymbolFiles(files, setup.symbols, placement),
     placement,
-    // Under the monitor, the entry is where the monitor goes.
+    // Under the monitor, a reset starts the monitor, which then jumps to the entry point.
     entry: loaded && setup.entry,
     notes: [
       ...(boardFile ? notesOnClock(machine, `${setup.board}`) : []),
@@ -77,10 +80,12 @@ function checkRestore({ restore, images, entry, monitor }: Setup): void {
   throw new UsageError(`--restore cannot go with ${other}: a snapshot holds the whole machine`);
 }
 
-/** `loaded` is what is still to be started, unless the monitor will start it. */
+/**
+ * Loads the firmware. The result has `loaded` only if the caller, not the monitor, must start it.
+ */
 function load(
   machine: Machine,
-  given: Given,
+  given: Firmware,
   setup: Setup,
 ): { loaded?: Loaded; placement?: Placement } {
   if (!('program' in given)) {
@@ -99,7 +104,7 @@ function start(machine: Machine, { files, fault }: Loaded, entry: Entry | undefi
   } catch (error) {
     if (!(error instanceof MachineError)) throw error;
     if (fault !== undefined) throw new UsageError(fault);
-    const names = files.map(({ name }) => name).join(', ') || 'the kept boot ROM';
+    const names = files.map(({ name }) => name).join(', ') || 'the persistent boot ROM';
     throw new UsageError(
       `${names}: ${error.message}; move them with IMAGE@ADDRESS, or start with --entry SEG:OFF`,
     );

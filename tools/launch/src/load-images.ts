@@ -1,4 +1,4 @@
-// Loads the images of one command together, and says what the user should know about them.
+// Loads the images of one command line together, and collects notes for the user about them.
 import { hex, MEMORY_SIZE, physicalAddress } from '@am186/device';
 import { type Entry, findChipBase, findDumpFault } from '@am186/images';
 import type { LoadedPiece, LoadResult, Machine } from '@am186/system';
@@ -13,23 +13,24 @@ export type LoadedFile = ImageFile & LoadResult;
 export interface Loaded {
   /** In the order given. */
   readonly files: readonly LoadedFile[];
-  /** What looks wrong with the boot ROM, and the hint. */
+  /** A message, with a hint, if the boot ROM looks like a bad dump. */
   readonly fault: string | undefined;
   /** Lines for standard error, `fault` among them. */
   readonly notes: readonly string[];
 }
 
-/** Images may overlap only where they agree. `entry` is where the user says that the code is. */
+/** Images may overlap only where their bytes are equal. `entry` is the value of --entry. */
 export function loadImages(machine: Machine, given: readonly ImageFile[], entry?: Entry): Loaded {
   const done = new Map<ImageFile, LoadedFile>();
   const bases = new Map(given.map((file) => [file, chipBaseOf(file, entry)]));
-  // A file goes to the top only if the others leave the reset vector blank, so it waits for them.
+  // A file with chip-relative addresses is moved to the top of memory only if the other files leave
+  // the reset vector blank, so such files are loaded last.
   const waits = (file: ImageFile) => Number(bases.get(file) !== undefined);
   for (const file of given.toSorted((a, b) => waits(a) - waits(b))) {
     const earlier = [...done.values()];
     const chipBase = earlier.some(holdsResetVector) ? undefined : bases.get(file);
     const { image, name, part } = file;
-    // An address of 0 keeps the machine from moving a file that is to stay.
+    // An explicit address of 0 stops the machine from moving the file by itself.
     const hasOwnAddresses = image.format !== 'raw' && part === undefined;
     const address = file.address ?? (hasOwnAddresses ? (chipBase ?? 0) : undefined);
     const loaded = {
@@ -97,7 +98,7 @@ function disagreement(file: ImageFile, other: ImageFile, piece: LoadedPiece, at:
   );
 }
 
-/** Only what is meant for the boot ROM is judged: other memories may hold anything. */
+/** Checks only the image meant for the boot ROM: other memories may hold anything. */
 function describeFault(files: readonly LoadedFile[]): string | undefined {
   const isLeftAlone = ({ address, part }: LoadedFile) =>
     address === undefined && part === undefined;

@@ -3,12 +3,15 @@ import { placeImage, symbolsOf } from '@am186/images';
 import { loadMonitor, loadProgram, loadUnderMonitor } from '@am186/monitor';
 import { type Machine, MachineError } from '@am186/system';
 import { UsageError } from './errors.js';
-import type { Given } from './image-files.js';
+import type { Firmware } from './image-files.js';
 import type { Loaded } from './load-images.js';
 import type { Setup } from './setup.js';
 import type { Placement } from './symbols.js';
 
-/** Loads the monitor alone. That it cannot run matters only if no kept ROM takes its place. */
+/**
+ * Loads the monitor alone. A failure is returned as `fault`, not thrown, because a persistent ROM
+ * may yet replace the monitor.
+ */
 export function loadBareMonitor(machine: Machine): Loaded {
   try {
     loadMonitor(machine);
@@ -19,8 +22,8 @@ export function loadBareMonitor(machine: Machine): Loaded {
   }
 }
 
-/** Loads the monitor and what it is to start, and says where that went. */
-export function loadWithMonitor(machine: Machine, given: Given, setup: Setup): Placement {
+/** Loads the monitor and the program or image that it will start. Returns where that was loaded. */
+export function loadWithMonitor(machine: Machine, given: Firmware, setup: Setup): Placement {
   if ('program' in given) {
     const { name, program } = given;
     return { ...loadProgram(machine, program, { name, args: setup.args }), program };

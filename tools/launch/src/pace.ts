@@ -1,10 +1,10 @@
-/** A run that falls further behind than this gives the rest up, and does not race to catch up. */
+/** The most lag that a run catches up on. Lag beyond this is dropped. */
 const MAX_LAG_SECONDS = 0.1;
 
-/** Ties emulated time to the host's. */
+/** Paces emulated time to the host's clock. */
 export class Pace {
   readonly #hostSeconds: () => number;
-  /** The host's time less the emulated time, when they are in step. */
+  /** Host time minus emulated time, when there is no lag. */
   #offset: number;
 
   constructor(hostSeconds: () => number, emulatedSeconds: number) {
@@ -17,8 +17,8 @@ export class Pace {
     return this.#hostSeconds() - this.#offset;
   }
 
-  /** Writes off time lost to a stall or a slow host. */
-  forgiveLag(emulatedSeconds: number): void {
+  /** Drops the lag beyond the maximum, after a stall or on a slow host. */
+  dropExcessLag(emulatedSeconds: number): void {
     this.#offset += Math.max(0, this.due - emulatedSeconds - MAX_LAG_SECONDS);
   }
 }

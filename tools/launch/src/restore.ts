@@ -1,4 +1,4 @@
-// The reader of snapshot files is large, and so is loaded only for one.
+// Restores snapshots. The decoder is large, so it is imported only when there is a snapshot.
 import {
   type BoardDefinition,
   Machine,
@@ -6,10 +6,12 @@ import {
   type MachineOptions,
   type Snapshot,
 } from '@am186/system';
-import { naming, UsageError } from './errors.js';
+import { UsageError, withFileName } from './errors.js';
 import { type Files, readFile } from './files.js';
 
-/** The machine in a snapshot file. `chip` and `board`, if given, must be those that it names. */
+/**
+ * Restores the machine in a snapshot file. `chip` and `board`, if given, must match the snapshot.
+ */
 export async function restoreMachine(
   files: Files,
   name: string,
@@ -19,7 +21,7 @@ export async function restoreMachine(
   const content = readFile(files, name, MAX_SNAPSHOT_FILE_SIZE, 'a snapshot');
   const snapshot = decodeSnapshot(content, { name });
   const board = options.board ?? (await boardIn(snapshot, name));
-  return naming(name, () => Machine.restore(snapshot, { ...options, board }));
+  return withFileName(name, () => Machine.restore(snapshot, { ...options, board }));
 }
 
 /** The board that the snapshot holds, if it came from a board file. */

@@ -9,7 +9,7 @@ import {
   type Symbols,
 } from '@am186/images';
 import type { LoadResult } from '@am186/system';
-import { isRefusal, UsageError } from './errors.js';
+import { isUserError, UsageError } from './errors.js';
 import { type Files, readFile } from './files.js';
 
 /** Where the code was loaded, and the symbols that came with it. */
@@ -26,8 +26,8 @@ export function placementOf(files: readonly Pick<LoadResult, 'pieces' | 'symbols
 }
 
 /**
- * The symbols of the `given` files, and after them those of the images. A map with no address of
- * its own goes where the code was `loaded`.
+ * Returns the symbols of the `given` files, followed by those of the images. A map with no address
+ * of its own is placed where the code was `loaded`.
  */
 export function readSymbolFiles(
   files: Files,
@@ -54,6 +54,6 @@ function splitArgument(files: Files, text: string): { name: string; loadSegment?
     if (address % 16 === 0) return { name, loadSegment: address / 16 };
     throw new UsageError('the address must be a multiple of 10h');
   } catch (error) {
-    throw isRefusal(error) ? new UsageError(`--symbols ${text}: ${error.message}`) : error;
+    throw isUserError(error) ? new UsageError(`--symbols ${text}: ${error.message}`) : error;
   }
 }

@@ -12,7 +12,8 @@ table   equ     600h
 
 PATTERNS        equ 8
 REPEATS         equ 32                  ; so each pattern shows for 160 ms
-DMA_TO_LEDS     equ 1756h               ; bytes from rising memory to one port, when timer 2 asks
+DMA_TO_LEDS     equ 1756h               ; bytes from incrementing memory to one port, paced by timer
+                                        ; 2
 
 start:  open_memory
         open_serial 115200

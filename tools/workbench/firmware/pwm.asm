@@ -1,5 +1,5 @@
 ; Timer 1 makes a 1 kHz wave on TMROUT1, which is the demo board's LED 1. It is high for T1CMPA counts
-; and low for T1CMPB. A hundred times a second a handler moves the boundary, so the LED breathes.
+; and low for T1CMPB. A hundred times a second a handler moves the boundary, so the LED fades in and out.
 
 %include "am186er.inc"
 %include "demo.inc"
@@ -37,7 +37,8 @@ start:  open_memory
 sleep:  hlt
         jmp     sleep
 
-; The timers started together, so this runs early in a period, before either count can be passed.
+; The timers started together, so this runs early in a period, before the count reaches either
+; compare value.
 on_tick:
         pusha
         mov     ax, [slope]

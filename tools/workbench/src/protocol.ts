@@ -1,4 +1,5 @@
-// What passes between the page and its worker. It is plain data: the page draws it, and knows no chip.
+// The messages between the page and its worker. They are plain data, and nothing in them is
+// specific to one chip.
 import type { CodeLocation, Drive, Level } from '@am186/device';
 import type { Setup } from '@am186/launch';
 
@@ -13,7 +14,7 @@ export interface Start {
   readonly files: readonly { readonly name: string; readonly url: string }[];
 }
 
-/** The part of the setup that is typed, in the spelling of the command line. */
+/** The Load options form, in the syntax of the command line. */
 export interface LoadForm {
   readonly images: string;
   readonly entry: string;
@@ -22,9 +23,9 @@ export interface LoadForm {
 
 export type Motion = 'run' | 'step' | 'step-over' | 'step-back' | 'run-back';
 
-/** What the page is looking at. */
+/** Which addresses, unit and time range the panels show. */
 export interface Focus {
-  /** Where the listing is, if it is not to follow the processor. */
+  /** The listing's address. Undefined to follow CS:IP. */
   readonly code: CodeLocation | undefined;
   readonly memory: number;
   readonly unit: string;
@@ -34,7 +35,7 @@ export interface Focus {
 /** Times are in seconds. */
 export interface AnalyserFocus {
   readonly span: number;
-  /** The time at the right edge, if that is not to follow the machine. */
+  /** The time at the right edge. Undefined to follow the machine. */
   readonly end: number | undefined;
   readonly cursor: number | undefined;
   readonly columns: number;
@@ -61,7 +62,7 @@ export interface Frame {
 }
 
 export interface Choices {
-  /** The files that the machine was made from, or a word on what runs. */
+  /** The files that the machine was loaded from, or `the monitor`. */
   readonly title: string;
   readonly chip: string;
   readonly chips: readonly string[];
@@ -72,7 +73,7 @@ export interface Choices {
 
 export interface Status {
   readonly isRunning: boolean;
-  /** Why it stands, or what it is doing. */
+  /** Why the machine is paused, or what it is doing. */
   readonly text: string;
   readonly isInPast: boolean;
   /** Whether the processor waits in HLT. */
@@ -80,7 +81,7 @@ export interface Status {
   readonly isRealTime: boolean;
   readonly seconds: number;
   readonly clocks: number;
-  /** Emulated seconds in a second of the host's, lately. */
+  /** Emulated seconds per host second, over the latest sample. */
   readonly speed: number;
 }
 
@@ -144,12 +145,12 @@ export interface PinView {
   readonly names: readonly string[];
   readonly level: Level;
   readonly isInput: boolean;
-  /** What the page has put on it. */
+  /** How the page is driving the pin. */
   readonly drive: Drive;
 }
 
 export interface AnalyserView {
-  /** The time at the right edge, and the machine's own. */
+  /** The time at the right edge. `now` is the machine's current time. */
   readonly end: number;
   readonly now: number;
   readonly choices: readonly string[];
@@ -158,9 +159,15 @@ export interface AnalyserView {
 
 export interface TraceView {
   readonly name: string;
-  /** From column to column. A value has a 0, 1, z or x for each bit; none means too many to draw. */
+  /**
+   * Runs of columns. A value has a 0, 1, z or x for each bit, and is undefined where changes are
+   * too dense to draw.
+   */
   readonly pieces: readonly { from: number; to: number; value: string | undefined }[];
-  /** At the cursor, or else at the right edge, and for how many seconds it held, if that is known. */
+  /**
+   * The value at the cursor, or else at the right edge. `held` is its duration in seconds, if
+   * known.
+   */
   readonly value: string | undefined;
   readonly held: number | undefined;
 }

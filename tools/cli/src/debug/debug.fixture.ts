@@ -8,7 +8,7 @@ import { onTestFinished } from 'vitest';
 const path = (name: string) =>
   fileURLToPath(new URL(`../../../../packages/debug/firmware/${name}`, import.meta.url));
 
-/** Something to debug; its source says what it does. */
+/** The firmware that the debugging tests run. Its source says what it does. */
 export const TALLY: string = path('tally.bin');
 export const TALLY_MAP: string = path('tally.map');
 
@@ -19,7 +19,7 @@ export function at(name: string): string {
   return `0x${SYMBOLS.addressOf(name)?.toString(16)}`;
 }
 
-/** Starts a script of Node's, and leaves its standard error for the test to read. */
+/** Starts a Node script, and leaves its standard error for the test to read. */
 export function spawnQuietly(...args: string[]): ChildProcessByStdio<null, null, Readable> {
   const child = spawn(process.execPath, args, { stdio: ['ignore', 'ignore', 'pipe'] });
   onTestFinished(() => void child.kill('SIGKILL'));

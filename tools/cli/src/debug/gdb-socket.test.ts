@@ -27,7 +27,7 @@ async function serve() {
       const all = [`target remote :${gdbPort}`, ...commands].flatMap((one) => ['-ex', one]);
       return new Running('gdb', ['-nx', '-batch', ...all]);
     },
-    /** Types, and gives all that comes until the run ends. */
+    /** Sends input, and returns all output until the run ends. */
     async converse(typed: string): Promise<string> {
       const socket = connect(consolePort, '127.0.0.1').setEncoding('latin1');
       onTestFinished(() => void socket.destroy());

@@ -60,7 +60,7 @@ it('registers and memory can be changed, in ROM too', async () => {
   expect([values, stdout]).toEqual([['135'], 'rally\r\n.']);
 });
 
-it('watchpoints hear writes, reads and DMA', async () => {
+it('watchpoints trigger on writes, reads and DMA', async () => {
   const { said, values } = await debug(
     [TALLY],
     ...[`tbreak *${at('again')}`, 'continue', `watch ${TOTAL}`, 'continue', PC, 'delete'],
@@ -80,7 +80,9 @@ it('going backwards finds the write and the breakpoint, and prints nothing twice
   );
   expect(values).toEqual([at('got'), "46 '.'", '10', at('again'), '0xffff0']);
   expect(said).toContain('Old value = 46\nNew value = 98');
-  expect(said).toMatch(/halted for good.*No more reverse-execution.*halted.*exited normally/s);
+  expect(said).toMatch(
+    /halted with interrupts off.*No more reverse-execution.*halted.*exited normally/s,
+  );
   expect([stdout, status]).toEqual(['tally\r\nab.', 0]);
   expect(stderr.split('\n').filter((line) => /dma/i.test(line))).toHaveLength(16);
 });
@@ -144,7 +146,7 @@ it("a program's status reaches GDB", async () => {
   expect(status).toBe(plain.status);
 });
 
-it('after a disconnect the machine waits where it is, and a second GDB is turned away', async () => {
+it('after a disconnect the machine waits where it is, and a second GDB is rejected', async () => {
   const { run, gdb, port } = await serve(TALLY);
   await gdb(`break *${at('fill')}`, 'continue', 'disconnect').ended;
   const second = gdb('p/x $pc', 'shell echo attached; cat', 'kill');
@@ -170,7 +172,7 @@ it('a web request is dropped, whole or in pieces, and its packet is not obeyed',
   expect((await run.ended).stderr).toMatch(/\n.*web request.*\n$/);
 });
 
-it('a script goes on under GDB, and does no step again in a replay', async () => {
+it('a script goes on under GDB, and repeats no step in a replay', async () => {
   const steps =
     '- wait: tally\n- send: a\n- wait: a\n- delay: 1ms\n- wait: { text: z, within: 1ms }';
   const { said, status, stdout, stderr } = await debug(
@@ -182,7 +184,7 @@ it('a script goes on under GDB, and does no step again in a replay', async () =>
   expect(stderr).toContain('steps.yaml:5: Waited for "z"');
 });
 
-it('a GDB that comes in the instant that another goes is served', async () => {
+it('a GDB that connects just as another disconnects is served', async () => {
   const { run, port } = await serve(TALLY);
   const ask = async (socket: Socket) => {
     socket.write('$qAttached#8f');

@@ -1,4 +1,4 @@
-// --gdb PORT. It is a chunk of its own, which no other run loads.
+// --gdb PORT: serves GDB over TCP. This is a separate chunk, loaded only with that flag.
 import { createServer, type Socket } from 'node:net';
 import { type Change, Debugger, GdbServer, type Instrument } from '@am186/debug';
 import type { Unsubscribe } from '@am186/device';
@@ -17,55 +17,55 @@ const REASONS: Readonly<Partial<Record<Ending['why'], string>>> = {
   failed: 'A wait of the script has failed. Its report follows when the run ends.',
   strict: 'A diagnostic has tripped --strict; see "monitor diagnostics".',
   limit: 'The --for limit is reached. To go on from here ends the run.',
-  halted: 'The firmware has halted for good. To go on from here ends the run.',
+  halted: 'The firmware has halted with interrupts off. To go on from here ends the run.',
 };
 
-/** What GDB's runs are told. */
-export interface GdbSetting {
+/** The options of a `GdbDriver`. */
+export interface GdbDriverOptions {
   readonly entry: Entry | undefined;
   readonly symbols: Symbols | undefined;
   note(text: string): void;
 }
 
-/** Serves one GDB at a time. What would end the run brings GDB to its prompt first. */
+/** Serves one GDB at a time. An event that would end the run first stops at GDB's prompt. */
 export class GdbDriver implements Driver {
   readonly machine: Machine;
   readonly console: Debugger;
   readonly #target: Debugger;
   readonly #control: RunControl;
-  readonly #setting: GdbSetting;
+  readonly #options: GdbDriverOptions;
   #client: { readonly socket: Socket; readonly server: GdbServer } | undefined;
-  /** Whether the machine runs while no GDB is there. */
-  #isFree = false;
-  /** What would have ended the run already, and does when GDB leaves. */
-  #verdict: Ending | undefined;
-  /** The clock of the halt or the limit that GDB was told of last. */
-  #toldAt: number | undefined;
+  /** Whether the machine runs while no GDB is connected. */
+  #runsDetached = false;
+  /** An ending that was deferred because GDB is connected. It takes effect when GDB leaves. */
+  #deferredEnding: Ending | undefined;
+  /** The clock at which a halt or the limit was last reported to GDB. */
+  #reportedAt: number | undefined;
   #hasDroppedWeb = false;
 
-  constructor(machine: Machine, control: RunControl, setting: GdbSetting) {
+  constructor(machine: Machine, control: RunControl, options: GdbDriverOptions) {
     this.machine = machine;
-    this.console = this.#target = new Debugger(machine, { entry: setting.entry });
+    this.console = this.#target = new Debugger(machine, { entry: options.entry });
     this.#control = control;
-    this.#setting = setting;
+    this.#options = options;
   }
 
   get isHeld(): boolean {
-    return this.#client ? this.#client.server.state === 'stopped' : !this.#isFree;
+    return this.#client ? this.#client.server.state === 'stopped' : !this.#runsDetached;
   }
 
   get isIdle(): boolean {
-    const isForwards = this.#client ? this.#client.server.state === 'forwards' : this.#isFree;
+    const isForwards = this.#client ? this.#client.server.state === 'forwards' : this.#runsDetached;
     return isForwards && !this.#target.isInPast && this.machine.isIdle;
   }
 
-  /** Gives the address. */
+  /** Starts listening, and returns the address. */
   listen(port: number): Promise<string> {
     const server = createServer({ noDelay: true, pauseOnConnect: true }, (socket) => {
-      // However a client goes, `end` or `close` follows.
+      // Errors can be ignored: every disconnection also emits `end` or `close`.
       socket.on('error', () => {});
-      // The last GDB may have left in the same instant, and must be seen to go first.
-      void poll().then(() => this.#screen(socket));
+      // The previous GDB may have just disconnected. Handle that event first.
+      void poll().then(() => this.#checkAndAccept(socket));
     });
     return listen(server, port, '--gdb', (error) => this.#control.end({ why: 'error', error }));
   }
@@ -74,23 +74,23 @@ export class GdbDriver implements Driver {
     if (this.isHeld) return 'paused';
     const { clocks } = this.machine;
     const result = this.#client ? this.#client.server.run(limits) : this.#target.run(limits).why;
-    if (this.machine.clocks !== clocks) this.#toldAt = undefined;
+    if (this.machine.clocks !== clocks) this.#reportedAt = undefined;
     const isResult = result === 'matched' || result === 'limit' || result === 'halted';
     return isResult || result === 'idle' ? result : 'paused';
   }
 
-  rest(): void {}
+  betweenSlices(): void {}
 
   conclude(ending: Ending): void {
     const { machine } = this;
     const { why } = ending;
     const isFinal = why === 'halted' || why === 'limit';
-    if (!isFinal) this.#verdict ??= ending;
-    if (this.#client === undefined || (isFinal && this.#toldAt === machine.clocks)) {
-      this.#control.end(this.#verdict ?? ending);
+    if (!isFinal) this.#deferredEnding ??= ending;
+    if (this.#client === undefined || (isFinal && this.#reportedAt === machine.clocks)) {
+      this.#control.end(this.#deferredEnding ?? ending);
       return;
     }
-    if (isFinal) this.#toldAt = machine.clocks;
+    if (isFinal) this.#reportedAt = machine.clocks;
     const status = why === 'halted' ? exitStatus(machine) : undefined;
     const program = status === undefined ? '' : `The program has ended with status ${status}. `;
     this.#client.server.stop(program + REASONS[why]);
@@ -100,8 +100,9 @@ export class GdbDriver implements Driver {
     this.#target.change(change);
   }
 
-  settle(): void {
-    // Input is held back in the past, and any change makes that the present.
+  flushInput(): void {
+    // While the debugger is in the past, new input is queued. Any change, even an empty one,
+    // discards the recorded future and delivers that input.
     if (this.#target.isInPast) this.#target.change(() => {});
   }
 
@@ -118,9 +119,9 @@ export class GdbDriver implements Driver {
     if (this.#client) await drained(this.#client.socket);
   }
 
-  /** A connection becomes the client only once it has spoken, so that a browser's changes nothing. */
-  #screen(socket: Socket): void {
-    if (socket.destroyed || this.#turnsAway(socket)) return;
+  /** Accepts a connection only after its first bytes show that it is not a web request. */
+  #checkAndAccept(socket: Socket): void {
+    if (socket.destroyed || this.#rejectIfBusy(socket)) return;
     let start = Buffer.alloc(0);
     const onData = (bytes: Buffer) => {
       start = Buffer.concat([start, bytes]);
@@ -128,26 +129,26 @@ export class GdbDriver implements Driver {
       if (isWeb === undefined) return;
       socket.off('data', onData).pause();
       if (isWeb) {
-        if (!this.#hasDroppedWeb) this.#setting.note('a web request to the GDB port was dropped');
+        if (!this.#hasDroppedWeb) this.#options.note('a web request to the GDB port was dropped');
         this.#hasDroppedWeb = true;
         socket.destroy();
-      } else if (!this.#turnsAway(socket)) this.#accept(socket, start);
+      } else if (!this.#rejectIfBusy(socket)) this.#accept(socket, start);
     };
     socket.on('data', onData).resume();
   }
 
-  #turnsAway(socket: Socket): boolean {
+  #rejectIfBusy(socket: Socket): boolean {
     if (this.#client === undefined) return false;
-    this.#setting.note('a second GDB was turned away');
+    this.#options.note('a second GDB was turned away');
     socket.destroy();
     return true;
   }
 
   #accept(socket: Socket, start: Buffer): void {
     const server = new GdbServer(this.#target, {
-      symbols: this.#setting.symbols,
+      symbols: this.#options.symbols,
       write(bytes) {
-        // A client that asks and never reads must not fill memory.
+        // Backpressure: a client that never reads its replies must not fill memory.
         if (!socket.write(bytes)) socket.pause();
       },
     });
@@ -155,7 +156,7 @@ export class GdbDriver implements Driver {
     socket.on('drain', () => socket.resume());
     for (const event of ['end', 'close']) socket.on(event, () => this.#leave(server));
     const receive = (bytes: Buffer) => {
-      // The run may be winding down, and its snapshot must be of the machine as it ended.
+      // Ignore packets during shutdown, so that the snapshot shows the machine as the run ended.
       if (this.#control.ending !== undefined) return;
       try {
         server.receive(bytes);
@@ -175,11 +176,11 @@ export class GdbDriver implements Driver {
     server.close();
     this.#client.socket.end();
     this.#client = undefined;
-    this.#isFree = state === 'detached' || state === 'forwards';
-    if (this.#verdict !== undefined) this.#control.end(this.#verdict);
+    this.#runsDetached = state === 'detached' || state === 'forwards';
+    if (this.#deferredEnding !== undefined) this.#control.end(this.#deferredEnding);
     else if (state === 'killed') this.#control.end({ why: 'killed' });
-    else if (!this.#isFree)
-      this.#setting.note('GDB has gone without detaching; waiting for another');
+    else if (!this.#runsDetached)
+      this.#options.note('GDB has gone without detaching; waiting for another');
     this.#control.wake();
   }
 }

@@ -1,4 +1,4 @@
-// --trace, --vcd and --profile. They are a chunk of their own, which no other run loads.
+// --trace, --vcd and --profile. This is a separate chunk, loaded only with those flags.
 
 import {
   formatProfile,
@@ -19,7 +19,7 @@ import { earlier, hasReached, type Limit, NO_LIMIT } from '../run/limit.js';
 import type { DebugOptions, TimeWindow } from './options.js';
 import { Sink } from './sink.js';
 
-/** In so many clocks, the longest trace fills about half a megabyte. */
+/** The step length while tracing. The most verbose trace writes about 0.5 MB in this time. */
 const STEP_CLOCKS = 2 ** 13;
 
 interface Watcher {
@@ -30,17 +30,20 @@ interface Watcher {
   detach?: Unsubscribe;
 }
 
-/** The instruments of one run, each attached for its window of time, and their files. */
+/** The instruments of one run and their output files. Each is attached only in its time window. */
 export class Instruments {
   readonly #driver: Driver;
   readonly #watchers: Watcher[] = [];
   readonly #sinks: Sink[] = [];
   readonly #profile: Profile | undefined;
-  /** The flags whose windows the run has not been in. */
+  /** The flags whose time windows the run has not entered. */
   readonly #missed = new Set<string | undefined>();
   #wasQuiet = false;
 
-  /** `files` are those that the run uses otherwise. No file is touched unless all is well. */
+  /**
+   * `files` are the run's other files, which must not be overwritten. All arguments are checked
+   * before any file is opened.
+   */
   constructor(
     driver: Driver,
     control: RunControl,
@@ -82,20 +85,21 @@ export class Instruments {
     return this.#sinks.every(({ isWritten }) => isWritten);
   }
 
-  /** Why a file holds nothing, where its window of time is the cause. */
+  /** A note for each output that is empty because the run never entered its time window. */
   get notes(): string[] {
     return [...this.#missed].map(
       (flag) => `${flag}: no instruction began in that time, so nothing was recorded`,
     );
   }
 
-  /** Attaches what is due, and gives the time that the next step must not pass. */
+  /** Attaches the instruments whose windows are open, and returns the limit for the next step. */
   beginStep(): Limit {
     const { machine } = this.#driver;
     // A debugger may have changed the machine since the last step.
     this.#flushInstruments();
     const isOn = this.#followWindows();
-    // An idle chip's clock output may still be running, and then the last step wrote something.
+    // An idle chip can take a long step, unless the last step wrote output: its clock output pin
+    // may still be toggling.
     const mayBeLong = !isOn || (this.#wasQuiet && machine.isIdle);
     const edges = this.#watchers.flatMap(({ window }) => (window ? [window.from, window.to] : []));
     return edges
@@ -106,13 +110,13 @@ export class Instruments {
       );
   }
 
-  /** Writes what the step gave. */
+  /** Writes the output of the step. */
   endStep(): void {
     this.#flushInstruments();
     this.#wasQuiet = !this.#sinks.map((sink) => sink.flush()).includes(true);
   }
 
-  /** Detaches all, and gives the lines of the profile. */
+  /** Detaches every instrument, and returns the lines of the profile. */
   finish(): string[] {
     for (const { detach } of this.#watchers.splice(0)) detach?.();
     for (const sink of this.#sinks) sink.flush();
@@ -133,7 +137,7 @@ export class Instruments {
     this.#sinks.push(sink);
   }
 
-  /** Gives whether anything is attached. */
+  /** Attaches and detaches instruments by their time windows. Returns whether any is attached. */
   #followWindows(): boolean {
     const { machine } = this.#driver;
     for (const watcher of this.#watchers) {

@@ -6,7 +6,7 @@ import type { Command } from 'commander';
 import { oneOf, parsed, parsePort, parseRange, repeatable } from '../flags.js';
 import { type Limit, NO_LIMIT, parseLimit } from '../run/limit.js';
 
-/** A stretch of emulated time, counted from power-up. */
+/** An interval of emulated time, counted from power-up. */
 export interface TimeWindow {
   readonly from: Limit;
   readonly to: Limit;
@@ -27,8 +27,15 @@ export interface DebugOptions {
   readonly profile?: boolean;
 }
 
-/** Each of these means nothing without the flag that its name begins with. */
-const REFINEMENTS = ['traceFile', 'traceFormat', 'traceRange', 'traceTime', 'vcdPins', 'vcdTime'];
+/** Flags that need another flag: `traceFile` needs `trace`, `vcdPins` needs `vcd`, and so on. */
+const DEPENDENT_FLAGS = [
+  'traceFile',
+  'traceFormat',
+  'traceRange',
+  'traceTime',
+  'vcdPins',
+  'vcdTime',
+];
 
 export function declareSymbols(command: Command): Command {
   const help = 'name addresses from a map file; may be repeated';
@@ -53,7 +60,7 @@ export function declareDebugging(command: Command): Command {
 }
 
 export function checkDebugging(options: DebugOptions): void {
-  for (const key of REFINEMENTS.filter((key) => key in options)) {
+  for (const key of DEPENDENT_FLAGS.filter((key) => key in options)) {
     const [main, rest] = key.split(/(?=[A-Z])/);
     if (!(main in options)) throw new UsageError(`--${main}-${rest.toLowerCase()} needs --${main}`);
   }

@@ -10,7 +10,7 @@ import type { RunControl } from '../run/control.js';
 /** With this much unwritten, the machine waits for the reader. */
 const MOST_UNWRITTEN = 1024 * 1024;
 
-/** Where a trace or a waveform goes. It is written as it comes, and never outruns its reader. */
+/** The output stream of a trace or a waveform, with backpressure from its reader. */
 export class Sink {
   readonly #stream: Writable;
   readonly #name: string;
@@ -23,14 +23,14 @@ export class Sink {
     this.#stream = stream;
     this.#name = name;
     this.#control = control;
-    // Each write hears of the failure too.
+    // The callback of each write receives the error too, and handles it.
     stream.on('error', () => {});
   }
 
-  /** Throws if the path cannot be written, or is a file that the run uses. It may be a pipe. */
+  /** Throws if the path cannot be written, or is a file that the run uses. A pipe is allowed. */
   static check(path: string, flag: string, others: readonly string[]): void {
     if (path === '') throw new UsageError(`the name of the ${flag} file is empty`);
-    explained(path, () => {
+    withWriteError(path, () => {
       checkUnused(path, others);
       const target = statSync(path, { throwIfNoEntry: false });
       if (target?.isDirectory()) throw new Error('it is a directory, not a file');
@@ -39,7 +39,7 @@ export class Sink {
   }
 
   static open(path: string, control: RunControl): Sink {
-    const fd = explained(path, () => openSync(path, 'w'));
+    const fd = withWriteError(path, () => openSync(path, 'w'));
     return new Sink(createWriteStream('', { fd }), path, control);
   }
 
@@ -59,7 +59,7 @@ export class Sink {
     if (!this.#hasFailed) this.#pieces.push(text);
   };
 
-  /** Gives whether there was anything to write. */
+  /** Returns whether there was anything to write. */
   flush(): boolean {
     if (this.#pieces.length === 0) return false;
     const chunk = Buffer.from(this.#pieces.join(''));
@@ -76,19 +76,19 @@ export class Sink {
   #fail(cause: NodeJS.ErrnoException): void {
     this.#hasFailed = true;
     if (hasReaderGone(cause)) this.#control.end({ why: 'unread', name: this.#name });
-    else this.#control.end({ why: 'error', error: refusal(this.#name, cause) });
+    else this.#control.end({ why: 'error', error: writeError(this.#name, cause) });
   }
 }
 
-function refusal(name: string, cause: unknown): UsageError {
+function writeError(name: string, cause: unknown): UsageError {
   const text = systemCause(cause as NodeJS.ErrnoException);
   return new UsageError(`${name}: cannot be written: ${text}`);
 }
 
-function explained<Result>(name: string, action: () => Result): Result {
+function withWriteError<Result>(name: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
-    throw refusal(name, error);
+    throw writeError(name, error);
   }
 }

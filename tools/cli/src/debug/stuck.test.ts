@@ -9,7 +9,7 @@ it('a run that ends without its --until text says what the firmware was doing', 
   expect(status).toBe(1);
 });
 
-it('so does one whose reader leaves before that text', async () => {
+it('a run whose reader leaves before that text also says what the firmware was doing', async () => {
   const { stderr } = await shell(`"$AM186" run '${firmware('flood')}' --until never | head -c 1`);
   expect(stderr).toMatch(/output was closed before .*\nam186: polling SPSTS for THRE/);
 });
@@ -18,7 +18,7 @@ it('a run that ends as it was asked to says nothing', async () => {
   expect((await am186('run', TALLY, '--for', '5ms')).stderr).toBe('');
 });
 
-it('SIGINT has it say so too, before the command dies of the signal', async () => {
+it('SIGINT prints the same report before the signal ends the command', async () => {
   const run = start('run', TALLY);
   await run.printed('tally\r\n');
   run.child.kill('SIGINT');
@@ -26,7 +26,7 @@ it('SIGINT has it say so too, before the command dies of the signal', async () =
   expect([stderr.slice(0, 28), status]).toEqual(['am186: polling SPSTS for RDR', 'SIGINT']);
 });
 
-it('a wild jump is named, however long ago it was', async () => {
+it('a bad jump is named, however long ago it was', async () => {
   // mov ax, 7F3Ch; mov dx, LMCS; out dx, ax; jmp 1000:0000, into RAM that holds zeros
   const code = [0xb8, 0x3c, 0x7f, 0xba, 0xa2, 0xff, 0xef, 0xea, 0, 0, 0, 0x10, 0, 0, 0, 0];
   const image = scratchFile('wild.bin', Uint8Array.from(code));

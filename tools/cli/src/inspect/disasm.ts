@@ -9,7 +9,7 @@ import { DEFAULT_COUNT, type DisasmOptions } from './options.js';
 import { asLoaded } from './program.js';
 import { print } from './text.js';
 
-/** Starts where a run would, and failing that at the first byte. */
+/** Disassembles from where a run would start, or else from the first loaded byte. */
 export async function disasm(images: readonly string[], options: DisasmOptions): Promise<void> {
   const opened = await open(images, options, options.from);
   const files: readonly Listed[] = 'program' in opened ? [asLoaded(opened)] : opened.files;

@@ -21,7 +21,7 @@ const FORMATS = {
 const DEFAULT_LIMIT = { ...NO_LIMIT, seconds: 0.1 };
 const MOST_RANGES = 32;
 
-/** Describes each image, and then what they do together. */
+/** Describes each image, and then what the firmware's start-up code does. */
 export async function info(images: readonly string[], options: InfoOptions): Promise<void> {
   const opened = await open(images, options, options.entry);
   if ('program' in opened) return print(describeProgram(opened));

@@ -20,24 +20,27 @@ scratchFile('code.hex', intelHex(Uint8Array.from(CODE), 0x1234, true));
 scratchFile('nops.bin', Buffer.alloc(2 ** 18, 0x90));
 
 describe('info', () => {
-  test.for(['am186er', 'am188er'])('tells what the reset code sets up on the %s', async (chip) => {
-    const { status, stdout, stderr } = await am186('info', 'twice.bin', '--chip', chip);
-    expect([status, stderr]).toEqual([0, '']);
-    for (const line of [
-      'Format   raw',
-      'Ranges   FF800h-FFFFFh, 2 KB',
-      'Repeats  1 KB, 2 times',
-      'FFFF:0000  goes to FFC0:0000',
-      'FFC0:0006  UMCS     E03Dh  UCS E0000h-FFFFFh, 1 wait, ignores ready',
-      'FFC0:000D  RELREG   2080h  control block at I/O 8000h-80FFh',
-      // 40 MHz / (32 × 130)
-      'FFC0:0014  SPBAUD   0081h  9615 baud at 40 MHz',
-      'PCS1 I/O 0100h-01FFh, 2 waits, ignores ready',
-      'waits in HLT',
-    ]) {
-      expect(stdout).toContain(line);
-    }
-  });
+  test.for(['am186er', 'am188er'])(
+    'reports what the reset code sets up on the %s',
+    async (chip) => {
+      const { status, stdout, stderr } = await am186('info', 'twice.bin', '--chip', chip);
+      expect([status, stderr]).toEqual([0, '']);
+      for (const line of [
+        'Format   raw',
+        'Ranges   FF800h-FFFFFh, 2 KB',
+        'Repeats  1 KB, 2 times',
+        'FFFF:0000  goes to FFC0:0000',
+        'FFC0:0006  UMCS     E03Dh  UCS E0000h-FFFFFh, 1 wait, ignores ready',
+        'FFC0:000D  RELREG   2080h  control block at I/O 8000h-80FFh',
+        // 40 MHz / (32 × 130)
+        'FFC0:0014  SPBAUD   0081h  9615 baud at 40 MHz',
+        'PCS1 I/O 0100h-01FFh, 2 waits, ignores ready',
+        'waits in HLT',
+      ]) {
+        expect(stdout).toContain(line);
+      }
+    },
+  );
 
   test('follows a start record for a bounded time', async () => {
     const spin = scratchFile('spin.hex', intelHex(Uint8Array.from([...CODE, 0xc3]), 0x1234, true));
@@ -101,7 +104,7 @@ describe('disasm', () => {
     expect((await am186('disasm', 'code.hex')).stdout).toMatch(/^(1234:000\d .*\n){3}$/);
   });
 
-  test('goes on into the next segment', async () => {
+  test('continues into the next segment', async () => {
     const { stdout } = await am186('disasm', 'nops.bin', '--from', 'C000:FFFF', '--count', '2');
     expect(stdout).toMatch(/^C000:FFFF .*\nD000:0000 .*\n$/);
   });

@@ -1,4 +1,4 @@
-// The loaded bytes as code. Nothing runs, so the chip selects have no say in what is seen.
+// Disassembles the loaded bytes. Nothing runs, so the chip selects do not affect the listing.
 
 import { disassemble } from '@am186/cpu-core';
 import {
@@ -36,13 +36,16 @@ export class Listing {
     }
   }
 
-  /** The lowest loaded byte, if any is. */
+  /** The address of the lowest loaded byte, if there is one. */
   get first(): Entry | undefined {
     const address = this.#isLoaded.indexOf(1);
     return address < 0 ? undefined : { cs: address >> 4, ip: address & 0xf };
   }
 
-  /** Where the reset code jumps to, or the reset vector if it does not. Undefined if it is blank. */
+  /**
+   * The target of the reset code's jump, or the reset vector if there is no jump. Undefined if the
+   * reset vector is blank.
+   */
   get resetTarget(): Entry | undefined {
     const code = this.#memory.subarray(RESET_VECTOR);
     const isErased = code[0] === 0xff && code[1] === 0xff;
@@ -59,7 +62,7 @@ export class Listing {
     return this.#isLoaded[physicalAddress(entry)] === 1;
   }
 
-  /** A line an instruction, until `count` are given, `last` is passed or the loaded bytes end. */
+  /** Yields a line for each instruction, until `count`, `last` or the end of the loaded bytes. */
   *lines(from: Entry, count: number, last: number, symbols?: Symbols): Generator<string> {
     let { cs, ip } = from;
     let address = physicalAddress(from);
@@ -73,7 +76,7 @@ export class Listing {
       address += bytes.length;
       ip += bytes.length;
       if (ip < SEGMENT_SIZE) continue;
-      // A listing goes on through memory, where the processor would wrap.
+      // The listing continues into the next 64 KB, although the processor would wrap IP.
       ip -= SEGMENT_SIZE;
       cs = (cs + SEGMENT_SIZE / 16) % SEGMENT_SIZE;
     }

@@ -18,7 +18,9 @@ export interface Opened {
   readonly files: readonly LoadedFile[];
 }
 
-/** Loads images as `am186 run` does, and prints the same notes. A program is only read. */
+/**
+ * Loads images as `am186 run` does, and prints the same notes. A program is parsed but not loaded.
+ */
 export async function open(
   images: readonly string[],
   options: InspectOptions,
@@ -38,7 +40,7 @@ export async function open(
   return { machine, files };
 }
 
-/** With no board named, a dump is not held to the size of the generic board's ROM. */
+/** Gives a raw dump an explicit address, so that it may be larger than the generic board's ROM. */
 function unbounded(file: ImageFile): ImageFile {
   const { image, address, part } = file;
   if (image.format !== 'raw' || address !== undefined || part !== undefined) return file;

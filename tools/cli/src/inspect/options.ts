@@ -1,4 +1,4 @@
-// The flags of `am186 info` and `am186 disasm`. The commands themselves are chunks of their own.
+// The flags of `am186 info` and `am186 disasm`. The commands themselves are loaded on demand.
 
 import { type Entry, parseAddress, parseEntry } from '@am186/images';
 import { UsageError } from '@am186/launch';
@@ -7,7 +7,7 @@ import { declareSymbols } from '../debug/options.js';
 import { declareBoard, entryOption, IMAGE_HELP, parsed } from '../flags.js';
 import { type Limit, parseLimit } from '../run/limit.js';
 
-/** What both commands load their images with. */
+/** The flags that both commands use to load images. */
 export interface InspectOptions {
   readonly chip?: string;
   readonly board?: string;
@@ -28,7 +28,7 @@ export interface DisasmOptions extends InspectOptions {
   readonly symbols?: readonly string[];
 }
 
-/** The instructions that `am186 disasm` shows unless it is told how many. */
+/** How many instructions `am186 disasm` shows by default. */
 export const DEFAULT_COUNT = 40;
 
 function declareImages(command: Command): Command {

@@ -13,7 +13,7 @@ const ALL_PARAGRAPHS = 0xffff;
 const PSP_SEGMENT = 0xfff0;
 const PSP_SIZE = 0x100;
 
-/** Where a listing has the program. One that runs in its PSP's segment is shown at 0000:0100. */
+/** Places a program for a listing. A program that runs in its PSP's segment is at 0000:0100. */
 export function asLoaded({ name, program: { bytes, entry } }: ProgramFile): Listed {
   if (entry.cs !== PSP_SEGMENT) return { name, pieces: [{ address: 0, bytes }], entry };
   const pieces = [{ address: PSP_SIZE, bytes: bytes.subarray(0, MEMORY_SIZE - PSP_SIZE) }];

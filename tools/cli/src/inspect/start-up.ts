@@ -1,4 +1,4 @@
-// Runs the start of some firmware, and tells what it writes to the control block.
+// Runs the firmware's start-up code, and reports its writes to the control block.
 
 import { hasCrashed, StallWatcher } from '@am186/debug';
 import { formatLocation, hex, physicalAddress, type Register, type Space } from '@am186/device';
@@ -6,17 +6,17 @@ import type { Entry } from '@am186/images';
 import { RESET_VECTOR } from '@am186/launch';
 import type { Machine } from '@am186/system';
 import type { Limit } from '../run/limit.js';
-import { describeWrite, windowsOf } from './meanings.js';
+import { describeWrite, windowsOf } from './describe-write.js';
 import { counted } from './text.js';
 
-/** Firmware writes some registers all the time. These many writes of each are shown. */
+/** How many writes to each register are listed. Firmware writes some registers constantly. */
 const WRITES_SHOWN = 4;
 const WRITE_SPACES: Readonly<Record<string, Space | undefined>> = {
   write: 'memory',
   'io-write': 'io',
 };
 
-/** The lines of the report. The machine has been started, and is left where the limit finds it. */
+/** Runs a started machine to the limit, a HLT or a crash, and returns the lines of the report. */
 export function followStartUp(machine: Machine, limit: Limit): string[] {
   const { cpu, bus } = machine;
   const here = (): Entry => ({ cs: cpu.regs.cs, ip: cpu.regs.ip });
@@ -27,7 +27,7 @@ export function followStartUp(machine: Machine, limit: Limit): string[] {
   const watcher = new StallWatcher(machine);
   let windows = windowsOf(machine);
   let block = bus.controlBlock;
-  /** By offset, for the instruction under way. */
+  /** The values that the current instruction has written, by offset in the control block. */
   const written = new Map<number, number>();
   const counts = new Map<Register, number>();
   const stopObserving = bus.observe(({ kind, address, data, master }) => {
@@ -51,8 +51,8 @@ export function followStartUp(machine: Machine, limit: Limit): string[] {
       counts.set(register, count);
       if (register.name === 'RELREG') block = bus.controlBlock;
       if (count > WRITES_SHOWN) continue;
-      const meaning = describeWrite(machine, found, value, windows);
-      add(at, `${register.name.padEnd(8)} ${hex(value)}  ${meaning}`);
+      const effect = describeWrite(machine, found, value, windows);
+      add(at, `${register.name.padEnd(8)} ${hex(value)}  ${effect}`);
     }
     if (written.size > 0) windows = windowsOf(machine);
     written.clear();

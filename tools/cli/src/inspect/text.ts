@@ -1,4 +1,4 @@
-// How both commands write.
+// Text formatting and output for `info` and `disasm`.
 
 import { hex } from '@am186/device';
 import { write } from '../write.js';

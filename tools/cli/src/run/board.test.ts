@@ -82,7 +82,7 @@ describe('--board FILE', () => {
     expect(stderr).toContain(cause);
   });
 
-  test("the page's module answers, and a snapshot does not load it", async () => {
+  test("the page's module responds, and a snapshot does not load it", async () => {
     mkdirSync(at('own'));
     scratchFile('own/switches.js', `${example('class Switches')}console.error('loaded');`);
     const board = scratchFile('own/b.yaml', example('module:'));
@@ -214,7 +214,7 @@ describe('persist with a battery', () => {
   }
   const kept = (name: string) => [...readFileSync(at(name))];
 
-  test('RAM and clocks go on from where the last run ended', async () => {
+  test('RAM and clocks continue from where the last run ended', async () => {
     const line = `${batteryBoard('e')} --for 2.5s`;
     expect(await run(line)).toEqual({ status: 0, stdout: '', stderr: '' });
     expect(await run(line)).toEqual({ status: 0, stdout: '', stderr: '' });
@@ -236,7 +236,7 @@ describe('persist with a battery', () => {
     expect(kept('f/ram.bin')[0]).toBeGreaterThan(earlier);
   });
 
-  test('a program is loaded over what RAM kept, and finds the rest', async () => {
+  test('a program is loaded over persistent RAM, and the rest of that RAM is preserved', async () => {
     const board = `
       parts:
         rom: { type: rom, size: 512K, select: UCS }

@@ -5,17 +5,17 @@ export type Ending =
   | { readonly why: 'passed' }
   | { readonly why: 'failed'; readonly report: string }
   | { readonly why: 'quit'; readonly isCtrlC: boolean }
-  /** Nobody reads a trace or a waveform any more. */
+  /** The reader of a trace or a waveform has closed its pipe. */
   | { readonly why: 'unread'; readonly name: string }
   | { readonly why: 'signal'; readonly signal: NodeJS.Signals }
   | { readonly why: 'error'; readonly error: unknown };
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** The longest that a timer takes. An open timer also keeps the process alive. */
+/** The longest delay that setTimeout accepts. A pending timer also keeps the process alive. */
 const LONGEST_SLEEP = 2 ** 31 - 1;
 
-/** How the world outside reaches the run loop: it wakes it, or it ends the run. */
+/** Lets event handlers wake the run loop or end the run. */
 export class RunControl {
   #ending: Ending | undefined;
   #wake: (() => void) | undefined;
@@ -24,10 +24,13 @@ export class RunControl {
     return this.#ending;
   }
 
-  /** The first reason counts, unless a signal or an error comes while the run winds down. */
+  /**
+   * Ends the run. The first reason is kept, except that a signal or an error overrides a normal
+   * ending.
+   */
   end(ending: Ending): void {
-    const isGrave = ({ why }: Ending) => why === 'signal' || why === 'error';
-    if (!this.#ending || (isGrave(ending) && !isGrave(this.#ending))) this.#ending = ending;
+    const isAbnormal = ({ why }: Ending) => why === 'signal' || why === 'error';
+    if (!this.#ending || (isAbnormal(ending) && !isAbnormal(this.#ending))) this.#ending = ending;
     this.wake();
   }
 
@@ -36,7 +39,7 @@ export class RunControl {
     this.#wake?.();
   }
 
-  /** Sleeps until woken, or for at most this long. There is one sleeper at a time. */
+  /** Sleeps until woken, or for at most this long. Only one caller may sleep at a time. */
   async sleep(milliseconds: number = LONGEST_SLEEP): Promise<void> {
     let timer: NodeJS.Timeout | undefined;
     await new Promise<void>((resolve) => {
@@ -52,18 +55,18 @@ export class RunControl {
   }
 }
 
-/** The host's steady clock, in seconds. */
+/** The host's monotonic clock, in seconds. */
 export function hostSeconds(): number {
   return Number(process.hrtime.bigint()) / 1e9;
 }
 
-/** Lets signals, and input that has already come, be seen. */
+/** Yields to the event loop, so that pending signals and input are handled. */
 export function poll(): Promise<void> {
-  // The first turn may be the rest of one whose look at the descriptors is already over.
+  // Twice, because the first callback may run in an iteration that has already polled for I/O.
   return new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
 }
 
-/** Makes signals end the run in good order, until the returned function is called. */
+/** Makes signals end the run cleanly, until the returned function is called. */
 export function catchSignals(control: RunControl): () => void {
   const onSignal = (signal: NodeJS.Signals) => control.end({ why: 'signal', signal });
   for (const signal of SIGNALS) process.on(signal, onSignal);

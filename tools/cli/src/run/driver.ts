@@ -5,27 +5,28 @@ import type { Machine, RunLimits, RunResult } from '@am186/system';
 import type { Ending, RunControl } from './control.js';
 import type { ConsoleInput } from './input.js';
 
-/** What moves the machine for the run loop: the loop's own will, or GDB's. */
+/** Runs the machine for the run loop, either freely or under GDB's control. */
 export interface Driver {
   readonly machine: Machine;
   /** Input must go through this, so that the past can be replayed. */
   readonly console: ConsoleInput;
-  /** So must any other change, such as to a pin. */
+  /** Every other change, such as setting a pin, must go through this for the same reason. */
   change(change: Change): void;
-  /** Whether emulated time must stand still. */
+  /** Whether the machine must not run, as at GDB's prompt. */
   readonly isHeld: boolean;
   /** Whether nothing will happen until input comes. */
   readonly isIdle: boolean;
-  /** `paused` is no result: the machine stopped for the driver's own reasons, or went backwards. */
+  /**
+   * Returns `paused` if the driver stopped the machine for its own reasons, or ran it backwards.
+   */
   run(limits: RunLimits): RunResult | 'paused';
-  /** Called between slices. */
-  rest(): void;
-  /** Says that the firmware has come to an end. */
+  betweenSlices(): void;
+  /** Reports a reason to end the run. Under GDB, the ending is deferred. */
   conclude(ending: Ending): void;
-  /** Gives the machine all the input that was sent, so that a snapshot holds it. */
-  settle(): void;
+  /** Delivers all queued input to the machine, so that a snapshot holds it. */
+  flushInput(): void;
   attach(instrument: Instrument): Unsubscribe;
-  /** What the firmware is doing. */
+  /** Describes what the firmware is doing. */
   explain(symbols: Symbols | undefined): string[];
   /** Called last, with the status of the process. */
   finish(status: number): Promise<void> | void;
@@ -43,9 +44,9 @@ export function freeRunning(machine: Machine, control: RunControl): Driver {
       return machine.isIdle;
     },
     run: (limits) => machine.run(limits),
-    rest: () => watcher.sample(),
+    betweenSlices: () => watcher.sample(),
     conclude: (ending) => control.end(ending),
-    settle() {},
+    flushInput() {},
     attach: (instrument) => instrument.attach(),
     explain: (symbols) => watcher.explain({ symbols }),
     finish() {},

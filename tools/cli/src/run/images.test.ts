@@ -42,7 +42,7 @@ test.for<[string[], RegExp]>([
   [['even.bin'], /one half .* EVEN\+ODD/],
   [['odd.hex'], /one half .* EVEN\+ODD/],
   [['odd.bin', 'even.bin'], /look like a pair, which is given as EVEN\+ODD/],
-])('%j is told the hint first', async ([args, hint]) => {
+])('%j prints the hint first', async ([args, hint]) => {
   expect((await run(...args)).stderr.split('\n')[0]).toMatch(hint);
 });
 

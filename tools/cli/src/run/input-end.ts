@@ -1,15 +1,18 @@
-// Notices a run that would otherwise hang in silence: its input has ended, and the firmware wants more.
+// Detects a run that would hang silently: its input has ended, and the firmware is waiting for
+// more.
 import { awaitsInput } from '@am186/debug';
 import type { Unsubscribe } from '@am186/device';
 import type { Machine } from '@am186/system';
 import type { Input } from './input.js';
 
-const LOOK_MILLISECONDS = 250;
+const CHECK_MILLISECONDS = 250;
 
-/** The emulated time for which the console must be silent. Firmware may only be in a delay. */
+/**
+ * How long the console must be silent, in emulated time. The firmware may just be in a delay loop.
+ */
 const QUIET_SECONDS = 2;
 
-/** What the user is told. */
+/** The note printed in that case. */
 export const INPUT_END_NOTE =
   'the input has ended, and the firmware is waiting for more; stop it with Ctrl-C, or set a limit with --for';
 
@@ -21,7 +24,7 @@ export function watchForInputEnd(
 ): Unsubscribe {
   let hasPrinted = false;
   let quietSince = machine.seconds;
-  let quietLooks = 0;
+  let quietChecks = 0;
   const stopListening = machine.console.onOutput(() => {
     hasPrinted = true;
   });
@@ -29,14 +32,14 @@ export function watchForInputEnd(
     if (hasPrinted || !input.hasEnded || machine.console.waiting > 0) {
       hasPrinted = false;
       quietSince = machine.seconds;
-      quietLooks = 0;
+      quietChecks = 0;
     } else if (machine.isIdle || machine.seconds - quietSince >= QUIET_SECONDS) {
-      // Asking runs a copy of the machine, so firmware that is busy is asked ever less often.
-      if (!Number.isInteger(Math.log2(++quietLooks)) || !awaitsInput(machine)) return;
+      // `awaitsInput` runs a copy of the machine, which is slow, so back off exponentially.
+      if (!Number.isInteger(Math.log2(++quietChecks)) || !awaitsInput(machine)) return;
       stop();
       onWaiting();
     }
-  }, LOOK_MILLISECONDS);
+  }, CHECK_MILLISECONDS);
   const stop = () => {
     clearInterval(timer);
     stopListening();

@@ -5,21 +5,21 @@ import type { SerialConsole } from '@am186/system';
 import { systemCause } from '../errors.js';
 import { poll, type RunControl } from './control.js';
 
-/** More than firmware can take in one slice, so that it never waits for the host's reading. */
+/** More than firmware can consume in one slice, so that it never waits for the host to read. */
 const READ_AHEAD = 256 * 1024;
 
-/** The console's side of its input. */
+/** The part of the console that accepts input. */
 export type ConsoleInput = Pick<SerialConsole, 'send' | 'waiting'>;
 
 /** Where the console's input comes from. It reaches the machine between slices. */
 export interface Input {
   /** Whether `deliver` has something to send. */
   readonly hasData: boolean;
-  /** Whether no more will ever come. A terminal or a socket never says so. */
+  /** Whether the input is at its end. Never true for a terminal or a socket. */
   readonly hasEnded?: boolean;
-  /** Sends the console what has come so far. */
+  /** Sends the console the input that has arrived so far. */
   deliver(): Promise<void> | void;
-  /** Reads no more, and sends the console all that was read, so that a snapshot holds it. */
+  /** Stops reading, and sends the console all that was read, so that a snapshot holds it. */
   finish(): void;
 }
 
@@ -33,7 +33,10 @@ export function standardInput(console: ConsoleInput, control: RunControl): Input
   return new StreamInput(stdin, console, control);
 }
 
-/** Input from a regular file. A stream would leave a read under way, whose bytes a save misses. */
+/**
+ * Input from a regular file, read synchronously. A stream could have a read in flight when the run
+ * ends, and the snapshot would miss those bytes.
+ */
 class FileInput implements Input {
   readonly #file: number;
   readonly #console: ConsoleInput;
@@ -101,7 +104,7 @@ export class StreamInput implements Input {
     while (this.#hasRoom && stream.readable && this.#control.ending === undefined) {
       const chunk: Buffer | null = stream.read();
       if (chunk !== null) this.#console.send(chunk);
-      // A read of a device always answers, so it is waited for. A pipe may be silent for ever.
+      // A read from a device always completes, so wait for it. A pipe may stay silent for ever.
       else if (stream instanceof ReadStream) await this.#control.sleep();
       else if (hasPolled) return;
       else await poll();
@@ -110,7 +113,7 @@ export class StreamInput implements Input {
   }
 
   finish(): void {
-    // Destroyed first, or taking what it holds would make it read more.
+    // Destroy the stream first, or emptying its buffer would start another read.
     const stream = this.#stream.destroy();
     for (let chunk = stream.read(); chunk !== null; chunk = stream.read())
       this.#console.send(chunk);

@@ -40,7 +40,7 @@ it.each([
   },
 );
 
-it("a temporary file stays while its writer may be at work, and a user's always", async () => {
+it("a temporary file stays while its writer may be running, and a user's file is never removed", async () => {
   const kept = [temporaryName(), '.am186-elsewhere-1-a.tmp', 'mine.tmp'];
   for (const name of [...kept, '.am186-old.tmp']) scratchFile(name, 'half');
   for (const name of ['mine.tmp', '.am186-old.tmp']) utimesSync(join(SCRATCH, name), 0, 0);

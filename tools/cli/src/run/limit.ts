@@ -5,7 +5,7 @@ export { type Limit, parseLimit } from '@am186/system';
 /** The limit of a run with no --for. */
 export const NO_LIMIT: Limit = { clocks: Infinity, seconds: Infinity };
 
-/** What is reached as soon as either is. */
+/** The limit that is reached as soon as either of the two is. */
 export function earlier(one: Limit, other: Limit): Limit {
   return {
     clocks: Math.min(one.clocks, other.clocks),
@@ -13,7 +13,7 @@ export function earlier(one: Limit, other: Limit): Limit {
   };
 }
 
-/** From where the machine stands to a point of time, as limits for its run. */
+/** The clocks and seconds that remain until `goal`. */
 export function leftUntil({ clocks, seconds }: Machine, goal: Limit): Limit {
   return {
     clocks: Math.max(0, goal.clocks - clocks),
@@ -21,7 +21,10 @@ export function leftUntil({ clocks, seconds }: Machine, goal: Limit): Limit {
   };
 }
 
-/** A run rounds seconds to the board's ticks, and so must this. */
+/**
+ * Whether the machine is at or past `goal`. Seconds are rounded to board ticks, as in
+ * `Machine.run`.
+ */
 export function hasReached(machine: Machine, goal: Limit): boolean {
   const { clocks, seconds } = leftUntil(machine, goal);
   return clocks === 0 || Math.round(seconds * machine.boardClock.hertz) === 0;

@@ -13,34 +13,38 @@ import type { ScriptedRun } from './script.js';
 const SLICE_SECONDS = 0.02;
 
 /**
- * A slice is made of steps of this many clocks. One long step sized from the last would not do:
- * a chip that was halted, and so cost nothing, may wake in the middle of it.
+ * A slice is made of steps of this many clocks, with a check of the host's clock after each. Sizing
+ * one long step from the previous one would fail: a halted chip costs no host time, but may wake in
+ * the middle of the step.
  */
 const STEP_CLOCKS = 2 ** 21;
 
 /** At real speed, the sleep between slices. */
-const NAP_MILLISECONDS = 10;
+const SLEEP_MILLISECONDS = 10;
 
-/** Slices, steps and naps start at this part of their size, so that the first output comes soon. */
+/**
+ * Slices, steps and sleeps start at this fraction of their size, so that the first output comes
+ * soon.
+ */
 const FIRST_SCALE = 1 / 32;
 
-/** What a run loop works with. */
-export interface LoopSetting {
+/** The options of `runLoop`. */
+export interface LoopOptions {
   readonly driver: Driver;
   readonly script?: ScriptedRun;
   readonly instruments?: Instruments;
   readonly control: RunControl;
   readonly input: Input;
   readonly output: Output;
-  /** Counted from where the machine stands. */
+  /** Counted from the machine's current time. */
   readonly limit: Limit;
   readonly until: Uint8Array | undefined;
   readonly speed: 'real' | 'max';
 }
 
 /** Runs until `control` has an ending. */
-export async function runLoop(setting: LoopSetting): Promise<void> {
-  const { driver, script, instruments, control, input, output, limit, speed } = setting;
+export async function runLoop(options: LoopOptions): Promise<void> {
+  const { driver, script, instruments, control, input, output, limit, speed } = options;
   const { machine } = driver;
   const goal = { clocks: machine.clocks + limit.clocks, seconds: machine.seconds + limit.seconds };
   const isEndless = script === undefined && Math.min(goal.clocks, goal.seconds) === Infinity;
@@ -49,44 +53,46 @@ export async function runLoop(setting: LoopSetting): Promise<void> {
   await input.deliver();
   const pace = speed === 'real' ? new Pace(hostSeconds, machine.seconds) : undefined;
   for (let scale = FIRST_SCALE; !control.ending; scale = Math.min(1, 2 * scale)) {
-    pace?.forgiveLag(machine.seconds);
+    pace?.dropExcessLag(machine.seconds);
     const due = earlier(goal, { ...NO_LIMIT, seconds: pace?.due ?? Infinity });
-    const result = runSlice(setting, due, scale, driver.isIdle && !isEndless);
+    const result = runSlice(options, due, scale, driver.isIdle && !isEndless);
     output.flush();
 
-    const isOnlyInStep = result === 'limit' && !hasReached(machine, goal);
-    if (result !== 'paused' && result !== 'idle' && !isOnlyInStep) driver.conclude({ why: result });
+    const hasCaughtUp = result === 'limit' && !hasReached(machine, goal);
+    if (result !== 'paused' && result !== 'idle' && !hasCaughtUp) driver.conclude({ why: result });
     if (control.ending) return;
-    driver.rest();
+    driver.betweenSlices();
 
     await control.sleepUntil(() => output.isWritten && !instruments?.isBackedUp);
     if (driver.isIdle && isEndless) {
       await control.sleepUntil(() => input.hasData || !driver.isIdle);
-      // The time slept passes on the chip too, and before the input that ended it.
-      if (pace) runSlice(setting, { ...NO_LIMIT, seconds: pace.due }, 1, true);
-    } else if (isOnlyInStep) await control.sleep(NAP_MILLISECONDS * scale);
+      // Advance the chip by the time slept, before delivering the input that ended the sleep.
+      if (pace) runSlice(options, { ...NO_LIMIT, seconds: pace.due }, 1, true);
+    } else if (hasCaughtUp) await control.sleep(SLEEP_MILLISECONDS * scale);
     else await poll();
     await control.sleepUntil(() => !driver.isHeld);
     await input.deliver();
   }
 }
 
-/** Runs towards `goal`. It is `paused` short of that when the host should have a turn. */
+/**
+ * Runs towards `goal`. Returns `paused` if it stopped early to let the host's events be handled.
+ */
 function runSlice(
-  { driver, script, instruments, until }: LoopSetting,
+  { driver, script, instruments, until }: LoopOptions,
   goal: Limit,
   scale: number,
-  mayJump: boolean,
+  skipsIdleTime: boolean,
 ): RunResult | 'paused' {
   const { machine } = driver;
   const deadline = hostSeconds() + SLICE_SECONDS * scale;
-  const stepClocks = mayJump ? Infinity : STEP_CLOCKS * scale;
+  const stepClocks = skipsIdleTime ? Infinity : STEP_CLOCKS * scale;
   do {
     const step = earlier(goal, { ...NO_LIMIT, clocks: machine.clocks + stepClocks });
     const end = earlier(step, instruments?.beginStep() ?? NO_LIMIT);
     const result = (script ?? driver).run({ ...leftUntil(machine, end), until });
     instruments?.endStep();
     if (result !== 'limit' || hasReached(machine, goal)) return result;
-  } while (driver.isIdle === mayJump && !instruments?.isBackedUp && hostSeconds() < deadline);
+  } while (driver.isIdle === skipsIdleTime && !instruments?.isBackedUp && hostSeconds() < deadline);
   return 'paused';
 }

@@ -72,13 +72,13 @@ test('--monitor takes an address and --entry in place of a start record', async 
 });
 
 describe("a program's status", () => {
-  test('comes with the figures', async () => {
+  test('is returned with --stats too', async () => {
     const outcome = await run('far.exe', '--stats');
     expect(outcome.status).toBe(5);
     expect(stats(outcome).seconds).toBeLessThan(1);
   });
 
-  test('gives way to --until, matched or not', async () => {
+  test('is overridden by --until, matched or not', async () => {
     expect(await run('far.exe', '--until', 'ok\r\n')).toEqual({ ...EXE_OK, status: 0 });
     expect(await run('far.exe', '--until', 'never')).toMatchObject({ status: 1 });
   });
@@ -87,7 +87,7 @@ describe("a program's status", () => {
     expect(await run('spin.com', '--for', '50ms')).toEqual({ status: 0, stdout: '', stderr: '' });
   });
 
-  test('comes through a snapshot', async () => {
+  test('survives a snapshot', async () => {
     const first = await run('far.exe', '--until', 'EXE', '--save', 'exe.snap');
     const rest = await run('--restore', 'exe.snap');
     expect({ ...rest, stdout: first.stdout + rest.stdout }).toEqual(EXE_OK);

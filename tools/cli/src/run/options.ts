@@ -68,7 +68,7 @@ export function declareRun(command: Command): Command {
 ${IMAGE_HELP}
 At a terminal, Ctrl-] or Ctrl-C quits.
 Exit status: 0 done, 1 --until never matched, the script failed or --strict
-tripped, 2 a wrong call or a bad file. A program ends with its own status.`,
+tripped, 2 a usage error or a bad file. A program ends with its own status.`,
   );
 }
 

@@ -6,13 +6,13 @@ import type { RunControl } from './control.js';
 
 const LINE_FEED = 0x0a;
 
-/** Gathers the console's bytes, and writes them out a slice at a time. */
+/** Buffers the console's output, and writes it once per slice. */
 export class Output {
   readonly #stream: Writable;
   readonly #control: RunControl;
   #bytes: number[] = [];
   #lastByte = LINE_FEED;
-  #writesUnderWay = 0;
+  #pendingWrites = 0;
 
   constructor(stream: Writable, console: SerialConsole, control: RunControl) {
     this.#stream = stream;
@@ -22,7 +22,7 @@ export class Output {
 
   /** Whether all that was flushed has left the process. */
   get isWritten(): boolean {
-    return this.#writesUnderWay === 0;
+    return this.#pendingWrites === 0;
   }
 
   flush(): void {
@@ -30,15 +30,15 @@ export class Output {
     const chunk = Buffer.from(this.#bytes);
     this.#bytes = [];
     this.#lastByte = chunk[chunk.length - 1];
-    this.#writesUnderWay++;
+    this.#pendingWrites++;
     this.#stream.write(chunk, (error) => {
-      this.#writesUnderWay--;
+      this.#pendingWrites--;
       if (error) this.#fail(error);
       this.#control.wake();
     });
   }
 
-  /** Flushes ahead of a message. True if the console left a line open at a terminal. */
+  /** Flushes before a message is printed. Returns true if a terminal's cursor is in mid-line. */
   interrupt(): boolean {
     this.flush();
     const isLineOpen = this.#lastByte !== LINE_FEED;

@@ -6,28 +6,34 @@ import type { PersistentPart } from '@am186/system/board-file';
 import { Destination } from '../destination.js';
 import { besideBoard, Disk } from '../files.js';
 
-/** From a change to its write, so that a sector programmed byte by byte costs few writes. */
+/**
+ * The delay from a change to the file write, so that a sector programmed byte by byte costs few
+ * writes.
+ */
 const DELAY_MILLISECONDS = 200;
 
-/** RAM and clocks tell of no change, so they are compared with their files this often. */
+/** RAM and clock chips do not report changes, so they are compared with their files this often. */
 const POLL_MILLISECONDS = 1000;
 
 const ERASED = 0xff;
 
-/** What the parts hold so far. A file's contents win over all but a snapshot, except in RAM. */
-type Filling = 'snapshot' | 'images' | 'built-in ROM';
+/**
+ * Where the parts' current contents came from. A part's file overrides images and the built-in ROM,
+ * but not a snapshot. RAM is the exception: see `fillRam`.
+ */
+type ContentSource = 'snapshot' | 'images' | 'built-in ROM';
 
-/** What else a run does with files. */
+/** The run's other files, which a part's file must not clash with. */
 export interface OtherFiles {
   readonly board: string;
   readonly inputs: readonly string[];
   readonly save: string | undefined;
-  readonly filledFrom: Filling;
+  readonly filledFrom: ContentSource;
 }
 
-/** One part and its file. */
-export class KeptPart {
-  /** What the user should hear before the run. */
+/** The file that holds the contents of one persistent part. */
+export class PartFile {
+  /** A note to print before the run. */
   readonly note: string | undefined;
   readonly path: string;
   readonly #part: PersistentPart;
@@ -36,7 +42,12 @@ export class KeptPart {
   #written: Uint8Array | undefined;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(part: PersistentPart, path: string, destination: Destination, filledFrom: Filling) {
+  constructor(
+    part: PersistentPart,
+    path: string,
+    destination: Destination,
+    filledFrom: ContentSource,
+  ) {
     const { name, kind, bytes } = part;
     this.path = path;
     this.#part = part;
@@ -90,8 +101,8 @@ export class KeptPart {
 }
 
 /**
- * RAM is filled before images and programs are loaded, since they go over what the battery kept.
- * A file that is wrong is left for `keepParts` to report.
+ * Loads battery-backed RAM from its files. Call it before images and programs are loaded, since
+ * they overwrite those contents. A bad file is skipped here, and reported by `openPartFiles`.
  */
 export function fillRam(parts: readonly PersistentPart[], board: string): void {
   for (const part of parts.filter(({ kind }) => kind === 'ram')) {
@@ -102,7 +113,7 @@ export function fillRam(parts: readonly PersistentPart[], board: string): void {
 }
 
 /** Checks each persistent part's file, and loads those that exist. It writes none. */
-export function keepParts(parts: readonly PersistentPart[], others: OtherFiles): KeptPart[] {
+export function openPartFiles(parts: readonly PersistentPart[], others: OtherFiles): PartFile[] {
   if (parts.length === 0) return [];
   const { board, inputs, save, filledFrom } = others;
   const outputs = new Map<string, Destination>();
@@ -115,7 +126,7 @@ export function keepParts(parts: readonly PersistentPart[], others: OtherFiles):
         if (destination.isSameFileAs(other)) throw new UsageError(`${path} is also ${role}`);
       }
       outputs.set(`the file of ${part.name}`, destination);
-      return new KeptPart(part, path, destination, filledFrom);
+      return new PartFile(part, path, destination, filledFrom);
     } catch (error) {
       throw error instanceof UsageError
         ? new UsageError(`${part.origin}: ${error.message}`)

@@ -1,19 +1,19 @@
 import { existsSync, statSync } from 'node:fs';
 import {
-  isRefusal,
+  isUserError,
   type Launched,
   launch,
-  naming,
   readFile,
   readImageFiles,
   UsageError,
+  withFileName,
 } from '@am186/launch';
 import type { Machine } from '@am186/system';
 import { checkDebugging } from '../debug/options.js';
 import { Destination } from '../destination.js';
 import { Disk } from '../files.js';
 import type { RunOptions } from './options.js';
-import { fillRam, type KeptPart, keepParts } from './persistence.js';
+import { fillRam, openPartFiles, type PartFile } from './persistence.js';
 
 const MAX_INPUT_FILE_SIZE = 16 * 1024 * 1024;
 
@@ -22,10 +22,10 @@ export interface Prepared extends Pick<Launched, 'machine' | 'symbols' | 'entry'
   /** Writes the --save file, if there is to be one. */
   readonly save: ((machine: Machine) => void) | undefined;
   /** The content of the --script file. */
-  readonly script: Uint8Array | undefined;
-  /** The parts that the board file keeps in files. */
-  readonly kept: readonly KeptPart[];
-  /** Every file that the run reads, and those that it writes whole. */
+  readonly scriptContent: Uint8Array | undefined;
+  /** The files of the board's persistent parts. */
+  readonly partFiles: readonly PartFile[];
+  /** Every file that the run reads, and the part and snapshot files that it writes. */
   readonly files: readonly string[];
 }
 
@@ -47,27 +47,30 @@ export async function prepare(images: readonly string[], options: RunOptions): P
   if (options.input !== undefined) {
     machine.console.send(readFile(disk, options.input, MAX_INPUT_FILE_SIZE, 'an --input file'));
   }
-  const script =
+  const scriptContent =
     options.script === undefined
       ? undefined
       : (await import('./script.js')).readScript(disk, options.script);
-  const kept = keepParts(boardFile?.persistentParts(machine) ?? [], {
+  const partFiles = openPartFiles(boardFile?.persistentParts(machine) ?? [], {
     board: options.board ?? '',
     inputs: disk.used,
     save: options.save,
     filledFrom: restore !== undefined ? 'snapshot' : images.length > 0 ? 'images' : 'built-in ROM',
   });
-  // Only now, since a kept part may hold the reset vector.
+  // Only now, since a persistent part may hold the reset vector.
   launched.start();
   // A run may save over the snapshot that it began from.
   const inputs = disk.used.filter((path) => path !== restore);
   const save = options.save === undefined ? undefined : await prepareSave(options.save, inputs);
-  const notes = [...launched.notes, ...kept.flatMap(({ note }) => note ?? [])];
-  const files = [...disk.used, ...kept.map(({ path }) => path), options.save ?? []];
-  return { ...launched, notes, save, script, kept, files: files.flat() };
+  const notes = [...launched.notes, ...partFiles.flatMap(({ note }) => note ?? [])];
+  const files = [...disk.used, ...partFiles.map(({ path }) => path), options.save ?? []];
+  return { ...launched, notes, save, scriptContent, partFiles, files: files.flat() };
 }
 
-/** In `am186 run --vcd rom.bin` the flag's file was forgotten, and the image has taken its place. */
+/**
+ * Refuses to overwrite firmware. In `am186 run --vcd rom.bin` the user forgot the flag's file name,
+ * so the image was taken as the output file.
+ */
 function checkOutputs({ save, vcd, traceFile }: RunOptions): void {
   const outputs = { '--save': save, '--vcd': vcd, '--trace-file': traceFile };
   for (const [flag, path] of Object.entries(outputs)) {
@@ -85,16 +88,16 @@ function isFirmware(path: string): boolean {
     readImageFiles(new Disk(), { images: [path] });
     return true;
   } catch (error) {
-    if (isRefusal(error)) return false;
+    if (isUserError(error)) return false;
     throw error;
   }
 }
 
-/** Checks the destination now, and gives the function that saves a machine there. */
+/** Checks the destination now, and returns the function that saves a machine there. */
 async function prepareSave(name: string, inputs: readonly string[]) {
   if (name === '') throw new UsageError('the name of the --save file is empty');
   const destination = new Destination(name, inputs);
   const { encodeSnapshot } = await import('@am186/system/snapshot-file');
   return (machine: Machine) =>
-    destination.write(naming(name, () => encodeSnapshot(machine.save())));
+    destination.write(withFileName(name, () => encodeSnapshot(machine.save())));
 }

@@ -1,4 +1,4 @@
-// All that a run says on standard error, and the status that it ends with.
+// A run's messages on standard error, and its exit status.
 import type { Diagnostic } from '@am186/device';
 import type { Machine } from '@am186/system';
 import { explain, messageLine } from '../errors.js';
@@ -46,16 +46,19 @@ export class Reporter {
     for (const note of this.#warnings.furtherPlaces) this.note(note);
   }
 
-  /** Gives the status that the error calls for. */
+  /** Prints an error, and returns its exit status. */
   error(error: unknown): number {
     const { text, status } = explain(error);
     this.#write(text);
     return status;
   }
 
-  /** Says why the run ended, if it ended badly. `awaited` is what should have ended it. */
+  /**
+   * Returns the exit status, and prints why if the run ended badly. `awaited` describes the event
+   * that should have ended it.
+   */
   ending(ending: Ending, awaited: string | undefined): Exit {
-    // Even with nothing to say, the shell's prompt gets a line of its own.
+    // Finish the console's last line, so that the shell's prompt starts on a new one.
     this.#write('');
     if (ending.why === 'signal') return ending.signal;
     if (ending.why === 'error') return this.error(ending.error);
@@ -78,8 +81,11 @@ export class Reporter {
     return Status.notMet;
   }
 
-  /** Writes the profile or the statistics. Unlike a note, that must arrive: a failure gives a status. */
-  async figures(lines: readonly string[]): Promise<number | undefined> {
+  /**
+   * Writes the profile or the statistics. Unlike with a note, a failed write returns an error
+   * status.
+   */
+  async summary(lines: readonly string[]): Promise<number | undefined> {
     try {
       if (lines.length > 0) await write('stderr', lines.map((line) => `${line}\n`).join(''));
       return undefined;
@@ -88,7 +94,7 @@ export class Reporter {
     }
   }
 
-  /** Node's raw mode still turns LF into CR LF, so lines need no other care there. */
+  /** Node's raw mode still turns LF into CR LF, so line ends need no conversion. */
   #write(text: string): void {
     const isLineOpen = this.#output.interrupt() && process.stderr.isTTY;
     const whole = isLineOpen ? `\n${text}` : text;

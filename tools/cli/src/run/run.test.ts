@@ -65,7 +65,7 @@ describe('--until', () => {
     });
   });
 
-  test('fails at a halt, with the figures last', async () => {
+  test('fails at a halt, with the statistics last', async () => {
     const outcome = await am186('run', firmware('halt'), '--until', '--version', '--stats');
     expect(outcome.status).toBe(1);
     expect(outcome.stderr).toMatch(
@@ -111,7 +111,7 @@ test.for([
   ['SIGINT', 'greet', 'echo'],
   ['SIGTERM', 'idle', 'idle'],
   ['SIGHUP', 'idle', 'idle'],
-] as const)('%s ends a run of %s, with the figures last', async ([signal, name, text]) => {
+] as const)('%s ends a run of %s, with the statistics last', async ([signal, name, text]) => {
   const running = start('run', firmware(name), '--stats');
   running.child.stdin.end();
   await running.printed(text);

@@ -1,4 +1,4 @@
-// --script FILE. It is a chunk of its own, which no other run loads.
+// --script FILE. This is a separate chunk, loaded only with that flag.
 import type { Symbols } from '@am186/images';
 import { readFile, UsageError } from '@am186/launch';
 import type { RunLimits, RunResult } from '@am186/system';
@@ -18,7 +18,7 @@ export class ScriptedRun {
   readonly #script: Script;
   #state: 'new' | 'running' | 'over' = 'new';
 
-  /** Throws for a wrong step. */
+  /** Throws if a step is invalid. */
   constructor(driver: Driver, name: string, content: Uint8Array, symbols: Symbols | undefined) {
     this.#driver = driver;
     this.#script = new Script(driver.machine, content, {
@@ -33,16 +33,19 @@ export class ScriptedRun {
     });
   }
 
-  /** The step under way, as `FILE:LINE`. */
+  /** The current step, as `FILE:LINE`. */
   get place(): string | undefined {
     return this.#script.place;
   }
 
-  /** As `Driver.run`. It pauses after a step, which may have woken a machine that was idle. */
+  /**
+   * Like `Driver.run`. Returns `paused` after each step, since the step may have woken an idle
+   * machine.
+   */
   run(limits: RunLimits): RunResult | 'paused' {
     const script = this.#script;
     const driver = this.#driver;
-    // GDB may go on after the script's end.
+    // GDB may continue after the script's end.
     if (this.#state === 'over') return driver.run(limits);
     if (driver.isHeld) return 'paused';
 

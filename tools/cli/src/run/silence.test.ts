@@ -25,7 +25,7 @@ test.for<[string, RegExp]>([
   expect(() => parseSilence(text)).toThrow(cause);
 });
 
-// From FFFF0h: in al, 10h; in al, 20h; hlt. Nothing answers at either port.
+// From FFFF0h: in al, 10h; in al, 20h; hlt. Nothing responds at either port.
 const faulty = scratchFile('faulty.bin', Buffer.from('e410e420f4'.padEnd(32, '90'), 'hex'));
 
 test.for<[string, number, string[]]>([
@@ -47,7 +47,7 @@ test('--strict stops after the instruction at fault, and says so', async () => {
   expect(stats(outcome).instructions).toBe(1);
 });
 
-test('--strict lets correct firmware be', async () => {
+test('--strict does not stop correct firmware', async () => {
   const outcome = await am186('run', firmware('halt'), '--strict');
   expect(outcome).toEqual({ status: 0, stdout: 'done', stderr: '' });
 });

@@ -4,7 +4,7 @@ import { parseRange } from '../flags.js';
 
 const CODE = /^[a-z][a-z\d]*(-[a-z\d]+)*$/;
 
-/** Only what addresses are made of. No code is spelt with these letters alone. */
+/** Matches an address range. No diagnostic code consists of these characters alone. */
 const ADDRESSES = /^[\da-fhx:-]+$/i;
 
 /** Reads `CODE`, `FIRST-LAST` or `CODE@FIRST-LAST`. */

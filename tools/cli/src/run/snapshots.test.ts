@@ -83,7 +83,7 @@ test.for(['cat long.txt | { RUN; cat > rest.txt; }', '{ RUN; cat > rest.txt; } <
 );
 
 describe('the destination', () => {
-  test('is replaced in one step, through a link, with its permissions and no litter', async () => {
+  test('is replaced in one step, through a link, with its permissions and no leftover files', async () => {
     mkdirSync(at('kept'));
     await shell('echo old > kept/real; chmod 600 kept/real; ln kept/real kept/old');
     symlinkSync('real', at('kept/link'));

@@ -1,4 +1,4 @@
-// --serial tcp:PORT. It is a chunk of its own, so that no other run loads node:net for it.
+// --serial tcp:PORT. This is a separate chunk, so that other runs do not load node:net.
 import { createServer, type Server, type Socket } from 'node:net';
 import { Writable } from 'node:stream';
 import { listen } from '../listen.js';
@@ -7,26 +7,26 @@ import { poll, type RunControl } from './control.js';
 import type { ConsoleInput, Input } from './input.js';
 
 /**
- * More than the HEX file of a whole megabyte. What is still in the system's buffers is lost if the
- * client hangs up abruptly, so input is taken early.
+ * More than the HEX file of a whole megabyte. Input is read early, because data still in the
+ * kernel's buffers is lost if the client disconnects abruptly.
  */
 const READ_AHEAD = 4 * 1024 * 1024;
 
-/** How much of the latest output is kept while no client is there. */
+/** How much of the latest output is kept while no client is connected. */
 const BACKLOG = 64 * 1024;
 
-/** The one client, and those that it replaced and whose input is still being read. */
+/** Counts the current client, and replaced clients whose input is still being read. */
 const MAX_CLIENTS = 16;
 
-/** A client that has finished sending gets its answers until the line is this quiet. */
+/** A client that has finished sending still receives output, until there is none for this long. */
 const LINGER_MILLISECONDS = 1000;
 
-/** A client that was replaced is read until it is this quiet. */
+/** A replaced client is read until it has sent nothing for this long. */
 const RETIRE_MILLISECONDS = 200;
 
-/** The console on a loopback socket. The newest client has it. */
+/** The console on a loopback socket. A new client replaces the current one. */
 export class SocketConsole implements Input {
-  /** Takes the console's bytes. It waits for a slow client, and never fails. */
+  /** Receives the console's output. It waits for a slow client, and never fails. */
   readonly output: Writable = new Writable({
     write: (chunk, _encoding, done) => this.#write(chunk, done),
   });
@@ -41,7 +41,7 @@ export class SocketConsole implements Input {
   #received: Buffer[] = [];
   #receivedLength = 0;
   #backlog = Buffer.alloc(0);
-  /** Lets the machine go on, if it waits for a write. */
+  /** Completes the pending write to `output`, so that the machine can continue. */
   #release: (() => void) | undefined;
 
   constructor(console: ConsoleInput, control: RunControl) {
@@ -60,9 +60,9 @@ export class SocketConsole implements Input {
     return this.#receivedLength > 0 || (this.#hasRoom && this.#senders[0]?.isPaused() === true);
   }
 
-  /** Gives the address. */
+  /** Starts listening, and returns the address. */
   listen(port: number): Promise<string> {
-    // A board with no console refuses even this, and is better refused before a client comes.
+    // This throws if the board has no console, which is best reported before a client connects.
     this.#console.send('');
     const fail = (error: Error) => this.#control.end({ why: 'error', error });
     return listen(this.#server, port, '--serial', fail);
@@ -88,7 +88,7 @@ export class SocketConsole implements Input {
     this.#client = socket;
     this.#hasHadClient = true;
     this.#senders.push(socket);
-    // However a client goes, `close` follows, and the run goes on.
+    // Errors can be ignored: every disconnection also emits `close`, and the run continues.
     socket.on('error', () => {});
     let isFirstChunk = true;
     socket.on('data', (chunk: Buffer) => {
@@ -140,7 +140,7 @@ export class SocketConsole implements Input {
     if (client === undefined) settle(true);
     else
       client.write(chunk, (error) => {
-        // A client that has gone looks like one that only sends no more, until a second write.
+        // A closed connection looks like a half-closed one until a second write fails.
         if (error || !client.readableEnded || !client.writable) settle(Boolean(error));
         else client.write('', (error) => settle(Boolean(error)));
       });

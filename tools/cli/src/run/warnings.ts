@@ -9,11 +9,15 @@ import { counted } from '../inspect/text.js';
 /** The BIOS's video and keyboard calls, and DOS's. */
 const MONITOR_INTERRUPTS = [0x10, 0x16, 0x20, 0x21];
 
-/** It also adds the hints about DOS programs, of which the unit that reports a fault knows nothing. */
+/**
+ * Formats diagnostics. It adds hints about DOS programs, which the reporting unit knows nothing of.
+ */
 export class Warnings {
   readonly #machine: Machine;
   readonly #symbols: Symbols | undefined;
-  /** Each part of a PC that a program needs gets one line, whichever of its ports are used. */
+  /**
+   * The PC hardware reported so far. Each device gets one line, whichever of its ports are used.
+   */
   readonly #pcParts = new Set<string>();
   readonly #causedByPcParts = new Set<Diagnostic>();
 
@@ -22,7 +26,9 @@ export class Warnings {
     this.#symbols = symbols;
   }
 
-  /** Call it as the diagnostic is reported. Gives no line if its cause has had one. */
+  /**
+   * Call it when the diagnostic is reported. Returns undefined if its cause was already printed.
+   */
   lineFor(diagnostic: Diagnostic): string | undefined {
     if (diagnostic.sameCauseAs) return undefined;
     let { hint } = diagnostic;

@@ -1,4 +1,4 @@
-// The flags of `am186 web`. The command itself is a chunk of its own.
+// The flags of `am186 web`. The command itself is loaded on demand.
 import type { Setup } from '@am186/launch';
 import type { Command } from 'commander';
 import { declareSymbols } from '../debug/options.js';

@@ -24,7 +24,7 @@ it('it prints a loopback address, and serves the page there', async () => {
   expect(await run.ended).toMatchObject({ status: 'SIGINT', stderr: expect.stringContaining(url) });
 });
 
-it('it gives out the files on its command line, as they are now, and no other', async () => {
+it('it serves the files on its command line, as they are now, and no other', async () => {
   scratchFile('secret.txt', 'secret');
   scratchFile('kept.bin', new Uint8Array(0x20000));
   const board = 'parts: { rom: { type: am29f010, select: UCS, persist: kept.bin } }';

@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { extname } from 'node:path';
 
-/** All that can be asked for, by path. No part of a request ever names a file. */
+/** Everything that is served, by URL path. A request is never used as a file name. */
 export type Resources = ReadonlyMap<string, () => Uint8Array>;
 
-/** Any other name is another site's, which has been made to lead here. */
+/** The accepted Host headers. Any other host name suggests DNS rebinding. */
 const LOOPBACK_HOST = /^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i;
 
 const TYPES: Readonly<Record<string, string | undefined>> = {
@@ -31,7 +31,7 @@ export function serve(
       'Content-Length': Buffer.byteLength(body),
       Allow: 'GET, HEAD',
       'Cache-Control': 'no-store',
-      // No other site may take the firmware in, or put the page in a frame.
+      // No other site may embed the firmware, or put the page in a frame.
       'Cross-Origin-Resource-Policy': 'same-origin',
       'X-Content-Type-Options': 'nosniff',
       'X-Frame-Options': 'DENY',
@@ -41,8 +41,7 @@ export function serve(
 
   const read = resources.get(path);
   if (!LOOPBACK_HOST.test(headers.host ?? '')) answer(403, 'Ask for localhost or 127.0.0.1.\n');
-  else if (method !== 'GET' && method !== 'HEAD')
-    answer(405, 'This server only gives files out.\n');
+  else if (method !== 'GET' && method !== 'HEAD') answer(405, 'This server only serves files.\n');
   else if (read === undefined) answer(404, 'There is no such file.\n');
   else {
     try {

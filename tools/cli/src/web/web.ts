@@ -43,16 +43,16 @@ function readPage(): Resources {
   );
 }
 
-/** The page's `start.json`, and each file that the setup names. Throws for a bad one. */
+/** Returns the page's `start.json` and each file that the setup names. Throws for a bad file. */
 async function readGiven(setup: Setup): Promise<Resources> {
   const disk = new Disk();
   const given = new Map<string, () => Uint8Array>();
-  // With no way to import a module, as in the page.
+  // `importModule` is left out, because the page cannot import modules either.
   const files: Files = {
     exists: disk.exists,
     read(path, limit) {
       const first = disk.read(path, limit);
-      // A page that is loaded again gets the latest build. A pipe can be read only once.
+      // Reloading the page reads a regular file again. A pipe can be read only once.
       const latest = () => (statSync(path).isFile() ? disk.read(path, limit) : first);
       given.set(path, () => latest() ?? new Uint8Array(limit + 1));
       return first;

@@ -46,7 +46,7 @@ async function open(...args: string[]) {
       await page.getByLabel(label, { exact: true }).fill(text);
       await page.keyboard.press('Enter');
     },
-    /** Lets emulated time pass, so that the firmware ends what it has begun on however slow a host. */
+    /** Lets emulated time pass, so that the firmware finishes its work even on a slow host. */
     async settle() {
       const clocks = async () =>
         Number((await page.getByTitle('Emulated time').getAttribute('title'))?.replace(/\D/g, ''));
@@ -167,7 +167,7 @@ it('the page goes on after a frame that could not be made', async () => {
   await page.workers()[0].evaluate(`{
     const { from } = Uint8Array;
     Uint8Array.from = (...args) => {
-      if (!new Error().stack.includes('.look ')) return from.apply(Uint8Array, args);
+      if (!new Error().stack.includes('.getFrame ')) return from.apply(Uint8Array, args);
       delete Uint8Array.from;
       throw new Error('a fault');
     };
@@ -177,7 +177,7 @@ it('the page goes on after a frame that could not be made', async () => {
   await shows(status, 'Paused');
 });
 
-it('the controls work while an example is on its way', async () => {
+it('the controls work while an example is loading', async () => {
   const { page, button, status, console } = await open();
   const requests: Route[] = [];
   await page.route(/\.bin/, (route) => void requests.push(route));
@@ -197,7 +197,7 @@ it('a held key piles up no steps', async () => {
   await page.evaluate(`for (let n = 0; n < 20; n++) {
     dispatchEvent(new KeyboardEvent('keydown', { key: 'F7', repeat: n > 0 }));
   }`);
-  // This waits its turn behind any step.
+  // This command is queued behind any pending step.
   await enter('Go to memory', '2000');
   await button(/^02000h/).waitFor();
   expect(await next.textContent()).toMatch(/^FFE0:0000/);
@@ -299,7 +299,7 @@ it('a dropped board file with a module is refused, with the reason', async () =>
   expect(await alert.textContent()).toMatch(/^own\.yaml:1: .*mine\.js is code.*browser/);
 });
 
-it('the load options mend a file that was refused', async () => {
+it('the load options fix a file that was refused', async () => {
   const { page, button, enter, pick, alert, console } = await open();
   const image = readFileSync(TALLY);
   const half = (lane: number) => image.filter((_, n) => n % 2 === lane);
@@ -344,11 +344,11 @@ it('a snapshot goes from the page to the command and back, and a VCD holds the p
   await page.getByLabel('Chip').selectOption('80c186');
   await shows(panel('Pins'), /^(?!.*TXD)/);
   await pick(join(SCRATCH, 'ended.snap'));
-  await shows(status, 'Halted for good');
+  await shows(status, 'Halted with interrupts off');
   expect(await page.getByLabel('Chip').inputValue()).toBe('am188er');
 });
 
-it('flat out, the page still answers, and the analyser shows the bus', async () => {
+it('at max speed, the page still responds, and the analyser shows the bus', async () => {
   const { page, button, status, panel } = await open(firmware('flood'));
   await button('Flat out').click();
   for (const name of ['A', 'ALE']) await page.getByLabel('Add pin').selectOption(name);

@@ -1,6 +1,6 @@
 // The run controls, each with its key.
 import type { Motion } from '../protocol.js';
-import { act, bench, frame, look } from './store.js';
+import { act, controller, frame, setFocus } from './store.js';
 
 export interface Command {
   readonly name: string;
@@ -11,14 +11,14 @@ export interface Command {
   perform(): Promise<unknown>;
 }
 
-const move = (motion: Motion) => () => bench.move(motion);
+const move = (motion: Motion) => () => controller.move(motion);
 
 const RUN: Command = { name: 'Run', key: 'F8', icon: 'M4 2.5v11l9-5.5z', perform: move('run') };
 const PAUSE: Command = {
   name: 'Pause',
   key: 'F8',
   icon: 'M5 3v10M11 3v10',
-  perform: () => bench.pause(),
+  perform: () => controller.pause(),
 };
 
 const OTHERS: readonly Command[] = [
@@ -35,7 +35,7 @@ const OTHERS: readonly Command[] = [
     name: 'Reset',
     key: 'F2',
     icon: 'M3 6a5.5 5.5 0 1 1 0 4M3 2v4h4',
-    perform: () => bench.reset(),
+    perform: () => controller.reset(),
   },
 ];
 
@@ -45,7 +45,7 @@ export function commandsNow(): readonly Command[] {
 
 export function perform(command: Command): void {
   void act(() => {
-    look({ code: undefined });
+    setFocus({ code: undefined });
     return command.perform();
   });
 }

@@ -8,16 +8,16 @@ import pwm from '../../firmware/pwm.bin?url';
 import pwmMap from '../../firmware/pwm.map?url';
 import type { Start } from '../protocol.js';
 import { fetchAndOpen } from './files.js';
-import { bench, look, lookInAnalyser } from './store.js';
+import { controller, setAnalyserFocus, setFocus } from './store.js';
 
-/** Firmware of ours, and where it is best watched. */
+/** A built-in example, and the panels' initial settings for it. */
 export interface Example {
   readonly title: string;
   readonly start: Start;
   readonly unit: string;
   readonly memory: number;
   readonly pins: readonly string[];
-  /** The seconds across the analyser. */
+  /** The time across the analyser, in seconds. */
   readonly span: number;
 }
 
@@ -77,8 +77,8 @@ export const EXAMPLES: readonly Example[] = [
 
 export function openExample({ start, unit, memory, pins, span }: Example): void {
   void fetchAndOpen(start, async () => {
-    await bench.showPins(pins);
-    look({ unit, memory });
-    lookInAnalyser({ span });
+    await controller.showPins(pins);
+    setFocus({ unit, memory });
+    setAnalyserFocus({ span });
   });
 }

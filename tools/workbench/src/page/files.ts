@@ -1,24 +1,25 @@
 // Files in and out of the page.
 import type { NamedFile, Start } from '../protocol.js';
-import { act, bench, frame, look, lookInAnalyser, message } from './store.js';
+import { act, controller, frame, message, setAnalyserFocus, setFocus } from './store.js';
 
-/** More than any file may have. The worker refuses one that has been cut here, for its size. */
+/** More than any valid file has. A larger file is truncated to this, and the worker refuses it. */
 const MOST_BYTES = 66 * 2 ** 20;
 
 let lastReading = Promise.resolve();
 
-/** Runs something that may give a new machine, and shows its notes. */
+/** Runs an action that may open a new machine, and shows its notes. */
 export function opening(action: () => Promise<string[]>): Promise<boolean> {
   return act(async () => {
     const lines = await action();
     message.value = lines.length > 0 ? { isError: false, lines } : undefined;
-    look({ code: undefined });
-    lookInAnalyser({ end: undefined, cursor: undefined });
+    setFocus({ code: undefined });
+    setAnalyserFocus({ end: undefined, cursor: undefined });
   });
 }
 
 export function openFiles(files: readonly File[]): void {
-  if (files.length > 0) void openWhenRead(Promise.all(files.map(read)), (all) => bench.drop(all));
+  if (files.length > 0)
+    void openWhenRead(Promise.all(files.map(read)), (all) => controller.drop(all));
 }
 
 /** Opens a setup whose files lie beside the page. */
@@ -27,16 +28,16 @@ export function fetchAndOpen(
   afterwards?: () => Promise<void>,
 ): Promise<boolean> {
   return openWhenRead(Promise.resolve(start).then(fetchFiles), async ({ setup, files }) => {
-    const notes = await bench.open(setup, files);
+    const notes = await controller.open(setup, files);
     await afterwards?.();
     return notes;
   });
 }
 
-/** Opens what `am186 web` was given. If that fails, the monitor runs behind the message. */
+/** Opens what `am186 web` was given. If that fails, shows the error and opens the monitor. */
 export async function openAtStart(): Promise<void> {
   const start = get('start.json', 'start.json').then((response) => response.json());
-  if (!(await fetchAndOpen(start))) await bench.open({ images: [] }, []);
+  if (!(await fetchAndOpen(start))) await controller.open({ images: [] }, []);
 }
 
 export function download(ending: string, make: () => Promise<Uint8Array | string>): void {
@@ -52,7 +53,10 @@ export function download(ending: string, make: () => Promise<Uint8Array | string
   });
 }
 
-/** Files are opened in the order given, but are read outside `act`, where they would hold up every control. */
+/**
+ * Opens files in the order given. They are read outside `act`, where they would block every
+ * control.
+ */
 async function openWhenRead<Read>(
   reading: Promise<Read>,
   open: (read: Read) => Promise<string[]>,

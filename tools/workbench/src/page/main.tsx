@@ -7,13 +7,13 @@ import { commandFor, perform } from './commands.js';
 import { openAtStart, openFiles } from './files.js';
 import { isActing, watch } from './store.js';
 
-// Ahead of the console, which would send these keys to the firmware.
+// Runs in the capture phase, or the console would send these keys to the firmware.
 const onKeyDown = (event: KeyboardEvent) => {
   const command = commandFor(event);
   if (command === undefined) return;
   event.preventDefault();
   event.stopPropagation();
-  // A held key must not pile up steps that go on after it is let go.
+  // A held key must not queue steps that continue after it is released.
   if (!event.repeat || !isActing()) perform(command);
 };
 addEventListener('keydown', onKeyDown, { capture: true });

@@ -1,8 +1,8 @@
-// The page's state, and its one way to the worker.
+// The page's state, and its connection to the worker.
 import { type Signal, signal } from '@preact/signals';
 import { type Remote, wrap } from 'comlink';
 import type { Focus, Frame } from '../protocol.js';
-import type { Bench } from '../worker/bench.js';
+import type { Controller } from '../worker/controller.js';
 
 /** Lines for the user, above the panels. */
 export interface Message {
@@ -15,7 +15,7 @@ const FRAME_MILLISECONDS = 50;
 const worker = new Worker(new URL('../worker/main.ts', import.meta.url), { type: 'module' });
 worker.addEventListener('error', (event) => fail(event.message ?? 'the emulator did not load'));
 
-export const bench: Remote<Bench> = wrap<Bench>(worker);
+export const controller: Remote<Controller> = wrap<Controller>(worker);
 export const frame: Signal<Frame | undefined> = signal();
 export const message: Signal<Message | undefined> = signal();
 export const focus: Signal<Focus> = signal({
@@ -31,23 +31,25 @@ let isStale = false;
 let lastAction = Promise.resolve(true);
 let unfinishedActions = 0;
 
-/** The console gets each frame's output once, and holds the next frame back until it has shown it. */
+/**
+ * Sets the console's callback. It gets each frame's output once, and the next frame waits for it.
+ */
 export function setPrinter(print: typeof printer): void {
   printer = print;
 }
 
-export function look(changes: Partial<Focus>): void {
+export function setFocus(changes: Partial<Focus>): void {
   focus.value = { ...focus.value, ...changes };
   refresh();
 }
 
-export function lookInAnalyser(changes: Partial<Focus['analyser']>): void {
-  look({ analyser: { ...focus.value.analyser, ...changes } });
+export function setAnalyserFocus(changes: Partial<Focus['analyser']>): void {
+  setFocus({ analyser: { ...focus.value.analyser, ...changes } });
 }
 
 /**
- * Does something at the user's wish. A refusal is shown, and gives false. Each action waits for
- * the one before, so that quick keys do what slow ones would.
+ * Runs a user action. If it fails, shows the error and returns false. Actions run one at a time, in
+ * order, so that fast and slow typing have the same result.
  */
 export function act(action: () => Promise<unknown>): Promise<boolean> {
   unfinishedActions++;
@@ -59,11 +61,11 @@ export function isActing(): boolean {
   return unfinishedActions > 0;
 }
 
-/** Takes frames for as long as the page lives: all the time while the machine runs, else on demand. */
+/** Fetches frames for the life of the page: continuously while the machine runs, else on demand. */
 export async function watch(): Promise<never> {
   for (;;) {
     isStale = false;
-    // After a fault it waits for the user, who may open something else.
+    // After an error, wait for the user, who may open something else.
     const isRunning = await takeFrame().catch(fail);
     if (isStale) continue;
     await new Promise<void>((resolve) => {
@@ -86,9 +88,9 @@ async function attempt(action: () => Promise<unknown>): Promise<boolean> {
   }
 }
 
-/** Gives whether the machine runs. */
+/** Fetches and shows a frame. Returns whether the machine is running. */
 async function takeFrame(): Promise<boolean> {
-  const next = await bench.look(focus.value);
+  const next = await controller.getFrame(focus.value);
   const isNewMachine = next.serial !== frame.value?.serial;
   frame.value = next;
   await printer(next, isNewMachine);

@@ -5,7 +5,7 @@ import { commandsNow, perform } from './commands.js';
 import { EXAMPLES, openExample } from './examples.js';
 import { download, openFiles, opening } from './files.js';
 import { classes, instant } from './format.js';
-import { act, bench } from './store.js';
+import { act, controller } from './store.js';
 import { Choice } from './widgets.js';
 import './toolbar.css';
 
@@ -33,13 +33,13 @@ function Files({ choices }: { choices: Choices }): VNode {
         label="Chip"
         value={choices.chip}
         among={choices.chips}
-        onChoose={(chip) => opening(() => bench.choose({ chip }))}
+        onChoose={(chip) => opening(() => controller.choose({ chip }))}
       />
       <Choice
         label="Board"
         value={choices.board}
         among={choices.boards}
-        onChoose={(board) => opening(() => bench.choose({ board }))}
+        onChoose={(board) => opening(() => controller.choose({ board }))}
       />
       <Choice
         label="Examples"
@@ -59,10 +59,10 @@ function Files({ choices }: { choices: Choices }): VNode {
       </button>
       <LoadOptions form={choices.form} />
       <span class="title">{choices.title}</span>
-      <button type="button" onClick={() => download('snap', () => bench.saveSnapshot())}>
+      <button type="button" onClick={() => download('snap', () => controller.saveSnapshot())}>
         Save snapshot
       </button>
-      <button type="button" onClick={() => download('vcd', () => bench.saveVcd())}>
+      <button type="button" onClick={() => download('vcd', () => controller.saveVcd())}>
         Save VCD
       </button>
       <button type="button" onClick={switchTheme}>
@@ -79,7 +79,7 @@ function LoadOptions({ form }: { form: LoadForm }): VNode {
     const data = new FormData(element);
     const [images, entry] = ['images', 'entry'].map((name) => String(data.get(name)));
     element.hidePopover();
-    void opening(() => bench.load({ images, entry, swapBytes: data.has('swapBytes') }));
+    void opening(() => controller.load({ images, entry, swapBytes: data.has('swapBytes') }));
   };
   return (
     <form id="load-form" popover="auto" aria-label="Load options" onSubmit={onSubmit}>
@@ -112,7 +112,7 @@ function Controls({ status }: { status: Status }): VNode {
     <button
       type="button"
       aria-pressed={isRealTime === value}
-      onClick={() => act(() => bench.setRealTime(value))}
+      onClick={() => act(() => controller.setRealTime(value))}
     >
       {name}
     </button>

@@ -1,9 +1,9 @@
-// What several panels are made of.
+// Components and helpers that several panels share.
 import { type CodeLocation, hexDigits } from '@am186/device';
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { classes } from './format.js';
-import { act, bench, message } from './store.js';
+import { act, controller, message } from './store.js';
 import './widgets.css';
 
 interface PanelProps {
@@ -39,7 +39,7 @@ export function GoTo({
     const { value } = event.target as HTMLInputElement;
     if (event.key !== 'Enter' || value.trim() === '') return;
     void act(async () => {
-      onFound(await bench.locate(value));
+      onFound(await controller.locate(value));
       message.value = undefined;
     });
   };
@@ -64,7 +64,7 @@ interface HexCellProps {
   onEnter(value: number, cell: HTMLElement): void;
 }
 
-/** A number that is changed by typing over it. It is taken when it is full, or on Enter. */
+/** A number that is edited by typing over it. It is committed after its last digit, or on Enter. */
 export function HexCell({
   label,
   value,
@@ -130,14 +130,14 @@ export function arrowKeys(
 
 interface ChoiceProps {
   readonly label: string;
-  /** With none, it is a menu that shows its label. */
+  /** Without a value, it is a menu that shows its label. */
   readonly value?: string;
   readonly among: readonly string[];
   onChoose(choice: string): void;
 }
 
 export function Choice({ label, value = '', among, onChoose }: ChoiceProps): VNode {
-  // A list that is drawn again while it is open loses its place, and frames come all the time.
+  // Memoised, because an open list loses its position if it is redrawn on every frame.
   return useMemo(
     () => (
       <select
@@ -147,7 +147,7 @@ export function Choice({ label, value = '', among, onChoose }: ChoiceProps): VNo
         onKeyDown={openOnKey}
         onChange={({ currentTarget: select }) => {
           const choice = select.value;
-          // It shows the new choice only once that has been taken.
+          // Show the old choice until the worker has accepted the new one.
           select.value = value;
           onChoose(choice);
         }}
@@ -168,7 +168,10 @@ export function Choice({ label, value = '', among, onChoose }: ChoiceProps): VNo
   );
 }
 
-/** On a closed list these keys would choose at once, and so load a machine for each one passed. */
+/**
+ * Opens the list instead. On a closed list, each of these keys would select an option and so load a
+ * machine.
+ */
 function openOnKey(event: KeyboardEvent): void {
   const select = event.currentTarget as HTMLSelectElement;
   const chooses = /^(Arrow\w+|Page\w+|Home|End|\S)$/.test(event.key);

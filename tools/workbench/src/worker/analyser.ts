@@ -3,8 +3,8 @@ import type { Unsubscribe } from '@am186/device';
 import type { AnalyserFocus, AnalyserView, TraceView } from '../protocol.js';
 
 /**
- * It always records the peripheral pins, so that one that is chosen later has a past. Bus signals
- * and clocks are far more work, and are recorded only while they are shown.
+ * The logic analyser. It always records the peripheral pins, so that a pin added later has a
+ * history. Bus signals and clocks are much slower to record, so they are recorded only while shown.
  */
 export class Analyser {
   readonly #target: Debugger;
@@ -87,7 +87,7 @@ export class Analyser {
     const [left, perColumn] = [(end - span) * hertz, (span * hertz) / columns];
     const right = Math.min(end * hertz, record.end);
     const pieces: TraceView['pieces'][number][] = [];
-    // One look for each column at most, however many changes there are.
+    // At most one lookup for each column, however many changes there are.
     for (let tick = Math.max(left, record.start); tick < right; ) {
       const stretch = record.at(index, tick);
       const held = Math.min(stretch?.to ?? right, right);

@@ -2,15 +2,15 @@ import { registerValues } from '@am186/debug';
 import type { PeripheralDevice, Register } from '@am186/device';
 import type { Machine } from '@am186/system';
 
-/** A stretch of memory, and the names of what answers there. */
-export interface Answered {
+/** A range of memory, and the names of the parts mapped there. */
+export interface MappedRange {
   readonly first: number;
   readonly last: number;
   readonly by: string;
 }
 
-/** The stretches of memory in which a part or the control block answers. */
-export function answeredRanges({ bus }: Machine): Answered[] {
+/** The ranges of memory in which a part or the control block is mapped. */
+export function mappedRanges({ bus }: Machine): MappedRange[] {
   return bus
     .ranges('memory')
     .map(({ first, last, parts, isControlBlock }) => {
@@ -19,7 +19,7 @@ export function answeredRanges({ bus }: Machine): Answered[] {
     .filter(({ by }) => by !== '');
 }
 
-export function rangeAt<Range extends Answered>(
+export function rangeAt<Range extends MappedRange>(
   ranges: readonly Range[],
   address: number,
 ): Range | undefined {
@@ -27,15 +27,15 @@ export function rangeAt<Range extends Answered>(
 }
 
 /**
- * The machine as it stood before it last moved. All of it is kept, since the user may look anywhere
- * afterwards for what has changed.
+ * A copy of memory and registers from before the last step, run or reset, for highlighting changes.
+ * It is complete, since the user may scroll anywhere afterwards.
  */
 export class Baseline {
-  readonly #memory: readonly (Answered & { readonly bytes: Uint8Array })[];
+  readonly #memory: readonly (MappedRange & { readonly bytes: Uint8Array })[];
   readonly #registers = new Map<PeripheralDevice, Map<Register, number>>();
 
   constructor(machine: Machine) {
-    this.#memory = answeredRanges(machine).map((range) => {
+    this.#memory = mappedRanges(machine).map((range) => {
       return { ...range, bytes: machine.readMemory(range.first, range.last + 1 - range.first) };
     });
     for (const device of machine.devices) {
@@ -46,7 +46,10 @@ export class Baseline {
     }
   }
 
-  /** Nothing if something else answered there, for a select that moves changes no byte. */
+  /**
+   * The old byte. Undefined if another part was mapped there, so that moving a select marks no
+   * change.
+   */
   byte(address: number, by: string): number | undefined {
     const range = rangeAt(this.#memory, address);
     return range?.by === by ? range.bytes[address - range.first] : undefined;

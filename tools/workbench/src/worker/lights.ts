@@ -7,17 +7,17 @@ import type { Frame } from '../protocol.js';
 interface Light {
   readonly led: Led;
   isLit: boolean;
-  /** The time of the last change or look, and the seconds lit since the last look. */
+  /** The time of the last change or sample. `lit` is the seconds lit since the last sample. */
   since: number;
   lit: number;
 }
 
-/** Sees the board's LEDs as an eye does: one that flickers fast looks dim. */
+/** Measures the duty cycle of the board's LEDs, so that one that flickers fast is shown dim. */
 export class Lights implements Instrument {
   readonly #machine: Machine;
   readonly #lights: readonly Light[];
   /** Undefined while detached. */
-  #lookedAt: number | undefined;
+  #sampledAt: number | undefined;
 
   constructor(machine: Machine) {
     this.#machine = machine;
@@ -32,25 +32,25 @@ export class Lights implements Instrument {
     );
     return () => {
       for (const stop of stops) stop();
-      this.#lookedAt = undefined;
+      this.#sampledAt = undefined;
     };
   }
 
-  /** While the machine runs, the share of the time since the last look. */
-  look(isRunning: boolean): Frame['leds'] {
-    const elapsed = isRunning ? this.#machine.seconds - (this.#lookedAt ?? Infinity) : 0;
+  /** Each LED's brightness. While running, it is the fraction of time lit since the last sample. */
+  sample(isRunning: boolean): Frame['leds'] {
+    const elapsed = isRunning ? this.#machine.seconds - (this.#sampledAt ?? Infinity) : 0;
     const seen = this.#lights.map((light) => {
       const { name, isLit } = light.led;
       this.#note(light, isLit);
       return { name, brightness: elapsed > 0 ? light.lit / elapsed : Number(isLit) };
     });
-    if (this.#lookedAt !== undefined) this.#begin();
+    if (this.#sampledAt !== undefined) this.#begin();
     return seen;
   }
 
   #begin(): void {
     const since = this.#machine.seconds;
-    this.#lookedAt = since;
+    this.#sampledAt = since;
     for (const light of this.#lights)
       Object.assign(light, { isLit: light.led.isLit, since, lit: 0 });
   }

@@ -9,7 +9,7 @@ const LINES_AFTER = 64;
 /** The listing moves when the processor comes this near to its end. */
 const LINES_TO_SPARE = 8;
 
-/** Disassembles around a place, and stays still while the processor moves within what it shows. */
+/** Disassembles around an address. The listing stays in place while CS:IP is within it. */
 export class Listing {
   readonly #machine: Machine;
   #anchor: CodeLocation | undefined;
@@ -44,7 +44,10 @@ export class Listing {
     });
   }
 
-  /** Code cannot be read backwards. This takes the earliest start from which it falls into step. */
+  /**
+   * x86 code cannot be decoded backwards, so use the earliest start from which decoding lands
+   * exactly on `anchor`.
+   */
   #around(anchor: CodeLocation): CodeLocation[] {
     const { cs } = anchor;
     this.#anchor = anchor;

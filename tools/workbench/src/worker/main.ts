@@ -1,4 +1,4 @@
 import { expose } from 'comlink';
-import { Bench } from './bench.js';
+import { Controller } from './controller.js';
 
-expose(new Bench());
+expose(new Controller());

@@ -1,4 +1,4 @@
-// Moves a machine in slices, so that the worker hears the page between them.
+// Runs a machine in slices, so that the worker can handle the page's messages between them.
 
 import type { Debugger, Stop } from '@am186/debug';
 import { hex } from '@am186/device';
@@ -17,7 +17,7 @@ export interface RunnerHost {
 }
 
 const SLICE_SECONDS = 0.008;
-const NAP_MILLISECONDS = 8;
+const SLEEP_MILLISECONDS = 8;
 const SPEED_SAMPLE_SECONDS = 0.5;
 const CLOCKS_BACK = 2 ** 22;
 
@@ -25,12 +25,12 @@ const hostSeconds = () => performance.now() / 1000;
 
 export class Runner {
   isRealTime = true;
-  /** Why the machine stands, while it does. */
+  /** Why the machine is paused, if it is. */
   reason = 'Paused';
   speed = 0;
   readonly #target: Debugger;
   readonly #host: RunnerHost;
-  /** Unlike a timer, a message comes back with no least delay. */
+  /** Schedules the next slice. Unlike a timer, a message has no minimum delay. */
   readonly #channel = new MessageChannel();
   #move: ((limits: RunLimits) => Stop) | undefined;
   #motion: Motion = 'run';
@@ -48,7 +48,7 @@ export class Runner {
     return this.#move !== undefined;
   }
 
-  /** What it is doing, or why it stands. */
+  /** What the machine is doing, or why it is paused. */
   get text(): string {
     if (!this.isRunning) return this.reason;
     if (this.#isBackwards) return 'Going back';
@@ -61,7 +61,9 @@ export class Runner {
     return this.#motion.endsWith('back');
   }
 
-  /** A short motion is over when this returns. */
+  /**
+   * Starts a run or a step. The first slice runs at once, so a short step is finished on return.
+   */
   start(motion: Motion): void {
     const target = this.#target;
     const to = motion === 'step-over' ? target.returnPoint : undefined;
@@ -112,21 +114,21 @@ export class Runner {
     this.#measure();
     this.#isScheduled = true;
     if (mayGoOn) this.#channel.port2.postMessage(undefined);
-    else setTimeout(() => this.#resume(), NAP_MILLISECONDS);
+    else setTimeout(() => this.#resume(), SLEEP_MILLISECONDS);
   }
 
-  /** Gives false if there is nothing to do for the moment. */
+  /** Returns false if there is nothing to do for the moment. */
   #step(move: (limits: RunLimits) => Stop): boolean {
     const { machine, isInPast } = this.#target;
     const isPaced = this.isRealTime && !this.#isBackwards;
     const seconds = isPaced ? this.#secondsDue() : Infinity;
     if (this.#host.isBackedUp && !this.#isBackwards) return false;
 
-    // Flat out, the time in which a chip only waits for input would run away.
+    // At max speed, do not advance a chip that only waits for input, or its time would race ahead.
     const isWaiting = !isPaced && !this.#isBackwards && machine.isIdle && !isInPast;
     const { clocks } = machine;
     const stop = move({ clocks: isWaiting ? 0 : this.#host.longestStep, seconds });
-    // Real time may be chosen at any moment, and then counts from here.
+    // Keep the pace current, since the user may switch to real time at any moment.
     if (!isPaced) this.#pace = new Pace(hostSeconds, machine.seconds);
     this.#host.afterStep();
     if (stop.why !== 'limit') this.pause(this.#describe(stop));
@@ -135,7 +137,7 @@ export class Runner {
 
   #secondsDue(): number {
     const { seconds } = this.#target.machine;
-    this.#pace.forgiveLag(seconds);
+    this.#pace.dropExcessLag(seconds);
     return Math.max(0, this.#pace.due - seconds);
   }
 
@@ -144,7 +146,7 @@ export class Runner {
     if (stop.why === 'start-of-history') return 'At the start of the history';
     if (stop.why !== 'halted') return 'Paused';
     const status = exitStatus(this.#target.machine);
-    return status === undefined ? 'Halted for good' : `Ended with status ${status}`;
+    return status === undefined ? 'Halted with interrupts off' : `Ended with status ${status}`;
   }
 
   #measure(): void {

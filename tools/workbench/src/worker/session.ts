@@ -14,7 +14,7 @@ import { diagnosticsOf, mapOf, memoryOf, pinsOf, registersOf, unitOf } from './v
 
 const MOST_OUTPUT = 16 * 1024;
 
-/** One machine on the bench, from its loading until the next one takes its place. */
+/** One machine with its debugger and views, from its loading until another replaces it. */
 export class Session implements RunnerHost {
   readonly machine: Machine;
   readonly target: Debugger;
@@ -71,7 +71,10 @@ export class Session implements RunnerHost {
     }
   }
 
-  /** A symbol, or an address as the command line spells it. It is in CS if that reaches it. */
+  /**
+   * Resolves a symbol, or an address in command-line syntax. The result uses the current CS if it
+   * can.
+   */
   locate(text: string): CodeLocation {
     const name = text.trim();
     const symbol = this.symbols?.addressOf(name);
@@ -84,7 +87,7 @@ export class Session implements RunnerHost {
     return !name.includes(':') && ip >= 0 && ip < SEGMENT_SIZE ? { cs, ip } : place;
   }
 
-  look(focus: Focus): Omit<Frame, 'serial' | 'choices'> {
+  getFrame(focus: Focus): Omit<Frame, 'serial' | 'choices'> {
     const { machine, symbols, runner, analyser } = this;
     const before = runner.isRunning ? undefined : this.#baseline;
     return {
@@ -96,7 +99,7 @@ export class Session implements RunnerHost {
       unit: unitOf(machine, focus.unit, before),
       map: { memory: mapOf(machine, 'memory'), io: mapOf(machine, 'io') },
       pins: pinsOf(machine),
-      leds: this.#lights.look(runner.isRunning),
+      leds: this.#lights.sample(runner.isRunning),
       buttons: machine.devices
         .filter((device) => device instanceof Button)
         .map(({ name, isPressed }) => ({ name, isPressed })),

@@ -11,14 +11,14 @@ import type {
   RegisterView,
   UnitView,
 } from '../protocol.js';
-import { answeredRanges, type Baseline, rangeAt } from './baseline.js';
+import { type Baseline, mappedRanges, rangeAt } from './baseline.js';
 
 /** The pins that are inputs in their normal function. */
 const INPUT = /^(TMRIN\d|DRQ\d|INT\d|RXD|SDATA|[AS]RDY|NMI|RES|HOLD)$/;
 const MEMORY_SHOWN = 128;
 const DIAGNOSTICS_SHOWN = 200;
 
-/** From the device's declarations alone. */
+/** A device's registers and fields, built from its declarations. */
 export function registersOf(
   device: PeripheralDevice,
   before: Baseline | undefined,
@@ -61,7 +61,7 @@ export function memoryOf(
 ): MemoryView {
   const address = Math.max(0, Math.min(wanted, MEMORY_SIZE - MEMORY_SHOWN));
   const bytes = machine.readMemory(address, MEMORY_SHOWN);
-  const ranges = answeredRanges(machine);
+  const ranges = mappedRanges(machine);
   const marks = [...bytes].map((value, n) => {
     const range = rangeAt(ranges, address + n);
     if (range === undefined) return 'unanswered';
@@ -72,7 +72,7 @@ export function memoryOf(
 
 export function mapOf({ bus, devices }: Machine, space: Space): MapRange[] {
   const isMemory = (name: string) => {
-    // The chip's own RAM answers as a part, but is no device of the board.
+    // The chip's internal RAM is mapped as a part, but is not among the board's parts.
     const part = devices.find((device) => device.name === name && 'size' in device);
     return part === undefined || (part as Part).memory !== undefined;
   };
@@ -97,7 +97,7 @@ export function pinsOf(machine: Machine): PinView[] {
   });
 }
 
-/** The earliest tell most, since later faults often follow from them. */
+/** Lists the earliest diagnostics, since later ones often follow from them. */
 export function diagnosticsOf(machine: Machine, symbols: Symbols | undefined): DiagnosticView[] {
   const diagnostics = groupDiagnostics(machine.diagnostics);
   const shown = diagnostics.slice(0, DIAGNOSTICS_SHOWN).map((diagnostic) => ({

@@ -1,6 +1,6 @@
-// Moving about in the analyser's time.
+// Panning, zooming and cursor movement in the analyser.
 import type { AnalyserView } from '../../protocol.js';
-import { act, bench, focus, frame, lookInAnalyser } from '../store.js';
+import { act, controller, focus, frame, setAnalyserFocus } from '../store.js';
 
 export const DIVISIONS = 10;
 /** The seconds across the screen, in steps of 1, 2 and 5, from 200 ns to 50 s. */
@@ -14,8 +14,8 @@ export function onKey(event: KeyboardEvent, view: AnalyserView): void {
   const actions: Record<string, (() => void) | undefined> = {
     ArrowLeft: () => placeCursor(view, cursor - nudge),
     ArrowRight: () => placeCursor(view, cursor + nudge),
-    PageUp: () => lookInAnalyser({ end: view.end - span / 2 }),
-    PageDown: () => lookInAnalyser({ end: view.end + span / 2 }),
+    PageUp: () => setAnalyserFocus({ end: view.end - span / 2 }),
+    PageDown: () => setAnalyserFocus({ end: view.end + span / 2 }),
     '+': () => zoom(view, -1),
     '=': () => zoom(view, -1),
     '-': () => zoom(view, 1),
@@ -28,20 +28,23 @@ export function onKey(event: KeyboardEvent, view: AnalyserView): void {
   actions[event.key]?.();
 }
 
-/** The picture stands still from then on, and moves only to keep the cursor in sight. */
+/**
+ * Places the cursor. The view stops following the machine, and pans only to keep the cursor
+ * visible.
+ */
 export function placeCursor({ end }: AnalyserView, time: number): void {
   const { span } = focus.value.analyser;
   const cursor = Math.max(0, time);
-  lookInAnalyser({ cursor, end: Math.max(cursor, Math.min(end, cursor + span)) });
+  setAnalyserFocus({ cursor, end: Math.max(cursor, Math.min(end, cursor + span)) });
 }
 
 export function goToEdge({ end }: AnalyserView, way: -1 | 1): void {
   void act(async () => {
     const { span, cursor: from = way < 0 ? end : end - span } = focus.value.analyser;
-    const cursor = await bench.findEdge(from, way);
+    const cursor = await controller.findEdge(from, way);
     if (cursor === undefined) return;
     const isInSight = cursor > end - span && cursor < end;
-    lookInAnalyser({ cursor, end: isInSight ? end : cursor + span / 2 });
+    setAnalyserFocus({ cursor, end: isInSight ? end : cursor + span / 2 });
   });
 }
 
@@ -52,9 +55,9 @@ export function zoom({ end }: AnalyserView, steps: number, around?: number): voi
   const fixed = around ?? cursor ?? end;
   const isFollowing =
     pinned === undefined && (around === undefined || frame.value?.status.isRunning);
-  lookInAnalyser({ span, end: isFollowing ? undefined : fixed + ((end - fixed) * span) / old });
+  setAnalyserFocus({ span, end: isFollowing ? undefined : fixed + ((end - fixed) * span) / old });
 }
 
 export function follow(): void {
-  lookInAnalyser({ end: undefined, cursor: undefined });
+  setAnalyserFocus({ end: undefined, cursor: undefined });
 }

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { AnalyserView } from '../../protocol.js';
 import { duration, instant } from '../format.js';
-import { act, bench, focus, lookInAnalyser } from '../store.js';
+import { act, controller, focus, setAnalyserFocus } from '../store.js';
 import { Choice, Panel } from '../widgets.js';
 import { DIVISIONS, follow, goToEdge, onKey, placeCursor, zoom } from './analyser-moves.js';
 import { ROW_HEIGHT, Trace, valueText } from './trace.js';
@@ -76,7 +76,7 @@ function Screen({ view }: { view: AnalyserView }): VNode {
   const drag = useRef<{ x: number; end: number; hasMoved: boolean } | undefined>(undefined);
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([{ contentRect }]) => {
-      lookInAnalyser({ columns: Math.max(1, Math.floor(contentRect.width)) });
+      setAnalyserFocus({ columns: Math.max(1, Math.floor(contentRect.width)) });
     });
     if (box.current) observer.observe(box.current);
     return () => observer.disconnect();
@@ -95,7 +95,7 @@ function Screen({ view }: { view: AnalyserView }): VNode {
       const from = drag.current;
       if (from === undefined || (!from.hasMoved && Math.abs(clientX - from.x) < 3)) return;
       from.hasMoved = true;
-      lookInAnalyser({ end: from.end - ((clientX - from.x) / columns) * span });
+      setAnalyserFocus({ end: from.end - ((clientX - from.x) / columns) * span });
     },
     onPointerUp(event: PointerEvent) {
       if (drag.current?.hasMoved === false) placeCursor(view, timeAt(event));
@@ -136,5 +136,5 @@ function Screen({ view }: { view: AnalyserView }): VNode {
 }
 
 function show(name: string, isShown: boolean): void {
-  void act(() => bench.showPin(name, isShown));
+  void act(() => controller.showPin(name, isShown));
 }

@@ -3,7 +3,7 @@ import { Fragment, type VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { CodeLine } from '../../protocol.js';
 import { classes } from '../format.js';
-import { act, bench, focus, look } from '../store.js';
+import { act, controller, focus, setFocus } from '../store.js';
 import { arrowKeys, GoTo, Panel } from '../widgets.js';
 import './code.css';
 
@@ -15,12 +15,12 @@ export function Code({ lines, clocks }: { lines: readonly CodeLine[]; clocks: nu
   const wanted = lines.find(isWanted)?.address;
   useLayoutEffect(() => reveal(list.current), [wanted, lines[0].address, pinned ?? clocks]);
 
-  const show = ({ cs, ip }: CodeLocation) => look({ code: { cs, ip } });
+  const show = ({ cs, ip }: CodeLocation) => setFocus({ code: { cs, ip } });
   const [first, last] = [lines[0], lines[lines.length - 1]];
   const tools = (
     <>
       {pinned && (
-        <button type="button" onClick={() => look({ code: undefined })}>
+        <button type="button" onClick={() => setFocus({ code: undefined })}>
           CS:IP
         </button>
       )}
@@ -72,7 +72,7 @@ function Line({
       aria-current={isNext}
       title={`${hexDigits(address, 5)}h: ${code}${target ? `, to ${target}` : ''}. Click for a breakpoint`}
       tabIndex={isWanted ? 0 : -1}
-      onClick={() => act(() => bench.toggleBreakpoint(address))}
+      onClick={() => act(() => controller.toggleBreakpoint(address))}
     >
       <span class="dim">{formatLocation(line)}</span> <span class="bytes">{code} </span>
       {text} {target && <i>{target}</i>}
@@ -88,7 +88,7 @@ function More({ label, onClick }: { label: string; onClick(): void }) {
   );
 }
 
-/** Scrolls the list alone, and only if the wanted line is out of sight or at its edge. */
+/** Scrolls the list but not the page, and only if the wanted line is hidden or near the edge. */
 function reveal(list: HTMLElement | null): void {
   const line = list?.querySelector<HTMLElement>('.wanted');
   if (!list || !line) return;

@@ -2,7 +2,7 @@ import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { act, bench, setPrinter } from '../store.js';
+import { act, controller, setPrinter } from '../store.js';
 import { Panel } from '../widgets.js';
 import '@xterm/xterm/css/xterm.css';
 import './console.css';
@@ -26,7 +26,7 @@ function connect(screen: HTMLElement): void {
     fontSize: 12,
     scrollback: 5000,
     theme: { background: '#0d1311', foreground: '#cfe3d8', cursor: '#5fd0ab' },
-    // Firmware may print anything. None of it is a fault of the page, or a link to follow.
+    // Firmware may print anything, so do not log bad escape sequences or follow links.
     logLevel: 'off',
     linkHandler: { activate() {} },
   });
@@ -35,9 +35,9 @@ function connect(screen: HTMLElement): void {
   terminal.open(screen);
   terminal.textarea?.setAttribute('aria-label', 'Console input');
   new ResizeObserver(() => fit.fit()).observe(screen);
-  // Tab must lead out of the console. Ctrl-I sends one.
+  // Tab must move the focus out of the console. Ctrl-I sends a tab to the firmware.
   terminal.attachCustomKeyEventHandler(({ key }) => key !== 'Tab');
-  terminal.onData((data) => void act(() => bench.type(data)));
+  terminal.onData((data) => void act(() => controller.type(data)));
   terminal.focus();
   setPrinter(async ({ output }, isNewMachine) => {
     if (isNewMachine) terminal.write(FULL_RESET);

@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
 import type { DiagnosticView } from '../../protocol.js';
-import { act, bench, look, message } from '../store.js';
+import { act, controller, message, setFocus } from '../store.js';
 import { arrowKeys, Panel } from '../widgets.js';
 import './diagnostics.css';
 
 export function Diagnostics({ entries }: { entries: readonly DiagnosticView[] }): VNode {
   const explain = () =>
     act(async () => {
-      message.value = { isError: false, lines: await bench.explain() };
+      message.value = { isError: false, lines: await controller.explain() };
     });
   const tools = (
     <button type="button" onClick={explain}>
@@ -29,7 +29,7 @@ export function Diagnostics({ entries }: { entries: readonly DiagnosticView[] })
             class="plain"
             aria-disabled={location === undefined}
             tabIndex={n === 0 ? 0 : -1}
-            onClick={() => location && look({ code: location })}
+            onClick={() => location && setFocus({ code: location })}
           >
             {text}
           </button>

@@ -1,7 +1,7 @@
 import { hexDigits } from '@am186/device';
 import type { VNode } from 'preact';
 import type { Frame, MapRange } from '../../protocol.js';
-import { look } from '../store.js';
+import { setFocus } from '../store.js';
 import { Panel, SCROLLS } from '../widgets.js';
 import './map.css';
 
@@ -9,7 +9,12 @@ export function AddressMap({ map }: { map: Frame['map'] }): VNode {
   return (
     <Panel title="Map" class="map" rows={Math.max(map.memory.length, map.io.length)}>
       <div {...SCROLLS}>
-        <Space name="Memory" ranges={map.memory} digits={5} onOpen={(memory) => look({ memory })} />
+        <Space
+          name="Memory"
+          ranges={map.memory}
+          digits={5}
+          onOpen={(memory) => setFocus({ memory })}
+        />
         <Space name="I/O" ranges={map.io} digits={4} />
       </div>
     </Panel>
@@ -32,7 +37,7 @@ function Space({ name, ranges, digits, onOpen }: SpaceProps): VNode {
       {ranges.toReversed().map((range) => {
         const { first, last, kind, selects, waits, needsReady } = range;
         const span = `${hexDigits(first, digits)}–${hexDigits(last, digits)}`;
-        const label = [selects.join('+'), answerOf(range)].join(' ').trim();
+        const label = [selects.join('+'), contentsOf(range)].join(' ').trim();
         const timing = `${waits} wait${waits === 1 ? '' : 's'}, ${needsReady ? 'needs' : 'ignores'} ready`;
         return (
           <Block
@@ -54,7 +59,7 @@ function Space({ name, ranges, digits, onOpen }: SpaceProps): VNode {
   );
 }
 
-function answerOf({ kind, parts }: MapRange): string {
+function contentsOf({ kind, parts }: MapRange): string {
   if (kind === 'control-block') return 'control block';
   return kind === 'unanswered' ? 'no part' : parts.join(', ');
 }

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { MemoryView } from '../../protocol.js';
 import { classes } from '../format.js';
-import { act, bench, look } from '../store.js';
+import { act, controller, setFocus } from '../store.js';
 import { arrowKeys, GoTo, HexCell, moveFocus, Panel } from '../widgets.js';
 import './memory.css';
 
@@ -12,7 +12,7 @@ const ROW = 16;
 export function Memory({ view }: { view: MemoryView }): VNode {
   const { address, bytes, marks } = view;
   const [found, setFound] = useState<number>();
-  const scroll = (distance: number) => look({ memory: address + distance });
+  const scroll = (distance: number) => setFocus({ memory: address + distance });
   const arrows = arrowKeys(ROW, (distance) => scroll(Math.sign(distance) * ROW));
   const onKeyDown = (event: KeyboardEvent) => {
     const pages = ['PageUp', '', 'PageDown'].indexOf(event.key) - 1;
@@ -26,7 +26,7 @@ export function Memory({ view }: { view: MemoryView }): VNode {
   };
   const goTo = (at: number) => {
     setFound(at);
-    look({ memory: at - (at % ROW) });
+    setFocus({ memory: at - (at % ROW) });
   };
 
   const tabStop = found !== undefined && found - address in bytes ? found : address;
@@ -45,12 +45,12 @@ export function Memory({ view }: { view: MemoryView }): VNode {
         isChanged={marks[at - address] === 'changed'}
         isTabStop={at === tabStop}
         onEnter={(typed, element) => {
-          // After the last byte in sight, the next one is scrolled to.
+          // After the last visible byte, scroll to the next row.
           if (!moveFocus(element, 1) && at < MEMORY_SIZE - 1) {
             moveFocus(element, 1 - ROW);
             scroll(ROW);
           }
-          void act(() => bench.writeMemory(at, typed));
+          void act(() => controller.writeMemory(at, typed));
         }}
       />
     </span>

@@ -2,7 +2,7 @@ import type { Drive } from '@am186/device';
 import type { VNode } from 'preact';
 import type { Frame, PinView } from '../../protocol.js';
 import { classes } from '../format.js';
-import { act, bench } from '../store.js';
+import { act, controller } from '../store.js';
 import { arrowKeys, Panel } from '../widgets.js';
 import './pins.css';
 
@@ -13,7 +13,7 @@ export function Pins({ pins, leds, buttons }: Pick<Frame, 'pins' | 'leds' | 'but
   const sorted = pins.toSorted((a, b) => (a.pio?.number ?? 99) - (b.pio?.number ?? 99));
   const driven = pins.filter(({ drive }) => drive !== 'floating');
   const letGo = () =>
-    act(() => Promise.all(driven.map(({ name }) => bench.setPin(name, 'floating'))));
+    act(() => Promise.all(driven.map(({ name }) => controller.setPin(name, 'floating'))));
   const tools = driven.length > 0 && (
     <button type="button" onClick={letGo}>
       Let go
@@ -36,7 +36,7 @@ export function Pins({ pins, leds, buttons }: Pick<Frame, 'pins' | 'leds' | 'but
               aria-label={`${name}: ${brightness > 0 ? 'lit' : 'dark'}`}
               title={name}
             >
-              {/* An eye sees a little light as much. */}
+              {/* The square root approximates perceived brightness. */}
               <i style={{ opacity: Math.sqrt(brightness) }} />
               {name.replace(/^led(?=\d)/, '')}
             </span>
@@ -57,7 +57,7 @@ function Pin({ pin, isTabStop }: { pin: PinView; isTabStop: boolean }): VNode {
   const isHigh = SIGNS[level] === '1' || (name === 'RES' && level === 'floating');
   const next: Drive = (isDriven ? drive === 'high' : isHigh) ? 'low' : 'high';
   const canSwitch = isInput || isDriven;
-  const set = (to: Drive) => canSwitch && act(() => bench.setPin(name, to));
+  const set = (to: Drive) => canSwitch && act(() => controller.setPin(name, to));
   return (
     <button
       type="button"
@@ -78,7 +78,7 @@ function Pin({ pin, isTabStop }: { pin: PinView; isTabStop: boolean }): VNode {
 
 /** It is pressed for as long as the mouse or a key is down. */
 function PushButton({ name, isPressed }: Frame['buttons'][number]): VNode {
-  const set = (isDown: boolean) => act(() => bench.setButton(name, isDown));
+  const set = (isDown: boolean) => act(() => controller.setButton(name, isDown));
   const onKey = ({ key, repeat, type }: KeyboardEvent) => {
     if ((key === ' ' || key === 'Enter') && !repeat) void set(type === 'keydown');
   };

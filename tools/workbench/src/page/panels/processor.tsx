@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { RegisterView } from '../../protocol.js';
 import { classes } from '../format.js';
-import { act, bench } from '../store.js';
+import { act, controller } from '../store.js';
 import { arrowKeys, HexCell, Panel } from '../widgets.js';
 import './processor.css';
 
@@ -16,7 +16,7 @@ export function Processor({ registers, isHalted }: Props): VNode {
   const sorted = registers.toSorted((a, b) => ORDER.indexOf(a.name) - ORDER.indexOf(b.name));
   const flags = sorted[sorted.length - 1];
   const set = (name: string, value: number, mask?: number) =>
-    act(() => bench.setRegister(name, value, mask));
+    act(() => controller.setRegister(name, value, mask));
   return (
     <Panel
       title="Registers"

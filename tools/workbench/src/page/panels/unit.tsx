@@ -2,13 +2,18 @@ import { hex, hexDigits } from '@am186/device';
 import type { VNode } from 'preact';
 import type { FieldView, UnitView } from '../../protocol.js';
 import { classes } from '../format.js';
-import { look } from '../store.js';
+import { setFocus } from '../store.js';
 import { Choice, Panel, SCROLLS } from '../widgets.js';
 import './unit.css';
 
 export function Unit({ view }: { view: UnitView }): VNode {
   const tools = (
-    <Choice label="Unit" value={view.name} among={view.names} onChoose={(unit) => look({ unit })} />
+    <Choice
+      label="Unit"
+      value={view.name}
+      among={view.names}
+      onChoose={(unit) => setFocus({ unit })}
+    />
   );
   return (
     <Panel title="Units" class="unit" tools={tools}>

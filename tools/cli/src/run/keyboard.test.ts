@@ -4,14 +4,14 @@ import { firmware, PROMPT, Running, scratchFile } from '../command.fixture.js';
 
 beforeEach((context) => needs(context, 'script', 'stty'));
 
-/** Runs `am186 run` on a pseudo-terminal, between two printings of the terminal's settings. */
+/** Runs `am186 run` on a pseudo-terminal, and prints the terminal's settings before and after. */
 function atTerminal(args: string, nodeFlags = ''): Running {
   const command = `sh -c 'echo "pid $$"; exec node ${nodeFlags} "$AM186" run ${args}'`;
   const script = `stty -g; ${command}; echo "status $?"; stty -g`;
   return new Running('script', ['-qec', script, '/dev/null']);
 }
 
-/** Checks the status and that the terminal is as it was. Gives all that it showed. */
+/** Checks the status and that the terminal's settings were restored. Returns all its output. */
 async function expectRestored(running: Running, status: number): Promise<string> {
   const { stdout } = await running.ended;
   const lines = stdout.trim().split(/\r*\n/);
@@ -37,7 +37,7 @@ test.for([
 test("the monitor's prompt takes a program, key by key, and runs it", async () => {
   const running = atTerminal('--for 60s --strict');
   await running.printed(PROMPT);
-  // mov ax, 1234h; int3. The last key but one takes back a wrong digit.
+  // mov ax, 1234h; int3. The second to last key erases a wrong digit.
   running.child.stdin.write('enter 400 B8 34 12 CCD\x7f\r');
   running.child.stdin.write('go 400\r');
   await running.printed('AX=1234');
@@ -76,7 +76,7 @@ test.for([
   await expectRestored(running, status);
 });
 
-test('an exception restores the terminal, and the figures still come last', async () => {
+test('an exception restores the terminal, and the statistics still come last', async () => {
   const fault = "globalThis.clearTimeout = () => { throw new Error('planted'); };";
   const running = atTerminal('--stats', `--require ./${scratchFile('fault.cjs', fault)}`);
   const shown = await expectRestored(running, 70);

@@ -1,4 +1,4 @@
-// What a write to the control block has done. The figures are the models' own, just after the write.
+// Describes the effect of a write to the control block, from the models' state just after it.
 import {
   type AddressDecoder,
   type AddressWindow,
@@ -9,7 +9,7 @@ import {
 import type { Machine } from '@am186/system';
 import { counted, range } from './text.js';
 
-/** Lines after the first of a meaning start under it. */
+/** Indents a description's later lines to align with its first. */
 const NEXT_LINE = `\n${' '.repeat(29)}`;
 
 /** The selects that are active now, each with its own timing. */
@@ -17,7 +17,7 @@ export function windowsOf({ devices }: Machine): AddressWindow[] {
   return devices.flatMap((device) => (device as Partial<AddressDecoder>).windows ?? []);
 }
 
-/** `before` is the selects as they stood before the write. */
+/** Describes one write. `before` is the chip-select windows as they were before it. */
 export function describeWrite(
   machine: Machine,
   { unit, register }: { readonly unit: object; readonly register: Register },

@@ -3,7 +3,7 @@ import { Debugger } from '@am186/debug';
 import type { Setup } from '@am186/launch';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import type { Focus, NamedFile } from '../protocol.js';
-import { Bench } from './bench.js';
+import { Controller } from './controller.js';
 
 const FOCUS: Focus = {
   code: undefined,
@@ -18,11 +18,11 @@ function rom(name: string, mark: number): NamedFile {
 }
 
 async function open(setup: Setup, ...files: NamedFile[]) {
-  const bench = new Bench();
-  await bench.open(setup, files);
-  onTestFinished(() => bench.pause());
-  const look = () => bench.look(FOCUS);
-  return { bench, look, mark: () => look().memory.bytes.at(-1) };
+  const controller = new Controller();
+  await controller.open(setup, files);
+  onTestFinished(() => controller.pause());
+  const look = () => controller.getFrame(FOCUS);
+  return { controller, look, mark: () => look().memory.bytes.at(-1) };
 }
 
 it.each([
@@ -31,8 +31,8 @@ it.each([
   ['build/rom.bin@FFFF0', 'build/rom.bin', 'build/rom.bin@FFFF0'],
   ['build\\rom.bin', 'build\\rom.bin', 'build\\rom.bin'],
 ])('a dropped rom.bin takes the place of %s', async (argument, path, title) => {
-  const { bench, look, mark } = await open({ images: [argument] }, rom(path, 1));
-  await bench.drop([rom('rom.bin', 2)]);
+  const { controller, look, mark } = await open({ images: [argument] }, rom(path, 1));
+  await controller.drop([rom('rom.bin', 2)]);
   expect([mark(), look().choices.title]).toEqual([2, title]);
 });
 
@@ -41,62 +41,62 @@ it('a map that is dropped again keeps its address', async () => {
     new URL('../../../../packages/testing/firmware/tasks.map', import.meta.url),
   );
   const setup = { images: [], symbols: ['out/tasks.map@1000'] };
-  const { bench } = await open(setup, { name: 'out/tasks.map', bytes });
-  const before = bench.locate('idle');
-  await bench.drop([{ name: 'tasks.map', bytes }]);
-  expect(bench.locate('idle')).toEqual(before);
+  const { controller } = await open(setup, { name: 'out/tasks.map', bytes });
+  const before = controller.locate('idle');
+  await controller.drop([{ name: 'tasks.map', bytes }]);
+  expect(controller.locate('idle')).toEqual(before);
 });
 
-it('the load form takes back names with commas, as it shows them', async () => {
+it('the load form accepts names with commas, as it shows them', async () => {
   const images = ['a, b/rom.bin@FFFF0', 'c,d.bin@FFF00'];
-  const { bench, look } = await open({ images }, rom('a, b/rom.bin', 1), rom('c,d.bin', 2));
-  await bench.load(look().choices.form);
+  const { controller, look } = await open({ images }, rom('a, b/rom.bin', 1), rom('c,d.bin', 2));
+  await controller.load(look().choices.form);
   expect(look().choices.title).toBe(images.join(', '));
 });
 
 it('a refused chip or board does not come back with the load form', async () => {
-  const { bench, look } = await open({ images: [] });
-  await expect(bench.choose({ chip: '80c186' })).rejects.toThrow('serial port');
-  await bench.load(look().choices.form);
-  await expect(bench.drop([rom('bad.yaml', 0)])).rejects.toThrow('bad.yaml');
-  await bench.load(look().choices.form);
+  const { controller, look } = await open({ images: [] });
+  await expect(controller.choose({ chip: '80c186' })).rejects.toThrow('serial port');
+  await controller.load(look().choices.form);
+  await expect(controller.drop([rom('bad.yaml', 0)])).rejects.toThrow('bad.yaml');
+  await controller.load(look().choices.form);
   expect(look().choices).toMatchObject({ chip: 'am186er', board: 'generic' });
 });
 
 it("a snapshot's chip and board stay for the next image", async () => {
   const hardware = { chip: 'am188er', board: 'demo' };
-  const { bench, look } = await open({ images: [], ...hardware });
-  await bench.drop([{ name: 'a.snap', bytes: await bench.saveSnapshot() }]);
-  await bench.drop([rom('rom.bin', 1)]);
+  const { controller, look } = await open({ images: [], ...hardware });
+  await controller.drop([{ name: 'a.snap', bytes: await controller.saveSnapshot() }]);
+  await controller.drop([rom('rom.bin', 1)]);
   expect(look().choices).toMatchObject(hardware);
 });
 
 it('a step in HLT says that it waits, until it is paused', async () => {
-  const { bench, look } = await open({ images: ['rom.bin'] }, rom('rom.bin', 1));
+  const { controller, look } = await open({ images: ['rom.bin'] }, rom('rom.bin', 1));
   await vi.waitUntil(() => look().status.isHalted, 30_000);
-  bench.move('step');
+  controller.move('step');
   expect(look().status.text).toBe('The step waits for an interrupt');
-  bench.pause();
+  controller.pause();
   expect(look().status.text).toBe('Paused');
 });
 
-it('a fault in the first slice of a motion stops it', async () => {
-  const { bench, look } = await open({ images: [] });
-  bench.pause();
+it('an exception in the first slice of a motion stops it', async () => {
+  const { controller, look } = await open({ images: [] });
+  controller.pause();
   vi.spyOn(Debugger.prototype, 'stepBack').mockImplementationOnce(() => {
     throw new Error('a fault');
   });
-  expect(() => bench.move('step-back')).toThrow('a fault');
+  expect(() => controller.move('step-back')).toThrow('a fault');
   expect(look().status.isRunning).toBe(false);
 });
 
 it('the analyser sees a pin that is switched in a pause', async () => {
-  const { bench, look } = await open({ images: [] });
-  bench.pause();
-  bench.showPins([]);
-  bench.showPin('PIO3', true);
+  const { controller, look } = await open({ images: [] });
+  controller.pause();
+  controller.showPins([]);
+  controller.showPin('PIO3', true);
   expect(look().analyser.traces).toMatchObject([{ name: 'PIO3', value: '1' }]);
-  bench.setPin('PIO3', 'low');
+  controller.setPin('PIO3', 'low');
   expect(look().analyser.traces).toMatchObject([{ name: 'PIO3', value: '0' }]);
 });
 
@@ -109,53 +109,57 @@ it('what the last motion changed is marked, though it was out of sight until the
     ...[0xb2, 0x52], // mov dl, low byte of T0CMPA
     ...[0xef, 0xeb, 0xfe, 0x90], // out dx, ax; jmp $
   );
-  const { bench } = await open({ images: ['rom.bin'] }, { name: 'rom.bin', bytes });
+  const { controller } = await open({ images: ['rom.bin'] }, { name: 'rom.bin', bytes });
   const marks = () => {
-    const { processor, unit, memory } = bench.look({ ...FOCUS, memory: 0x500, unit: 'timers' });
+    const { processor, unit, memory } = controller.getFrame({
+      ...FOCUS,
+      memory: 0x500,
+      unit: 'timers',
+    });
     const changed = [...processor, ...unit.registers].filter(({ changes }) => changes !== 0);
     const isStored = memory.marks[0] === 'changed';
     return [...changed.map(({ name }) => name), ...(isStored ? ['500h'] : [])];
   };
   const step = (count: number) => {
-    for (let n = 0; n < count; n++) bench.move('step');
+    for (let n = 0; n < count; n++) controller.move('step');
   };
-  bench.pause();
-  bench.reset();
+  controller.pause();
+  controller.reset();
   step(3);
-  bench.writeMemory(0x500, 0);
+  controller.writeMemory(0x500, 0);
   step(1);
   expect(marks()).toEqual(['IP', '500h']);
-  bench.move('step-back');
+  controller.move('step-back');
   expect(marks()).toEqual(['IP', '500h']);
   step(2);
-  bench.setRegister('AX', 0x1234);
+  controller.setRegister('AX', 0x1234);
   step(1);
   expect(marks()).toEqual(['IP', 'T0CMPA']);
-  bench.move('run');
+  controller.move('run');
   expect(marks()).toEqual([]);
 
-  bench.pause();
-  bench.reset();
-  expect(bench.look({ ...FOCUS, memory: 0x500 }).memory.marks[0]).toBe('unanswered');
+  controller.pause();
+  controller.reset();
+  expect(controller.getFrame({ ...FOCUS, memory: 0x500 }).memory.marks[0]).toBe('unanswered');
   step(3);
   expect(marks()).not.toContain('500h');
 });
 
 it('the first run marks what it changed too', async () => {
-  const { bench, look } = await open({ images: ['rom.bin'] }, rom('rom.bin', 1));
+  const { controller, look } = await open({ images: ['rom.bin'] }, rom('rom.bin', 1));
   await vi.waitUntil(() => look().status.isHalted, 30_000);
-  bench.pause();
+  controller.pause();
   const IF = 0x200;
   expect(look().processor.find(({ name }) => name === 'FLAGS')?.changes).toBe(IF);
 });
 
 it('a dropped ELF file is loaded, and keeps its symbols when a map is dropped after it', async () => {
-  const { bench, look } = await open({ images: [] });
+  const { controller, look } = await open({ images: [] });
   const url = new URL('../../../../packages/images/samples/rom.elf', import.meta.url);
-  await bench.drop([{ name: 'rom.elf', bytes: readFileSync(url) }]);
+  await controller.drop([{ name: 'rom.elf', bytes: readFileSync(url) }]);
   expect(look().memory.bytes.at(-16)).toBe(0xea);
-  await bench.drop([{ name: 'more.txt', bytes: Buffer.from('000f0003 T later\n') }]);
-  expect(['total', 'later'].map((name) => bench.locate(name))).toEqual([
+  await controller.drop([{ name: 'more.txt', bytes: Buffer.from('000f0003 T later\n') }]);
+  expect(['total', 'later'].map((name) => controller.locate(name))).toEqual([
     { cs: 0, ip: 0x1020 },
     { cs: 0xf000, ip: 3 },
   ]);

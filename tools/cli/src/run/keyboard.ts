@@ -5,14 +5,14 @@ import type { ConsoleInput, Input } from './input.js';
 const CTRL_C = 0x03;
 const CTRL_RIGHT_BRACKET = 0x1d;
 
-/** The keyboard is always read, or a quit key could not get through. So it needs a bound. */
+/** The keyboard is always read, so that a quit key gets through. This bounds the buffered keys. */
 const MAX_TYPED_AHEAD = 16 * 1024 * 1024;
 
-/** What a user at a terminal is told first. */
+/** Printed at the start of a run at a terminal. */
 export const QUIT_HINT = 'press Ctrl-] or Ctrl-C to quit';
 
 /** The keyboard of a terminal, in raw mode until `restore`. */
-export class Terminal implements Input {
+export class Keyboard implements Input {
   readonly #stream: ReadStream;
   readonly #console: ConsoleInput | undefined;
   #typed: Buffer[] = [];
@@ -51,7 +51,7 @@ export class Terminal implements Input {
     this.#stream.pause().setRawMode(false);
   }
 
-  /** A shell takes the terminal back while its job is stopped. */
+  /** The shell resets the terminal's mode while the job is stopped, so set it again on SIGCONT. */
   readonly #makeRawAgain = (): void => {
     this.#stream.setRawMode(false).setRawMode(true);
   };

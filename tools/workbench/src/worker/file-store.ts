@@ -1,4 +1,4 @@
-// The files that the page has been given, and what a drop of more of them means.
+// The files that the page has been given, and how dropped files change the setup.
 import { ImageError, readImage, readSymbols } from '@am186/images';
 import { type Files, parseImageArgument, type Setup, UsageError } from '@am186/launch';
 import type { NamedFile } from '../protocol.js';
@@ -8,7 +8,7 @@ export type FileKind = 'snapshot' | 'board' | 'symbols' | 'image';
 const SNAPSHOT_MAGIC = '\x89AM186';
 
 /** Files in memory, by name. It loads no modules. */
-export class Shelf implements Files {
+export class FileStore implements Files {
   readonly #files: ReadonlyMap<string, Uint8Array>;
 
   constructor(files: Iterable<readonly [string, Uint8Array]> = []) {
@@ -23,24 +23,30 @@ export class Shelf implements Files {
     return bytes.length > limit ? undefined : bytes;
   }
 
-  /** A shelf with these too, in place of any of their names. */
-  with(files: readonly NamedFile[]): Shelf {
-    return new Shelf([...this.#files, ...files.map(({ name, bytes }) => [name, bytes] as const)]);
+  /** A copy with these files added. They replace files of the same name. */
+  with(files: readonly NamedFile[]): FileStore {
+    return new FileStore([
+      ...this.#files,
+      ...files.map(({ name, bytes }) => [name, bytes] as const),
+    ]);
   }
 
-  /** A shelf with only the files that a setup may name, so that old ones take no memory. */
-  keepingFor({ images, symbols = [], board, restore }: Setup): Shelf {
+  /** A copy with only the files that `setup` names, so that old files are freed. */
+  keepingFor({ images, symbols = [], board, restore }: Setup): FileStore {
     const named = [...[...images, ...symbols].flatMap((one) => this.#pathsIn(one)), board, restore];
-    return new Shelf([...this.#files].filter(([name]) => named.includes(name)));
+    return new FileStore([...this.#files].filter(([name]) => named.includes(name)));
   }
 
-  /** The path of the one file here that has this name, or else the name. A drop tells no folder. */
+  /**
+   * The path of the only stored file with this name, or else the name. Dropped files have no
+   * folder.
+   */
   pathOf(name: string): string {
     const paths = [...this.#files.keys()].filter((path) => path.split(/[/\\]/).at(-1) === name);
     return paths.length === 1 ? paths[0] : name;
   }
 
-  /** Parts IMAGE arguments at commas, but not at one in a file's name. */
+  /** Splits a list of IMAGE arguments at commas, except for commas in a file's name. */
   split(list: string): string[] {
     const [pieces, found] = [list.split(','), [] as string[]];
     while (pieces.length > 0) {
@@ -58,7 +64,9 @@ export class Shelf implements Files {
   }
 }
 
-/** By its name where that tells, so that a damaged file gets the error of its kind. */
+/**
+ * Classifies a file. The extension takes precedence, so that a damaged file gets the right error.
+ */
 export function kindOf({ name, bytes }: NamedFile): FileKind {
   const start = String.fromCharCode(...bytes.subarray(0, SNAPSHOT_MAGIC.length));
   if (start === SNAPSHOT_MAGIC || /\.snap(shot)?$/i.test(name)) return 'snapshot';
@@ -68,8 +76,8 @@ export function kindOf({ name, bytes }: NamedFile): FileKind {
   return isReadBy(readSymbols, bytes) && !isReadBy(readImage, bytes) ? 'symbols' : 'image';
 }
 
-/** The setup once these files have been dropped. `shelf` holds what it named before. */
-export function setupWith(setup: Setup, shelf: Shelf, files: readonly NamedFile[]): Setup {
+/** The setup after these files are dropped. `store` holds the files from before the drop. */
+export function setupWith(setup: Setup, store: FileStore, files: readonly NamedFile[]): Setup {
   const given = files.map(kindOf);
   // A snapshot holds the code, so an ELF or OMF-86 file beside it is there for its symbols.
   const kinds = given.map((kind, n) =>
@@ -89,8 +97,8 @@ export function setupWith(setup: Setup, shelf: Shelf, files: readonly NamedFile[
   if (restore !== undefined) return { images, symbols, restore, board };
 
   // A new build of the same image or map keeps its address and its options.
-  const next: Setup = images.every(shelf.exists)
-    ? { ...setup, symbols: symbols.every(shelf.exists) ? setup.symbols : symbols }
+  const next: Setup = images.every(store.exists)
+    ? { ...setup, symbols: symbols.every(store.exists) ? setup.symbols : symbols }
     : { images, symbols, chip: setup.chip, board: setup.board };
   // A board file may name its own chip.
   return board === undefined ? next : { ...next, board, chip: undefined, restore: undefined };
