@@ -1,12 +1,12 @@
 import type { Entry } from './image.js';
 import { ImageError } from './image-error.js';
 
-/** The bytes that 20 address lines reach. */
+/** The size of the 20-bit address space. */
 export const MEMORY_SIZE = 0x100000;
 
 const NUMBER = /^(?:0x([\da-f]+)|([\da-f]+)h?)$/i;
 
-/** The address that CS:IP stands for, with no wrap at 1 MB. */
+/** The physical address of CS:IP, with no wrap at 1 MB. */
 export function addressOf({ cs, ip }: Entry): number {
   return cs * 16 + ip;
 }

@@ -42,7 +42,7 @@ export function pairImages(even: Image, odd: Image, { name }: ImageOptions = {})
   return format === 'raw' ? readRaw(image.segments[0].bytes, true, fail) : image;
 }
 
-/** Exchanges the two bytes of every word, which mends a dump that was read high byte first. */
+/** Exchanges the two bytes of every word, which fixes a dump that was read high byte first. */
 export function swapBytes(image: Image, { name }: ImageOptions = {}): Image {
   const { length } = image.segments[0].bytes;
   if (image.format === 'raw' && length % 2 !== 0) {

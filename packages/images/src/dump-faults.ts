@@ -1,4 +1,4 @@
-// What can go wrong between a board's chips and a file, told from the reset code.
+// Detects common mistakes in ROM dumps, from their reset code.
 
 import { MEMORY_SIZE } from './address.js';
 import { swapBytes } from './byte-lanes.js';
@@ -18,7 +18,7 @@ import {
 
 /**
  * How a dump was read wrongly. `swapped` is also what a pair looks like when it is given the wrong
- * way round. Which half a `half` is cannot be told: a CLI before the jump moves every byte to the
+ * way round. `half` does not say which half, because a CLI before the jump moves every byte to the
  * other chip.
  */
 export type DumpFault = 'swapped' | 'half';
@@ -46,8 +46,8 @@ function usualResetCode(): number[][] {
 }
 
 /**
- * What looks wrong with an image that is meant to be the boot ROM. An image whose reset code jumps
- * into the image has no fault, and nor has one that is merely unusual.
+ * Checks an image that is meant to be the boot ROM. Returns undefined if its reset code jumps into
+ * the image, or is merely unusual.
  */
 export function findDumpFault(image: Image): DumpFault | undefined {
   const top = placeImage({ ...image, entry: undefined }, topAddress(image));
@@ -69,7 +69,7 @@ function topAddress(image: Image): number {
   return endOf(image) > RESET_VECTOR ? address : MEMORY_SIZE - bytes.length;
 }
 
-/** One half of a pair has every other byte of the reset code, in its last 8 bytes. */
+/** Whether the last 8 bytes are every other byte of usual reset code, as in one half of a pair. */
 function isHalf(code: Uint8Array): boolean {
   const before = code.subarray(0, RESET_CODE_SIZE / 2);
   const half = code.subarray(RESET_CODE_SIZE / 2);
@@ -81,7 +81,7 @@ function isHalf(code: Uint8Array): boolean {
   };
   if (usualResetCode().some((whole) => matches(whole, 0) || matches(whole, 1))) return true;
 
-  // Of a lone far jump the odd half has no opcode, only two bytes in the midst of padding.
+  // If the reset code is only a far jump, the odd half has no opcode, just two bytes amid padding.
   const padding = half[half.length - 1];
   const isPadding = (byte: number) => byte === padding;
   const isPadded = PADDINGS.includes(padding) && half.subarray(2).every(isPadding);

@@ -76,12 +76,15 @@ it('swapping exchanges the bytes of whole words', () => {
 describe.each(RESET_CODES)('a ROM that starts with %s', (_title, code) => {
   const bytes = rom(code);
 
-  it.each([raw, (all: Uint8Array) => records([0, all])])('is told from its faults (%#)', (as) => {
-    expect(findDumpFault(as(bytes))).toBeUndefined();
-    expect(findDumpFault(swapBytes(as(bytes)))).toBe('swapped');
-    expect(findDumpFault(as(lane(bytes, 0)))).toBe('half');
-    expect(findDumpFault(as(lane(bytes, 1)))).toBe('half');
-  });
+  it.each([raw, (all: Uint8Array) => records([0, all])])(
+    'is distinguished from its faulty dumps (%#)',
+    (as) => {
+      expect(findDumpFault(as(bytes))).toBeUndefined();
+      expect(findDumpFault(swapBytes(as(bytes)))).toBe('swapped');
+      expect(findDumpFault(as(lane(bytes, 0)))).toBe('half');
+      expect(findDumpFault(as(lane(bytes, 1)))).toBe('half');
+    },
+  );
 
   it('is in chip offsets unless it has a start record or lies at the top', () => {
     expect(findChipBase(records([0, bytes]))).toBe(0xffc00);
@@ -126,7 +129,7 @@ it('a dump repeats the smallest image that fills it', () => {
   expect(findRepeatSize(raw(rom(JUMP, 4096)))).toBeUndefined();
 });
 
-it('any bytes can be judged', () => {
+it('any bytes can be checked without an error', () => {
   const bytes = fc.array(fc.constantFrom(0, 0xea, 0xfa, 0xff, 0xf0), {
     minLength: 1,
     maxLength: 40,

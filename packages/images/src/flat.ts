@@ -10,7 +10,7 @@ export function endOf({ segments }: Image): number {
   return last ? last.address + last.bytes.length : 0;
 }
 
-/** The bytes from `first` on, erased where the image has none. */
+/** The bytes from `first` on, with FFh where the image has none. */
 export function bytesAt({ segments }: Image, first: number, length: number): Uint8Array {
   const found = new Uint8Array(length).fill(ERASED);
   for (const { address, bytes } of segments) {
@@ -21,12 +21,12 @@ export function bytesAt({ segments }: Image, first: number, length: number): Uin
   return found;
 }
 
-/** Gathers bytes, in any order, into segments of whole words. The other half of a word is erased. */
+/** Collects bytes, in any order, into segments of whole words. A missing half of a word is FFh. */
 export class WordBuilder {
   readonly #bytes = new Uint8Array(MEMORY_SIZE).fill(ERASED);
   readonly #isUsed = new Uint8Array(MEMORY_SIZE / 2 + 1);
 
-  /** Puts each byte of `image` at the address that `move` gives for its own. */
+  /** Puts each byte of `image` at `move(address)`. */
   add({ segments }: Image, move: (address: number) => number): this {
     for (const { address, bytes } of segments) {
       for (let n = 0; n < bytes.length; n++) {

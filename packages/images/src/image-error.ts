@@ -22,7 +22,7 @@ export function failIn(name: string | undefined): Fail {
   };
 }
 
-/** Puts `?` for what a terminal would act on, or what would reorder or hide text. */
+/** Replaces control characters, and those that reorder or hide text, with `?`. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, '?');
 }

@@ -1,6 +1,6 @@
-/** Bytes that lie together in memory. */
+/** A contiguous run of bytes in memory. */
 export interface Segment {
-  /** Of the first byte, in the 1 MB address space. */
+  /** The address of the first byte, in the 1 MB address space. */
   readonly address: number;
   /** Never empty. */
   readonly bytes: Uint8Array;
@@ -14,7 +14,7 @@ export interface Entry {
   readonly ip: number;
 }
 
-/** What an OMF-86 file may ask for beside CS:IP. SS and SP come together. */
+/** The registers that an OMF-86 file may set besides CS:IP. SS and SP are set together. */
 export interface InitialRegisters {
   /** The stack segment. */
   readonly ss?: number;
@@ -44,17 +44,17 @@ export interface Image {
   readonly segments: readonly Segment[];
   /** From the file's start record, if it has one. */
   readonly entry: (Entry & InitialRegisters) | undefined;
-  /** Those of an ELF or OMF-86 file. `symbolsOf` makes them searchable. */
+  /** The symbols of an ELF or OMF-86 file. `symbolsOf` makes them searchable. */
   readonly symbols?: readonly ImageSymbol[];
 }
 
-/** What the functions that read or change an image may be told. */
+/** Options of the functions that read or change an image. */
 export interface ImageOptions {
-  /** What errors call the file. Only an ending of `.com` or `.exe` has a say in the format. */
+  /** The file's name, for error messages. Only a `.com` or `.exe` extension affects the format. */
   readonly name?: string;
 }
 
-/** What the functions that read a file may be told. */
+/** Options of the functions that read a file. */
 export interface ReadOptions extends ImageOptions {
   /**
    * Whether the caller will say where the bytes go. A file that would be refused as something else,

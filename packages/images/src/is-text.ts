@@ -1,16 +1,18 @@
-// Tells a text file from a raw dump. Neither the first byte nor one stray byte can decide it: a dump
-// may open with a colon or a banner and hold records as strings, and damaged text may hold anything.
+// Distinguishes a text file from a raw dump. No single byte can decide: a dump may start with a
+// colon or a banner and hold records as strings, and damaged text may hold anything.
 
 import { CHIP_SIZE_UNIT } from './chip-size.js';
 import { TEXT_FORMATS } from './formats/index.js';
 import { withoutPadding } from './text.js';
 
 /** Machine code has far more unprintable bytes than this share, and damaged text has fewer. */
-const STRAY_SHARE = 0.1;
+const UNPRINTABLE_SHARE = 0.1;
 /** Text may hold a few control characters, such as the arrows of a PC's code page. */
 const CONTROL_SHARE = 0.01;
 const SHORTEST_PROSE = 24;
-/** On average. A chip that holds a banner and a fill has far fewer line ends. */
+/**
+ * The longest average line in prose. A chip that holds a banner and fill has far fewer line ends.
+ */
 const LONGEST_LINE = 500;
 const LARGEST_BLOCK = 512;
 /** Zeros, or a run of NOPs, HLTs or erased bytes. */
@@ -33,7 +35,7 @@ export function isText(text: string, size: number): boolean {
   const isAscii = controls + foreign === 0 && !hasZeros;
   if (size % CHIP_SIZE_UNIT === 0) return isAscii && /[\r\n]/.test(body);
 
-  const isLegible = controls + foreign <= body.length * STRAY_SHARE;
+  const isLegible = controls + foreign <= body.length * UNPRINTABLE_SHARE;
   if (inRecords > 0) return isLegible || body.search(OPENING_RECORD) === 0;
   return isAscii || (isLegible && controls === 0 && !hasZeros && text.endsWith('\n'));
 }

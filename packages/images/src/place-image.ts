@@ -14,8 +14,8 @@ export function placeImage(image: Image, address: number, { name }: ImageOptions
   }
   const check = (what: string, placed: number) => {
     if (placed < MEMORY_SIZE) return;
-    const meaning = image.format === 'raw' ? 'placed at' : 'with its own addresses offset by';
-    fail(`${meaning} ${hex(address)}, the image would ${what} at ${hex(placed)}, past FFFFFh`);
+    const placement = image.format === 'raw' ? 'placed at' : 'with its own addresses offset by';
+    fail(`${placement} ${hex(address)}, the image would ${what} at ${hex(placed)}, past FFFFFh`);
   };
 
   const distance = image.format === 'raw' ? address - image.segments[0].address : address;
@@ -31,7 +31,10 @@ export function placeImage(image: Image, address: number, { name }: ImageOptions
   return { format: image.format, segments, entry, ...symbols };
 }
 
-/** Code knows its offsets and not its segment, so CS takes as much of the move as it can. */
+/**
+ * Code depends on its offsets but not on its segment, so as much of the move as possible goes into
+ * CS.
+ */
 function movedEntry(start: Entry & InitialRegisters, distance: number): Entry & InitialRegisters {
   const entry = { ...start, cs: start.cs + (distance >> 4), ip: start.ip + (distance & 0xf) };
   for (const register of ['ss', 'ds', 'es'] as const) {

@@ -124,7 +124,7 @@ describe('a file that cannot be read', () => {
     [/a tar archive/, `${'rom.bin'.padEnd(257, '\0')}ustar\x0000`],
     [/a tar archive/, `${'rom.bin'.padEnd(257, '\0')}ustar  \0`],
     [/a snapshot.*--restore/, '\x89AM186\r\n'],
-  ])('is told by its signature as %s', (message, start) => {
+  ])('is detected by its signature as %s', (message, start) => {
     for (const size of [1000, 10_240]) {
       expect(verdict(Buffer.from(start.padEnd(size, '\0'), 'latin1'))).toMatch(message);
     }

@@ -17,11 +17,11 @@ const PROGRAMS = {
   lpd: 'an AMD LPD program',
 };
 
-/** One short line with an extension, which no image is. */
+/** Matches a file name that was passed by mistake instead of the file's content. */
 const FILE_NAME = /^.{1,255}\.\w{1,4}$/;
 
 /**
- * Reads a firmware file, whose format is told from its content. A string is never a raw image.
+ * Reads a firmware file, whose format is detected from its content. A string is never a raw image.
  * Throws an ImageError if the file is damaged or of a format that is not read.
  */
 export function readImage(content: Uint8Array | string, options: ReadOptions = {}): Image {
@@ -52,7 +52,8 @@ export function readImage(content: Uint8Array | string, options: ReadOptions = {
 function findTextFormat(text: string): TextFormat | undefined {
   const format = TEXT_FORMATS.find(({ record }) => record.test(text));
   if (format) return format;
-  // So that a file whose only record is damaged is told what is wrong with it.
+  // Fall back on the first character, so that a file whose only record is damaged gets a specific
+  // error.
   if (text.trimStart().startsWith(':')) return INTEL_HEX;
   return /^S(\d|$)/i.test(text.trimStart()) ? S_RECORD : undefined;
 }

@@ -16,7 +16,10 @@ const JUMPS: readonly number[] = [0xe9, JMP_FAR, 0xeb];
 /** What UCS covers after reset. A smaller chip repeats through it. */
 export const BOOT_WINDOW = 0xf0000;
 
-/** What may come before the jump, by length. Those with a ModR/M byte are taken on registers only. */
+/**
+ * The opcodes that may precede the jump, by instruction length. Those with a ModR/M byte are
+ * assumed to have register operands.
+ */
 const LEAD_INS: readonly (readonly number[])[] = [
   // nop, in and out by DX, cli, sti, cld
   [0x90, 0xec, 0xed, 0xee, 0xef, 0xfa, 0xfb, 0xfc],
@@ -30,12 +33,12 @@ function eightFrom(first: number): number[] {
   return Array.from({ length: 8 }, (_, n) => first + n);
 }
 
-/** The last 16 bytes of the address space, as an image leaves them. */
+/** The image's bytes at FFFF0h-FFFFFh. */
 export function resetCodeOf(image: Image): Uint8Array {
   return bytesAt(image, RESET_VECTOR, RESET_CODE_SIZE);
 }
 
-/** Where in `code` the jump that ends it lies, if it is reset code of the usual kind. */
+/** The offset of the jump in `code`, if it is reset code of the usual kind. */
 export function findJump(code: Uint8Array): number | undefined {
   for (let at = 0; at < code.length; ) {
     if (JUMPS.includes(code[at])) return at;

@@ -1,4 +1,4 @@
-// Takes the differences between editors, shells and systems out of a text file.
+// Decodes text files, and normalises their encodings, line endings and padding.
 
 /** How many bytes are looked at to find UTF-16 that has no byte-order mark. */
 const SAMPLE_SIZE = 1024;
@@ -27,7 +27,7 @@ export function decodeText(bytes: Uint8Array): string {
   return decode(bytes, fromCodes);
 }
 
-/** As `decodeText`, for a file whose names matter: bytes that are sound UTF-8 are read as that. */
+/** Like `decodeText`, for a file whose names matter: valid UTF-8 is decoded as UTF-8. */
 export function decodeNames(bytes: Uint8Array): string {
   return decode(bytes, decodeName);
 }
@@ -74,7 +74,10 @@ function guessUtf16(sample: Uint8Array): ByteOrder | undefined {
   return votes.big > votes.little + votes.neither ? 'big' : undefined;
 }
 
-/** Reads UTF-8, or failing that Latin-1. Run by run, so that a path in a code page spoils no name. */
+/**
+ * Decodes UTF-8, or else Latin-1. Each run of non-ASCII bytes is decoded separately, so that a path
+ * in another code page does not affect the names.
+ */
 export function decodeName(bytes: Uint8Array): string {
   return fromCodes(bytes).replace(/[\x80-\xff]{2,}/g, (run, at: number) => {
     const decoded = new TextDecoder().decode(bytes.subarray(at, at + run.length));

@@ -48,7 +48,7 @@ call_bios:
         call    di
         jmp     leave_handler
 
-; 0Ah and 13h. Programs for E86MON print with these, and give no thought to the cursor.
+; 0Ah and 13h. Programs for E86MON print with these, and never position the cursor.
 repeat_char:
         cmp     byte [uses_screen], 0
         jne     write_cells

@@ -12,8 +12,8 @@ boot:   cli
         outw    UMCS, UMCS_512K
         start_timers
 
-        ; A signature in the internal RAM says that it is all there is, which spares an empty bus
-        ; the probe.
+        ; If a loader has put a signature in the internal RAM, there is no SRAM. Skip the probe,
+        ; which would access unmapped memory.
         inw     PRL
         mov     cl, ah
         cmp     cl, FIRST_ER_RELEASE
@@ -28,7 +28,8 @@ boot:   cli
 .not_signed:
         outw    IMCS, IMCS_OFF
 
-        ; SRAM ends where a word does not hold, or is the word at 0 again. Nothing is left changed.
+        ; SRAM ends where a written word does not read back, or aliases the word at 0. Each probed
+        ; word is restored.
 .probe: outw    LMCS, LMCS_512K
         xor     bx, bx
         mov     ds, bx

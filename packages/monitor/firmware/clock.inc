@@ -2,8 +2,8 @@
 
 DAY     equ     24 * 60 * 60 * 1000
 
-; Nearly every tick only adds one to the low byte of the time. A day is a multiple of 256
-; milliseconds, so midnight comes with a carry, and goes the long way as the BIOS's tick does.
+; The fast path only increments the low byte of the time. The slow path handles the BIOS's tick and
+; any carry. That includes midnight, since a day is a multiple of 256 milliseconds.
 on_tick:
         push    ds
         push    ax
@@ -13,17 +13,17 @@ on_tick:
         mov     ds, [TYPE_DATA * 4 + 2]
         inw     INSERV
         test    al, SOURCE_TIMERS
-        jz      .long_way
+        jz      .slow_path
         cmp     byte [is_step_in_handler], 0
-        jne     .long_way
+        jne     .slow_path
         mov     al, [milliseconds]
         cmp     al, [slow_tick_at]
-        jae     .long_way
+        jae     .slow_path
         inw     T1CNT
         sub     ax, 1
-        jc      .long_way
+        jc      .slow_path
         cmp     ax, [last_count]
-        jne     .long_way
+        jne     .slow_path
         inc     word [last_count]
         inc     byte [milliseconds]
         outw    EOI, TYPE_TIMERS
@@ -32,7 +32,7 @@ on_tick:
         pop     ds
         iret
 
-.long_way:
+.slow_path:
         pop     dx
         pop     ax
         pop     ds
@@ -48,7 +48,7 @@ on_tick:
 .end:   outw    EOI, TYPE_TIMERS
         jmp     leave_handler
 
-; Brings the clock up to date, for when the tick cannot. Keeps every register.
+; Brings the clock up to date when the tick interrupt cannot run. Preserves every register.
 catch_up:
         pushf
         pusha

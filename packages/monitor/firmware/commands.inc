@@ -1,4 +1,4 @@
-; The prompt's commands. Each takes all its arguments before it changes anything.
+; The prompt's commands. Each parses all its arguments before it changes anything.
 
 help:   mov     si, .text
         jmp     put_text
@@ -33,7 +33,8 @@ dump:   les     di, [dump_address]
 .whole: sub     bx, cx
         call    put_address
         call    put_space
-        ; Each byte is read once, in case it is a register. Its character waits in `command`.
+        ; Each byte is read only once, in case it is a device register. Its character for the text
+        ; column is saved in `command`.
         mov     si, command
 .byte:  call    put_space
         mov     al, [es:di]
@@ -109,7 +110,7 @@ register_names:
 registers:
         call    at_end
         je      show_registers
-        cmp     byte [si + 1], ' '      ; one letter would be a guess
+        cmp     byte [si + 1], ' '      ; one letter would be ambiguous
         jbe     bad_arguments
         mov     di, register_names
         call    find_word
@@ -176,7 +177,7 @@ out_word:
         out     dx, ax
         ret
 
-; Takes an address for CS:IP, if there is one.
+; Parses an optional address, and sets CS:IP to it.
 take_start:
         call    at_end
         je      .done

@@ -1,8 +1,8 @@
-; The serial port. Each routine keeps every register that it does not return.
+; The serial port. Each routine preserves every register that it does not return.
 ;
 ; The monitor leaves the receiver alone until it is first asked for input, so that a program may
-; poll the port itself. From then on it listens: bytes go into a ring by interrupt, or, with
-; interrupts off, whenever the console is used. While the ring is full they stay in the port.
+; poll the port itself. From then on it listens: bytes go into a ring buffer by interrupt, or, with
+; interrupts off, whenever the console is used. While the buffer is full they stay in the port.
 
 SPICON_ON equ   10h                     ; unmasked, at the highest priority
 
@@ -25,7 +25,7 @@ on_serial:
         outw    EOI, TYPE_SERIAL
         jmp     leave_handler
 
-; Moves a byte from the port to the ring, if there is one and it fits. Interrupts are off.
+; Moves a byte from the port to the buffer, if there is one and it fits. Interrupts are off.
 receive:
         cmp     byte [is_listening], 0
         je      .return
@@ -53,8 +53,8 @@ receive:
 .return:
         ret
 
-; Has the port interrupt while the monitor listens and has room, unless the program has the vector.
-; Interrupts are off.
+; Enables the receive interrupt if the monitor is listening and the buffer has room, and otherwise
+; disables it. Does nothing if the program has hooked the vector. Interrupts are off.
 set_receive_interrupt:
         pusha
         mov     bx, TYPE_SERIAL * 4
@@ -95,7 +95,7 @@ peek_key:
         popf
         mov     bl, [input_tail]
         mov     bh, 0
-        cmp     bl, [input_head]        ; first, since a byte may come between these two
+        cmp     bl, [input_head]        ; compare first: a byte may arrive before the load
         mov     al, [input + bx]
         pop     bx
         ret
@@ -110,8 +110,8 @@ get_key:
         mov     [last_key], al
         ret
 
-; Halts until an interrupt, unless a byte has come or none could end the halt. If interrupts are
-; off, only the monitor's own are let in.
+; Halts until an interrupt, unless a byte has arrived or the receive interrupt cannot occur. If the
+; caller has interrupts off, only the monitor's own are unmasked.
 idle:   pusha
         pushf
         pop     si
@@ -153,8 +153,8 @@ idle:   pusha
         popa
         ret
 
-; Halts, and halts again for as long as the clock moves and no byte comes. Changes AL.
-; A breakpoint in a handler may have stopped the listening meanwhile, and then none would.
+; Halts repeatedly, for as long as the clock advances and no byte arrives. Changes AL. Also returns
+; if a breakpoint in a handler has stopped the listening, since no byte could then arrive.
 sleep:  mov     al, [milliseconds]
         sti
         hlt
@@ -168,12 +168,12 @@ sleep:  mov     al, [milliseconds]
         je      sleep
 .done:  ret
 
-; Prints AL at the cursor, and moves that as a terminal does.
+; Prints AL at the cursor, and advances the cursor as a terminal does.
 put_char:
         cmp     byte [uses_screen], 0
         je      put_in_colour
         call    prepare_teletype
-; The same, for a caller that has seen to the terminal's cursor and colours.
+; The same, for a caller that has already set the terminal's cursor and colours.
 put_in_colour:
         call    send
         push    dx

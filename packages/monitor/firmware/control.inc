@@ -12,7 +12,7 @@ FIRST_FREE equ  400h
 ; run_mode
 RUNNING equ     0
 STEPPING equ    1
-LEAVING_BREAKPOINT equ 2                ; one step, and then on with the breakpoints planted
+LEAVING_BREAKPOINT equ 2                ; step once, then run with breakpoints inserted
 
 ; Registers for a program that has none yet: code at 0000:0400, and a stack under the monitor's data.
 reset_user:
@@ -40,7 +40,7 @@ resume: cli
         mov     byte [is_step_in_handler], 0
         cmp     byte [run_mode], RUNNING
         jne     .trace
-        call    plant_breakpoints
+        call    insert_breakpoints
         jmp     .switch
 .trace: or      word [user + frame.flags], TRAP
 .switch:
@@ -56,7 +56,7 @@ resume: cli
         jmp     pop_frame
 
 ; Saves the frame as the program's registers, if it was running, and returns on the monitor's stack.
-; Keeps AX.
+; Preserves AX.
 suspend:
         cli
         pop     dx
@@ -76,7 +76,7 @@ suspend:
         mov     ss, cx
         mov     sp, DATA_SIZE
         push    dx
-        jmp     lift_breakpoints
+        jmp     remove_breakpoints
 
 ; Ends the program with status AL.
 end_program:
@@ -102,7 +102,7 @@ finish: mov     [exit_status], al
         mov     byte [has_ended], 1
         jmp     halt
 
-; Stops the program for interrupt AL. An NMI that finds it stopped has nothing left to do.
+; Stops the program for unserved interrupt AL. An NMI is ignored if the program is already stopped.
 unserved:
         cmp     byte [is_running], 0
         jne     .stop
@@ -128,7 +128,7 @@ on_breakpoint:
         call    find_breakpoint
         mov     al, 3
         jne     unserved
-        cmp     byte [bx + breakpoint.is_planted], 0
+        cmp     byte [bx + breakpoint.is_inserted], 0
         je      unserved                ; the program's own INT 3
         dec     word [bp + frame.ip]
         call    suspend
@@ -138,9 +138,10 @@ on_breakpoint:
         call    put_newline
         jmp     show_and_prompt
 
-; The trap also comes at the start of any handler that the step enters, and then finds TF clear.
-; No copy of the step's TF may stay on the stack, or it would trap once the program runs again.
-; No trap follows a segment load, so the instruction at the saved CS:IP need not be the last that ran.
+; The single-step trap. If the step enters an interrupt handler, the trap occurs at that handler's
+; start, with TF clear. Any copy of TF that the step pushed must be cleared, or it would trap when
+; the program next runs. No trap follows a segment load, so a step may have run more than the
+; instruction at the saved CS:IP.
 on_trace:
         enter_handler
         mov     al, 1
@@ -150,7 +151,8 @@ on_trace:
         test    word [bp + frame.flags], TRAP
         jz      .trap_is_clear
 
-        ; A REP traps after each element. Of the rest, only LOOP stays in place and counts CX down.
+        ; A REP traps after each element. The only other instruction that can keep IP and change CX
+        ; is LOOP.
         cmp     di, [bp + frame.ip]
         jne     .has_run
         mov     ax, [user + frame.cx]
@@ -169,7 +171,7 @@ on_trace:
         jmp     .entered                ; the program may have chained to the monitor
 
 .trap_is_clear:
-        mov     bx, TYPE_UNUSED_OPCODE * 4      ; this and ESC return to the instruction itself
+        mov     bx, TYPE_UNUSED_OPCODE * 4      ; types 6 and 7 return to the faulting instruction
         mov     cx, 2
         call    is_at_handler
         je      .in_handler
@@ -177,7 +179,7 @@ on_trace:
         cmp     ax, [user + frame.sp]
         jne     .not_before
         cmp     di, [bp + frame_size]   ; where that handler will return
-        je      pop_frame               ; it came before the instruction, and runs unseen
+        je      pop_frame               ; it preceded the instruction, so let it run
 .not_before:
         xor     bx, bx
         mov     cx, 256
@@ -188,7 +190,7 @@ on_trace:
         call    untrap_pushf
         and     word [ss:si + IRET_FLAGS], ~TRAP
 
-; A step that enters one of the monitor's handlers ends when that does, in `leave_handler`.
+; A step into one of the monitor's handlers ends when the handler does, in `leave_handler`.
 .entered:
         cmp     word [bp + frame.cs], ROM_SEGMENT
         jne     stepped
@@ -223,7 +225,7 @@ is_at_handler:
         pop     ds
         ret
 
-; Clears TF in what a PUSHF has pushed, if the interrupt's three words at SS:SI follow one.
+; If the interrupt frame at SS:SI was pushed just after a PUSHF, clears TF in the pushed flags.
 ; Changes AX, DI and ES.
 untrap_pushf:
         les     di, [ss:si]
@@ -259,7 +261,8 @@ find_breakpoint:
         test    bx, bx
 .done:  ret
 
-; each_breakpoint FIELD, ROUTINE. Calls it, with BX and ES:DI, for each that has that field set.
+; each_breakpoint FIELD, ROUTINE. Calls ROUTINE for each breakpoint that has FIELD set, with BX at
+; the breakpoint and ES:DI at its address.
 %macro each_breakpoint 2
         mov     bx, breakpoints
 %%next: cmp     byte [bx + %1], 0
@@ -271,20 +274,22 @@ find_breakpoint:
         jb      %%next
 %endmacro
 
-plant_breakpoints:
-        each_breakpoint breakpoint.is_set, .plant
+insert_breakpoints:
+        each_breakpoint breakpoint.is_set, .insert
         ret
-.plant: mov     cl, INT_3
+.insert:
+        mov     cl, INT_3
         xchg    cl, [es:di]
         mov     [bx + breakpoint.saved], cl
-        mov     byte [bx + breakpoint.is_planted], 1
+        mov     byte [bx + breakpoint.is_inserted], 1
         ret
 
-lift_breakpoints:
-        each_breakpoint breakpoint.is_planted, .lift
+remove_breakpoints:
+        each_breakpoint breakpoint.is_inserted, .remove
         ret
-.lift:  mov     byte [bx + breakpoint.is_planted], 0
-        cmp     byte [es:di], INT_3     ; or else the program has written there
+.remove:
+        mov     byte [bx + breakpoint.is_inserted], 0
+        cmp     byte [es:di], INT_3     ; if not, the program has overwritten it
         jne     .done
         mov     cl, [bx + breakpoint.saved]
         mov     [es:di], cl

@@ -42,7 +42,7 @@ write_string:
         call    put_char
         jmp     .next
 
-; 0Ah. The buffer's first byte is its room, the CR included, and its second gets the length.
+; 0Ah. The buffer's first byte is its size, the CR included, and its second gets the length.
 read_buffered:
         mov     es, [bp + frame.ds]
         mov     di, dx
@@ -82,7 +82,7 @@ flush_and_read:
         serve   0Ah, read_buffered
         serve   0, 0
 
-; Returns handle BX's bit in BL if it is open. If not, it fails the function that called it.
+; Returns handle BX's bit in BL if it is open. Otherwise the calling DOS function fails.
 check_handle:
         cmp     bx, HANDLES
         jae     .invalid
@@ -102,7 +102,8 @@ close_handle:
         or      [closed_handles], bl
         jmp     succeed
 
-; 3Fh. A whole line is read, and what the caller has no room for waits for the next call.
+; 3Fh. A whole line is read, and whatever does not fit in the caller's buffer is kept for the next
+; call.
 read_handle:
         call    check_handle
         xor     ax, ax

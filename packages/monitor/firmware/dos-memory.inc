@@ -74,7 +74,7 @@ invalid_block:
         mov     ax, INVALID_BLOCK
         jmp     fail
 
-; Moves ES from a block to its header. Both return ZF set if it is one.
+; `find_header` moves ES from a block to its header. Both return ZF set if ES is at a valid header.
 find_header:
         mov     ax, es
         dec     ax

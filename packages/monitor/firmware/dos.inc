@@ -55,7 +55,8 @@ on_dos: enter_handler
 .call:  call    di
         jmp     leave_handler
 
-; Says so the first time. Numbers beyond DOS's own are probes for extenders and networks.
+; Reports the first call of each unknown function. Numbers beyond DOS's own are probes for extenders
+; and networks, and are not reported.
 unknown_function:
         cmp     ah, LAST_DOS_FUNCTION
         ja      invalid_function
@@ -75,7 +76,7 @@ unknown_function:
         mov     al, 21h
         call    report_interrupt
         jmp     invalid_function
-; What run-time libraries try unasked, and can do without. The extension serves most of them.
+; Functions that run-time libraries probe and can do without. The extension serves most of them.
 .probes: db     0Dh, 19h, 1Ah, 2Fh, 33h, 34h, 37h, 38h, 50h, 52h, 58h, 59h, 5Dh, 63h, 65h, 66h, 67h, 68h
 .probes_end:
 
@@ -97,7 +98,7 @@ return_al:
         mov     [bp + frame.ax], al
         ret
 
-; Gives the caller ZF as it is now, and keeps it.
+; Copies ZF to the caller's flags, and preserves it.
 return_zero_flag:
         pushf
         and     byte [bp + frame.flags], ~ZERO

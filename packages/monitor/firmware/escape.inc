@@ -1,12 +1,13 @@
 ; Every ESC opcode traps on this chip. Floating-point libraries look for an 8087 with a few of them,
-; which do nothing on a PC that has none. Those are skipped, so that the library emulates.
+; which do nothing on a PC with no 8087. Those opcodes are skipped, so that the library falls back
+; on its emulator.
 
-SEGMENT_PREFIX equ 26h                  ; with the register in the two bits below
+SEGMENT_PREFIX equ 26h                  ; PREFIX_REGISTER masks its register field
 PREFIX_REGISTER equ 18h
 OPCODE_FNCLEX equ 0E2DBh
 OPCODE_FNINIT equ 0E3DBh
 OPCODE_FNSTSW_AX equ 0E0DFh
-; These two have all of the ModR/M byte's middle field set.
+; These two have 111b in the ModR/M byte's reg field.
 OPCODE_FNSTCW equ 0D9h
 OPCODE_FNSTSW equ 0DDh
 MODRM_MIDDLE equ 38h

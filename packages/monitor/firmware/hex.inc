@@ -54,7 +54,7 @@ load_records:
         jmp     skip_line_end
 .bad_record: db " has a bad digit or checksum", 0
 
-; Drops the file's last CR or LF, which has come while the result was printed.
+; Drops the file's last CR or LF, which arrived while the result was printed.
 skip_line_end:
         call    peek_key
         jz      .done
@@ -70,7 +70,7 @@ get_hex_key:
         je      prompt
         ret
 
-; Keeps the message AX, if it is the first.
+; Saves the error message at AX, if this is the first error.
 note_error:
         cmp     word [hex_error], 0
         jne     .done
@@ -109,7 +109,7 @@ read_record:
         clc
         ret
 
-; A routine has the record's length in CX, and its first two words in BX and DX.
+; Each record type's routine gets the length in CX, and the first two data words in BX and DX.
 apply_record:
         mov     si, hex_record + record.data
         mov     cl, [hex_record + record.length]
@@ -138,7 +138,7 @@ apply_record:
         jnc     .outside
         movsb
         cmp     byte [is_hex_segmented], 0
-        jne     .stored                 ; only then does the offset wrap
+        jne     .stored                 ; the offset wraps only under a type 02 base
         dec     di
         call    next_byte
 .stored:

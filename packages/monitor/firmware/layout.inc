@@ -36,11 +36,12 @@ TYPE_TIMERS equ 08h
 TYPE_VIDEO equ  10h
 TYPE_TICK equ   13h
 TYPE_SERIAL equ 14h
-; RAM from 400h up is the program's, so the way to the data is the segment of this vector.
+; All RAM from 400h up is the program's, so the monitor stores its data segment in this vector.
 TYPE_DATA equ   0BFh
 
 CORE_SIZE equ   8192
-; A ROM of 8 KB repeats, so the mark lies where the core has code that never changes.
+; An 8 KB ROM repeats, putting the core at the extension's address. So the extension's mark is at an
+; offset where the core has fixed code that cannot match it.
 EXTENSION_MARK_AT equ 4
 EXTENSION_MARK equ 'PC'
 
@@ -82,7 +83,7 @@ struc breakpoint
 .offset: resw   1
 .segment: resw  1
 .is_set: resb   1
-.is_planted: resb 1
+.is_inserted: resb 1
 .saved: resb    1
 endstruc
 
@@ -113,14 +114,14 @@ last_count:     resw    1
 milliseconds:   resd    1               ; since midnight
 days:           resw    1
 last_day:       resw    1               ; at the last call of 1Ah
-step_frame:     resd    1               ; SS:BP of the handler whose end is the step's
+step_frame:     resd    1               ; SS:BP of the handler being stepped over
 dump_address:   resd    1
 hex_base:       resw    1
 is_hex_segmented: resb  1
 hex_error:      resw    1
 hex_error_record: resw  1
 hex_records:    resw    1
-is_running:     resb    1               ; or else `user` has the program's registers
+is_running:     resb    1               ; if 0, `user` has the program's registers
 has_extension:  resb    1
 has_bios_data:  resb    1
 slow_tick_at:   resb    1               ; the low byte of `milliseconds` that ends the fast path
@@ -139,14 +140,14 @@ break_flag:     resb    1
 verify_flag:    resb    1
 switch_char:    resb    1
 strategy:       resb    1
-critical_error: resb    1               ; DOS has this just before the next, and both stay 0
+critical_error: resb    1               ; precedes in_dos, as in DOS; both stay 0
 in_dos:         resb    1
-first_block:    resw    1               ; DOS has this just before the next
+first_block:    resw    1               ; precedes list_of_lists, as in DOS
 list_of_lists:  resb    38
 data_vector_jump: resb  5
 breakpoints:    resb    BREAKPOINTS * breakpoint_size
 was_reported:   resb    LAST_DOS_FUNCTION + 1
-input:          resb    256             ; a ring, whose byte indexes wrap by themselves
+input:          resb    256             ; a ring buffer; its byte indexes wrap
 line:           resb    LINE_SIZE + 2
 command:        resb    LINE_SIZE
 hex_record:     resb    4 + 255 + 1
@@ -162,7 +163,7 @@ hex_record:     resb    4 + 255 + 1
         call    find_data
 %endmacro
 
-; say TEXT. Prints it, and keeps every register.
+; say TEXT. Prints it, and preserves every register.
 %macro say 1+
         call    put_inline
         db      %1, 0
@@ -174,13 +175,13 @@ hex_record:     resb    4 + 255 + 1
         dw      %2
 %endmacro
 
-; continue_in TABLE. Ends such a table, which goes on in the extension if that is there.
+; continue_in TABLE. Ends such a table. The search continues in TABLE if the extension is present.
 %macro continue_in 1
         serve   1, 0
         dw      %1
 %endmacro
 
-; Timer 2 makes the millisecond tick, and timer 1 counts the ticks that no handler sees.
+; Timer 2 makes the millisecond tick, and timer 1 counts the ticks missed while interrupts are off.
 COUNTER_MODE equ EN | PRESCALED | CONT
 %macro start_timers 0
         outw    T1CNT, 0

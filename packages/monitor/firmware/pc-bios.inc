@@ -1,7 +1,7 @@
 ; The extension's start, and the small services of a PC's BIOS and of DOS's other interrupts.
 
 TYPE_USER_TICK equ 1Ch
-; The loader puts this in place of a read of a PC's timer: see src/patches.ts.
+; The loader patches reads of a PC's timer to call this interrupt: see src/patches.ts.
 TYPE_PC_TIMER equ 0BEh
 EQUIPMENT equ   0020h                   ; an 80-column colour display, and no 8087, drive or port
 UNSUPPORTED equ 86h
@@ -101,7 +101,7 @@ keyboard_functions:
         mov     word [bp + frame.ax], 0
         ret
 
-; 16h, 05h. Adds CL to the keys that wait.
+; 16h, 05h. Adds CL to the input buffer.
 store_key:
         cli
         mov     bl, [input_head]
@@ -119,8 +119,8 @@ return_0:
 do_nothing:
         ret
 
-; Screen libraries know Enter only as CR. Turns a received LF in AL into that, or returns carry if
-; it follows one. Changes AH.
+; Screen libraries recognise only CR as Enter. Converts a received LF in AL to CR, or returns carry
+; if the LF follows a CR. Changes AH.
 translate_enter:
         mov     ah, al
         xchg    ah, [last_received]

@@ -1,4 +1,4 @@
-; A PC's views of the clock, and the calls that set it.
+; The clock in a PC's formats, and the calls that set it.
 
 PC_TIMER_RATE equ 1193                  ; counts in a millisecond
 FIRST_YEAR equ  1980
@@ -10,8 +10,8 @@ time_functions:
         serve   04h, get_bcd_date
         serve   0, 0
 
-; Brings the BIOS's count up to date, calls interrupt 1Ch if it has moved, and has `on_tick` come
-; here again when it next will.
+; Updates the BIOS's tick count, and calls interrupt 1Ch if it has changed. Sets `slow_tick_at`, so
+; that `on_tick` calls this again when the next BIOS tick is due.
 tick_bios:
         call    read_ticks
         push    BIOS_DATA
@@ -91,7 +91,7 @@ wait_microseconds:
         or      cx, ax
 .wait:  test    word [bp + frame.flags], INTERRUPTS
         jz      .look
-        inw     INSERV                  ; within a handler, the tick may not end a halt
+        inw     INSERV                  ; inside a handler, the tick may be unable to end a HLT
         test    ax, ax
         jnz     .look
         hlt

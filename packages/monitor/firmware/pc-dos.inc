@@ -219,7 +219,7 @@ no_such_country:
         mov     ax, FILE_NOT_FOUND
         jmp     fail
 
-; 38h. The country is in AL, or with FFh there in BX, and 0 is the present one. DX is FFFFh to set it.
+; 38h. The country is in AL, or with FFh there in BX, and 0 is the current one. DX is FFFFh to set it.
 control_country:
         cmp     al, 0FFh
         je      .named
@@ -304,7 +304,7 @@ parse_file_name:
         mov     dh, 0FFh
 .name:  inc     di
         mov     bx, 8
-        shr     dl, 2                   ; the bit that keeps the name, then the extension
+        shr     dl, 2                   ; bit 0: keep the name; bit 1: keep the extension
         call    .field
         shr     dl, 1
         mov     bx, 3
@@ -338,7 +338,7 @@ parse_file_name:
         jz      .copy
         cmp     al, '*'
         jne     .char
-        dec     si                      ; it stands for every byte that is left
+        dec     si                      ; * matches every remaining byte
         mov     al, '?'
 .char:  cmp     al, '?'
         jne     .case
@@ -364,7 +364,8 @@ parse_file_name:
         je      .blank
         ret
 
-; These return ZF set if the byte at SI ends a field, or is among the first CX of the list.
+; `.is_at_end` returns ZF set if the byte at SI ends a field. `.is_listed` returns ZF set if it is
+; among the first CX bytes of `.separators`.
 .is_at_end:
         mov     cx, .list_end - .separators
         cmp     byte [si], ' '

@@ -77,7 +77,7 @@ write_coloured_cells:
         jcxz    .done
         call    follow_cursor
         call    set_colours
-        cmp     al, DELETE              ; a PC has pictures for the codes that a terminal would obey
+        cmp     al, DELETE              ; a PC shows glyphs for control codes
         je      .blank
         cmp     al, ' '
         jae     .next
@@ -142,7 +142,8 @@ scroll: mov     byte [uses_screen], 1
         test    si, si
         jz      scroll_terminal
 
-; Lines are deleted at one end of the window and inserted at the other, so those below stay in place.
+; Lines are deleted at one end of the window and inserted at the other, so the lines below the
+; window stay in place.
 .lines: call    set_colours
         mov     bh, dh
         sub     bh, al
@@ -165,7 +166,7 @@ scroll: mov     byte [uses_screen], 1
         jbe     .row
 .done:  ret
 
-; Leaves the terminal as the next program or the shell expects it. Keeps AX.
+; Leaves the terminal as the next program or the shell expects it. Preserves AX.
 release_screen:
         mov     byte [uses_screen], 0
         mov     bl, NORMAL

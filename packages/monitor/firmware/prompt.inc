@@ -1,7 +1,7 @@
 ; The prompt, and the parsing of its lines. SI walks along the line, which ends with CR.
 ; Interrupts stay off here, so that a stopped program's handlers do not run.
 
-; command_row NAME, ROUTINE. A word chooses the first row that starts with it.
+; command_row NAME, ROUTINE. A typed word selects the first row whose NAME starts with it.
 %macro command_row 2
         dw      %2
         db      %1, 0
@@ -63,7 +63,7 @@ prompt: mov     sp, DATA_SIZE
         say     "No such command. Type help.", CR, LF
         jmp     prompt
 
-; Takes a word, and looks for it in the rows at CS:DI. Returns the row's value in BX, or carry.
+; Parses a word, and looks for it in the rows at CS:DI. Returns the row's value in BX, or carry.
 find_word:
         mov     bx, [cs:di]
         add     di, 2
@@ -121,7 +121,7 @@ hex_digit:
 .valid: cmc
         ret
 
-; Takes a number of up to 20 bits, and returns it in DX:AX.
+; Parses a number of up to 20 bits, and returns it in DX:AX.
 take_number:
         call    at_end
         mov     al, [si]
@@ -158,7 +158,7 @@ take_byte:
         jnz     bad_arguments
         ret
 
-; Takes SEGMENT:OFFSET or a physical address, and returns it in ES:DI. Changes AX and DX.
+; Parses SEGMENT:OFFSET or a physical address, and returns it in ES:DI. Changes AX and DX.
 take_address:
         call    take_number
         cmp     byte [si], ':'

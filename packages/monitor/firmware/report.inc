@@ -1,4 +1,4 @@
-; What the monitor says of an interrupt that it does not serve.
+; Reports interrupts that the monitor does not serve.
 
 ; source TYPE, BIT, NAME. The bit is that of INSERV.
 %macro source 3
@@ -30,7 +30,7 @@ pc_devices:
         db      26h, "disk drives", 0
         db      0
 
-; Names interrupt AL, and says where the frame has it.
+; Prints the name of interrupt AL, and the CS:IP in the frame.
 report_interrupt:
         call    put_newline
         mov     si, .names
@@ -75,8 +75,8 @@ report_interrupt:
 .names: db      "Divide error", 0, "Trace", 0, "NMI", 0, "Breakpoint", 0, "Overflow", 0
         db      "Array bounds", 0, "Unused opcode", 0, "ESC opcode", 0
 
-; Returns ZF set, and the source's name at CS:SI, if type AL came from a source on the chip: that is
-; in service, and the frame does not follow an INT instruction.
+; Returns ZF set, and the source's name at CS:SI, if type AL came from a source on the chip. That is
+; so if the source is in service and the frame does not follow an INT instruction.
 find_source:
         mov     si, sources
 .row:   cmp     byte [cs:si], 0

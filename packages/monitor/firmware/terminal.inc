@@ -1,8 +1,8 @@
-; Drives an ANSI terminal for the screen calls. Text that only goes on from line to line gets no
-; escape sequence. Each routine keeps every register. A position has the row in its high byte.
+; Drives an ANSI terminal for the screen calls. Plain line-by-line text gets no escape sequences.
+; Each routine preserves every register. A position has the row in its high byte.
 ;
 ; Until the screen is cleared, its first row is wherever the terminal's cursor was, and the cursor is
-; moved by steps.
+; moved with relative sequences.
 
 NORMAL  equ     07h
 BRIGHT  equ     1 << 3
@@ -68,7 +68,7 @@ follow_cursor:
         pop     dx
         ret
 
-; Brings the position DX onto the screen.
+; Clamps the position DX to the screen.
 clip:   cmp     dl, COLUMNS
         jb      .row
         mov     dl, COLUMNS - 1
@@ -146,7 +146,8 @@ move_terminal:
         pop     ax
         ret
 
-; Gives the terminal the attribute BL. Light grey and a black background are its own colours.
+; Sets the terminal's colours to attribute BL. Light grey and a black background map to its
+; defaults.
 set_colours:
         push    ax
         mov     al, bl
@@ -196,8 +197,8 @@ clear_terminal:
         mov     byte [is_homed], 1
         ret
 
-; Scrolls the whole screen up by AL lines. That only moves the screen down the terminal: the line
-; feeds come when the cursor follows.
+; Scrolls the whole screen up by AL lines. This only moves the screen's origin on the terminal: the
+; line feeds are sent when the cursor next moves.
 scroll_terminal:
         push    dx
         mov     dx, [terminal_cursor]

@@ -1,4 +1,4 @@
-; Printing. Each routine keeps every register but the flags.
+; Printing. Each routine preserves every register but the flags.
 
 ; Prints the text at CS:SI, and leaves SI after its zero byte.
 put_text:

@@ -1,4 +1,4 @@
-; The vector table, and the ways into and out of a handler.
+; The vector table, and handler entry and exit.
 
 JMP_FAR equ     0EAh
 INT_N   equ     0CDh
@@ -105,8 +105,8 @@ is_vector_ours:
         pop     ds
         ret
 
-; A PC has BIOS calls at the types of the tick and the serial port. Does not return if type CL came
-; from an INT instruction, and not from source BX.
+; The tick and the serial port share their types with PC BIOS calls. Jumps to `unserved` if type CL
+; came from an INT instruction, and not from source BX.
 refuse_int_instruction:
         inw     INSERV
         test    ax, bx
@@ -119,13 +119,14 @@ refuse_int_instruction:
         je      unserved
 .done:  ret
 
-; The other way round. Does not return if type AL came from its source on the chip. Changes SI.
+; The converse: jumps to `unserved` if type AL came from its source on the chip. Changes SI.
 refuse_hardware:
         call    find_source
         je      unserved
         ret
 
-; A stub's return address tells its type, and lies where the frame has DS.
+; The default handler of each vector. A stub's return address identifies its type, and is pushed
+; where the frame keeps DS.
 stubs:
 %rep 256
         call    near from_stub

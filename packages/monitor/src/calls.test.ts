@@ -45,14 +45,14 @@ describe.each(SETUPS)('%s with interrupts %s', (chip, interrupts) => {
     expect(printed()).toBe('abc\t\n');
   });
 
-  it('06h with FFh tells by ZF whether there was a key', () => {
+  it('06h with FFh reports in ZF whether there was a key', () => {
     expect(dos({ ax: 0x0611, dx: 0xff })).toEqual({ ax: 0x0600, flags: ZERO });
     program.type('k');
     expect(dos({ ax: 0x0600, dx: 0xff, flags: ZERO })).toEqual({ ax: 0x066b, flags: 0 });
     expect(printed()).toBe('');
   });
 
-  it('0Ah edits a line, rings when it is full, and echoes only CR', () => {
+  it('0Ah edits a line, sends BEL when it is full, and echoes only CR', () => {
     program.put(0x200, '\x04');
     program.type('\bax\bbcd\r');
     expect(dos({ ax: 0x0a00, dx: 0x200 })).toEqual({});
@@ -109,7 +109,7 @@ describe.each(SETUPS)('%s with interrupts %s', (chip, interrupts) => {
     expect(dos({ ax: 0x2c00 }).cx).toBe(0);
   });
 
-  it('1Ah tells once that midnight has passed', () => {
+  it('1Ah reports once that midnight has passed', () => {
     const flag = () => program.call(0x1a, { ax: 0x00ff }).ax;
     const lastMoment = Buffer.alloc(4);
     lastMoment.writeUInt32LE(86_400_000 - 10);

@@ -15,7 +15,7 @@ const PSP_PARAGRAPHS = PSP_SIZE / PARAGRAPH;
 const MAX_TAIL = 126;
 const MAX_CPM_SIZE = 0xfef0;
 const HANDLES = 20;
-/** For a program that leaves the stack to the loader: the least it gets, and what it gets if it can. */
+/** The minimum and the preferred stack, for a program that leaves the stack to the loader. */
 const LEAST_STACK = 256 / PARAGRAPH;
 const USUAL_STACK = 4096 / PARAGRAPH;
 
@@ -37,7 +37,7 @@ export function blockHeader(
 
 type ProcessPlan = Plan & { loadSegment: number };
 
-/** `top` is the first paragraph that is not the program's to have. */
+/** Plans the memory of a DOS process. `top` is the first paragraph above the program's RAM. */
 export function planProcess(
   program: Program,
   top: number,
@@ -79,7 +79,7 @@ function planArena(
 
   const { ip } = program.entry;
   const cs = loadSegment + program.entry.cs;
-  // DOS leaves these values behind, and small programs count on them.
+  // DOS leaves these values in the registers, and some small programs depend on them.
   const leftOver = { cx: 0xff, dx: psp, si: ip, di: sp, bp: 0x91c };
   const launch = { psp, arena, cs, ip, ss, sp, ds: psp, es: psp, ...leftOver };
   return { pieces, launch, loadSegment };
@@ -142,7 +142,8 @@ function prefixFor(psp: number, end: number, environment: number, tail: number[]
   const prefix = new Uint8Array(PSP_SIZE);
   const blankFileName = ascii(' '.repeat(11));
   prefix.set([0xcd, 0x20, ...words(end)]); // INT 20h
-  // Programs from CP/M size their memory by this word. Their CALL 5 is not served, and meets INT 3.
+  // Programs from CP/M size their memory by this word. Their CALL 5 is not served, and hits an INT
+  // 3.
   prefix.set([0xcc, ...words(Math.min(MAX_CPM_SIZE, (end - psp) * PARAGRAPH - PSP_SIZE))], 0x05);
   prefix.set(words(psp), 0x16); // its own parent, as a shell is
   prefix.fill(0xff, 0x18, 0x18 + HANDLES).set([1, 1, 1], 0x18);

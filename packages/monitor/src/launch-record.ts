@@ -17,7 +17,10 @@ const INTERRUPTS_ON = 0xf202;
 /** How the monitor is to start a program. Whatever is left out is 0. */
 export type Launch = Partial<Record<(typeof FRAME)[number] | 'ss' | 'psp' | 'arena', number>>;
 
-/** With no launch, the record only marks the RAM that it is in, and the monitor prompts. */
+/**
+ * The launch record's bytes. With no launch it is only a signature, and the monitor shows its
+ * prompt.
+ */
 export function launchRecord(launch: Launch | undefined): number[] {
   if (launch === undefined) return [...ascii(SIGNATURE), ...words(0, 0)];
   const { psp = 0, arena = 0, ss = 0 } = launch;

@@ -1,4 +1,4 @@
-// What a loader must know of firmware/layout.inc.
+// The parts of firmware/layout.inc that the loaders need.
 
 export const PARAGRAPH = 16;
 /** The program's RAM starts above the vectors. */

@@ -1,4 +1,4 @@
-// Does what a programmer could: fills ROM and RAM, and resets the board. The firmware does the rest.
+// The loaders. They only fill ROM and RAM and reset the board, as a device programmer could.
 import { hex, MEMORY_SIZE } from '@am186/device';
 import type { Image, Program } from '@am186/images';
 import { type Machine, MachineError } from '@am186/system';
@@ -25,7 +25,7 @@ const SEGMENT_PARAGRAPHS = 0x1000;
 /** What a plain image's arena leaves for its stack. */
 const STACK_PARAGRAPHS = 4096 / PARAGRAPH;
 
-/** What a program is told as it starts. */
+/** Options of `loadProgram`. */
 export interface ProgramOptions {
   /** The file's name, for errors and for the program's environment. */
   readonly name?: string;
@@ -41,14 +41,14 @@ export function loadMonitor(machine: Machine): void {
 /**
  * Loads the monitor and a program, and resets the machine. The monitor then starts the program with
  * no banner, and halts when it ends. Throws, with nothing loaded, if the program is too large.
- * Gives the paragraph of the program's first byte, for `readSymbols`.
+ * Returns the paragraph of the program's first byte, for `readSymbols`.
  */
 export function loadProgram(
   machine: Machine,
   program: Program,
   { name = 'program', args = '' }: ProgramOptions = {},
 ): { loadSegment: number } {
-  // What `readProgram` gives for a file that it does not know, such as a .COM with no name.
+  // `readProgram` returns undefined for a file that it does not recognise, such as a nameless .COM.
   if (program === undefined) {
     throw new MachineError(`${name}: there is no program; readProgram knows a .COM by its name`);
   }
@@ -80,7 +80,7 @@ export function loadUnderMonitor(
     const pieces: Plan['pieces'][number][] = inRam.map(({ address, bytes }) => [address, bytes]);
     const last = inRam.at(-1);
     const used = paragraphsFor(last ? last.address + last.bytes.length : FIRST_FREE);
-    // An image does not say how much it uses beyond its bytes, so it keeps half of what is left.
+    // An image does not declare its uninitialised data, so leave it half of the remaining RAM.
     const arena = Math.ceil((used + top) / 2);
     const arenaEnd = top - STACK_PARAGRAPHS;
     const hasArena = arena < arenaEnd;
@@ -101,7 +101,9 @@ function checkClear(image: Image, name: string, first: number, end: number, what
   );
 }
 
-/** `plan` is given the paragraph at which the monitor's data begins. */
+/**
+ * Loads the monitor and the result of `plan`, which is passed the paragraph of the monitor's data.
+ */
 function install<Kind extends Plan>(machine: Machine, plan: (top: number) => Kind): Kind {
   if (!machine.devices.some(({ registers }) => registers.some(({ name }) => name === 'SPBAUD'))) {
     throw new MachineError("the monitor needs an Am186's serial port, and this chip has none");
@@ -121,7 +123,7 @@ function install<Kind extends Plan>(machine: Machine, plan: (top: number) => Kin
   }
 }
 
-/** Leaves it out if something else is there. In a ROM of 8 KB, the core then replaces it. */
+/** Loads the extension, unless an image is there. In an 8 KB ROM, the core then overwrites it. */
 function loadExtension(machine: Machine): void {
   const present = machine.readMemory(ROM_START, CORE_START - ROM_START);
   const isOurs = present.subarray(0, EXTENSION_HEADER_SIZE).every((byte, n) => byte === ROM[n]);
@@ -129,7 +131,7 @@ function loadExtension(machine: Machine): void {
   for (let n = 0; n < present.length; n++) machine.bus.pokeByte(ROM_START + n, ROM[n]);
 }
 
-/** Opens the selects, as a start away from the reset vector does, and gives the size of RAM. */
+/** Enables UCS and LCS, as a start away from the reset vector does, and returns the size of RAM. */
 function openRam(machine: Machine): number {
   machine.start({ cs: CORE_START / PARAGRAPH, ip: 0 });
   const { ss, sp } = machine.cpu.regs;
@@ -139,7 +141,10 @@ function openRam(machine: Machine): number {
   throw new MachineError(`the monitor needs ${RAM_STEP} bytes of RAM on LCS or in the chip`);
 }
 
-/** The first two words of the core, for this board's clock. A chip that does not tell keeps 40 MHz. */
+/**
+ * The first two words of the core, for this board's clock. With no clock unit, the 40 MHz values
+ * stay.
+ */
 function settingsFor(machine: Machine): number[] {
   const unit = machine.devices.find((device) => 'processorClock' in device);
   if (unit === undefined) return [];

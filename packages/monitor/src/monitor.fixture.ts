@@ -54,7 +54,7 @@ export function caller(options: MachineOptions, hasInterrupts = true) {
 
   const read = () => Object.fromEntries(NAMES.map((name) => [name, regs[name]]));
 
-  /** Gives the registers that the call changed, and CF and ZF where it changed those. */
+  /** Returns the registers that the call changed, and CF and ZF if it changed those. */
   function call(type: number, given: Partial<Registers>): Partial<Registers> {
     begin(type, given);
     const before = { ...read(), flags: regs.flags };
@@ -85,7 +85,7 @@ export function caller(options: MachineOptions, hasInterrupts = true) {
   };
 }
 
-/** A monitor at its prompt. `ask` types a line, and gives what follows its echo. */
+/** A monitor at its prompt. `ask` types a line, and returns what follows its echo. */
 export function atPrompt(options: MachineOptions) {
   const machine = new Machine(options);
   loadMonitor(machine);

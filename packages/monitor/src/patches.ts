@@ -1,5 +1,5 @@
-// Some run-time libraries go round the BIOS to a PC's hardware, which no board has. The loader finds
-// those places in a program's bytes, and leads them to the monitor.
+// Some run-time libraries bypass the BIOS and access a PC's hardware, which no board has. The
+// loader finds that code by its bytes, and patches it to use the monitor.
 
 const NOP = 0x90;
 const JMP_SHORT = 0xeb;

@@ -30,13 +30,13 @@ const VIDEO_MEMORY: Range = [0xa0000, 0xbffff, 'video memory'];
 export const COPROCESSOR_PORTS = { first: 0xf0, last: 0xf1 } as const;
 
 /**
- * The part of a PC, such as `timer` or `video memory`, that a DOS program was reaching for when it
+ * The part of a PC, such as `timer` or `video memory`, that a DOS program tried to access when it
  * caused `diagnostic`. Otherwise undefined. Call it from an `onDiagnostic` listener.
  */
 export function pcHardware(machine: Machine, diagnostic: Diagnostic): string | undefined {
   const address = diagnostic.address ?? machine.bus.accessedAddress;
   if (address === undefined || launchedPsp(machine) === 0) return undefined;
-  // RAM answers at the low addresses, so there it was a port that did not.
+  // RAM is mapped at the low memory addresses, so a `no-answer` there must be for an I/O port.
   const ranges = diagnostic.code === 'no-answer' ? [...PORTS, VIDEO_MEMORY] : [VIDEO_MEMORY];
   return ranges.find(([first, last]) => address >= first && address <= last)?.[2];
 }

@@ -82,7 +82,7 @@ it.each([
   ['BA DA 03 EC', 'video adapter'],
   ['68 00 B8 1F A2 00 00', 'video memory'],
   ['BA 00 03 EC', undefined],
-])("the diagnostic of %s is put down to a PC's %s", (digits, name) => {
+])("the diagnostic of %s is attributed to a PC's %s", (digits, name) => {
   const { machine } = launch(com(`${digits} CD 20`));
   const names: unknown[] = [];
   machine.onDiagnostic((diagnostic) => names.push(pcHardware(machine, diagnostic)));
@@ -124,7 +124,7 @@ describe('what ran under 0.1.0', () => {
     expect(finish(launch(com(HELLO), { board }).machine)).toEqual(['!', 5]);
   });
 
-  it('its snapshot of a program that waits for a key goes on to the status', () => {
+  it('its snapshot of a program that waits for a key resumes, and ends with the status', () => {
     const file = readFileSync(new URL('../firmware/programs/key-0.1.0.snap', import.meta.url));
     const machine = Machine.restore(decodeSnapshot(file));
     // The program echoes a key with 01h, and ends with it as the status.

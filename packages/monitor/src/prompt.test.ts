@@ -277,7 +277,7 @@ describe.each(CHIPS)('%s', (chip) => {
     expect(ask('g')).toContain('status 200');
   });
 
-  it('load takes linear records too, and Ctrl-C gives up', () => {
+  it('load takes linear records too, and Ctrl-C cancels', () => {
     const file =
       record(4, 0, code('0002')) + record(0, 0x10, [7]) + record(5, 0, code('0002 0010'));
     expect(monitor.paste(`load\r${file}${END}`)).toContain('CS:IP is 2000:0010');

@@ -13,7 +13,7 @@ describe('interrupt 10h', () => {
   const write = (text: string, attribute = 7, cx = 1) =>
     video({ ax: 0x0900 | text.charCodeAt(0), bx: attribute, cx });
   const clear = () => video({ ax: 0x0600, bx: 0x0700, ...WHOLE });
-  /** What was sent since the last look, with ^ for ESC. */
+  /** The output since the last call, with ^ for ESC. */
   function sent(): string {
     const { text } = program.machine.console;
     program.machine.console.clear();
@@ -63,7 +63,7 @@ describe('interrupt 10h', () => {
     expect(sent()).toBe('  \r\n ');
   });
 
-  it('moves by steps until the screen is cleared, and then by position', () => {
+  it('moves relatively until the screen is cleared, and then by position', () => {
     move(2, 5);
     move(3, 5);
     move(1, 0);
@@ -115,7 +115,7 @@ describe('interrupt 10h', () => {
     expect([sent(), cursor()]).toEqual([expected, 0]);
   });
 
-  it('13h heeds its position and attributes once the screen is in use', () => {
+  it('13h uses its position and attributes once the screen is in use', () => {
     program.put(0x200, 'a\x02b\x07');
     clear();
     sent();
@@ -141,7 +141,7 @@ describe('interrupt 10h', () => {
   });
 });
 
-it.each(CHIPS)('text that goes on from line to line stays plain on the %s', (chip) => {
+it.each(CHIPS)('line-by-line text stays plain on the %s', (chip) => {
   const { machine } = launch(assembled('lines'), { chip });
   machine.console.send('typed\n');
   machine.run({ seconds: 1 });

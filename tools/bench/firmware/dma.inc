@@ -1,5 +1,5 @@
 ; What the DMA workloads share. Transfers are bytes, because the Am188ER has no others. A workload
-; defines `move`, which gets SOURCE to SECOND and keeps BP.
+; defines `move`, which copies SOURCE to SECOND and preserves BP.
 
 WORDS   equ     2048
 SOURCE  equ     0

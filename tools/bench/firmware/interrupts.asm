@@ -1,5 +1,5 @@
 ; A timer interrupt every 1,000 clocks over a busy loop. A round is a fixed amount of work, so every
-; contestant runs the same loop, whatever it thinks that an instruction takes.
+; emulator runs the same loop, whatever its instruction timings.
 
 %include "harness.inc"
 
@@ -24,7 +24,8 @@ round:  mov     word [TICKS], 0
         loop    .step
 
         cmp     word [TICKS], STEPS * 30 / 1000
-        adc     ax, 0                   ; no step is under 30 clocks, so fewer ticks spoil the result
+        adc     ax, 0                   ; a step takes at least 30 clocks, so too few ticks is an
+                                        ; error
         ret
 
 on_tick:

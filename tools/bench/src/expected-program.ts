@@ -1,4 +1,4 @@
-// What c/program.c must return. It shares none of that program's algorithms.
+// The result that c/program.c must return, calculated with different algorithms.
 import { checksum, isPrime, range } from './expected.js';
 
 type Random = () => number;

@@ -1,13 +1,13 @@
-// What the command costs apart from speed: the wait for its first byte, and memory.
+// Measures the command's time to first output, and its peak memory.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { AM186, ours } from './contestants.js';
+import { AM186, ours } from './emulators.js';
 import { run } from './run.js';
 import { type Effort, median } from './speed.js';
 import { figure } from './tables.js';
 import { WORKLOADS } from './workloads.js';
 
-/** Until Node prints something, or ends if it prints nothing. */
+/** The time until Node prints something, or exits if it prints nothing. */
 async function millisecondsToOutput(args: string[]): Promise<number> {
   const start = performance.now();
   const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
@@ -20,7 +20,7 @@ async function millisecondsToOutput(args: string[]): Promise<number> {
   return (firstByte ?? performance.now()) - start;
 }
 
-/** A line on the monitor's first byte. */
+/** The report line for the time to the monitor's first byte. */
 export async function startLine({ samples }: Effort): Promise<string> {
   const bare: number[] = [];
   const booted: number[] = [];
@@ -35,7 +35,7 @@ export async function startLine({ samples }: Effort): Promise<string> {
 
 const ROUNDS_A_SECOND = 100;
 
-/** A line on an engine's peak resident memory, over the largest workload. */
+/** The report line for an engine's peak resident memory, on the largest workload. */
 export function memoryLine(engine: string, chip: string, { seconds }: Effort): string {
   const [workload] = WORKLOADS.filter(({ name }) => name === 'program');
   const environment = { NODE_OPTIONS: `--import=${new URL('peak-memory.js', import.meta.url)}` };

@@ -1,6 +1,6 @@
 // `npm run bench`. Markdown goes to standard output, and progress to standard error.
 import { arch, cpus, platform, totalmem } from 'node:os';
-import { type Contestant, ENGINES, ours, PEERS } from './contestants.js';
+import { type Emulator, ENGINES, ours, PEERS } from './emulators.js';
 import { memoryLine, startLine } from './footprint.js';
 import { type Options, parseOptions, USAGE } from './options.js';
 import { roundSize } from './run.js';
@@ -18,7 +18,7 @@ function describeRun({ effort }: Options): string {
   return `${host}, Node ${process.versions.node}. ${method}.`;
 }
 
-function installedPeers({ on }: Options): Contestant[] {
+function installedPeers({ on }: Options): Emulator[] {
   return Object.entries(PEERS).flatMap(([name, find]) => {
     if (!on.includes(name)) return [];
     const peer = find();
@@ -27,18 +27,18 @@ function installedPeers({ on }: Options): Contestant[] {
   });
 }
 
-function printSpeeds(contestants: Contestant[], { only, chips, effort }: Options): void {
+function printSpeeds(emulators: Emulator[], { only, chips, effort }: Options): void {
   const rows = chips.map((): Row[] => []);
   for (const workload of WORKLOADS) {
-    const able = contestants.filter(({ level }) => level >= workload.needs);
+    const able = emulators.filter(({ level }) => level >= workload.needs);
     if (!only.includes(workload.name) || able.length === 0) continue;
     process.stderr.write(`Timing ${workload.name}...\n`);
     const sizes = chips.map((chip) => roundSize(workload, chip));
     const measured = measureSpeeds(able, workload, sizes[0], effort);
     for (const [index, chip] of chips.entries()) {
       const speeds = measured
-        .filter(({ contestant }) => (contestant.chip ?? chip) === chip)
-        .map(({ contestant, roundsPerSecond }) => [contestant.name, roundsPerSecond] as const);
+        .filter(({ emulator }) => (emulator.chip ?? chip) === chip)
+        .map(({ emulator, roundsPerSecond }) => [emulator.name, roundsPerSecond] as const);
       rows[index].push({ workload: workload.name, size: sizes[index], speeds: new Map(speeds) });
     }
   }

@@ -1,6 +1,6 @@
 // The command line.
 import { parseArgs } from 'node:util';
-import { CHIPS, ENGINES, PEERS } from './contestants.js';
+import { CHIPS, ENGINES, PEERS } from './emulators.js';
 import type { Effort } from './speed.js';
 import { WORKLOADS } from './workloads.js';
 

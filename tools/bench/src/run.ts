@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Contestant, ours } from './contestants.js';
+import { type Emulator, ours } from './emulators.js';
 import { passLine, romOf, type Workload } from './workloads.js';
 
 const TIMEOUT_MS = 120_000;
@@ -20,17 +20,19 @@ export interface RoundSize {
   readonly clocks: number;
 }
 
-/** Throws unless the ROM reports the right result. Peers' exit statuses mean nothing. */
+/**
+ * Throws unless the ROM reports the right result. The exit status is ignored, since peers' vary.
+ */
 export function run(
-  contestant: Contestant,
+  emulator: Emulator,
   workload: Workload,
   rounds: number,
   environment: Record<string, string> = {},
 ): Run {
   const folder = mkdtempSync(join(tmpdir(), 'am186-bench-'));
   try {
-    const rom = romOf(workload, rounds, contestant.reportTo);
-    const [program, ...args] = contestant.prepare(rom, folder);
+    const rom = romOf(workload, rounds, emulator.reportTo);
+    const [program, ...args] = emulator.prepare(rom, folder);
     const start = performance.now();
     const { stdout, stderr, error } = spawnSync(program, args, {
       cwd: folder,
@@ -44,14 +46,14 @@ export function run(
     const wanted = passLine(workload);
     if (!error && stdout.includes(wanted)) return { seconds, stderr };
     const got = error?.message ?? `${stdout}${stderr}`.trim();
-    const who = [contestant.name, contestant.chip].join(' ').trim();
+    const who = [emulator.name, emulator.chip].join(' ').trim();
     throw new Error(`${workload.name} on ${who} should print ${wanted.trim()}, but gave: ${got}`);
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
-/** From `--stats`, less start-up and the report. */
+/** Measured with `--stats`, excluding start-up and the report. */
 export function roundSize(workload: Workload, chip: string): RoundSize {
   const [one, three] = [1, 3].map(
     (rounds): RoundSize => JSON.parse(run(ours('interpreter', chip), workload, rounds).stderr),

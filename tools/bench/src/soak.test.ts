@@ -29,7 +29,7 @@ it('with every unit at work, nothing drifts and memory stays flat', {
   let [waves, echoed] = [0, 0];
   machine.console.onOutput(() => echoed++);
   machine.pin('TMROUT0').onRise(() => {
-    // The first two rises are the pin's and the timer's starting.
+    // The first two rising edges come from setting up the pin and starting the timer.
     rises[Math.min(++waves, 4)] = machine.clocks;
   });
 

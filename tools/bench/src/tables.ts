@@ -1,8 +1,8 @@
 // Turns measured speeds into Markdown.
-import { ENGINES } from './contestants.js';
+import { ENGINES } from './emulators.js';
 import type { RoundSize } from './run.js';
 
-/** One workload on one chip, with rounds a second by contestant. Peers appear under each chip. */
+/** One workload on one chip, with rounds a second by emulator. Peers appear under each chip. */
 export interface Row {
   readonly workload: string;
   readonly size: RoundSize;
@@ -11,7 +11,7 @@ export interface Row {
 
 const CLOCKS_A_SECOND = 40e6;
 
-/** Outside the table and its means. */
+/** Workloads that are reported on their own lines, outside the table and its means. */
 const OWN_LINES = ['self-modifying', 'halted'];
 
 const RATIOS = [
@@ -22,7 +22,7 @@ const RATIOS = [
   ['auto', 'interpreter'],
 ];
 
-/** Three significant digits; nothing for what did not run, and a question mark for noise. */
+/** Three significant digits; blank for what did not run, and a question mark for NaN. */
 export function figure(value: number | undefined): string {
   if (value === undefined) return '';
   if (Number.isNaN(value)) return '?';
@@ -95,7 +95,7 @@ function ownLine(row: Row): string {
   return `- Self-modifying code: ${each((engine) => figure(mips(row, engine)))}${ending}`;
 }
 
-/** The paragraphs on one chip. */
+/** The report's paragraphs for one chip. */
 export function chipSection(chip: string, rows: Row[]): string[] {
   if (rows.length === 0) return [];
   const hasOwnLine = ({ workload }: Row) => OWN_LINES.includes(workload);

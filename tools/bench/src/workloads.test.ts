@@ -1,6 +1,6 @@
 import { Machine } from '@am186/system';
 import { describe, expect, it } from 'vitest';
-import { CHIPS, ours } from './contestants.js';
+import { CHIPS, ours } from './emulators.js';
 import { run } from './run.js';
 import { passLine, ReportTo, romOf, WORKLOADS } from './workloads.js';
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import * as expected from './expected.js';
 import { program } from './expected-program.js';
 
-/** Who runs a workload: everyone, those with 80186 peripherals, or our engines alone. */
+/** What a workload needs: only the processor, 80186 peripherals too, or an Am186ER. */
 export const Level = { processor: 0, peripherals: 1, am186er: 2 } as const;
 
 /** Where a ROM sends its report, as in harness.inc. */

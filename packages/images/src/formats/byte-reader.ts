@@ -35,7 +35,7 @@ export class ByteReader {
     return this.#bytes.subarray(this.#at - length, this.#at);
   }
 
-  /** Text that is led by its length, in one byte. */
+  /** A string with a one-byte length prefix. */
   name(): string {
     return decodeName(this.bytes(this.byte()));
   }
@@ -46,7 +46,7 @@ export function wordAt(content: Uint8Array, offset: number): number {
   return content[offset] | (content[offset + 1] << 8);
 }
 
-/** The same for 32 bits. */
+/** The 32-bit value at an offset. Bytes past the end count as 0. */
 export function longAt(content: Uint8Array, offset: number): number {
   return wordAt(content, offset) + wordAt(content, offset + 2) * 0x10000;
 }

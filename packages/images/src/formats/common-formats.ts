@@ -1,21 +1,21 @@
-// Archives, pictures, documents and the like, told by the signatures that magic-bytes.js knows.
+// Detects archives, pictures, documents and the like, by the signatures in magic-bytes.js.
 
 import { filetypename } from 'magic-bytes.js';
-import type { Refusal } from './binary-format.js';
+import type { ForeignFormat } from './binary-format.js';
 import { longAt, textAt, wordAt } from './byte-reader.js';
 
 export const UNPACK = 'unpack it and give the image inside';
 export const AS_DATA = 'to load its bytes as data, give it an address, as in FILE@ADDRESS';
 const FOR_THE_186 = 'give a program that was built for the 186';
 
-/** Beyond the last byte of any signature. */
+/** Enough bytes for the longest signature. */
 const HEAD_SIZE = 512;
 
 /**
- * By the library's names. Those of its formats whose signature is a byte or two, or a run of zeros,
- * are left out or are in `CHECKS`, since code may well begin in that way.
+ * Keyed by the library's format names. Formats whose signature is a byte or two, or a run of zeros,
+ * are left out or also appear in `CHECKS`, since machine code may begin with the same bytes.
  */
-const FORMATS: Readonly<Record<string, Refusal | undefined>> = {
+const FORMATS: Readonly<Record<string, ForeignFormat | undefined>> = {
   gz: ['compressed with gzip', 'unpack it with gunzip'],
   bz2: ['compressed with bzip2', 'unpack it with bunzip2'],
   xz: ['compressed with xz', 'unpack it with unxz'],
@@ -67,7 +67,7 @@ const FORMATS: Readonly<Record<string, Refusal | undefined>> = {
   nes: ['a NES cartridge', FOR_THE_186],
 };
 
-/** What must also hold where the signature is too short to prove anything. */
+/** Further checks for formats whose signature is too short to be conclusive. */
 const CHECKS: Readonly<Record<string, ((content: Uint8Array) => boolean) | undefined>> = {
   // The method is always deflate.
   gz: (content) => content[2] === 8,
@@ -85,8 +85,8 @@ const CHECKS: Readonly<Record<string, ((content: Uint8Array) => boolean) | undef
   class: (content) => content[0] >> 4 === 0xc,
 };
 
-/** The format of a file that is of one of those. */
-export function findCommonFormat(content: Uint8Array): Refusal | undefined {
+/** Describes the file if it is in one of `FORMATS`. */
+export function findCommonFormat(content: Uint8Array): ForeignFormat | undefined {
   const names = filetypename(content.subarray(0, HEAD_SIZE));
   const name = names.find((one) => FORMATS[one] && (CHECKS[one]?.(content) ?? true));
   return name === undefined ? undefined : FORMATS[name];

@@ -1,11 +1,13 @@
-// What the records of both text formats are made of: bytes as digits, led by a count.
+// Parsing shared by Intel HEX and S-records: a byte count, hexadecimal bytes and a checksum.
 
 import { hex } from '../image-error.js';
 
 /** Throws an ImageError about the line that is being read. */
 type FailHere = (cause: string) => never;
 
-/** The digits that a record needs: `frame` of them, and two for each byte that it counts. */
+/**
+ * The number of digits that a record needs: `frame` fixed digits, plus two for each counted byte.
+ */
 export function digitsNeeded(digits: string, frame: number): number {
   const count = digits.length < 2 ? 0 : Number.parseInt(digits.slice(0, 2), 16);
   return frame + 2 * count;
@@ -13,8 +15,8 @@ export function digitsNeeded(digits: string, frame: number): number {
 
 /** Checks a record's digits and its length. `what` names its kind in errors. */
 export function parseBytes(digits: string, frame: number, what: string, fail: FailHere): number[] {
-  const stray = /[^\da-f]/i.exec(digits);
-  if (stray) fail(`${show(stray[0])} in ${what} is not a hexadecimal digit`);
+  const invalid = /[^\da-f]/i.exec(digits);
+  if (invalid) fail(`${show(invalid[0])} in ${what} is not a hexadecimal digit`);
   const needed = digitsNeeded(digits, frame);
   if (digits.length !== needed) {
     const hint = digits.length < needed ? '; it may be cut off' : '';
@@ -38,7 +40,7 @@ export function bigEndian(bytes: readonly number[]): number {
   return bytes.reduce((value, byte) => value * 256 + byte, 0);
 }
 
-/** A character as a message shows it. */
+/** Formats a character for a message. */
 export function show(character: string): string {
   const isPrintable = character >= ' ' && character <= '~';
   return isPrintable ? `"${character}"` : `character ${hex(character.charCodeAt(0), 2)}`;

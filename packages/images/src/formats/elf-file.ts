@@ -56,7 +56,9 @@ export function parseElf(content: Uint8Array, fail: Fail): ElfFile {
 class Parser {
   readonly #content: Uint8Array;
   readonly #fail: Fail;
-  /** Names may share their bytes, so the size of the file does not bound them. */
+  /**
+   * The total length of the names read. Names may overlap, so the file's size does not bound it.
+   */
   #nameBytes = 0;
 
   constructor(content: Uint8Array, fail: Fail) {
@@ -102,7 +104,7 @@ class Parser {
     return this.#fail(`the ELF file is damaged: ${cause}`);
   }
 
-  /** The file's header has the size of a table's entries at `sizeField`, and their count next. */
+  /** Reads a header table. The ELF header has its entry size at `sizeField`, and its count next. */
   #table(offset: number, sizeField: number, size: number, kind: string): Uint8Array[] {
     const count = wordAt(this.#content, sizeField + 2);
     if (count > MAX_HEADERS) {
@@ -194,8 +196,9 @@ function kindOf(executable: number, writable: number, hasBytes: boolean): Sectio
 }
 
 /**
- * The segment that gives a section its load address. Virtual addresses may overlap, so a section
- * with contents is found by its place in the file, and any other in a segment's zero-filled end.
+ * Finds the segment that gives a section its load address. Virtual addresses may overlap, so a
+ * section with contents is matched by its file offset. Any other section is matched to the
+ * zero-filled end of a segment.
  */
 function findSegment(
   { type, address, offset, size }: SectionHeader,

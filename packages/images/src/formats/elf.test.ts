@@ -46,7 +46,7 @@ it('a file that was stripped of its sections loads by its program headers', () =
   expect(ranges(patched({ 32: 0, 48: 0 }))).toEqual(RANGES);
 });
 
-it('a file in chip offsets is known for one, though it has an entry', () => {
+it('a file in chip offsets is recognised, though it has an entry', () => {
   const moved = [0xf0000, 0xf0100, 0xffff0].map((at) => [physicalField(at), at - 0xf0000]);
   expect(findChipBase(readImage(patched(Object.fromEntries(moved))))).toBe(0xf0000);
 });

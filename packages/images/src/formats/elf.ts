@@ -6,7 +6,7 @@ import { type Fail, hex } from '../image-error.js';
 import { PARAGRAPH_SIZE } from '../programs/program.js';
 import { SegmentBuilder } from '../segment-builder.js';
 import { findBases, type Section, startOf } from '../symbols/sections.js';
-import type { BinaryFormat, Refusal } from './binary-format.js';
+import type { BinaryFormat, ForeignFormat } from './binary-format.js';
 import { textAt, wordAt } from './byte-reader.js';
 import { type ElfFile, type ElfSection, type ElfSymbol, parseElf } from './elf-file.js';
 
@@ -34,7 +34,7 @@ const LINK = 'link it with ld -m elf_i386 and a linker script';
 /** The output of gcc-ia16, or of NASM or GNU as with ld. */
 export const ELF: BinaryFormat = {
   matches: (content) => textAt(content, 0, 4) === '\x7fELF',
-  refuse,
+  identifyForeign,
   read,
   readSymbols(content, fail) {
     const file = parseElf(content, fail);
@@ -45,7 +45,7 @@ export const ELF: BinaryFormat = {
   },
 };
 
-function refuse(content: Uint8Array): Refusal | undefined {
+function identifyForeign(content: Uint8Array): ForeignFormat | undefined {
   if (content.length < IDENTITY_SIZE) return undefined;
   const isBigEndian = content[5] === ELFDATA2MSB;
   const machine = isBigEndian ? (content[18] << 8) | content[19] : wordAt(content, 18);
@@ -90,7 +90,10 @@ function read(content: Uint8Array, fail: Fail): Image {
   };
 }
 
-/** The entry is a virtual address, which several sections may have. A symbol there tells which. */
+/**
+ * Locates the entry point. It is a virtual address, which several sections may contain, so a start
+ * symbol at that address decides between them.
+ */
 function locateEntry(
   { entry, sections, symbols }: ElfFile,
   bases: ReadonlyMap<Section, number>,
@@ -109,7 +112,10 @@ function locateEntry(
   return entryAt(section.loadAddress + entry - section.address);
 }
 
-/** Functions and objects come first, then global labels, so that they win an address that is shared. */
+/**
+ * Functions and objects come first, then global labels, since the first symbol names a shared
+ * address.
+ */
 function locateSymbols({ symbols }: ElfFile, bases: ReadonlyMap<Section, number>): ImageSymbol[] {
   const rank = ({ isTyped, isGlobal }: ElfSymbol) => 2 * Number(isTyped) + Number(isGlobal);
   return symbols

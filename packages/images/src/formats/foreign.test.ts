@@ -51,7 +51,7 @@ describe.each([
   });
 });
 
-it("a file of a chip's size is no ROM for a jump opcode among its last bytes", () => {
+it("a file of a chip's size is not taken for a ROM just for a jump opcode among its last bytes", () => {
   const picture = bytesOf('GIF89a', 1024).fill(0xeb, 1020, 1021);
   expect(verdict(picture)).toMatch('a GIF picture');
 });
@@ -90,7 +90,7 @@ it.each([
   expect(readImage(content, { isPlaced: true }).format).toBe('raw');
 });
 
-it('code that prints a space and a line end is no text', () => {
+it('code that prints a space and a line end is not text', () => {
   const code = '\xb0 \xee\xb0\r\xee\xb0\n\xee\xf4';
   expect(verdict(bytesOf(code.padEnd(32, '\x90')))).toBe('raw');
 });

@@ -5,12 +5,12 @@ import { OMF } from './omf.js';
 import { S_RECORD } from './s-record.js';
 import type { TextFormat } from './text-format.js';
 
-/** The first that matches reads the file. */
+/** The first format that matches reads the file. */
 export const TEXT_FORMATS: readonly TextFormat[] = [INTEL_HEX, S_RECORD];
 
 const BINARY_FORMATS: readonly BinaryFormat[] = [ELF, OMF];
 
-/** The binary format that a file begins like, if any. */
+/** The binary format whose signature the file has, if any. */
 export function findBinaryFormat(content: Uint8Array): BinaryFormat | undefined {
   return BINARY_FORMATS.find((format) => format.matches(content));
 }

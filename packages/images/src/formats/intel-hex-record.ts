@@ -13,10 +13,10 @@ export interface HexRecord {
 
 /** The digits of a record with no data. */
 const FRAME_DIGITS = 10;
-/** A word with no more than this many characters that are not digits was a record. */
-const MOST_STRAYS = 3;
+/** A long word with at most this many non-digits is a damaged record, not a title. */
+const MAX_NON_DIGITS = 3;
 
-/** Checks a line and takes it apart. */
+/** Validates and parses a line. */
 export function parseRecord({ text, number }: Line, fail: Fail): HexRecord {
   if (text[0] !== ':') fail(`an Intel HEX record starts with ":", not ${show(text[0])}`, number);
   const failHere = (cause: string) => fail(cause, number);
@@ -25,12 +25,15 @@ export function parseRecord({ text, number }: Line, fail: Fail): HexRecord {
   return { type: bytes[3], offset: bigEndian(bytes.slice(1, 3)), data: bytes.slice(4, -1) };
 }
 
-/** Whether a line is a title. To skip a damaged first record as one would lose its data unseen. */
+/**
+ * Whether a line is a title. A damaged first record must not pass, or its data would be silently
+ * lost.
+ */
 export function isTitle(text: string): boolean {
   if (text[0] === ':' || text.includes('\0')) return false;
-  const strays = text.replace(/[\da-f]+/gi, '');
-  const isLongWord = text.length - strays.length >= FRAME_DIGITS && !strays.includes(' ');
-  if (strays.length <= (isLongWord ? MOST_STRAYS : 0)) return false;
+  const nonDigits = text.replace(/[\da-f]+/gi, '');
+  const isLongWord = text.length - nonDigits.length >= FRAME_DIGITS && !nonDigits.includes(' ');
+  if (nonDigits.length <= (isLongWord ? MAX_NON_DIGITS : 0)) return false;
   for (const [digits] of text.matchAll(/[\da-f]{10,600}/gi)) {
     if (digits.length === digitsNeeded(digits, FRAME_DIGITS)) return false;
   }

@@ -30,7 +30,7 @@ export const INTEL_HEX: TextFormat = {
   read: readIntelHex,
 };
 
-/** Lets a dialect take what is its own out of a record, and give back a standard one. */
+/** Handles a dialect's extensions in a record, and returns a standard record. */
 type Dialect = (record: HexRecord, line: Line) => HexRecord;
 
 /** Reads Intel HEX, or a dialect of it. */
@@ -111,7 +111,7 @@ class Reader {
     if (earlier && addressOf(earlier.entry) !== address) {
       this.#fail(`start address ${hex(address)} differs from that of line ${earlier.line}`, line);
     }
-    // Where a file gives both kinds, only the segmented one knows CS.
+    // If a file has both kinds of start record, use the segmented one, which has CS.
     this.#start = { entry: entry ?? earlier?.entry ?? entryAt(address), line };
   }
 }

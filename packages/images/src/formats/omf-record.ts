@@ -44,7 +44,10 @@ function hasGoodChecksum(record: Uint8Array): boolean {
   return record.at(-1) === 0 || record.reduce((sum, byte) => sum + byte, 0) % 0x100 === 0;
 }
 
-/** 80h and 82h are also opcodes, so the whole header must be sound: its length, name and checksum. */
+/**
+ * Whether the file starts with a module header. 80h and 82h are also opcodes, so the length, name
+ * and checksum are checked too.
+ */
 export function startsModule(content: Uint8Array): boolean {
   const end = endOfRecord(content, 0);
   if (!HEADERS.includes(content[0]) || end > content.length) return false;
@@ -88,7 +91,10 @@ export function readIndex(body: ByteReader): number {
   return first & 0x80 ? ((first & 0x7f) << 8) | body.byte() : first;
 }
 
-/** A base is a group and a segment. Once it is located both are 0, and its frame follows. */
+/**
+ * Reads a base: a group index and a segment index. In a located file both are 0, and the frame
+ * number follows.
+ */
 export function readFrame(body: ByteReader): number | undefined {
   const [group, segment] = [readIndex(body), readIndex(body)];
   return group === 0 && segment === 0 ? body.word() : undefined;

@@ -84,7 +84,7 @@ describe('symbols', () => {
     expect(symbolsOf(readImage(content))?.labelAt(0x403)).toBe('START+3h');
   });
 
-  it('move with the image, but for constants', () => {
+  it('move with the image, except for constants', () => {
     const symbols = symbolsOf(placeImage(readImage(content), 0x10000));
     expect(['LOOP', 'PORT'].map((name) => symbols?.addressOf(name))).toEqual([0x10405, 0x403]);
   });

@@ -5,7 +5,7 @@ import type { Entry, Image, InitialRegisters } from '../image.js';
 import { type Fail, hex } from '../image-error.js';
 import { SegmentBuilder } from '../segment-builder.js';
 import { OmfSymbols } from '../symbols/omf-symbols.js';
-import type { BinaryFormat, Refusal } from './binary-format.js';
+import type { BinaryFormat, ForeignFormat } from './binary-format.js';
 import {
   type OmfRecord,
   RECORD,
@@ -15,7 +15,7 @@ import {
   startsModule,
 } from './omf-record.js';
 
-/** Data that counts from a segment. Microsoft's 32-bit forms are one higher. */
+/** Data records whose addresses are segment-relative. Microsoft's 32-bit types are one higher. */
 const UNLOCATED_DATA: readonly number[] = [
   RECORD.LEDATA,
   RECORD.LEDATA + 1,
@@ -27,7 +27,7 @@ const UNLOCATED_DATA: readonly number[] = [
 
 /** In the first byte of MODEND. */
 const HAS_START = 0x40;
-/** In that byte and in REGINT's: the address is still to be fixed up. */
+/** In the first byte of MODEND and of REGINT: the address still needs a fixup. */
 const IS_LOGICAL = 0x01;
 
 /** Far beyond what an assembler makes of nested DUPs. */
@@ -38,7 +38,7 @@ const MAX_EXPANSION = 16 * MEMORY_SIZE;
 /** The format of Intel's own tools. */
 export const OMF: BinaryFormat = {
   matches: startsModule,
-  refuse,
+  identifyForeign,
   read: (content, fail) => new Reader(fail).read(content),
   readSymbols(content, fail) {
     const { segments, symbols = [] } = OMF.read(content, fail);
@@ -46,7 +46,7 @@ export const OMF: BinaryFormat = {
   },
 };
 
-function refuse(content: Uint8Array): Refusal | undefined {
+function identifyForeign(content: Uint8Array): ForeignFormat | undefined {
   const types = recordTypesOf(content);
   if (types.has(RECORD.RHEADR)) {
     return [

@@ -1,4 +1,5 @@
-// A file of bytes alone. Only its reset code can say that it is a boot ROM, and where it ends.
+// Raw dumps. They have no header, so only the reset code shows whether one is a boot ROM, and where
+// it belongs in memory.
 
 import { MEMORY_SIZE } from '../address.js';
 import { CHIP_SIZE_UNIT } from '../chip-size.js';
@@ -18,8 +19,8 @@ const PADDINGS = [0x00, 0xff, 0x1a];
 const NOP = 0x90;
 
 /**
- * Puts a boot ROM's reset code at FFFF0h, and failing that its last byte at FFFFFh. Padding that
- * would then lie past FFFFFh is dropped, unless every byte is to be kept.
+ * Places a boot ROM's reset code at FFFF0h, or if there is none, its last byte at FFFFFh. Padding
+ * that would then lie past FFFFFh is dropped, unless `keepsAll` is set.
  */
 export function readRaw(content: Uint8Array, keepsAll: boolean, fail: Fail): Image {
   if (content.length > MEMORY_SIZE) {
@@ -33,7 +34,9 @@ export function readRaw(content: Uint8Array, keepsAll: boolean, fail: Fail): Ima
   return { format: 'raw', segments: [{ address: RESET_VECTOR - start, bytes }], entry: undefined };
 }
 
-/** Whether a file ends in reset code. The less its size is that of a chip, the more it must show. */
+/**
+ * Whether a file ends in reset code. The test is stricter if the file does not have a chip's size.
+ */
 export function hasResetCode(content: Uint8Array): boolean {
   if (content.length > MEMORY_SIZE || content.length < RESET_CODE_SIZE) return false;
   const start = findShortResetCode(content) ?? content.length - RESET_CODE_SIZE;
@@ -78,7 +81,8 @@ function findShortResetCode(content: Uint8Array): number | undefined {
   const tail = content.subarray(aligned);
   if (jumpsBack(content, aligned, tail.length - JMP_FAR_SIZE)) return aligned;
 
-  // One that does not may end at FFFFFh as it is. NOPs before the jump are more likely a fill.
+  // Otherwise the last 16 bytes may be the reset code, unless they start with NOPs, which are more
+  // likely to be fill.
   const whole = content.subarray(-RESET_CODE_SIZE);
   if (whole[0] !== NOP && isResetCode(content, length - RESET_CODE_SIZE)) return undefined;
   if (isResetCode(content, aligned)) return aligned;
@@ -91,7 +95,10 @@ function findShortResetCode(content: Uint8Array): number | undefined {
   return findUnalignedResetCode(content);
 }
 
-/** The same in a file that does not begin on a paragraph, where the jump or a fill must tell. */
+/**
+ * Finds short reset code in a file that does not begin on a paragraph, from the jump's target or
+ * the fill before the code.
+ */
 function findUnalignedResetCode(content: Uint8Array): number | undefined {
   const { length } = content;
   const starts = Array.from({ length: RESET_CODE_SIZE - 1 }, (_, n) => length - 1 - n);
@@ -106,7 +113,7 @@ function findUnalignedResetCode(content: Uint8Array): number | undefined {
   );
 }
 
-/** Where the reset code begins in a file that was filled up after it, as to a whole block. */
+/** Where the reset code begins in a file that was padded after it, as to a whole block. */
 function findPaddedResetCode(content: Uint8Array): number | undefined {
   const padding = content[content.length - 1];
   if (!PADDINGS.includes(padding)) return undefined;

@@ -63,7 +63,7 @@ function read(text: string, fail: Fail): Image {
       for (const [index, byte] of data.entries()) segments.put(address + index, byte, line.number);
       dataRecords++;
     } else if (kind === 'count') {
-      // Nothing settles where a second count begins.
+      // The format does not define where a second count starts, so accept each plausible start.
       const isRight = [0, beforeBlock, beforeCount].some((n) => counts(body, dataRecords - n));
       if (!isRight) earlyCounts.push({ body, line: line.number });
       beforeCount = dataRecords;
@@ -79,7 +79,7 @@ function read(text: string, fail: Fail): Image {
     }
   }
 
-  // Among records out of order, a count may stand before some of those that it counts.
+  // If records are out of order, a count record may precede some of the records that it counts.
   const wrong = earlyCounts.find(({ body }) => !counts(body, dataRecords));
   if (wrong) {
     const stated = `the count record says ${bigEndian(wrong.body)} data records`;
@@ -92,7 +92,9 @@ function read(text: string, fail: Fail): Image {
   };
 }
 
-/** A count that is too large for its record keeps its low bytes. */
+/**
+ * Whether a count record matches `records`. A count too large for its field keeps its low bytes.
+ */
 function counts(body: readonly number[], records: number): boolean {
   return bigEndian(body) === records % 256 ** body.length;
 }
@@ -120,8 +122,8 @@ function parseRecord({ text, number }: Line, fail: Fail): SRecord {
 
 /** Whether a line is a record with a wrong character, or with a title run into it. */
 function isDamagedRecord(text: string): boolean {
-  const strays = text.replace(/[\da-f]+/gi, '');
-  if (/^S[\da-f]*$/i.test(text) || (text.length >= 10 && strays.length <= 2)) return true;
+  const nonDigits = text.replace(/[\da-f]+/gi, '');
+  if (/^S[\da-f]*$/i.test(text) || (text.length >= 10 && nonDigits.length <= 2)) return true;
   const [, count, rest] = /S\d([\da-f]{2})([\da-f]{6,510})$/i.exec(text) ?? [];
   return rest?.length === 2 * Number.parseInt(count, 16);
 }

@@ -1,7 +1,7 @@
 // Formats that magic-bytes.js does not know, mostly those of old compilers, linkers and archivers.
 // Most have a signature of a byte or two, so more of the header is checked.
 
-import type { Refusal } from './binary-format.js';
+import type { ForeignFormat } from './binary-format.js';
 import { longAt, textAt, wordAt } from './byte-reader.js';
 import { AS_DATA, UNPACK } from './common-formats.js';
 
@@ -14,7 +14,7 @@ const has =
   (content) =>
     textAt(content, offset, text.length) === text;
 
-const FORMATS: readonly (readonly [Test, ...Refusal])[] = [
+const FORMATS: readonly (readonly [Test, ...ForeignFormat])[] = [
   [has('\x89AM186\r\n'), 'a snapshot', 'restore it, as with --restore FILE'],
   [isMicrosoftLibrary, 'an OMF library', LINK],
   [isIntelLibrary, 'an OMF library', LINK],
@@ -37,8 +37,8 @@ const FORMATS: readonly (readonly [Test, ...Refusal])[] = [
   [has('\0\0\0\x01Bud1'), "a macOS folder's .DS_Store", 'give the image itself'],
 ];
 
-/** The format of a file that is of one of those. */
-export function findToolFormat(content: Uint8Array): Refusal | undefined {
+/** Describes the file if it is in one of `FORMATS`. */
+export function findToolFormat(content: Uint8Array): ForeignFormat | undefined {
   const format = FORMATS.find(([test]) => test(content));
   return format && [format[1], format[2]];
 }

@@ -10,7 +10,10 @@ const PAGE_SIZE = 512;
 const RELOCATION_SIZE = 4;
 /** What the first Microsoft linkers wrote as the last page's size, whatever it was. */
 const OLD_LAST_PAGE = 4;
-/** A newer format keeps the offset of its own header at the end of a header this long. */
+/**
+ * The size of the MZ stub header of a newer format. Its last field is the offset of the real
+ * header.
+ */
 const STUB_HEADER_SIZE = 0x40;
 /** A signature and an offset. */
 const CODEVIEW_TRAILER_SIZE = 8;
@@ -27,7 +30,10 @@ export function hasExeSignature(content: Uint8Array): boolean {
   return ['MZ', 'ZM'].includes(textAt(content, 0, 2));
 }
 
-/** A boot chip may hold a program at its bottom, but is then longer than the header says. */
+/**
+ * Whether the file is an .EXE, and not a boot ROM dump that starts with one. Such a dump is longer
+ * than the header says, and ends in reset code.
+ */
 export function isExe(content: Uint8Array): boolean {
   if (content.length < HEADER_SIZE || !hasExeSignature(content)) return false;
   const { inLastPage, size } = readHeader(content);
@@ -101,7 +107,7 @@ function readHeader(content: Uint8Array) {
   };
 }
 
-/** What a file is whose MZ header is only a stub. */
+/** Describes an NE, PE, LE or LX file, whose MZ header is only a stub. */
 export function describeNewer(content: Uint8Array): string | undefined {
   if (content.length < STUB_HEADER_SIZE) return undefined;
   const { tableOffset } = readHeader(content);

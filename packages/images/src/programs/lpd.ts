@@ -13,7 +13,7 @@ const START_RECORD = 3;
 /** AMD's MAKEHEX rounds the program's length up to this, and leaves its last record short. */
 const RECORD_SIZE = 32;
 
-/** The start of the header record, up to its text `AMD LPD `. */
+/** Matches the start of the header record, up to its text `AMD LPD `. */
 export const LPD_HEADER: RegExp = /^[ \t\ufeff]*:1C.{4}02.{4}414D44204C504420/im;
 
 /** Reads a text that has a header record. */

@@ -32,7 +32,7 @@ export function offsetOf(segment: number, offset: number): number {
   return (segment * PARAGRAPH_SIZE + offset) & 0xfffff;
 }
 
-/** Refuses what no loader could start. */
+/** Returns the program, or fails if no loader could start it. */
 export function checked(program: Program, fail: Fail): Program {
   const { bytes, relocations, entry, minParagraphs } = program;
   if (bytes.length === 0) fail('the program is empty');
@@ -43,7 +43,8 @@ export function checked(program: Program, fail: Fail): Program {
   const outside = `outside the program's ${hex(bytes.length, 1)} bytes`;
   const start = offsetOf(entry.cs, entry.ip);
   if (start >= bytes.length) fail(`the entry point is at ${hex(start)}, ${outside}`);
-  const stray = relocations.findIndex((offset) => offset + 2 > bytes.length);
-  if (stray >= 0) fail(`relocation ${stray + 1} is at ${hex(relocations[stray])}, ${outside}`);
+  const invalid = relocations.findIndex((offset) => offset + 2 > bytes.length);
+  if (invalid >= 0)
+    fail(`relocation ${invalid + 1} is at ${hex(relocations[invalid])}, ${outside}`);
   return program;
 }

@@ -41,17 +41,20 @@ it('a ROM image is no program, whatever its name', () => {
 });
 
 describe('a .COM file', () => {
-  it.each(['a.com', 'A.COM'])('is told by the name %s, and starts 100h above its PSP', (name) => {
-    expect(read(Buffer.alloc(17, 0xc3), name)).toEqual({
-      format: 'com',
-      bytes: new Uint8Array(17).fill(0xc3),
-      relocations: [],
-      entry: { cs: 0xfff0, ip: 0x100 },
-      stack: undefined,
-      minParagraphs: 2,
-      maxParagraphs: 0xffff,
-    });
-  });
+  it.each(['a.com', 'A.COM'])(
+    'is detected by the name %s, and starts 100h above its PSP',
+    (name) => {
+      expect(read(Buffer.alloc(17, 0xc3), name)).toEqual({
+        format: 'com',
+        bytes: new Uint8Array(17).fill(0xc3),
+        relocations: [],
+        entry: { cs: 0xfff0, ip: 0x100 },
+        stack: undefined,
+        minParagraphs: 2,
+        maxParagraphs: 0xffff,
+      });
+    },
+  );
 
   it('fits in one segment with its PSP, and is not empty', () => {
     expect(read(new Uint8Array(0xff00), 'a.com')?.minParagraphs).toBe(0xff0);

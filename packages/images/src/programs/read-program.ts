@@ -46,7 +46,7 @@ export function findProgramFormat(
   if (TEXT_FORMATS.some(({ record }) => record.test(text)) && isText(text, content.length)) {
     return LPD_HEADER.test(text) ? 'lpd' : undefined;
   }
-  // A .COM file has no header, and a damaged .EXE header proves nothing, so the name must tell.
+  // A .COM file has no header, and an .EXE's header may be damaged, so fall back on the name.
   if (/\.com$/i.test(name)) return hasExeSignature(content) ? 'exe' : 'com';
   return /\.exe$/i.test(name) && !hasResetCode(content) ? 'exe' : undefined;
 }

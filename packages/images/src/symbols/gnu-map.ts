@@ -5,7 +5,10 @@ import type { Line } from '../text.js';
 import { findBases, type Section, startOf } from './sections.js';
 import type { MapSymbol, SymbolMap } from './symbols.js';
 
-/** ld translates its headings, but not the last of the memory regions, which comes just before. */
+/**
+ * ld localises its headings, so also match `*default*`, the last memory region, just before the
+ * map.
+ */
 const HEADING = /^(\*default\*\s+0x|Linker script and memory map$)/;
 /** The sections that follow are not loaded: they hold comments and debugging information. */
 const OUTPUT = /^OUTPUT\(/;
@@ -72,7 +75,7 @@ function parseSection(name: string, [, , address, size, load = address]: string[
   };
 }
 
-/** A map does not give a section's flags, so its name must tell. */
+/** A map does not list a section's flags, so infer its kind from its name. */
 function kindOf(name: string): Section['kind'] {
   if (/bss|stack|heap|noinit|common/i.test(name)) return 'bss';
   if (/rodata|rdata|const/i.test(name) && !/fardata/i.test(name)) return 'constants';

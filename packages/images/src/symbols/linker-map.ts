@@ -6,7 +6,7 @@ import type { Line } from '../text.js';
 import type { MapSymbol, SymbolMap } from './symbols.js';
 
 const HEADING = /^Address\s+(Publics by (Name|Value)|Symbol)\b/i;
-/** Watcom's rules, and its notes of where the next symbols come from. */
+/** Watcom's separator lines, and its notes of which module the next symbols come from. */
 const FILLER = /^(=|Module:)/;
 const ROW_START = /^[\da-f]{4}:/i;
 /** Watcom joins a mark to the address. The others put a word before the name. */

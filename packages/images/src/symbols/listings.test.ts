@@ -78,7 +78,7 @@ describe('placed by an image', () => {
   const place = (content: string | Uint8Array, piece: typeof ROM, ...names: string[]) =>
     names.map(placeSymbols(content, { pieces: [piece] }).addressOf);
 
-  it("nm's code goes to a ROM, and its variables go along only into RAM", () => {
+  it("nm's code goes to a ROM, and its variables move with it only if the image is in RAM", () => {
     expect(place(NM, ROM, '_start', 'total', 'TOP')).toEqual([0xf0008, 0x20, 0x800]);
     const inRam = { ...ROM, address: 0x1000 };
     expect(place(NM, inRam, '_start', 'total', 'TOP')).toEqual([0x1008, 0x1020, 0x800]);

@@ -7,7 +7,7 @@ import type { MapSymbol, SymbolMap } from './symbols.js';
 const TITLE = /^- NASM Map file -/;
 const PART = /^-- (.+?) -+$/;
 const FILLER = /^(----|Value\s|Real\s)/;
-/** A constant has one number. A label has two: where it is loaded, and what code calls it. */
+/** A constant has one number. A label has two: its real address and its virtual address. */
 const ROW = /^([\da-f]{1,16})\s+(?:([\da-f]{1,16})\s+)?(\S+)$/i;
 
 /** Gives undefined if the lines are not NASM's. */

@@ -24,7 +24,7 @@ export class OmfSymbols {
   /** The end of the segments that lie in frame 0. */
   #endOfFrameZero = 0;
 
-  /** Passes over a record that says nothing about symbols. */
+  /** Reads the symbols of a record. Other types of record are ignored. */
   take({ type, body }: OmfRecord): void {
     if (type === RECORD.PUBDEF) readList(body, this.#publics);
     else if (type === RECORD.LOCSYM) readList(body, this.#locals);
@@ -33,7 +33,7 @@ export class OmfSymbols {
     else if (type === RECORD.SEGDEF) this.#takeSegment(body);
   }
 
-  /** Public symbols come first, so that they win a name or an address that is shared. */
+  /** Public symbols come first, since the first symbol wins a shared name or address. */
   finish(): ImageSymbol[] {
     return [...this.#publics, ...this.#procedures, ...this.#locals].map(
       ({ name, frame, offset }) => ({

@@ -14,18 +14,18 @@ import {
 export interface SymbolPlacement {
   /** For a program: the paragraph of its first byte. */
   readonly loadSegment?: number;
-  /** The program at `loadSegment`, which tells whether it is a .COM. */
+  /** The program at `loadSegment`. It shows whether the map is that of a .COM. */
   readonly program?: SymbolOptions['program'];
-  /** For images: their bytes. Those with no address are passed over. */
+  /** For images: their bytes. Pieces with no address are ignored. */
   readonly pieces?: readonly { readonly address?: number; readonly bytes: Uint8Array }[];
 }
 
 const SEGMENT_SIZE = 0x10000;
 
 /**
- * Reads a map, as `readSymbols` does, for code that is loaded already. With images, the map's
- * addresses are taken as they are, unless more of its symbols fall on loaded bytes when it counts
- * from the first piece, as that of a NASM source with `org 0` does, or from that piece's segment.
+ * Like `readSymbols`, for code that is already loaded. With images, the map's addresses are used as
+ * they are, unless more symbols land on loaded bytes when the map is relative to the first piece
+ * (as with `org 0` in NASM) or to that piece's segment.
  */
 export function placeSymbols(
   content: Uint8Array | string,
@@ -57,7 +57,7 @@ export function placeSymbols(
   return indexSymbols(best);
 }
 
-/** The moves that could bring a map to an image that begins at `first`. */
+/** The candidate offsets for moving a map onto an image that begins at `first`. */
 function distancesTo(first: number, map: SymbolMap): number[] {
   const offset = first % SEGMENT_SIZE;
   if (map.start === undefined) {

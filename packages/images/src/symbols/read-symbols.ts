@@ -10,9 +10,9 @@ import { readNasmMap } from './nasm-map.js';
 import { readNmListing } from './nm-listing.js';
 import { indexSymbols, moveSymbols, type SymbolMap, type Symbols } from './symbols.js';
 
-/** What `readSymbols` may be told. */
+/** Options of `readSymbols`. */
 export interface SymbolOptions {
-  /** What errors call the file. */
+  /** The file's name, for error messages. */
   readonly name?: string;
   /** The paragraph at which the first byte was loaded. Without it, addresses are the map's own. */
   readonly loadSegment?: number;
@@ -20,7 +20,9 @@ export interface SymbolOptions {
   readonly program?: Pick<Program, 'entry'>;
 }
 
-/** The first that knows the text reads it. The output of nm has no heading, so it comes last. */
+/**
+ * The first reader that recognises the text is used. nm's output has no heading, so it comes last.
+ */
 const MAP_READERS = [readNasmMap, readLinkerMap, readGnuMap, readLoc86Map, readNmListing];
 
 const ASK_FOR_SYMBOLS =
@@ -61,8 +63,8 @@ export function readSymbolMap(content: Uint8Array | string, fail: Fail): SymbolM
   const binary = findBinaryFormat(content);
   if (binary === undefined) return readText(decodeNames(content), fail);
 
-  const refusal = binary.refuse(content);
-  if (refusal) fail(`the file is ${refusal[0]}, whose symbols are of no use here; ${refusal[1]}`);
+  const foreign = binary.identifyForeign(content);
+  if (foreign) fail(`the file is ${foreign[0]}, whose symbols are of no use here; ${foreign[1]}`);
   const map = binary.readSymbols(content, fail);
   if (map.symbols.length === 0) fail('the file has no symbols; they were stripped or purged');
   return map;

@@ -23,7 +23,9 @@ function distanceOf({ address, loadAddress }: Section): number {
   return loadAddress - address;
 }
 
-/** The base of the segment in which its virtual addresses are offsets, or 0 if there can be none. */
+/**
+ * The segment base if the section runs where it is loaded, or 0 if its addresses cannot be offsets.
+ */
 function baseInPlace(section: Section): number {
   const distance = distanceOf(section);
   const fitsSegment = section.address + section.size <= SEGMENT_SIZE;
@@ -39,7 +41,8 @@ export function findBases(sections: readonly Section[]): Map<Section, number> {
   );
   const mainCode = ofKind('code').sort((a, b) => b.size - a.size)[0];
   const isFlat = mainCode !== undefined && distanceOf(mainCode) === 0;
-  // Unless it is told otherwise, ld gives a section the distance of the one before it.
+  // By default, ld keeps the previous section's distance from virtual to load address. A .bss with
+  // a distance of its own was therefore placed with AT().
   const isPlacedBss = (section: Section) =>
     section.kind === 'bss' && ![code, constants, data].some((set) => set.has(distanceOf(section)));
   const placedBss = ofKind('bss').find(isPlacedBss);
@@ -55,7 +58,8 @@ export function findBases(sections: readonly Section[]): Map<Section, number> {
     if (section.kind === 'data' || section.kind === 'bss') return baseOfData(section);
     const distance = distanceOf(section);
     if (data.has(distance) && !code.has(distance)) return baseOfData(section);
-    // Beside flat code, a section that is loaded elsewhere is copied to RAM, but reset code cannot be.
+    // In a flat file, a section that is loaded elsewhere is copied to RAM, unless it is the reset
+    // code.
     return isFlat && section.loadAddress < RESET_VECTOR ? 0 : baseInPlace(section);
   };
   return new Map(sections.map((section) => [section, baseOf(section)]));

@@ -19,7 +19,9 @@ export interface SymbolMap {
   readonly symbols: readonly MapSymbol[];
   /** The address that a map gives to the first byte of the code, if it states one. */
   readonly origin?: number;
-  /** Whether the map looks like that of a .COM file, for when the program itself is not at hand. */
+  /**
+   * Whether the map looks like that of a .COM file, for when the program itself is not available.
+   */
   readonly looksLikeCom?: boolean;
   /** Where the first byte is loaded, in a file whose addresses a locator or a linker script chose. */
   readonly start?: number;
@@ -33,7 +35,7 @@ export interface MapSymbol extends ImageSymbol {
 
 const SEGMENT_SIZE = 0x10000;
 
-/** Makes symbols searchable. Where two share a name or an address, the first has it. */
+/** Makes symbols searchable. Where two share a name or an address, the first wins. */
 export function indexSymbols(symbols: readonly MapSymbol[]): Symbols {
   const addresses = new Map<string, number>();
   const places = new Map<number, string>();
@@ -67,7 +69,7 @@ export function indexSymbols(symbols: readonly MapSymbol[]): Symbols {
   };
 }
 
-/** The symbols that an ELF or OMF-86 image brought. Undefined if it has none. */
+/** The symbols of an ELF or OMF-86 image. Undefined if it has none. */
 export function symbolsOf({ symbols }: Pick<Image, 'symbols'>): Symbols | undefined {
   return symbols?.length ? indexSymbols(symbols) : undefined;
 }

@@ -23,7 +23,7 @@ PER_MILLISECOND equ 1193
 .back:  mov     ax, 4C01h
         int     21h
 
-; The loader goes by the bytes, and NASM has the other encoding of a move between registers.
+; The loader matches exact bytes, and NASM would pick the other encoding of a register move.
 %define mov_bl_al db 8Ah, 0D8h
 %define mov_bh_al db 8Ah, 0F8h
 

@@ -1,4 +1,4 @@
-; Does as Turbo Pascal 3 does: turns the speaker off, prints a character in yellow, and drops a key.
+; Imitates Turbo Pascal 3: turns the speaker off, prints a character in yellow, and drops a key.
 ; Then it ends with the next key as its status.
         cpu     186
         org     100h

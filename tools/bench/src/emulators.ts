@@ -9,9 +9,9 @@ import { Level, ReportTo } from './workloads.js';
 type Command = readonly [string, ...string[]];
 
 /** An emulator, or one of our engines on one chip. */
-export interface Contestant {
+export interface Emulator {
   readonly name: string;
-  /** Ours only. */
+  /** Set only for our own engines. */
   readonly chip?: string;
   readonly level: number;
   readonly translates: boolean;
@@ -40,7 +40,7 @@ function saved(rom: Buffer, folder: string): string {
 }
 
 /** Runs with `--strict`, so that a workload that misuses the chip fails. */
-export function ours(engine: string, chip: string): Contestant {
+export function ours(engine: string, chip: string): Emulator {
   const flags = ['--engine', engine, '--chip', chip, '--speed', 'max', '--strict', '--stats'];
   return {
     name: engine,
@@ -58,7 +58,7 @@ function findProgram(name: string): string | undefined {
 }
 
 /** The goldgame driver is a bare 8 MHz 80186, with 128 KB of ROM in an even and an odd half. */
-function mame(): Contestant | undefined {
+function mame(): Emulator | undefined {
   const program = findProgram('mame');
   if (program === undefined) return undefined;
   // From 300 seconds up, MAME waits for a key at its warning about the ROM's checksum.
@@ -68,7 +68,7 @@ function mame(): Contestant | undefined {
     level: Level.peripherals,
     translates: false,
     reportTo: ReportTo.ram,
-    // Its clock counts are not ours, so leave room.
+    // MAME's clock counts differ from ours, so leave a margin.
     mostClocks: 0.7 * seconds * 8e6,
     prepare(rom, folder) {
       const whole = Buffer.concat([Buffer.alloc(rom.length, 0xff), rom]);
@@ -87,7 +87,7 @@ function mame(): Contestant | undefined {
   };
 }
 
-function v86(): Contestant | undefined {
+function v86(): Emulator | undefined {
   let wasm: string;
   try {
     wasm = createRequire(import.meta.url).resolve('v86/build/v86.wasm');
@@ -103,7 +103,7 @@ function v86(): Contestant | undefined {
   };
 }
 
-function qemu(): Contestant | undefined {
+function qemu(): Emulator | undefined {
   const program = findProgram('qemu-system-i386');
   if (program === undefined) return undefined;
   const flags = [
@@ -119,5 +119,5 @@ function qemu(): Contestant | undefined {
   };
 }
 
-/** Each gives its peer, if that is installed. */
-export const PEERS: Record<string, () => Contestant | undefined> = { mame, v86, qemu };
+/** For each peer, a function that returns it if it is installed. */
+export const PEERS: Record<string, () => Emulator | undefined> = { mame, v86, qemu };
