@@ -23,7 +23,7 @@ export function running(control: Fields = {}, bench: Bench = fresh()): Bench {
   return bench;
 }
 
-/** The names of the bits that are set in SPSTS, less the transmitter's. */
+/** The names of the bits that are set in SPSTS, without the transmitter's. */
 export function receiveFlags(bench: Bench): string {
   const fields = bench.fields('SPSTS');
   return ['RDR', 'BRKI', 'FER', 'PER', 'OER'].filter((name) => fields[name]).join(' ');
@@ -74,20 +74,20 @@ export function multiplex(pin: Pin): { uses: number; connect(): void; cut(): voi
   return mux;
 }
 
-/** A running port, and how many of its alarms have rung. */
-export function counted(): { bench: Bench; rung: { count: number } } {
-  const rung = { count: 0 };
+/** A running port, and how many of its alarms have fired. */
+export function counted(): { bench: Bench; fired: { count: number } } {
+  const fired = { count: 0 };
   const counting = (clock: Clock): Clock => ({
     get now() {
       return clock.now;
     },
     hertz: clock.hertz,
-    alarm: (ring) =>
+    alarm: (callback) =>
       clock.alarm(() => {
-        rung.count++;
-        ring();
+        fired.count++;
+        callback();
       }),
   });
   const bench = new TestBench(({ clock }) => new Uart({ clock: counting(clock) }));
-  return { bench: running({}, bench), rung };
+  return { bench: running({}, bench), fired };
 }

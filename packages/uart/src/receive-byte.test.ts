@@ -17,18 +17,18 @@ import {
 } from './bench.fixture.js';
 
 describe('receive', () => {
-  it('delivers in the middle of the stop bit, for two alarms', () => {
-    const { bench, rung } = counted();
+  it('delivers in the middle of the stop bit, using two alarms', () => {
+    const { bench, fired } = counted();
     bench.device.receive(0x55);
     bench.advance(ARRIVAL - 1);
     expect(receiveFlags(bench)).toBe('');
     bench.advance(1);
     expect([receiveFlags(bench), bench.read('SPRD')]).toEqual(['RDR', 0x55]);
     bench.advance(FRAME);
-    expect(rung.count).toBe(2);
+    expect(fired.count).toBe(2);
   });
 
-  it('shows its frame to whatever reads RXD, then lets the pin go', () => {
+  it('shows its frame to whatever reads RXD, then releases the pin', () => {
     const bench = running({ PMODE: 3 });
     bench.device.receive(0xd1);
     expect(sample(bench, 'RXD', 11)).toBe('01000101101');
@@ -187,7 +187,7 @@ describe('canReceive', () => {
     expect(times).toEqual([11 * BIT, 32 * BIT]);
   });
 
-  it('is false while RXD is held low, and until a false start bit is found out', () => {
+  it('is false while RXD is held low, and until a false start bit is rejected', () => {
     const bench = running();
     bench.setPin('RXD', 'low');
     bench.advance(2 * FRAME);

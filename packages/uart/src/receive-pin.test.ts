@@ -89,7 +89,7 @@ describe('the receiver', () => {
     }
   });
 
-  it('hears the transmitter and not RXD under LOOP, while TXD stays high', () => {
+  it('receives from the transmitter and not RXD under LOOP, while TXD stays high', () => {
     const bench = running({ LOOP: 1 });
     const sent = transmitted(bench);
     bench.setPin('RXD', 'low');

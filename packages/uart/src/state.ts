@@ -1,25 +1,26 @@
 import { NEVER } from '@am186/device';
-import { type Frame, NO_FRAME } from '@am186/device/serial';
-import { IDLE_RECEIVER, type Receiver } from './receiver.js';
-import { IDLE_TERMINAL, type Terminal } from './terminal.js';
+import { type Frame, NO_FRAME, type TimedBreakState } from '@am186/device/serial';
+import type { FarEndState } from './far-end.js';
 
-/** What the serial port holds beside its registers. */
+/** The serial port's state apart from its registers. The keys are stored in snapshots. */
 export interface UartState {
   /** The transmit shift register. */
   readonly shifter: Frame;
-  /** All of the shifter's frame so far has reached the outside world. */
+  /** Every bit of the transmitted frame so far has reached the TXD pad. */
   isFrameOnPin: boolean;
-  readonly receiver: Receiver;
-  terminal: Terminal;
+  /** The receive shift register. */
+  readonly receiver: TimedBreakState;
+  /** The far end of RXD, which sends the bytes given to `receive`. */
+  terminal: FarEndState;
 
-  // The rest only serves diagnostics.
+  // The remaining fields belong to FirmwareChecks.
   /** TMODE has been set since reset. */
   wasTransmitterOn: boolean;
-  /** When a byte in SPTD will have waited too long for TMODE's first setting, or `NEVER`. */
+  /** When to report a byte that waits in SPTD although TMODE was never set, or `NEVER`. */
   strandedAt: number;
-  /** Reads of SPSTS that waited in vain, since the last write or report. */
+  /** Reads of SPSTS while it could not change, since the last write or report. */
   polls: number;
-  /** When RXIE will have been on for long enough to count as waiting, or `NEVER`. */
+  /** When to run the pin-mux check of RXD that setting RXIE deferred, or `NEVER`. */
   waitsForInputAt: number;
 }
 
@@ -27,8 +28,8 @@ export interface UartState {
 export const RESET_STATE: Readonly<UartState> = {
   shifter: NO_FRAME,
   isFrameOnPin: false,
-  receiver: IDLE_RECEIVER,
-  terminal: IDLE_TERMINAL,
+  receiver: { frame: NO_FRAME, isDelivered: false, isLineHigh: true, breakAt: NEVER },
+  terminal: { frame: NO_FRAME, bytes: [], isDelivered: false, isHeld: false },
   wasTransmitterOn: false,
   strandedAt: NEVER,
   polls: 0,

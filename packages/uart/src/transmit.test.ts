@@ -88,7 +88,7 @@ describe('the transmitter', () => {
   it.each([
     [0, '0'],
     [1, '1'],
-  ])('shifts unseen under BRK with BRKVAL %i', (BRKVAL, level) => {
+  ])('keeps shifting, with TXD held, under BRK with BRKVAL %i', (BRKVAL, level) => {
     const bench = running({ BRK: 1, BRKVAL });
     const sent = transmitted(bench);
     bench.write('SPTD', 0x55);
@@ -97,22 +97,25 @@ describe('the transmitter', () => {
     expect([bench.fields('SPSTS').TEMT, sent]).toEqual([1, []]);
   });
 
-  it.each(['BRK', 'LOOP', 'the multiplexer'])('does not tell of a frame cut by %s', (cause) => {
-    const bench = running();
-    const mux = multiplex(bench.device.pins.TXD);
-    const sent = transmitted(bench);
-    mux.connect();
-    bench.write('SPTD', 1);
-    bench.write('SPTD', 2);
-    if (cause === 'the multiplexer') mux.cut();
-    else bench.write('SPCT', { ...ON, [cause]: 1 });
-    bench.advance(BIT);
-    mux.connect();
-    bench.advance(BIT);
-    bench.write('SPCT', ON);
-    bench.advance(2 * FRAME);
-    expect(sent).toEqual([2]);
-  });
+  it.each(['BRK', 'LOOP', 'the multiplexer'])(
+    'does not notify listeners of a frame cut by %s',
+    (cause) => {
+      const bench = running();
+      const mux = multiplex(bench.device.pins.TXD);
+      const sent = transmitted(bench);
+      mux.connect();
+      bench.write('SPTD', 1);
+      bench.write('SPTD', 2);
+      if (cause === 'the multiplexer') mux.cut();
+      else bench.write('SPCT', { ...ON, [cause]: 1 });
+      bench.advance(BIT);
+      mux.connect();
+      bench.advance(BIT);
+      bench.write('SPCT', ON);
+      bench.advance(2 * FRAME);
+      expect(sent).toEqual([2]);
+    },
+  );
 
   it('stops at reset', () => {
     const bench = running();
@@ -125,10 +128,10 @@ describe('the transmitter', () => {
   });
 
   it('costs one alarm a byte until something listens to TXD', () => {
-    const { bench, rung } = counted();
+    const { bench, fired } = counted();
     bench.write('SPTD', 0x55);
     bench.advance(FRAME);
-    expect(rung.count).toBe(1);
+    expect(fired.count).toBe(1);
     bench.write('SPTD', 0x0f);
     bench.advance(2 * BIT);
     const edges = bench.record('TXD');

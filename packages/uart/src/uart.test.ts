@@ -93,7 +93,7 @@ describe('diagnostics', () => {
     expect(codes(bench)).toEqual([]);
   });
 
-  it.each(['sent', 'received'])('tell of a frame %s before SPBAUD is set', (direction) => {
+  it.each(['sent', 'received'])('report a frame %s before SPBAUD is set', (direction) => {
     const bench = fresh();
     bench.write('SPCT', ON);
     if (direction === 'sent') bench.write('SPTD', 1);
@@ -101,7 +101,7 @@ describe('diagnostics', () => {
     expect(codes(bench)).toEqual(['undefined-register SPBAUD']);
   });
 
-  it('tell of a write to SPTD while THRE is 0, which replaces the byte', () => {
+  it('report a write to SPTD while THRE is 0, which replaces the byte', () => {
     const bench = running();
     const sent = transmitted(bench);
     for (const byte of [1, 2, 3]) bench.write('SPTD', byte);
@@ -109,26 +109,26 @@ describe('diagnostics', () => {
     expect([codes(bench), sent]).toEqual([['transmit-overrun SPTD'], [1, 3]]);
   });
 
-  it('tell of reserved bits in SPCT and of a write to SPRD', () => {
+  it('report reserved bits in SPCT and of a write to SPRD', () => {
     const bench = fresh();
     bench.write('SPCT', 0x1000);
     bench.write('SPRD', 0);
     expect(codes(bench)).toEqual(['reserved-bits SPCT', 'read-only-register SPRD']);
   });
 
-  it.each([13, 14, 15])('tell of bit %i of SPCT on its own', (bit) => {
+  it.each([13, 14, 15])('report bit %i of SPCT on its own', (bit) => {
     const bench = fresh();
     bench.write('SPCT', 1 << bit);
     expect(codes(bench)).toEqual(['reserved-bits SPCT']);
   });
 
-  it('spare a write to SPCT by OUT DX,AL', () => {
+  it('do not report a write to SPCT by OUT DX,AL', () => {
     const bench = fresh();
     bench.device.write(SPCT.offset, WHOLE_AX | 0x0fff);
     expect([bench.read('SPCT'), codes(bench)]).toEqual([0x0fff, []]);
   });
 
-  it('tell of a byte that has waited a million clocks for TMODE, and are busy until then', () => {
+  it('report a byte that has waited a million clocks for TMODE, and are busy until then', () => {
     const bench = fresh();
     bench.write('SPTD', 1);
     bench.advance(999_999);
@@ -137,14 +137,14 @@ describe('diagnostics', () => {
     expect([codes(bench), bench.device.isBusy]).toEqual([['transmitter-off SPCT'], false]);
   });
 
-  it('spare a byte that is written just before TMODE is set', () => {
+  it('do not report a byte that is written just before TMODE is set', () => {
     const bench = fresh();
     bench.write('SPTD', 1);
     running({}, bench).advance(1_000_000);
     expect([codes(bench), bench.device.isBusy]).toEqual([[], false]);
   });
 
-  it('tell of a wait for a transmitter that was never on', () => {
+  it('report a wait for a transmitter that was never on', () => {
     const bench = fresh();
     bench.write('SPTD', 1);
     poll(bench, 256);
@@ -201,7 +201,7 @@ describe('a pin that is cut off', () => {
     expect(mux.uses).toBe(1);
   });
 
-  it('RXD is not used by polls that a write parts, or once RXIE is off again', () => {
+  it('RXD is not used by polls with a write between them, or once RXIE is off again', () => {
     const bench = running({ RXIE: 1 });
     const mux = multiplex(bench.device.pins.RXD);
     poll(bench, 255);
@@ -211,7 +211,7 @@ describe('a pin that is cut off', () => {
     expect(mux.uses).toBe(0);
   });
 
-  it('alone makes RXIE keep the port busy', () => {
+  it('is the only case in which RXIE keeps the port busy', () => {
     expect(running({ RXIE: 1 }).device.isBusy).toBe(false);
   });
 
@@ -237,7 +237,7 @@ describe('steadyUntil', () => {
     expect(bench.clock.nextAlarm).toBe(FRAME);
   });
 
-  it('promises nothing while polls are counted towards a diagnostic', () => {
+  it('is 0 while polls are counted towards a diagnostic', () => {
     const [stranded, deaf] = [fresh(), running()];
     stranded.write('SPTD', 1);
     multiplex(deaf.device.pins.RXD);

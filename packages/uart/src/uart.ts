@@ -1,15 +1,17 @@
 // The asynchronous serial port, from chapter 11 of the Am186ER/Am188ER User's Manual.
 // TXD and RXD are the chip's pins; IRQ is the level request to the interrupt controller.
-// The README says which of its rules are confirmed and which are assumed.
+// It leaves out the serial DMA that later silicon may have. The README says which of its rules are
+// confirmed and which are assumed.
+//
+// This file is the port. far-end.ts sends it the bytes given to `receive`, and firmware-checks.ts
+// makes the diagnostics.
 
 import {
   type Alarm,
   Device,
   type DeviceContext,
   type DeviceState,
-  type Drive,
   Emitter,
-  hex,
   NEVER,
   Pin,
   type Register,
@@ -17,6 +19,7 @@ import {
   type Unsubscribe,
 } from '@am186/device';
 import {
+  beginFrame,
   dataOf,
   endOf,
   fill,
@@ -24,19 +27,14 @@ import {
   isUnderWay,
   LazyLine,
   nextEdge,
+  type TimedBreakReceiver,
 } from '@am186/device/serial';
-import {
-  READ_ONLY_REGISTER,
-  RESERVED_BITS,
-  TRANSMIT_OVERRUN,
-  TRANSMITTER_OFF,
-  UNDEFINED_DIVISOR,
-} from './diagnostics.js';
-import { begin, bitClocksIn } from './frame.js';
-import { isIdle, receiverDeadline, runReceiver } from './receiver.js';
+import { FarEnd } from './far-end.js';
+import { FirmwareChecks } from './firmware-checks.js';
+import { SelectedFormat } from './format.js';
+import { createReceiver, deliver, needsRxd } from './receiver.js';
 import { SPBAUD, SPCT, SPRD, SPSTS, SPTD } from './registers.js';
 import { RESET_STATE, type UartState } from './state.js';
-import { runTerminal, startNextByte, terminalDeadline } from './terminal.js';
 
 /** The serial port's two pins and its line to the interrupt controller. */
 export type UartPins = Readonly<Record<'TXD' | 'RXD' | 'IRQ', Pin>>;
@@ -44,23 +42,22 @@ export type UartPins = Readonly<Record<'TXD' | 'RXD' | 'IRQ', Pin>>;
 const STATUS_OFFSET = SPSTS.offset;
 const RECEIVE_ERRORS = SPSTS.BRKI.mask | SPSTS.FER.mask | SPSTS.PER.mask | SPSTS.OER.mask;
 
-/** Reads of SPSTS in a row that make a wait. Checking THRE and then TEMT takes only a few. */
-const POLLS_IN_A_WAIT = 256;
-/** Start-up code has this long to hand RXD to the port after RXIE, or to set TMODE after SPTD. */
-const CLOCKS_IN_A_WAIT = 1_000_000;
-
-/** The asynchronous serial port. Either side works by whole bytes or by pin levels. */
+/** The asynchronous serial port. Each direction can be used by whole bytes or by pin levels. */
 export class Uart extends Device<UartState> implements SerialPort {
   /** TXD and RXD face the board, and IRQ the interrupt controller. */
   readonly pins: UartPins;
 
   readonly #alarm: Alarm;
+  readonly #format = new SelectedFormat(this.regs);
+  readonly #receiver: TimedBreakReceiver;
+  readonly #farEnd: FarEnd;
+  readonly #checks: FirmwareChecks;
   readonly #txd: LazyLine;
   readonly #rxd: LazyLine;
   readonly #transmitted = new Emitter<number>();
   readonly #becameReady = new Emitter();
-  /** A byte that has left, until the pins are up to date and listeners can be told. */
-  #untold: number | undefined;
+  /** A byte that has been sent. Listeners get it once the pins are up to date. */
+  #sentByte: number | undefined;
   #wasReady = false;
   #stopWatchingRxd: Unsubscribe | undefined;
   #isChangingWatch = false;
@@ -68,8 +65,18 @@ export class Uart extends Device<UartState> implements SerialPort {
   constructor(context: DeviceContext) {
     const registers = [SPCT, SPSTS, SPTD, SPRD, SPBAUD];
     super(context, { name: 'uart', version: 1, registers, state: RESET_STATE });
-    this.#alarm = this.clock.alarm(() => this.#settle());
-    // Not at once: a restore reroutes pins too, while this port or its peer may be out of date.
+    this.#alarm = this.clock.alarm(() => this.#sync());
+    const { regs, log, causes } = this;
+    const format = this.#format;
+    this.#receiver = createReceiver(regs, format, () => this.state.receiver);
+    this.#farEnd = new FarEnd({
+      format,
+      deliveredKey: 'isDelivered',
+      state: () => this.state.terminal,
+      onByte: (_, frame) => deliver(regs, dataOf(frame)),
+    });
+    // Deferred to an alarm, because a restore also reroutes pins, and this port or the device at
+    // the other end may not have been restored yet.
     const onReroute = () => this.#alarm.set(this.clock.now);
     this.#txd = new LazyLine(this.clock, {
       driveAt: (now) => (this.regs.isSet(SPCT.LOOP) || this.#isSendingHigh(now) ? 'high' : 'low'),
@@ -78,43 +85,40 @@ export class Uart extends Device<UartState> implements SerialPort {
     });
     this.#rxd = new LazyLine(this.clock, {
       floatsHigh: true,
-      driveAt: (now) => this.#terminalDrive(now),
-      nextEdge: (now) => nextEdge(this.state.terminal.frame, now),
+      driveAt: (now) => this.#farEnd.driveAt(now),
+      nextEdge: (now) => this.#farEnd.nextEdge(now),
       onReroute,
     });
     this.pins = { TXD: this.#txd.pin, RXD: this.#rxd.pin, IRQ: new Pin() };
+    const { TXD: txd, RXD: rxd } = this.pins;
+    this.#checks = new FirmwareChecks({ regs, log, causes, txd, rxd, state: () => this.state });
     this.reset();
   }
 
   /**
-   * True while a frame is being sent; a byte in SPTD that will be sent always waits behind one. Also
-   * true until a stranded byte or a wait on a cut-off RXD is reported, so that a halt hides neither.
+   * True while a frame is being sent, which includes any time that a byte in SPTD waits for the
+   * shift register. Also true while a diagnostic is pending, so that a run that halts still shows it.
    */
   get isBusy(): boolean {
-    const { shifter, strandedAt, waitsForInputAt } = this.state;
-    const owesReport =
-      strandedAt !== NEVER || (waitsForInputAt !== NEVER && this.pins.RXD.isCutOff);
-    return isUnderWay(shifter) || owesReport;
+    return isUnderWay(this.state.shifter) || this.#checks.hasPendingReport;
   }
 
-  /** Bits a second, as SPBAUD and the clock now stand. */
+  /** Bits per second, from the current SPBAUD and clock rate. */
   get baudRate(): number {
-    return this.clock.hertz / bitClocksIn(this.regs);
+    return this.clock.hertz / this.#format.bitClocks;
   }
 
   /** True when a byte given to `receive` would start at once and overrun nothing. */
   get canReceive(): boolean {
-    return (
-      !this.regs.isSet(SPSTS.RDR) && this.state.terminal.bytes.length === 0 && this.#isLineFree()
-    );
+    return !this.regs.isSet(SPSTS.RDR) && !this.#farEnd.hasBytes && this.#isLineFree();
   }
 
-  /** Hears each byte as its last stop bit ends, if all of its frame reached TXD. */
+  /** Calls `listener` with each byte as its last stop bit ends, if the whole frame reached TXD. */
   onTransmit(listener: (byte: number) => void): Unsubscribe {
     return this.#transmitted.on(listener);
   }
 
-  /** Hears `canReceive` become true. The listener may call `receive`. */
+  /** Calls `listener` when `canReceive` becomes true. The listener may call `receive`. */
   onCanReceive(listener: () => void): Unsubscribe {
     return this.#becameReady.on(listener);
   }
@@ -127,64 +131,63 @@ export class Uart extends Device<UartState> implements SerialPort {
     if (!Number.isInteger(byte) || byte < 0 || byte > 0xff) {
       throw new RangeError(`${this.name} receives bytes from 0 to 255, not ${byte}`);
     }
-    if (!this.#hearsRxd()) return;
-    this.state.terminal.bytes.push(byte);
-    this.#settle();
+    if (!this.#isListeningToRxd()) return;
+    this.#farEnd.enqueue(byte);
+    this.#sync();
   }
 
   /** Stops both directions. Bytes that were given to `receive` and have not arrived are kept. */
   override reset(): void {
-    // The far end of the line is no part of the chip.
+    // The far end of the line is outside the chip, so it is not reset.
     const { terminal } = this.state;
     super.reset();
     this.state.terminal = terminal;
-    this.#settle();
+    this.#sync();
   }
 
   override restore(saved: DeviceState): void {
     super.restore(saved);
-    // Looks at the wires and tells listeners only once every other device is restored too.
+    // The alarm reads the pins and notifies listeners after every other device is restored too.
     this.#alarm.set(this.clock.now);
   }
 
   override read(offset: number): number {
     if (offset !== STATUS_OFFSET) return super.read(offset);
-    // Firmware spins here. Alarms keep SPSTS up to date, so there is nothing to work out.
-    if (this.#isWaitInVain() && ++this.state.polls >= POLLS_IN_A_WAIT) this.#reportWait();
+    // Fast path for polling loops. Alarms keep SPSTS up to date, so nothing needs computing.
+    if (this.#checks.onStatusRead()) this.update();
     return this.regs.value(SPSTS);
   }
 
   /** Only an alarm changes SPSTS, so a loop that polls it may be skipped. */
   steadyUntil(offset: number): number {
-    return offset === STATUS_OFFSET && !this.#isWaitInVain() ? NEVER : 0;
+    return offset === STATUS_OFFSET && !this.#checks.wouldPollForever ? NEVER : 0;
   }
 
   override write(offset: number, value: number): void {
     super.write(offset, value);
-    this.#tell();
+    this.#notifyListeners();
   }
 
   protected override onRead(register: Register): void {
     if (register !== SPRD) return;
     this.regs.set(SPSTS.RDR, false);
-    this.#settle();
+    this.#sync();
   }
 
   protected override onWrite(register: Register, value: number): void {
-    this.state.polls = 0;
-    if (register === SPCT) this.#onControl(value);
-    else if (register === SPTD) this.#onTransmitData();
-    else if (register === SPRD) {
-      this.log.report(READ_ONLY_REGISTER, 'A write to SPRD does nothing', { register: SPRD.name });
+    this.#checks.onWrite(register, value, this.clock.now);
+    if (register === SPTD) {
+      this.regs.set(SPSTS.THRE, false);
+      this.regs.set(SPSTS.TEMT, false);
     }
     this.#advance();
   }
 
   protected override update(): void {
-    const { shifter, receiver, terminal, waitsForInputAt, strandedAt } = this.state;
+    const { shifter } = this.state;
     const loopedEdge = this.regs.isSet(SPCT.LOOP) ? nextEdge(shifter, this.clock.now) : NEVER;
-    const receiving = Math.min(receiverDeadline(receiver), terminalDeadline(terminal));
-    this.#alarm.set(Math.min(endOf(shifter), loopedEdge, receiving, waitsForInputAt, strandedAt));
+    const receiving = Math.min(this.#receiver.deadline, this.#farEnd.deadline);
+    this.#alarm.set(Math.min(endOf(shifter), loopedEdge, receiving, this.#checks.deadline));
     this.#watchRxd();
     this.#txd.update();
     this.#rxd.update();
@@ -205,20 +208,12 @@ export class Uart extends Device<UartState> implements SerialPort {
     return !this.regs.isSet(SPCT.LOOP) && !this.regs.isSet(SPCT.BRK);
   }
 
-  #needsRxd(): boolean {
-    return this.regs.isSet(SPCT.RMODE) && !this.regs.isSet(SPCT.LOOP);
-  }
-
-  #hearsRxd(): boolean {
-    return this.#needsRxd() && !this.pins.RXD.isCutOff;
-  }
-
-  #isTerminalSending(): boolean {
-    return isUnderWay(this.state.terminal.frame);
+  #isListeningToRxd(): boolean {
+    return needsRxd(this.regs) && !this.pins.RXD.isCutOff;
   }
 
   #isLineFree(): boolean {
-    return this.#hearsRxd() && isIdle(this.state.receiver) && !this.#isTerminalSending();
+    return this.#isListeningToRxd() && this.#receiver.isIdle && !this.#farEnd.isSending;
   }
 
   #isSendingHigh(now: number): boolean {
@@ -226,103 +221,67 @@ export class Uart extends Device<UartState> implements SerialPort {
     return isHighAt(this.state.shifter, now);
   }
 
-  #terminalDrive(now: number): Drive {
-    if (!this.#isTerminalSending()) return 'floating';
-    return isHighAt(this.state.terminal.frame, now) ? 'high' : 'low';
-  }
-
-  #onControl(value: number): void {
-    const { regs, state } = this;
-    if (value & 0xffff & ~SPCT.masks['read-write']) {
-      const message = () => `SPCT was written with ${hex(value)}, which sets reserved bits`;
-      this.log.report(RESERVED_BITS, message, { register: SPCT.name });
-    }
-    if (regs.isSet(SPCT.TMODE)) {
-      state.wasTransmitterOn = true;
-      state.strandedAt = NEVER;
-    }
-    if (this.#needsRxd()) this.causes.note('RMODE');
-    if (!this.#needsRxd() || !regs.isSet(SPCT.RXIE)) state.waitsForInputAt = NEVER;
-    else if (state.waitsForInputAt === NEVER) {
-      state.waitsForInputAt = this.clock.now + CLOCKS_IN_A_WAIT;
-      this.causes.note('RXIE');
-    }
-  }
-
-  #onTransmitData(): void {
-    this.causes.note('SPTD');
-    if (!this.regs.isSet(SPSTS.THRE)) {
-      const message = 'SPTD was written while THRE was 0, so the byte in it is lost';
-      this.log.report(TRANSMIT_OVERRUN, message, { register: SPTD.name });
-    } else if (!this.state.wasTransmitterOn) {
-      this.state.strandedAt = this.clock.now + CLOCKS_IN_A_WAIT;
-    }
-    this.regs.set(SPSTS.THRE, false);
-    this.regs.set(SPSTS.TEMT, false);
-  }
-
-  /** Listeners may call back in at any point, so each step does nothing when it is repeated. */
-  #settle(): void {
+  /**
+   * Brings the state, the pins and the listeners up to date. A listener may call back into the port
+   * at any point, so every step is idempotent.
+   */
+  #sync(): void {
     this.#advance();
     this.update();
-    this.#tell();
+    this.#notifyListeners();
   }
 
   #advance(): void {
     const { now } = this.clock;
     this.#runTransmitter(now);
     this.#runReceiver(now);
-    if (now >= this.state.waitsForInputAt) {
-      this.state.waitsForInputAt = NEVER;
-      this.causes.blame('RXIE', () => this.pins.RXD.use());
-    }
-    if (now >= this.state.strandedAt) this.#reportStranded();
+    this.#checks.runDeferred(now);
   }
 
   #runTransmitter(now: number): void {
     const { regs, state } = this;
     const { shifter } = state;
     if (now >= endOf(shifter)) {
-      if (state.isFrameOnPin) this.#untold = dataOf(shifter);
+      if (state.isFrameOnPin) this.#sentByte = dataOf(shifter);
       shifter.start = NEVER;
       regs.set(SPSTS.TEMT, regs.isSet(SPSTS.THRE));
     }
     if (!isUnderWay(shifter) && regs.isSet(SPCT.TMODE) && !regs.isSet(SPSTS.THRE)) {
-      begin(shifter, regs, now);
+      beginFrame(shifter, this.#format, now);
       fill(shifter, regs.get(SPTD.TDATA));
       regs.set(SPSTS.THRE, true);
       state.isFrameOnPin = true;
-      // The byte may have waited in SPTD since long before this instruction.
-      this.causes.blame('SPTD', () => {
-        this.#checkDivisor();
-        if (this.#needsTxd()) this.pins.TXD.use();
-      });
+      this.#checks.onTransmitStart(this.#needsTxd());
     }
     if (!this.#needsTxd() || this.pins.TXD.isCutOff) state.isFrameOnPin = false;
   }
 
   #runReceiver(now: number): void {
     const { regs } = this;
-    runTerminal(this.state.terminal, regs, now, this.#hearsRxd());
-    // A frame that was taken back must leave the wire before the receiver looks at it.
+    this.#farEnd.holdIfDisturbed(this.#isListeningToRxd());
+    this.#farEnd.run(now);
+    // An aborted frame must be off the wire before the receiver samples RXD.
     this.#rxd.update();
-    const isRxdHigh = this.pins.RXD.isHigh || this.#isTerminalSending();
+    // The far end delivers its own bytes, so the receiver sees an idle line during its frames.
+    const isRxdHigh = this.pins.RXD.isHigh || this.#farEnd.isSending;
     const isLooped = regs.isSet(SPCT.LOOP);
     const isHigh = isLooped ? this.#isSendingHigh(now) : isRxdHigh;
-    if (runReceiver(this.state.receiver, regs, now, isHigh) && !isLooped) {
-      this.causes.blame('RMODE', () => this.#checkDivisor());
-    }
-    if (this.#isLineFree()) startNextByte(this.state.terminal, regs, now);
+    if (!regs.isSet(SPCT.RMODE)) this.#receiver.runDisabled(isHigh);
+    else if (this.#receiver.run(now, isHigh) && !isLooped) this.#checks.onReceive();
+    if (this.#isLineFree()) this.#farEnd.startNext(now, regs.isSet(SPSTS.RDR));
   }
 
-  /** The port stops watching RXD while `receive` drives it, or it would pay for each edge itself. */
+  /**
+   * Listens to RXD's edges, except while the far end sends: a listener would make RXD schedule an
+   * alarm for each edge. Adding or removing the listener can re-enter the port, hence the loop.
+   */
   #watchRxd(): void {
     if (this.#isChangingWatch) return;
     this.#isChangingWatch = true;
     try {
-      while (this.#isTerminalSending() === (this.#stopWatchingRxd !== undefined)) {
+      while (this.#farEnd.isSending === (this.#stopWatchingRxd !== undefined)) {
         const stop = this.#stopWatchingRxd;
-        this.#stopWatchingRxd = stop ? undefined : this.pins.RXD.onEdge(() => this.#settle());
+        this.#stopWatchingRxd = stop ? undefined : this.pins.RXD.onEdge(() => this.#sync());
         stop?.();
       }
     } finally {
@@ -330,42 +289,12 @@ export class Uart extends Device<UartState> implements SerialPort {
     }
   }
 
-  #tell(): void {
-    const byte = this.#untold;
-    this.#untold = undefined;
+  #notifyListeners(): void {
+    const byte = this.#sentByte;
+    this.#sentByte = undefined;
     if (byte !== undefined) this.#transmitted.emit(byte);
     const wasReady = this.#wasReady;
     this.#wasReady = this.canReceive;
     if (this.#wasReady && !wasReady) this.#becameReady.emit();
-  }
-
-  #checkDivisor(): void {
-    if (this.regs.wasWritten(SPBAUD)) return;
-    const message = 'SPBAUD times a frame, but it is undefined after reset and was never written';
-    this.log.report(UNDEFINED_DIVISOR, message, { register: SPBAUD.name });
-  }
-
-  /** With the transmitter empty, only the receiver can change SPSTS. */
-  #isWaitInVain(): boolean {
-    if (this.regs.isSet(SPSTS.TEMT)) return this.#needsRxd() && this.pins.RXD.isCutOff;
-    return this.state.strandedAt !== NEVER;
-  }
-
-  #reportWait(): void {
-    this.state.polls = 0;
-    if (this.regs.isSet(SPSTS.TEMT)) {
-      this.pins.RXD.use();
-    } else {
-      this.#reportStranded();
-      this.update();
-    }
-  }
-
-  #reportStranded(): void {
-    this.state.strandedAt = NEVER;
-    const message = 'a byte waits in SPTD, but TMODE was never set';
-    this.causes.blame('SPTD', () =>
-      this.log.report(TRANSMITTER_OFF, message, { register: SPCT.name }),
-    );
   }
 }

@@ -1,6 +1,6 @@
 import { NEVER } from '../clock.js';
 
-/** What follows the data bits. `high` and `low` are parity bits that never change. */
+/** The kind of parity bit, if any. `high` and `low` are parity bits that never change. */
 export type Parity = 'none' | 'odd' | 'even' | 'high' | 'low';
 
 /** One character on an asynchronous line. Its format and rate are fixed when it starts. */
@@ -9,9 +9,9 @@ export interface Frame {
   start: number;
   /** An even number, so that the middle of a bit is a whole clock. */
   bitClocks: number;
-  /** From 5 to 8. */
+  /** From 5 to 9. */
   dataBits: number;
-  /** What follows them. */
+  /** The kind of parity bit that follows the data bits. */
   parity: Parity;
   /** 1, 1.5 or 2. */
   stopBits: number;
@@ -19,7 +19,10 @@ export interface Frame {
   levels: number;
 }
 
-/** A line with nothing on it. */
+/** The shape and bit time of a frame, as a port's registers select them. */
+export type FrameFormat = Readonly<Pick<Frame, 'bitClocks' | 'dataBits' | 'parity' | 'stopBits'>>;
+
+/** The value of a Frame while the line is idle. */
 export const NO_FRAME: Readonly<Frame> = {
   start: NEVER,
   bitClocks: 2,
@@ -29,9 +32,19 @@ export const NO_FRAME: Readonly<Frame> = {
   levels: 0,
 };
 
-/** Whether there is a frame. */
+/** True if the frame has started and has not been ended. */
 export function isUnderWay(frame: Frame): boolean {
   return frame.start !== NEVER;
+}
+
+/** Starts a frame in `format` at the time `start`, with every bit low. */
+export function beginFrame(frame: Frame, format: FrameFormat, start: number): void {
+  frame.start = start;
+  frame.bitClocks = format.bitClocks;
+  frame.dataBits = format.dataBits;
+  frame.parity = format.parity;
+  frame.stopBits = format.stopBits;
+  frame.levels = 0;
 }
 
 /** Sets the frame's levels to carry `byte`. */
@@ -97,12 +110,12 @@ export function nextEdge(frame: Frame, now: number): number {
 }
 
 /**
- * Receives without sampling bit by bit: an edge writes its level into all the bits whose middles
- * are still to come. So an edge on the very clock of a sample is too late for it.
+ * Records an edge in a frame that is being received. The new level goes into every bit whose middle
+ * is later than `now`, so an edge on the same clock as a sample does not affect that sample.
  */
 export function sampleEdge(frame: Frame, now: number, isHigh: boolean): void {
-  const toCome = -1 << Math.round((now - frame.start) / frame.bitClocks);
-  frame.levels = isHigh ? frame.levels | toCome : frame.levels & ~toCome;
+  const laterBits = -1 << Math.round((now - frame.start) / frame.bitClocks);
+  frame.levels = isHigh ? frame.levels | laterBits : frame.levels & ~laterBits;
 }
 
 function bitAt(frame: Frame, now: number): number {

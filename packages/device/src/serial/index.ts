@@ -1,7 +1,10 @@
+export { ByteFeeder, type ByteFeederSpec, type ByteFeederState } from './byte-feeder.js';
 export {
+  beginFrame,
   dataOf,
   endOf,
   type Frame,
+  type FrameFormat,
   fill,
   firstStopBit,
   hasParityError,
@@ -16,3 +19,9 @@ export {
   sampleEdge,
 } from './frame.js';
 export { LazyLine, type LineSpec } from './lazy-line.js';
+export { Receiver, type ReceiverState } from './receiver.js';
+export {
+  TimedBreakReceiver,
+  type TimedBreakSpec,
+  type TimedBreakState,
+} from './timed-break-receiver.js';

@@ -14,7 +14,7 @@ function squareWave() {
   return { clock, pin, onReroute };
 }
 
-it('reads the level of the moment, and sets an alarm only while it is watched', () => {
+it('reads the current level, and sets an alarm only while it is watched', () => {
   const { clock, pin } = squareWave();
   clock.advance(15);
   expect([pin.level, clock.nextAlarm]).toEqual(['low', NEVER]);
@@ -25,7 +25,7 @@ it('reads the level of the moment, and sets an alarm only while it is watched', 
   expect([edges, clock.nextAlarm]).toEqual([[20, 30], NEVER]);
 });
 
-it('tells when it is cut off or connected again, and of no other rewiring', () => {
+it('calls onReroute when it is cut off or connected again, and for no other rewiring', () => {
   const { pin, onReroute } = squareWave();
   for (const pad of [new Pin(), 'cut off', new Pin(), new Pin()] as const) pin.route(pad);
   expect(onReroute).toHaveBeenCalledTimes(2);

@@ -13,9 +13,9 @@ export interface LineSpec {
   onReroute?(): void;
 }
 
-/** A pin that always reads the level of the moment, and schedules edges only while watched. */
+/** A pin that computes its level when read, and schedules edges only while it has a listener. */
 export class LazyLine {
-  /** The line's terminal, for the device's `pins`. */
+  /** The line's pin, for the device's `pins`. */
   readonly pin: Pin;
   readonly #clock: Clock;
   readonly #spec: LineSpec;
@@ -34,7 +34,7 @@ export class LazyLine {
   update(): void {
     const { now } = this.#clock;
     this.#edge.set(this.pin.isWatched ? this.#spec.nextEdge(now) : NEVER);
-    // Last, because a listener may change the line again.
+    // This comes last, because a listener may change the line again.
     this.pin.drive(this.#spec.driveAt(now));
   }
 

@@ -3,7 +3,7 @@ import { LCR } from './registers.js';
 
 const CYCLES_PER_BIT = 16;
 
-/** Gives `format` the rate and the shape that LCR and the divisor ask for. */
+/** Sets `format` to the bit time and frame format that LCR and the divisor select. */
 export function setFormat(format: Frame, lcr: number, divisor: number): void {
   format.bitClocks = CYCLES_PER_BIT * divisor;
   format.dataBits = 5 + LCR.WLS.of(lcr);
@@ -15,12 +15,6 @@ export function setFormat(format: Frame, lcr: number, divisor: number): void {
 /** Whether the baud generator runs. */
 export function isClocked(format: Frame): boolean {
   return format.bitClocks > 0;
-}
-
-/** Starts a frame of low bits. */
-export function begin(frame: Frame, format: Frame, start: number): void {
-  Object.assign(frame, format);
-  frame.start = start;
 }
 
 function parityIn(lcr: number): Parity {

@@ -6,7 +6,7 @@ export type ModemPins = Readonly<
   Record<'CTS' | 'DSR' | 'DCD' | 'RI' | 'RTS' | 'DTR' | 'OUT1' | 'OUT2', Pin>
 >;
 
-/** Those that the part listens to. */
+/** The modem lines that are inputs. */
 export const MODEM_INPUTS = ['CTS', 'DSR', 'DCD', 'RI'] as const;
 
 /** The bits of MSR that a read clears. */
@@ -19,7 +19,7 @@ const LINES = [
   { input: 'DCD', output: 'OUT2', change: MSR.DDCD },
 ] as const;
 
-/** New pins. An open input is inactive. */
+/** Makes the modem pins. An unconnected input is inactive. */
 export function modemPins(): ModemPins {
   const input = () => new Pin({ floatsHigh: true });
   const inputs = { CTS: input(), DSR: input(), DCD: input(), RI: input() };

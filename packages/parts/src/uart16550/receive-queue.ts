@@ -6,7 +6,7 @@ import { LSR } from './registers.js';
 /** One received byte. */
 export interface Character {
   readonly byte: number;
-  /** BI, FE and PE, as LSR has them. */
+  /** BI, FE and PE, in their positions in LSR. */
   errors: number;
   /** It came through `receive`, so it must not be lost. */
   readonly isFed: boolean;
@@ -17,12 +17,13 @@ export interface ReceiveQueue {
   readonly characters: Character[];
   /** 1, or 16 with the FIFOs on. */
   capacity: number;
+  /** The number of bytes at which the receive interrupt is requested. */
   trigger: number;
   /** What RBR gives while it is empty. */
   last: number;
   /** BI, FE, PE and OE, until LSR is read. */
   errors: number;
-  /** From when the character time-out is pending, or `NEVER`. */
+  /** When the character time-out becomes pending, or `NEVER`. */
   timeoutAt: number;
 }
 
@@ -43,14 +44,17 @@ export function hasRoom(queue: ReceiveQueue): boolean {
   return queue.characters.length < queue.capacity;
 }
 
-/** Whether LSR has yet to show an error of any byte in the FIFO. */
+/** True if a byte in the FIFO has an error that no read of LSR has cleared yet. */
 export function holdsError(queue: ReceiveQueue): boolean {
   if (queue.capacity === 1) return false;
   for (const { errors } of queue.characters) if (errors !== 0) return true;
   return false;
 }
 
-/** What RBR reads. A fed byte is cut to size only now, as start-up may since have set the length. */
+/**
+ * The value that RBR reads. A byte from `receive` is masked to the word length only here, because
+ * start-up code may have set the length after the byte arrived.
+ */
 export function front({ characters, last }: ReceiveQueue, format: Frame): number {
   if (characters.length === 0) return last;
   const { byte, isFed } = characters[0];
@@ -69,7 +73,7 @@ export function put(queue: ReceiveQueue, character: Character, format: Frame, no
   if (now < queue.timeoutAt) restartTimeout(queue, format, now);
 }
 
-/** What a read of RBR does. */
+/** Removes the oldest byte, as a read of RBR does. */
 export function take(queue: ReceiveQueue, format: Frame, now: number): void {
   queue.last = front(queue, format);
   queue.characters.shift();
@@ -77,13 +81,13 @@ export function take(queue: ReceiveQueue, format: Frame, now: number): void {
   restartTimeout(queue, format, now);
 }
 
-/** What a read of LSR does. */
+/** Clears the error flags, as a read of LSR does. */
 export function clearErrors(queue: ReceiveQueue): void {
   queue.errors = 0;
   if (queue.characters.length > 0) queue.characters[0].errors = 0;
 }
 
-/** Empties the queue, and gives the fed bytes that were in it. */
+/** Empties the queue, and returns those of its bytes that came from `receive`. */
 export function drain(queue: ReceiveQueue): number[] {
   queue.timeoutAt = NEVER;
   return queue.characters

@@ -81,7 +81,7 @@ export const LCR: RegisterWith<'DLAB' | 'BREAK' | 'STICK' | 'EPS' | 'PEN' | 'STB
       EPS: bit(4, 'Even parity'),
       PEN: bit(3, 'There is a parity bit'),
       STB: bit(2, 'Two stop bits, or 1.5 after five data bits'),
-      WLS: bits(1, 0, 'Data bits, less five'),
+      WLS: bits(1, 0, 'Data bits, minus five'),
     },
   });
 
@@ -165,7 +165,7 @@ export const DLM: RegisterWith<'DATA'> = register('DLM', {
   fields: { DATA: bits(7, 0, 'Bits 15-8 of the divisor') },
 });
 
-/** Of those that share an offset, the one that is read after reset comes first. */
+/** All registers. Where several share an offset, the one that is read after reset comes first. */
 export const REGISTERS: readonly Register[] = [
   RBR,
   THR,

@@ -1,25 +1,26 @@
-import { EMPTY_FEED, type Feed } from './feed.js';
+import { type ByteFeederState, NO_FRAME } from '@am186/device/serial';
 import { EMPTY_QUEUE, type ReceiveQueue } from './receive-queue.js';
-import { IDLE_RECEIVER, type Receiver } from './receiver.js';
+import { IDLE_RECEIVER, type ResynchronizingState } from './receiver.js';
 import { IDLE_TRANSMITTER, type Transmitter } from './transmitter.js';
 
 /** What a 16550 saves beside its registers. */
 export interface Uart16550State {
   divisor: number;
-  /** The divisor outlasts a reset, but input waits until firmware has set it again. */
+  /** Firmware has written the divisor since reset. The byte feeder waits for that. */
   isDivisorSet: boolean;
   readonly transmitter: Transmitter;
-  readonly receiver: Receiver;
+  readonly receiver: ResynchronizingState;
   readonly queue: ReceiveQueue;
-  readonly feed: Feed;
+  /** The byte feeder, which sends the bytes given to `receive`. */
+  readonly feed: ByteFeederState<'hasArrived'>;
 }
 
-/** At power-up. */
+/** The state at power-up. */
 export const RESET_STATE: Uart16550State = {
   divisor: 0,
   isDivisorSet: false,
   transmitter: IDLE_TRANSMITTER,
   receiver: IDLE_RECEIVER,
   queue: EMPTY_QUEUE,
-  feed: EMPTY_FEED,
+  feed: { bytes: [], frame: NO_FRAME, hasArrived: false },
 };

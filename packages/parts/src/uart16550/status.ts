@@ -1,4 +1,4 @@
-// What IIR and LSR say of the state. Neither is stored.
+// Computes IIR and LSR from the state. Neither register is stored.
 import type { RegisterFile } from '@am186/device';
 import { isUnderWay } from '@am186/device/serial';
 import { MODEM_CHANGES } from './modem.js';
@@ -6,7 +6,7 @@ import { holdsError } from './receive-queue.js';
 import { IER, LSR, MSR } from './registers.js';
 import type { Uart16550State } from './state.js';
 
-/** IIR's low bits, most urgent first. */
+/** The codes in IIR's low bits, highest priority first. */
 export const CAUSE = {
   line: 0x06,
   timeout: 0x0c,
@@ -16,7 +16,7 @@ export const CAUSE = {
   none: 0x01,
 } as const;
 
-/** The most urgent of the enabled interrupts that stand at `now`. */
+/** The highest-priority interrupt that is enabled and pending at `now`. */
 export function interruptCause(
   regs: RegisterFile,
   { queue, transmitter }: Uart16550State,

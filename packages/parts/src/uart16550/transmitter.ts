@@ -1,6 +1,14 @@
 import { NEVER } from '@am186/device';
-import { dataOf, endOf, type Frame, fill, isUnderWay, NO_FRAME } from '@am186/device/serial';
-import { begin, isClocked } from './format.js';
+import {
+  beginFrame,
+  dataOf,
+  endOf,
+  type Frame,
+  fill,
+  isUnderWay,
+  NO_FRAME,
+} from '@am186/device/serial';
+import { isClocked } from './format.js';
 
 /** THR or the transmit FIFO, and the shift register behind it. */
 export interface Transmitter {
@@ -12,7 +20,7 @@ export interface Transmitter {
   isOnPin: boolean;
   /** The FIFO has held two bytes at once since it was last empty. */
   hasHeldTwo: boolean;
-  /** From when the THRE interrupt is pending, or `NEVER`. */
+  /** When the THRE interrupt becomes pending, or `NEVER`. */
   requestAt: number;
 }
 
@@ -41,7 +49,7 @@ export function clearTransmitter(transmitter: Transmitter, now: number): void {
   transmitter.hasHeldTwo = false;
 }
 
-/** Does what is due. Gives the byte whose frame has just left on TXD, if any. */
+/** Ends and starts frames that are due. Returns the byte that has just left on TXD, if any. */
 export function runTransmitter(
   transmitter: Transmitter,
   format: Frame,
@@ -63,13 +71,13 @@ export function runTransmitter(
 
 function load(transmitter: Transmitter, format: Frame, hasFifo: boolean): void {
   const { frame, bytes } = transmitter;
-  begin(frame, format, transmitter.loadAt);
+  beginFrame(frame, format, transmitter.loadAt);
   fill(frame, bytes[0]);
   bytes.shift();
   transmitter.loadAt = NEVER;
   transmitter.isOnPin = true;
   if (bytes.length > 0) return;
-  // After a lone byte in the FIFO, the interrupt waits for that byte's last stop bit.
+  // If the FIFO held only one byte, the interrupt waits for that byte's last stop bit.
   const isDelayed = hasFifo && !transmitter.hasHeldTwo;
   transmitter.requestAt = isDelayed ? endOf(frame) - frame.bitClocks : frame.start;
   transmitter.hasHeldTwo = false;

@@ -101,7 +101,7 @@ describe('the registers', () => {
     expect([bench.read('IIR'), readAll(bench)]).toEqual([4, [7]]);
   });
 
-  it('refuse a crystal or a byte that cannot be', () => {
+  it('refuse a crystal frequency or a byte that is out of range', () => {
     expect(() => fresh(0)).toThrow('uart16550: hertz is a whole number from 1 to 100000000, not 0');
     expect(() => fresh().device.receive(256)).toThrow(/0 to 255/);
   });
@@ -116,7 +116,7 @@ describe('the transmitter', () => {
     [0x1a, '0100011011', 10],
     [0x2b, '01000110011', 11],
     [0x3b, '01000110001', 11],
-  ])('shapes 31h as LCR %i says, a bit after the write', (LCR, levels, bits) => {
+  ])('frames 31h as LCR %i selects, one bit time after the write', (LCR, levels, bits) => {
     const bench = running({ LCR });
     const sent = listen(bench);
     bench.write('THR', 0x31);
@@ -286,7 +286,7 @@ describe('interrupts', () => {
     expect(['IIR', 'RBR', 'IIR', 'IIR'].map((name) => bench.read(name))).toEqual([4, 7, 2, 1]);
   });
 
-  it('ask for a byte as ETBEI rises over an empty THR, or as FCR bit 0 changes', () => {
+  it('include THRE when ETBEI is set with THR empty, or when FCR bit 0 changes', () => {
     const bench = running();
     const causeAfter = (register: string, value: number) => {
       bench.write(register, value);
@@ -338,7 +338,7 @@ describe('interrupts', () => {
     [0, 1, BIT],
     [1, 1, FRAME],
     [1, 2, BIT + FRAME],
-  ])('ask for more, with FCR %i and %i bytes, at clock %i', (FCR, length, time) => {
+  ])('include THRE again, with FCR %i and %i bytes, at clock %i', (FCR, length, time) => {
     const bench = running({ FCR, IER: 2 });
     const changes = bench.record('IRQ');
     for (const byte of count(length)) bench.write('THR', byte);
@@ -405,7 +405,7 @@ describe('as a console', () => {
     expect([fed, bench.read('LSR'), readAll(bench)]).toEqual([16, 0x61, count(16)]);
   });
 
-  it('tells that it can take a byte only as that becomes true', () => {
+  it('calls onCanReceive listeners only when canReceive becomes true', () => {
     const bench = fresh();
     const times: number[] = [];
     bench.device.onCanReceive(() => times.push(bench.now));
@@ -416,7 +416,7 @@ describe('as a console', () => {
     expect(times).toEqual([0, 2 * FRAME]);
   });
 
-  const upsets: Record<string, (bench: Bench) => void> = {
+  const disturbances: Record<string, (bench: Bench) => void> = {
     'a FIFO reset': (bench) => bench.write('FCR', 7),
     'a new divisor': (bench) => setUp(bench, {}, 2),
     'a reset': (bench) => bench.device.reset(),
@@ -427,12 +427,12 @@ describe('as a console', () => {
       bench.write('MCR', 0);
     },
   };
-  it.each(Object.keys(upsets))('loses no byte to %s, whenever it comes', (name) => {
+  it.each(Object.keys(disturbances))('loses no byte to %s, whenever it comes', (name) => {
     for (let wait = 0; wait < 2 * FRAME; wait += 3) {
       const bench = running({ LCR: 0 });
       for (const byte of [0xc1, 0x00, 0xc3]) bench.device.receive(byte);
       bench.advance(wait);
-      upsets[name](bench);
+      disturbances[name](bench);
       setUp(bench, { FCR: 1 });
       bench.advance(8 * FRAME);
       expect([bench.read('LSR'), readAll(bench)]).toEqual([0x61, [0xc1, 0x00, 0xc3]]);

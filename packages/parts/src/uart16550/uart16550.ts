@@ -7,7 +7,6 @@ import {
   Device,
   type DeviceContext,
   type DeviceState,
-  type Drive,
   Emitter,
   NEVER,
   type Part,
@@ -17,6 +16,7 @@ import {
   type Unsubscribe,
 } from '@am186/device';
 import {
+  ByteFeeder,
   type Frame,
   isHighAt,
   isUnderWay,
@@ -27,11 +27,10 @@ import {
 import { CrystalClock } from '../crystal.js';
 import { checkInteger } from '../options.js';
 import { NO_DIVISOR, TRANSMIT_OVERRUN } from './diagnostics.js';
-import { feedDeadline, recall, runFeed, startFeed } from './feed.js';
 import { isClocked, setFormat } from './format.js';
 import { driveModem, MODEM_CHANGES, MODEM_INPUTS, modemPins, senseModem } from './modem.js';
-import { clearErrors, drain, front, hasRoom, take } from './receive-queue.js';
-import { receiverDeadline, runReceiver } from './receiver.js';
+import { clearErrors, drain, front, hasRoom, put, take } from './receive-queue.js';
+import { ResynchronizingReceiver } from './receiver.js';
 import { DLL, DLM, FCR, IER, IIR, LCR, LSR, MCR, MSR, RBR, REGISTERS, THR } from './registers.js';
 import { RESET_STATE, type Uart16550State } from './state.js';
 import { CAUSE, interruptCause, lineStatus } from './status.js';
@@ -39,7 +38,7 @@ import { clearTransmitter, runTransmitter, transmitterDeadline } from './transmi
 
 /** How a 16550 is clocked. */
 export interface Uart16550Options {
-  /** Of its crystal, up to 100 MHz. Default: 1,843,200. */
+  /** The crystal's frequency, up to 100 MHz. Default: 1,843,200. */
   readonly hertz?: number;
 }
 
@@ -51,10 +50,10 @@ export type Uart16550Pins = Readonly<
   >
 >;
 
-const USUAL_HERTZ = 1_843_200;
-const MOST_HERTZ = 100_000_000;
+const DEFAULT_HERTZ = 1_843_200;
+const MAX_HERTZ = 100_000_000;
 const FIFO_SIZE = 16;
-const TRIGGERS = [1, 4, 8, 14];
+const TRIGGER_LEVELS = [1, 4, 8, 14];
 
 /** A 16550 UART. It can be a board's console, and also works by pin levels. */
 export class Uart16550 extends Device<Uart16550State> implements Part, SerialPort {
@@ -67,30 +66,42 @@ export class Uart16550 extends Device<Uart16550State> implements Part, SerialPor
   readonly #rxd: LazyLine;
   readonly #transmitted = new Emitter<number>();
   readonly #becameReady = new Emitter();
-  /** What LCR and the divisor give to the next frame. */
+  /** The format and bit time that LCR and the divisor select for the next frame. */
   readonly #format: Frame = { ...NO_FRAME };
+  readonly #receiver = new ResynchronizingReceiver(
+    this.#format,
+    () => this.state.receiver,
+    (character, now) => put(this.state.queue, character, this.#format, now),
+  );
+  readonly #feeder: ByteFeeder<'hasArrived'> = new ByteFeeder({
+    format: this.#format,
+    deliveredKey: 'hasArrived',
+    state: () => this.state.feed,
+    onByte: (byte, frame, now) =>
+      put(this.state.queue, { byte, errors: 0, isFed: true }, frame, now),
+  });
   #wasReady = false;
 
-  constructor(context: DeviceContext, { hertz = USUAL_HERTZ }: Uart16550Options = {}) {
+  constructor(context: DeviceContext, { hertz = DEFAULT_HERTZ }: Uart16550Options = {}) {
     super(context, { name: 'uart16550', version: 1, registers: REGISTERS, state: RESET_STATE });
-    checkInteger(this.name, 'hertz', hertz, 1, MOST_HERTZ);
+    checkInteger(this.name, 'hertz', hertz, 1, MAX_HERTZ);
     this.#crystal = new CrystalClock(this.clock, hertz);
-    const settle = () => this.#settle();
-    this.#alarm = this.#crystal.alarm(settle);
+    const sync = () => this.#sync();
+    this.#alarm = this.#crystal.alarm(sync);
     this.#txd = new LazyLine(this.#crystal, {
       driveAt: (now) => (this.#isOutputHigh(now) ? 'high' : 'low'),
       nextEdge: (now) => nextEdge(this.state.transmitter.frame, now),
     });
     this.#rxd = new LazyLine(this.#crystal, {
       floatsHigh: true,
-      driveAt: (now) => this.#feedDrive(now),
-      nextEdge: (now) => nextEdge(this.state.feed.frame, now),
+      driveAt: (now) => this.#feeder.driveAt(now),
+      nextEdge: (now) => this.#feeder.nextEdge(now),
     });
     this.pins = { TXD: this.#txd.pin, RXD: this.#rxd.pin, IRQ: new Pin(), ...modemPins() };
     this.pins.RXD.onEdge(() => {
-      if (!isUnderWay(this.state.feed.frame)) settle();
+      if (!this.#feeder.isSending) sync();
     });
-    for (const name of MODEM_INPUTS) this.pins[name].onEdge(settle);
+    for (const name of MODEM_INPUTS) this.pins[name].onEdge(sync);
     this.reset();
   }
 
@@ -100,9 +111,9 @@ export class Uart16550 extends Device<Uart16550State> implements Part, SerialPor
     return isUnderWay(frame) || loadAt !== NEVER;
   }
 
-  /** With the FIFOs on, it is true as long as there is room. */
+  /** True when a byte given to `receive` would start at once. That needs room in RBR or the FIFO. */
   get canReceive(): boolean {
-    return this.state.feed.bytes.length === 0 && this.#canStartFeed();
+    return !this.#feeder.hasBytes && this.#canFeederStart();
   }
 
   /** Calls `listener` with each byte as its frame ends on TXD. */
@@ -120,28 +131,28 @@ export class Uart16550 extends Device<Uart16550State> implements Part, SerialPor
     if (!Number.isInteger(byte) || byte < 0 || byte > 0xff) {
       throw new RangeError(`${this.name} receives bytes from 0 to 255, not ${byte}`);
     }
-    this.state.feed.bytes.push(byte);
-    this.#settle();
+    this.#feeder.enqueue(byte);
+    this.#sync();
   }
 
-  /** Acts as MR, which keeps the divisor and RBR. Unread bytes from `receive` are sent again. */
+  /** Master reset (MR), which keeps the divisor and RBR. Unread bytes from `receive` are resent. */
   override reset(): void {
     const { divisor, queue, feed } = this.state;
-    // MR spares RBR, but not the FIFO that stands in for it.
+    // MR keeps RBR, but clears the FIFO that replaces RBR in FIFO mode.
     const last = this.#hasFifos() ? 0 : front(queue, this.#format);
     const unread = [...drain(queue), ...feed.bytes];
     super.reset();
     this.state.queue.last = last;
     this.state.divisor = divisor;
-    for (const byte of unread) this.state.feed.bytes.push(byte);
-    this.#takeFormat();
-    this.#settle();
+    for (const byte of unread) this.#feeder.enqueue(byte);
+    this.#updateFormat();
+    this.#sync();
   }
 
   override restore(saved: DeviceState): void {
     super.restore(saved);
-    this.#takeFormat();
-    // Looks at the wires and tells listeners only once every other device is restored too.
+    this.#updateFormat();
+    // The alarm reads the pins and notifies listeners after every other device is restored too.
     this.#wasReady = false;
     this.#alarm.set(this.#crystal.now);
   }
@@ -150,12 +161,12 @@ export class Uart16550 extends Device<Uart16550State> implements Part, SerialPor
     const register = this.registerAt(offset);
     if (register === undefined) return;
     const byte = value & 0xff;
-    if (register === RBR) this.#hold(byte);
-    else if (register === IIR) this.#controlFifos(byte);
+    if (register === RBR) this.#writeThr(byte);
+    else if (register === IIR) this.#writeFcr(byte);
     else if (register === DLL) this.#setDivisor((this.state.divisor & 0xff00) | byte);
     else if (register === DLM) this.#setDivisor((byte << 8) | (this.state.divisor & 0xff));
     else this.#store(register, byte);
-    this.#settle();
+    this.#sync();
   }
 
   steadyUntil(offset: number): number {
@@ -187,22 +198,22 @@ export class Uart16550 extends Device<Uart16550State> implements Part, SerialPor
     else if (register === LSR) clearErrors(state.queue);
     else if (register === IIR) state.transmitter.requestAt = NEVER;
     else regs.setValue(MSR, regs.value(MSR) & ~MODEM_CHANGES);
-    this.#settle();
+    this.#sync();
   }
 
   protected override onReset(): void {
-    this.#takeFormat();
+    this.#updateFormat();
     this.state.receiver.isLineHigh = this.pins.RXD.isHigh;
     senseModem(this.regs, this.pins);
     this.regs.setValue(MSR, this.regs.value(MSR) & ~MODEM_CHANGES);
   }
 
   protected override update(): void {
-    const { transmitter, receiver, queue, feed } = this.state;
+    const { transmitter, queue } = this.state;
     const { now } = this.#crystal;
     const loopedEdge = this.regs.isSet(MCR.LOOP) ? nextEdge(transmitter.frame, now) : NEVER;
     const timeout = queue.timeoutAt > now ? queue.timeoutAt : NEVER;
-    const receiving = Math.min(receiverDeadline(receiver), feedDeadline(feed), timeout);
+    const receiving = Math.min(this.#receiver.deadline, this.#feeder.deadline, timeout);
     this.#alarm.set(Math.min(transmitterDeadline(transmitter, now), loopedEdge, receiving));
     Pin.together(this.#drivePins);
   }
@@ -214,16 +225,16 @@ export class Uart16550 extends Device<Uart16550State> implements Part, SerialPor
     this.pins.IRQ.set(this.#cause() !== CAUSE.none);
   };
 
-  /** Listeners may call back in at any point, so each step does nothing when it is repeated. */
-  #settle(): void {
+  /** Brings everything up to date. Listeners may re-enter it, so every step is idempotent. */
+  #sync(): void {
     const { regs } = this;
-    const { transmitter, receiver, queue, feed } = this.state;
+    const { transmitter } = this.state;
     const { now } = this.#crystal;
     const sent = runTransmitter(transmitter, this.#format, this.#hasFifos(), now);
     if (regs.isSet(MCR.LOOP) || regs.isSet(LCR.BREAK)) transmitter.isOnPin = false;
-    runFeed(feed, queue, now);
-    runReceiver(receiver, queue, this.#format, now, this.#isInputHigh(now));
-    if (feed.bytes.length > 0 && this.#canStartFeed()) startFeed(feed, this.#format, now);
+    this.#feeder.run(now);
+    this.#receiver.run(now, this.#isInputHigh(now));
+    if (this.#feeder.hasBytes && this.#canFeederStart()) this.#feeder.start(now);
     senseModem(regs, this.pins);
     this.update();
 
@@ -254,27 +265,20 @@ export class Uart16550 extends Device<Uart16550State> implements Part, SerialPor
   }
 
   #isInputHigh(now: number): boolean {
-    // The loop is taken from the shift register, and BREAK acts only on the pin.
+    // Loopback takes its input from the transmit shift register. BREAK affects only the pin.
     if (this.regs.isSet(MCR.LOOP)) return isHighAt(this.state.transmitter.frame, now);
-    // The pin first: reading it may call back in and start a fed frame.
-    return this.pins.RXD.isHigh || isUnderWay(this.state.feed.frame);
+    // Read the pin first, because that may re-enter the part and start one of the feeder's frames.
+    return this.pins.RXD.isHigh || this.#feeder.isSending;
   }
 
-  #feedDrive(now: number): Drive {
-    const { frame } = this.state.feed;
-    if (!isUnderWay(frame)) return 'floating';
-    return isHighAt(frame, now) ? 'high' : 'low';
-  }
-
-  #canStartFeed(): boolean {
-    const { isDivisorSet, receiver, queue, feed } = this.state;
+  #canFeederStart(): boolean {
+    const { isDivisorSet, queue } = this.state;
     const isSetUp = isDivisorSet && isClocked(this.#format) && !this.regs.isSet(LCR.DLAB);
-    const isLineFree =
-      receiver.isLineHigh && !isUnderWay(receiver.frame) && !isUnderWay(feed.frame);
+    const isLineFree = this.#receiver.isIdle && !this.#feeder.isSending;
     return isSetUp && isLineFree && !this.regs.isSet(MCR.LOOP) && hasRoom(queue);
   }
 
-  #hold(byte: number): void {
+  #writeThr(byte: number): void {
     const { transmitter, queue } = this.state;
     const { bytes } = transmitter;
     if (!isClocked(this.#format)) {
@@ -291,7 +295,7 @@ export class Uart16550 extends Device<Uart16550State> implements Part, SerialPor
     transmitter.requestAt = NEVER;
   }
 
-  #controlFifos(value: number): void {
+  #writeFcr(value: number): void {
     const { transmitter, queue } = this.state;
     const { now } = this.#crystal;
     const isOn = FCR.ENABLE.of(value) === 1;
@@ -300,41 +304,41 @@ export class Uart16550 extends Device<Uart16550State> implements Part, SerialPor
     if (isSwitched || (isOn && FCR.TXRESET.of(value))) clearTransmitter(transmitter, now);
     if (isSwitched) transmitter.requestAt = now;
     queue.capacity = isOn ? FIFO_SIZE : 1;
-    queue.trigger = isOn ? TRIGGERS[FCR.TRIGGER.of(value)] : 1;
+    queue.trigger = isOn ? TRIGGER_LEVELS[FCR.TRIGGER.of(value)] : 1;
   }
 
   #store(register: Register, value: number): void {
     const { regs } = this;
-    const { transmitter, queue, feed } = this.state;
+    const { transmitter, queue } = this.state;
     const previous = regs.value(register);
     regs.write(register, value);
     const raised = value & ~previous;
     if (register === LCR && value !== previous) {
-      this.#takeFormat();
-      recall(feed);
+      this.#updateFormat();
+      this.#feeder.abort();
     } else if (register === IER && IER.ETBEI.of(raised) && transmitter.bytes.length === 0) {
       transmitter.requestAt = this.#crystal.now;
     } else if (register === MCR && MCR.LOOP.of(raised)) {
-      // A self-test would take fed bytes for its own.
+      // A loopback self-test would mistake bytes from `receive` for the bytes that it sent.
       if (queue.characters.some(({ isFed }) => isFed)) this.#clearReceived();
-      recall(feed);
+      this.#feeder.abort();
     }
   }
 
   #setDivisor(divisor: number): void {
     this.state.divisor = divisor;
     this.state.isDivisorSet = true;
-    this.#takeFormat();
+    this.#updateFormat();
   }
 
-  #takeFormat(): void {
+  #updateFormat(): void {
     setFormat(this.#format, this.regs.value(LCR), this.state.divisor);
   }
 
-  /** Fed bytes go back to be sent again, ahead of the one on the line. */
+  /** Empties RBR or the FIFO. Bytes from `receive` go back to the front of the feeder's queue. */
   #clearReceived(): void {
     const { feed, queue } = this.state;
-    recall(feed);
+    this.#feeder.abort();
     feed.bytes.unshift(...drain(queue));
   }
 }
