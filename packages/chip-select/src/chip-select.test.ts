@@ -41,7 +41,7 @@ describe('RELEASE_MCS3', () => {
     expect(bench.level('MCS3')).toBe('floating');
   });
 
-  it('holds when a multiplexer hands the pin back, and says why a part hears nothing', () => {
+  it('holds when a multiplexer hands the pin back, and says why a part is not selected', () => {
     const bench = benchAfter(...ALL_ACTIVE);
     bench.device.pins.MCS3.route('cut off');
     bench.setPin('RELEASE_MCS3', 'high');
@@ -175,7 +175,7 @@ describe('onRemap', () => {
     expect(waits).toEqual([1, 3, 1]);
   });
 
-  it('tells when the pin of a window is cut off or connected, and ignores other pins', () => {
+  it('notifies when the pin of a window is cut off or connected, and ignores other pins', () => {
     const bench = benchAfter(['PACS', 0x0070], ['MPCS', 0x80b8]);
     const { PCS0, MCS0 } = bench.device.pins;
     const listener = listenTo(bench);
@@ -188,7 +188,7 @@ describe('onRemap', () => {
     expect(listener).toHaveBeenCalledTimes(2);
   });
 
-  it('tells when the first listener comes and the last one goes', () => {
+  it('notifies when the first listener comes and the last one goes', () => {
     const { device } = benchAfter();
     const seen: boolean[] = [];
     device.onRemap(() => seen.push(device.isWatched));

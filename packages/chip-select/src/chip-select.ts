@@ -1,9 +1,10 @@
 // The chip select unit of the Am186ER and Am188ER, after chapter 5 of AMD's user's manual.
 //
-// Pins: the selects are active low, and lazy. PSE is a line to the refresh unit, and
-// RELEASE_MCS3 one from it.
+// Pins: the selects are active low, and compute their levels when read. PSE is a line to the
+// refresh unit, and RELEASE_MCS3 is a line from it.
 //
-// The unit says which addresses each select covers. Overlaps and wait states are left to the bus.
+// The unit computes a window, or address range, for each select. The bus resolves overlaps and
+// inserts the wait states. The skew between the selects is left out.
 
 import {
   type AddressDecoder,
@@ -42,16 +43,16 @@ export interface ChipSelectOptions {
 }
 
 interface ChipSelectState {
-  /** The codes of faults that may be only a step on the way to a legal setting. */
+  /** The codes of faults in their grace period. A further write may make the setting legal. */
   pendingFaults: string[];
-  /** When those are reported, unless firmware has mended them. */
+  /** When the pending faults are reported, unless firmware has fixed them. */
   reportAt: number;
-  /** Saved, not read from the line, because the refresh unit may be restored later. */
+  /** The level of RELEASE_MCS3. It is saved because the refresh unit may be restored later. */
   isMcs3Released: boolean;
 }
 
 /** How long firmware may take between the two writes that move a block. Allows for an interrupt. */
-const GRACE_CLOCKS = 10_000;
+const GRACE_PERIOD_CLOCKS = 10_000;
 
 const A1 = 1 << 1;
 const A2 = 1 << 2;
@@ -64,19 +65,21 @@ export class ChipSelect extends Device<ChipSelectState> implements AddressDecode
   readonly #layout: Layout;
   readonly #activatesOnRead: boolean;
   readonly #selects: ReadonlyMap<string, Pin>;
-  /** Stands in for MCS3 in its window while that is released. It leads nowhere. */
+  /** Replaces MCS3 in its window while refresh has that pin. It is always cut off. */
   readonly #releasedMcs3 = new Pin({ onUseWhileCutOff: () => this.#reportReleased() });
   readonly #remapped = new Emitter();
   readonly #alarm = this.clock.alarm(() => this.#reportPending());
 
-  // These follow from the registers and the wiring.
+  // Derived from the registers and the wiring.
   #windows = NO_WINDOWS;
   #faults: readonly Fault[] = [];
   #watched: readonly Pin[] = [];
-  #announced = '';
+  /** The mapping that `onRemap` listeners last saw, as a string to compare. */
+  #lastMapping = '';
 
   // The last bus cycle. It keeps the windows that it began with, since it may be the write that
-  // changes them. None of this is saved: what the unit hears of depends on `isWatched`.
+  // changes them. None of this is saved, because the bus reports all cycles only while `isWatched`
+  // is true.
   #cycleWindows = NO_WINDOWS;
   #cycleSpace: Space = 'memory';
   #cycleAddress = 0;
@@ -145,19 +148,22 @@ export class ChipSelect extends Device<ChipSelectState> implements AddressDecode
     return DA !== undefined && this.regs.isSet(DA);
   }
 
-  /** True while a fault waits out its grace period, so that a halt does not hide it. */
+  /** True while a fault is in its grace period, so that a run that halts still reports it. */
   get isBusy(): boolean {
     return this.state.pendingFaults.length > 0;
   }
 
-  /** Tells of a change in `windows`, in `isWatched`, or in whether a window's pin is cut off. */
+  /**
+   * Calls `listener` when `windows` or `isWatched` changes, or a window's pin is cut off or
+   * connected.
+   */
   onRemap(listener: () => void): Unsubscribe {
     return this.#remapped.on(listener);
   }
 
   /**
-   * Opens UCS and LCS over memories of these sizes, with no waits, as start-up code would. A size of
-   * 0 leaves that select alone. Gives how much of the lower memory LCS reaches.
+   * Maps UCS and LCS over memories of these sizes, with no wait states, as start-up code would. A
+   * size of 0 leaves that select alone. Returns how many bytes of the lower memory LCS covers.
    */
   open(upperSize: number, lowerSize: number): number {
     if (upperSize > 0) this.write(UMCS.offset, umcsCovering(upperSize, this.#layout));
@@ -196,7 +202,7 @@ export class ChipSelect extends Device<ChipSelectState> implements AddressDecode
   }
 
   protected override onWrite(written: Register): void {
-    // `update` has yet to run, so these two still describe the time before the write.
+    // `update` has not run yet, so `#faults` and `#windows` are still those from before the write.
     const known = this.#faults.map(({ message }) => message);
     const wasMpcsInUse = this.#windows.some(({ select }) => select === 'MCS0' || select === 'PCS0');
 
@@ -206,10 +212,10 @@ export class ChipSelect extends Device<ChipSelectState> implements AddressDecode
       if (known.includes(fault.message)) continue;
       // Once MPCS is in use, setting up a block takes two writes, and this may be the first.
       const isHalfDone = wasMpcsInUse && fault.registers.some((register) => register !== written);
-      if (isHalfDone || fault.mayBePassing) {
+      if (isHalfDone || fault.mayBeTransient) {
         pendingFaults.add(fault.rule.code);
         this.causes.note(fault.rule.code);
-        this.state.reportAt = this.clock.now + GRACE_CLOCKS;
+        this.state.reportAt = this.clock.now + GRACE_PERIOD_CLOCKS;
       } else {
         pendingFaults.delete(fault.rule.code);
         this.#report(fault);
@@ -235,7 +241,7 @@ export class ChipSelect extends Device<ChipSelectState> implements AddressDecode
     const { PSE } = this.#layout.LMCS;
     this.pins.PSE.set(PSE !== undefined && this.regs.isSet(PSE));
     this.#driveWatched();
-    this.#announceChange();
+    this.#notifyIfRemapped();
   }
 
   #newSelect(): Pin {
@@ -243,7 +249,7 @@ export class ChipSelect extends Device<ChipSelectState> implements AddressDecode
       update: () => this.#drive(pin),
       onRewire: () => {
         this.#watched = [...this.#selects.values()].filter(({ isWatched }) => isWatched);
-        this.#announceChange();
+        this.#notifyIfRemapped();
       },
     });
     return pin;
@@ -280,10 +286,10 @@ export class ChipSelect extends Device<ChipSelectState> implements AddressDecode
     this.endCycle();
   }
 
-  #announceChange(): void {
+  #notifyIfRemapped(): void {
     const mapping = `${this.isWatched} ${this.state.isMcs3Released} ${fingerprint(this.#windows)}`;
-    if (mapping === this.#announced) return;
-    this.#announced = mapping;
+    if (mapping === this.#lastMapping) return;
+    this.#lastMapping = mapping;
     this.#remapped.emit();
   }
 

@@ -83,7 +83,7 @@ describe('correct firmware gets no report', () => {
   });
 });
 
-describe('a fault that the next write could mend', () => {
+describe('a fault that the next write could fix', () => {
   it('is reported if it stands for 10,000 clocks', () => {
     const bench = benchAfter(...ALL_ACTIVE, ['MMCS', 0x43f8]);
     bench.advance(GRACE - 1);
@@ -95,12 +95,12 @@ describe('a fault that the next write could mend', () => {
     expect(bench.clock.nextAlarm).toBe(NEVER);
   });
 
-  it('is held back with MCS alone in use, too', () => {
+  it('is deferred with MCS alone in use, too', () => {
     const bench = benchAfter(['MMCS', 0x41f8], ['MPCS', 0x84b8], ['MMCS', 0x43f8]);
     expect([reports(bench), bench.device.isBusy]).toEqual([[], true]);
   });
 
-  it('is no longer held back once a write has it reported', () => {
+  it('is no longer deferred once a write has caused its report', () => {
     const bench = benchAfter(['PACS', 0x0070], ['MPCS', 0x80b8], ['MMCS', 0x41f8]);
     expect([reports(bench), bench.device.isBusy]).toEqual([[], true]);
     bench.write('MPCS', 0x83b8);
@@ -130,14 +130,14 @@ describe('the MCS block', () => {
     [0x0e000, 1, 'LCS'],
     [0xf0000, 1, 'UCS'],
     [0x40000, 1, 'PCS0, PCS1, PCS2, PCS3, PCS5, PCS6'],
-  ])('at %i with MS = %i may not go on overlapping %s', (base, MS, rivals) => {
+  ])('at %i with MS = %i may not go on overlapping %s', (base, MS, overlapped) => {
     for (const order of ordersOf(layout(base, MS))) {
       const bench = benchAfter(...order);
       bench.advance(GRACE - 1);
       expect([reports(bench), bench.device.isBusy]).toEqual([[], true]);
       bench.advance(1);
       expect([reports(bench), bench.device.isBusy]).toEqual([['mcs-overlap MMCS'], false]);
-      expect(bench.diagnostics[0].message.split('overlaps ')[1]).toBe(rivals);
+      expect(bench.diagnostics[0].message.split('overlaps ')[1]).toBe(overlapped);
     }
   });
 

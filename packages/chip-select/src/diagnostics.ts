@@ -66,11 +66,13 @@ export interface Fault {
   readonly message: string;
   /** The registers whose values make the fault. The report is about the first. */
   readonly registers: readonly Register[];
-  /** Correct set-up may pass through it even from reset, so it is never reported at the write. */
-  readonly mayBePassing?: boolean;
+  /**
+   * Correct set-up may pass through this fault even from reset, so it always gets a grace period.
+   */
+  readonly mayBeTransient?: boolean;
 }
 
-/** All that is wrong with the registers as they stand. */
+/** Every fault in the registers' current values. */
 export function faultsOf(regs: RegisterFile, layout: Layout): Fault[] {
   const mcs = mcsFault(regs) ?? overlapFault(regs, layout);
   const faults = [ucsFault(regs, layout), lcsFault(regs, layout), mcs, pcsFault(regs, layout)];
@@ -113,15 +115,15 @@ function overlapFault(regs: RegisterFile, layout: Layout): Fault | undefined {
   const block = mcsBlock(regs);
   if (block === undefined) return undefined;
   const { base, size } = block;
-  const rivals = windowsOf(regs, layout)
+  const overlapped = windowsOf(regs, layout)
     .filter(({ space, first, last }) => space === 'memory' && first < base + size && last >= base)
     .map(({ select }) => select)
-    // Where PCS4 has no pin, it has no part to contend with.
+    // Where PCS4 has no pin, no part can be on it, so an overlap with it is harmless.
     .filter((select) => !select.startsWith('MCS') && (layout.hasPcs4 || select !== 'PCS4'));
-  if (rivals.length === 0) return undefined;
-  const message = `MMCS puts the ${kilobytes(size)} MCS block at ${hex(base, 5)}, where it overlaps ${rivals.join(', ')}`;
+  if (overlapped.length === 0) return undefined;
+  const message = `MMCS puts the ${kilobytes(size)} MCS block at ${hex(base, 5)}, where it overlaps ${overlapped.join(', ')}`;
   const registers = [MMCS, MPCS, layout.UMCS, layout.LMCS, layout.PACS];
-  return { rule: MCS_OVERLAP, message, registers, mayBePassing: true };
+  return { rule: MCS_OVERLAP, message, registers, mayBeTransient: true };
 }
 
 function pcsFault(regs: RegisterFile, layout: Layout): Fault | undefined {

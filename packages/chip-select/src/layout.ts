@@ -1,4 +1,4 @@
-// The address arithmetic of the selects: registers in, windows out.
+// Computes the selects' address windows from the registers.
 
 import {
   type AddressWindow,
@@ -25,15 +25,17 @@ export const KILOBYTE = 1024;
 export const UPPER_HALF: number = MEMORY_SIZE / 2;
 export const IO_SIZE: number = 64 * KILOBYTE;
 
-/** How UMCS, LMCS and PACS are laid out, and what their fields count in. */
+/** The layouts of UMCS, LMCS and PACS, and the units of their address fields. */
 export interface Layout {
   readonly UMCS: RegisterWith<'LB' | ReadyField> & { readonly DA?: Field };
   readonly LMCS: RegisterWith<'UB' | ReadyField> & { readonly DA?: Field; readonly PSE?: Field };
   readonly PACS: RegisterWith<'BA' | ReadyField> & { readonly R3?: Field };
-  /** The sizes of UCS and LCS. Their boundaries move in steps of the smallest. */
+  /**
+   * The smallest and largest size of UCS and LCS. Their boundaries move in steps of the smallest.
+   */
   readonly smallest: number;
   readonly largest: number;
-  /** Of each PCS. The block's base moves in steps of eight of them. */
+  /** The size of each PCS window. The block's base moves in steps of eight windows. */
   readonly pcsSize: number;
   /** Whether PCS4 has a pin. */
   readonly hasPcs4: boolean;
@@ -61,7 +63,7 @@ export const LAYOUTS: Readonly<Record<'coarse' | 'fine', Layout>> = {
 };
 
 const MCS_STEP = 8 * KILOBYTE;
-/** By PACS.R, when R3 is set. */
+/** The wait states when R3 is set, indexed by PACS.R. */
 const LONG_WAITS = [5, 7, 9, 15];
 
 type Timing = Pick<AddressWindow, 'register' | 'waitStates' | 'needsReady'>;
@@ -131,7 +133,7 @@ function lowerWindows(regs: RegisterFile, layout: Layout): AddressWindow[] {
 function mcsWindows(regs: RegisterFile): AddressWindow[] {
   const block = mcsBlock(regs);
   if (block === undefined || block.size === 0) return [];
-  // Of several size bits the highest counts, and base bits that lie inside the block are ignored.
+  // If several size bits are set, the highest is used. Base bits below the size are ignored.
   const size = 1 << (31 - Math.clz32(block.size));
   const base = block.base - (block.base % size);
   const quarter = size / 4;

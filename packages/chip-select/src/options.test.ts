@@ -71,7 +71,7 @@ it('the fine layout names its own sizes when one is illegal', () => {
   expect(bench.diagnostics.map(({ hint }) => hint.includes('(1K)'))).toEqual([true, true]);
 });
 
-it('in the fine layout, PCS4 is among what an MCS block overlaps', () => {
+it('in the fine layout, an MCS block that overlaps PCS4 is reported', () => {
   const bench = fine();
   bench.write('MMCS', 0x41f8);
   bench.write('PACS', 0x4038);

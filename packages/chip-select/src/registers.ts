@@ -1,6 +1,6 @@
 import { bit, bits, type RegisterWith, register } from '@am186/device';
 
-/** Every register has these two. R stands for the manual's R1-R0. */
+/** The two fields that every register has. R stands for the manual's R1-R0. */
 export type ReadyField = 'R2' | 'R';
 
 const readyFields = (selects: string) => ({
@@ -70,7 +70,7 @@ export const MPCS: RegisterWith<'M' | 'EX' | 'MS' | ReadyField> = register('MPCS
   },
 });
 
-// The same three where the steps are 1K. They have no DA, PSE or R3.
+// UMCS, LMCS and PACS in the fine layout, which has steps of 1K and no DA, PSE or R3.
 
 export const FINE_UMCS: RegisterWith<'LB' | ReadyField> = register('UMCS', {
   ...UMCS,

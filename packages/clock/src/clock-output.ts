@@ -1,10 +1,10 @@
 import { type Alarm, type Clock, NEVER, Pin } from '@am186/device';
 
-/** A square wave, in ticks of the board's clock. */
-export interface Wave {
+/** The current square wave of an output, as functions. Times are in ticks of the board's clock. */
+export interface WaveSource {
   /** The time of one of its falling edges. */
   fallsAt(): number;
-  /** An even number, or 0 while the pin is not driven. */
+  /** The period, which is an even number, or 0 while the pin is not driven. */
   period(): number;
 }
 
@@ -16,14 +16,14 @@ export interface SquareWave {
   readonly period: number;
 }
 
-/** A pin that always reads the level of the moment, and schedules edges only while watched. */
+/** A pin that computes its level when read, and schedules edges only while it has a listener. */
 export class ClockOutput {
   readonly pin: Pin;
   readonly #clock: Clock;
-  readonly #wave: Wave;
+  readonly #wave: WaveSource;
   readonly #edge: Alarm;
 
-  constructor(clock: Clock, wave: Wave) {
+  constructor(clock: Clock, wave: WaveSource) {
     const update = () => this.update();
     this.pin = new Pin({ update });
     this.#clock = clock;
@@ -46,7 +46,7 @@ export class ClockOutput {
     const fallsAt = this.#wave.fallsAt();
     const halves = Math.floor((this.#clock.now - fallsAt) / half);
     this.#edge.set(this.pin.isWatched ? fallsAt + (halves + 1) * half : NEVER);
-    // Last, because a listener may change the wave again.
+    // This comes last, because a listener may change the wave again.
     this.pin.set(halves % 2 !== 0);
   }
 }

@@ -52,7 +52,7 @@ describe('clock modes', () => {
     expect(bench.device.processorClock.hertz).toBe(5_000_000);
   });
 
-  it('looks at the straps only in reset', () => {
+  it('reads the straps only in reset', () => {
     const bench = strapped('CLKSEL1');
     const { pins, processorClock } = bench.device;
     bench.setPin('CLKSEL1', 'high');
@@ -200,7 +200,7 @@ describe('restoring', () => {
     return bench;
   }
 
-  it('puts back the time and the phase of its own processor clock', () => {
+  it('restores the time and the phase of its own processor clock', () => {
     const bench = slowed();
     const twin = strapped();
     twin.clock.restart(bench.now);
@@ -211,13 +211,13 @@ describe('restoring', () => {
     expect(twin.device.processorClock.now).toBe(8);
   });
 
-  it('puts back a rate that was set on the first tick', () => {
+  it('restores a rate that was set on the first tick', () => {
     const [bench, twin] = [strapped('CLKSEL1'), strapped()];
     twin.device.restore(bench.device.save());
     expect(twin.device.processorClock.hertz).toBe(5_000_000);
   });
 
-  it('puts back the phase where the rate and the count of clocks agree', () => {
+  it('restores the phase where the rate and the count of clocks agree', () => {
     const [bench, twin] = [strapped('CLKSEL2'), strapped()];
     bench.advance(8);
     twin.advance(2);
@@ -244,7 +244,7 @@ describe('restoring', () => {
 });
 
 describe('a watcher that draws the clock', () => {
-  it('hears nothing of an interrupt outside power-save', () => {
+  it('is not notified of an interrupt outside power-save', () => {
     const { device } = strapped();
     const listener = vi.fn();
     device.onChange(listener);
@@ -252,7 +252,7 @@ describe('a watcher that draws the clock', () => {
     expect(listener).not.toHaveBeenCalled();
   });
 
-  it('hears of power-save and of the wake-up, with each new wave', () => {
+  it('is notified of power-save and of the wake-up, with each new wave', () => {
     const bench = strapped();
     const { device } = bench;
     const waves: unknown[] = [];

@@ -1,8 +1,10 @@
 // The clock and power management unit, from sections 3.4 and 4.1.4 of the Am186ER/Am188ER User's
 // Manual. CLKSEL1 and CLKSEL2 are straps, CLKOUTA and CLKOUTB are lazy outputs, and WAKE is a pulse
-// from inside the chip for each hardware interrupt.
+// from inside the chip for each hardware interrupt. The PLL's lock time and frequency limits are
+// left out.
 //
-// Unlike the other units it runs on the board's steady clock, since it makes the processor's.
+// Unlike the other units it runs on the board's fixed-rate clock, because it generates the
+// processor clock.
 
 import {
   type Clock,
@@ -22,7 +24,10 @@ import { ClockOutput, type SquareWave } from './clock-output.js';
 import { BASIC_RESERVED_BITS, RESERVED_BITS, RESERVED_CLOCK_MODE } from './diagnostics.js';
 import { BASIC_PDCON, PDCON } from './registers.js';
 
-/** The board's clock counts this many ticks in a crystal cycle. A tick is half a clock at times four. */
+/**
+ * The ticks of the board's clock in one crystal cycle. In times-four mode a tick is half a
+ * processor clock.
+ */
 export const TICKS_PER_CRYSTAL_CYCLE = 8;
 
 /** The two straps, the two clock outputs, and the line that ends power-save. */
@@ -30,7 +35,7 @@ export type ClockUnitPins = Readonly<
   Record<'CLKSEL1' | 'CLKSEL2' | 'CLKOUTA' | 'CLKOUTB' | 'WAKE', Pin>
 >;
 
-/** What a chip may hand to its clock unit. */
+/** The options of the clock unit. */
 export interface ClockUnitOptions {
   /** The clock whose rate the unit sets. It must divide the context's clock. Default: a new one. */
   readonly processorClock?: DividedClock;
@@ -45,7 +50,10 @@ export interface ClockUnitOptions {
 
 const MULTIPLIERS = [4, 2, 1, 0.5];
 
-/** Each kind's register, its divisors by F, and its rule for the other bits. */
+/**
+ * For each value of `powerSave`: the register, the divisors indexed by F, and the reserved-bits
+ * rule.
+ */
 const POWER_SAVE = {
   full: { control: PDCON, divisors: [1, 2, 4, 8, 16, 32, 64, 128], reserved: RESERVED_BITS },
   basic: { control: BASIC_PDCON, divisors: [1, 4, 8, 16], reserved: BASIC_RESERVED_BITS },
@@ -56,7 +64,7 @@ interface ClockUnitState {
   isTimesOne: boolean;
   /** A tick on which the undivided clock fell. */
   undividedFallsAt: number;
-  /** When the processor clock took its present rate, in ticks and in its own clocks. */
+  /** When the processor clock last changed its rate, in ticks and in processor clocks. */
   rateSinceTick: number;
   rateSinceClock: number;
 }
@@ -94,7 +102,8 @@ export class ClockUnit extends Device<ClockUnitState> {
     super(context, { name: 'clock', version: 1, registers, state: RESET_STATE });
     this.#multiplier = multiplier;
     this.#powerSave = POWER_SAVE[powerSave];
-    this.processorClock = options.processorClock ?? new DividedClock(driven(this.name, this.clock));
+    this.processorClock =
+      options.processorClock ?? new DividedClock(asDrivenClock(this.name, this.clock));
     this.#outputA = this.#newOutput(PDCON.CAF, PDCON.CAD);
     this.#outputB = this.#newOutput(PDCON.CBF, PDCON.CBD);
     this.pins = {
@@ -115,23 +124,25 @@ export class ClockUnit extends Device<ClockUnitState> {
     return TICKS_PER_CRYSTAL_CYCLE / (this.state.isTimesOne ? 1 : this.#multiplier);
   }
 
-  /** What an output carries. Unlike a listener on its pin, asking schedules no edge. */
+  /** The current wave of an output. Unlike listening to the pin, this schedules no edges. */
   wave(output: 'CLKOUTA' | 'CLKOUTB'): SquareWave {
     return (output === 'CLKOUTA' ? this.#outputA : this.#outputB).wave;
   }
 
-  /** Tells that the rate of `processorClock` or a `wave` may have just changed. */
+  /** Calls `listener` whenever the rate of `processorClock` or a `wave` may have changed. */
   onChange(listener: () => void): Unsubscribe {
     return this.#changed.on(listener);
   }
 
-  /** Also puts `processorClock` back, so restore this unit before those that run on that clock. */
+  /**
+   * Also restores `processorClock`, so restore this unit before the units that run on that clock.
+   */
   override restore(saved: DeviceState): void {
     super.restore(saved);
     const divisor = this.#ticksPerClock;
     const { rateSinceClock: time, rateSinceTick: sourceTime } = this.state;
     const { phase } = this.processorClock;
-    // A machine has done this already, and a second restart would drop its units' alarms.
+    // A Machine has restored the clock already, and a second restart would drop its units' alarms.
     if (phase.divisor === divisor && phase.time === time && phase.sourceTime === sourceTime) return;
     this.processorClock.restart({ divisor, time, sourceTime });
   }
@@ -193,7 +204,7 @@ export class ClockUnit extends Device<ClockUnitState> {
   }
 }
 
-function driven(name: string, clock: Clock): DrivenClock {
+function asDrivenClock(name: string, clock: Clock): DrivenClock {
   if ('advanceTo' in clock && 'nextAlarm' in clock) return clock as DrivenClock;
   throw new TypeError(`${name} needs a clock that it can divide, such as a Scheduler`);
 }

@@ -14,7 +14,7 @@ export const RESERVED_BITS: DiagnosticRule = diagnosticRule({
   hint: 'Write 0 to bits 14-12 and 7-3.',
 });
 
-/** The same where power-save is basic. */
+/** The same rule for `powerSave: 'basic'`. */
 export const BASIC_RESERVED_BITS: DiagnosticRule = diagnosticRule({
   ...RESERVED_BITS,
   hint: 'Write 0 to bits 14-2.',

@@ -16,7 +16,10 @@ export const PDCON: RegisterWith<'PSEN' | 'CBF' | 'CBD' | 'CAF' | 'CAD' | 'F'> =
   },
 });
 
-/** PDCON with four divisors, and no say over the outputs. Its fields lie within those of the other. */
+/**
+ * PDCON for `powerSave: 'basic'`: four divisors, and no control of the outputs. Its bits are a
+ * subset of the full register's, so the unit reads both through PDCON's fields.
+ */
 export const BASIC_PDCON: RegisterWith<'PSEN' | 'F'> = register('PDCON', {
   ...PLACE,
   fields: { PSEN, F: bits(1, 0, 'Power-save divides the clock by 1, 4, 8 or 16') },

@@ -1,4 +1,4 @@
-// What a channel's registers mean.
+// Decodes a channel's registers, and steps its pointers.
 
 import type { Register, RegisterFile, Space } from '@am186/device';
 import { CHANNELS, type Channel, D1SRCL, type Pointer, SYN } from './registers.js';
@@ -29,7 +29,7 @@ export function stopsAtZero(regs: RegisterFile, { control }: Channel): boolean {
   return regs.isSet(control.TC) || regs.get(control.SYN) === SYN.NONE;
 }
 
-/** Whether the channel is armed, and needs nothing from outside the chip to end its block. */
+/** True if the channel is armed and will finish its block with no signal from outside the chip. */
 export function endsByItself(regs: RegisterFile, channel: Channel): boolean {
   return regs.isSet(channel.control.ST) && stopsAtZero(regs, channel) && !waitsOnPin(regs, channel);
 }
@@ -40,7 +40,7 @@ export function spaceOf(regs: RegisterFile, pointer: Pointer): Space {
 }
 
 /** Whether the channel is armed to copy from memory to memory without waiting for any request. */
-export function copiesFreely(
+export function isUnsynchronizedCopy(
   regs: RegisterFile,
   { control, source, destination }: Channel,
 ): boolean {
@@ -66,7 +66,7 @@ export function stepOf(regs: RegisterFile, pointer: Pointer, size: number): numb
   return (regs.get(pointer.up) - regs.get(pointer.down)) * size;
 }
 
-/** Gives the address for this transfer, and steps the pointer on to the next. */
+/** Returns the address for this transfer, and steps the pointer to the next. */
 export function takeAddress(regs: RegisterFile, pointer: Pointer, size: number): number {
   const address = addressOf(regs, pointer);
   setAddress(regs, pointer, address + stepOf(regs, pointer, size));

@@ -176,13 +176,13 @@ describe.each([
     expect([bench.reports, bench.device.isBusy]).toEqual([[`${code} D1CON`], false]);
   });
 
-  it('spares a channel that is armed for later', () => {
+  it('does not report a channel that is armed for later', () => {
     const bench = polled(255);
     bench.advance(3 * WAIT);
     expect(bench.reports).toEqual([]);
   });
 
-  it('spares a channel that is freed in time, even for a moment, or stopped', () => {
+  it('does not report a channel that is freed in time, even for a moment, or stopped', () => {
     const benches = [polled(256), polled(256), polled(256)];
     const [freed, briefly, stopped] = benches;
     freed.setPin(pin, freeing);
@@ -203,7 +203,7 @@ describe.each([
 });
 
 describe('a channel that waits on its pin', () => {
-  it('has steady reads only once the wait has been judged', () => {
+  it('has steady reads only once its deferred check has run', () => {
     const bench = new DmaBench();
     bench.start(0, { SYN: 1 });
     expect(bench.device.steadyUntil(0xca)).toBe(0);

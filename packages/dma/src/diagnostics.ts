@@ -90,7 +90,7 @@ export function reportIgnoredStart(log: Log, { control }: Channel): void {
   report(log, START_WITHOUT_CHG, control, fault);
 }
 
-/** Reports an armed channel that firmware polls, though DHLT or else timer 2 keeps it still. */
+/** Reports an armed channel that firmware polls while DHLT or a stopped timer 2 stalls it. */
 export function reportStall(log: Log, { control }: Channel, isHalted: boolean): void {
   if (isHalted)
     report(log, HALTED, control, 'arms a channel that is polled, but DHLT halts all DMA');

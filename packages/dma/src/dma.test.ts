@@ -135,7 +135,7 @@ describe('transfers', () => {
     },
   );
 
-  it('may deposit into the count of their own channel, and the deposit stands', () => {
+  it('may deposit into the count of their own channel, and the deposit is kept', () => {
     const bench = new DmaBench();
     bench.bus.ports.set(0xffc8, { write: (value) => bench.write(D0TC.offset, value) });
     bench.bus.memory.set([9, 1, 7], 0x100);
@@ -165,7 +165,7 @@ describe('transfers', () => {
     expect([bench.bus.cycles.length, bench.read('D0CON')]).toEqual([1, 0xfff9]);
   });
 
-  it('are abandoned by a reset during the deposit, and nobody hears of them', () => {
+  it('are abandoned by a reset during the deposit, and no observer is called', () => {
     const bench = new DmaBench();
     const listener = vi.fn();
     bench.device.observe(listener);
@@ -196,13 +196,13 @@ describe('transfers', () => {
     ]);
   });
 
-  it('do not happen in a turn that nobody asked for', () => {
+  it('do not happen in a bus grant that no channel requested', () => {
     const bench = new DmaBench();
     bench.device.useBus(bench.bus);
     expect(bench.bus.cycles).toEqual([]);
   });
 
-  it('tell the bus of no change in the request that they make themselves', () => {
+  it('do not notify the bus of changes in the request that they make themselves', () => {
     const bench = new DmaBench();
     let calls = 0;
     bench.device.onRequestChange(() => calls++);

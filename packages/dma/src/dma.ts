@@ -1,5 +1,7 @@
-// The DMA controller, from chapter 10 of the Am186ER/Am188ER User's Manual.
-// The README says which of its rules are confirmed and which are assumed.
+// The DMA controller, from chapter 10 of the Am186ER/Am188ER User's Manual. As in the manual, a
+// transfer is a fetch (the read cycle) and a deposit (the write cycle), and a channel is armed
+// while ST is set. Arbitration against the processor, refresh and HOLD belongs to the bus. The
+// README says which of its rules are confirmed and which are assumed.
 
 import {
   type Alarm,
@@ -18,8 +20,8 @@ import {
 import {
   addressOf,
   channelOf,
-  copiesFreely,
   endsByItself,
+  isUnsynchronizedCopy,
   setAddress,
   showsProgress,
   spaceOf,
@@ -31,9 +33,9 @@ import {
 import { checkSetUp } from './diagnostics.js';
 import { CHANNELS, type Channel, SYN } from './registers.js';
 import { LATENCY, noteFall, requestOf, winnerAt } from './requests.js';
+import { StallCheck } from './stall-check.js';
 import { type DmaState, deadlineOf, RESET_STATE, stateOf } from './state.js';
 import type { DmaTransfer } from './transfer.js';
-import { WaitCheck } from './waits.js';
 
 /** How the DMA controllers of the family differ. */
 export interface DmaOptions {
@@ -51,7 +53,7 @@ export type DmaPins = {
   readonly DHLT: Pin;
   /** In: pulses at each maximum of timer 2. */
   readonly T2_MAX: Pin;
-  /** In: low says that no more pulses will come on T2_MAX. It floats high. */
+  /** In: low means that timer 2 is off, so T2_MAX will not pulse. It floats high. */
   readonly T2_ON: Pin;
   /** Out: a pulse is channel 0's interrupt request. */
   readonly IRQ0: Pin;
@@ -69,7 +71,7 @@ const ACCESS_NAMES = CHANNELS.map(({ index }) => ({
   deposit: `a write by DMA channel ${index}, through D${index}DSTH and D${index}DSTL`,
 }));
 
-/** The two-channel DMA controller. Each turn on the bus is one transfer. */
+/** The two-channel DMA controller. It runs one transfer for each bus grant. */
 export class Dma extends Device<DmaState> implements BusMaster {
   /** DRQ0 and DRQ1, and the lines to the other units. */
   readonly pins: DmaPins;
@@ -78,12 +80,12 @@ export class Dma extends Device<DmaState> implements BusMaster {
   readonly #drq = [new Pin(), new Pin()];
   readonly #irq = [new Pin(), new Pin()];
   readonly #alarm: Alarm;
-  readonly #waits: readonly WaitCheck[];
+  readonly #checks: readonly StallCheck[];
   readonly #requestChanged = new Emitter();
   readonly #transfers = new Emitter<DmaTransfer>();
   #requestAt = NEVER;
   #accessName = '';
-  #isInTurn = false;
+  #ownsBus = false;
   #stopWatchingTimer: Unsubscribe | undefined;
   #isChangingWatch = false;
 
@@ -101,9 +103,11 @@ export class Dma extends Device<DmaState> implements BusMaster {
     const T2_ON = new Pin({ floatsHigh: true });
     this.pins = { DRQ0, DRQ1, DHLT: new Pin(), T2_MAX: new Pin(), T2_ON, IRQ0, IRQ1 };
     const { clock, log, causes, regs } = this;
-    const links = { state: () => this.state, onReplan: () => this.#setAlarm() };
+    const links = { state: () => this.state, onDeadlineChange: () => this.#setAlarm() };
     const unit = { clock, log, causes, regs, T2_ON, ...links };
-    this.#waits = CHANNELS.map((channel) => new WaitCheck(unit, channel, this.#drq[channel.index]));
+    this.#checks = CHANNELS.map(
+      (channel) => new StallCheck(unit, channel, this.#drq[channel.index]),
+    );
     DRQ0.onEdge((isHigh) => this.#onDrq(CHANNEL_0, isHigh));
     DRQ1.onEdge((isHigh) => this.#onDrq(CHANNEL_1, isHigh));
     this.pins.DHLT.onEdge((isHigh) => this.#onHalt(isHigh));
@@ -111,13 +115,16 @@ export class Dma extends Device<DmaState> implements BusMaster {
     this.reset();
   }
 
-  /** True while a block will end with no help from outside the chip, until its interrupt, and in a grace period. */
+  /**
+   * True while a block that needs no outside signal is running, until its interrupt is requested.
+   * Also true while a deferred check is pending.
+   */
   get isBusy(): boolean {
     const { state } = this;
     if (state.channel0.interruptAt !== NEVER || state.channel1.interruptAt !== NEVER) return true;
-    // So that a halt does not hide the report.
-    if (this.#waits[0].isPending || this.#waits[1].isPending) return true;
-    return !state.isHalted && (this.#goesOn(CHANNEL_0) || this.#goesOn(CHANNEL_1));
+    // A run that halts must still show the diagnostic.
+    if (this.#checks[0].isPending || this.#checks[1].isPending) return true;
+    return !state.isHalted && (this.#willFinish(CHANNEL_0) || this.#willFinish(CHANNEL_1));
   }
 
   /** The clock from which a channel wants the bus, or `NEVER`. */
@@ -125,39 +132,45 @@ export class Dma extends Device<DmaState> implements BusMaster {
     return this.#requestAt;
   }
 
-  /** Names the channel and the pointer of the cycle under way, for faults that others find in it. */
+  /** Names the channel and the pointer of the current cycle, for other devices' diagnostics. */
   get accessName(): string {
     return this.#accessName;
   }
 
-  /** Tells of each change in `requestAt`, except those that `useBus` makes. */
+  /** Calls `listener` when `requestAt` changes, except for changes made during `useBus`. */
   onRequestChange(listener: () => void): Unsubscribe {
     return this.#requestChanged.on(listener);
   }
 
-  /** Tells of each transfer after its deposit. The run stays the same, but blocks are slower. */
+  /**
+   * Calls `listener` after each transfer's deposit. That disables the fast path for block copies,
+   * but does not change the run.
+   */
   observe(listener: (transfer: DmaTransfer) => void): Unsubscribe {
     return this.#transfers.on(listener);
   }
 
-  /** Runs one transfer of the channel that wins, if any is due. */
+  /** Runs one transfer of the channel that wins arbitration, if a request is due. */
   useBus(bus: MasterBus): void {
     const { now } = this.clock;
     if (this.#requestAt > now) return;
-    this.#isInTurn = true;
+    this.#ownsBus = true;
     try {
       this.#transfer(winnerAt(this.state, this.regs, now), bus, now);
       this.#updateRequest();
     } finally {
-      this.#isInTurn = false;
+      this.#ownsBus = false;
     }
   }
 
-  /** The registers change only in a turn on the bus. Reads count only while a wait is suspect. */
+  /**
+   * The registers change only during a bus grant, so reads may be skipped unless a diagnostic is
+   * counting them.
+   */
   steadyUntil(offset: number): number {
     const register = this.registerAt(offset);
     if (register === undefined || !showsProgress(register)) return NEVER;
-    return this.#waits[channelOf(register).index].countsPolls ? 0 : NEVER;
+    return this.#checks[channelOf(register).index].countsPolls ? 0 : NEVER;
   }
 
   protected override onReset(): void {
@@ -169,7 +182,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
   }
 
   protected override onRead(register: Register): void {
-    if (showsProgress(register)) this.#waits[channelOf(register).index].onPoll();
+    if (showsProgress(register)) this.#checks[channelOf(register).index].onPoll();
   }
 
   protected override onWrite(register: Register, value: number, previous: number): void {
@@ -191,7 +204,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
     this.#alarm.set(Math.min(deadlineOf(channel0), deadlineOf(channel1)));
   }
 
-  #goesOn(channel: Channel): boolean {
+  #willFinish(channel: Channel): boolean {
     if (!endsByItself(this.regs, channel)) return false;
     return this.#requestOf(channel) !== NEVER || this.pins.T2_ON.isHigh;
   }
@@ -200,7 +213,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
     const requestAt = Math.min(this.#requestOf(CHANNEL_0), this.#requestOf(CHANNEL_1));
     if (requestAt === this.#requestAt) return;
     this.#requestAt = requestAt;
-    if (!this.#isInTurn) this.#requestChanged.emit();
+    if (!this.#ownsBus) this.#requestChanged.emit();
   }
 
   #requestOf(channel: Channel): number {
@@ -212,10 +225,11 @@ export class Dma extends Device<DmaState> implements BusMaster {
     const { control, count, source, destination } = channel;
     const own = stateOf(state, channel.index);
     const size = regs.isSet(control['B/W']) && !this.#bytesOnly ? 2 : 1;
-    const idles = regs.get(control.SYN) === SYN.DESTINATION;
+    const hasIdleClocks = regs.get(control.SYN) === SYN.DESTINATION;
     const setting = regs.get(control.whole);
     own.latchedAt = NEVER;
-    // Set ahead, so that a part that drops DRQ inside one of the two cycles is in time.
+    // Set before the cycles, so that a part that drops DRQ during either of them stops the next
+    // transfer.
     own.readyAt = now + 2 * CYCLE_CLOCKS;
 
     const names = ACCESS_NAMES[channel.index];
@@ -226,7 +240,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
     // A reset during a cycle abandons the transfer.
     if (this.state !== state) return;
 
-    // The registers change before the deposit, so that a deposit into one of them stands.
+    // The registers are updated before the deposit, so that a deposit into one of them is kept.
     const left = (regs.get(count.whole) - 1) & 0xffff;
     regs.set(count.whole, left);
     const isLast = left === 0 && stopsAtZero(regs, channel);
@@ -249,28 +263,36 @@ export class Dma extends Device<DmaState> implements BusMaster {
         size,
         data,
       });
-    } else if (regs.get(control.whole) === setting) this.#carryOn(channel, bus, size);
+    } else if (regs.get(control.whole) === setting) this.#copyBlock(channel, bus, size);
     const { end } = bus;
     // A running processor starts a cycle of its own in the idle clocks, which makes them longer.
-    own.readyAt = idles ? end + (bus.isProcessorRunning ? CYCLE_CLOCKS : IDLE_CLOCKS) : end;
-    // The idle clocks release the bus, which puts channel 1 first. A wait for ready pushes them
-    // past `readyAt`, so the other channel must then win the tie in order to get them at all.
-    state.lastChannel = idles && !bus.isWaiting ? 0 : channel.index;
+    own.readyAt = hasIdleClocks ? end + (bus.isProcessorRunning ? CYCLE_CLOCKS : IDLE_CLOCKS) : end;
+    // The idle clocks release the bus, after which channel 1 wins a tie. But a wait for ready makes
+    // the transfer end after `readyAt`. The other channel must then win the tie, or it would never
+    // get the idle clocks.
+    state.lastChannel = hasIdleClocks && !bus.isWaiting ? 0 : channel.index;
     state.lastEndedAt = end;
     if (interrupts) own.interruptAt = end;
     if (isLast) this.update();
   }
 
-  /** An unsynchronized channel with no rival would ask again at once, so it may keep its turn. */
-  #carryOn(channel: Channel, bus: MasterBus, size: Size): void {
+  /**
+   * The fast path for block copies. An unsynchronized channel would get the bus again at once if
+   * the other channel has no request, so it runs further transfers within the same tenure.
+   */
+  #copyBlock(channel: Channel, bus: MasterBus, size: Size): void {
     const { regs } = this;
     const { count, source, destination } = channel;
-    const rival = channel === CHANNEL_0 ? CHANNEL_1 : CHANNEL_0;
-    if (!copiesFreely(regs, channel) || this.state.isHalted || this.#requestOf(rival) !== NEVER)
+    const other = channel === CHANNEL_0 ? CHANNEL_1 : CHANNEL_0;
+    if (
+      !isUnsynchronizedCopy(regs, channel) ||
+      this.state.isHalted ||
+      this.#requestOf(other) !== NEVER
+    )
       return;
     const [fromStep, toStep] = [stepOf(regs, source, size), stepOf(regs, destination, size)];
     const [from, to] = [addressOf(regs, source), addressOf(regs, destination)];
-    // The last transfer ends the block, and is left to a turn of its own.
+    // The last transfer ends the block, so it takes the slow path in a bus grant of its own.
     const done =
       bus.copy?.(from, fromStep, to, toStep, size, (regs.get(count.whole) - 1) & 0xffff) ?? 0;
     regs.set(count.whole, regs.get(count.whole) - done);
@@ -290,11 +312,11 @@ export class Dma extends Device<DmaState> implements BusMaster {
     if (changed & (control.ST.mask | control.SYN.mask | control.TDRQ.mask)) {
       own.readyAt = Math.max(own.readyAt, now + LATENCY);
       own.latchedAt = NEVER;
-      this.#waits[channel.index].onNewMode();
+      this.#checks[channel.index].onNewMode();
     }
     if (isArmed) own.hasRun = true;
     if (isArmed && changed) checkSetUp(this.log, regs, channel, this.#bytesOnly);
-    this.#waits[channel.index].onControl(value);
+    this.#checks[channel.index].onControl(value);
   }
 
   #onDrq(channel: Channel, isHigh: boolean): void {
@@ -311,7 +333,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
       for (const own of [this.state.channel0, this.state.channel1]) {
         own.readyAt = Math.max(own.readyAt, resumesAt);
       }
-      for (const wait of this.#waits) wait.endStall();
+      for (const check of this.#checks) check.endStall();
     }
     this.#updateRequest();
   }
@@ -321,7 +343,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
       if (!waitsOnTimer(this.regs, channel)) continue;
       const own = stateOf(this.state, channel.index);
       own.latchedAt = Math.min(own.latchedAt, this.clock.now + LATENCY);
-      if (!this.state.isHalted) this.#waits[channel.index].endStall();
+      if (!this.state.isHalted) this.#checks[channel.index].endStall();
     }
     this.#updateRequest();
   }
@@ -330,7 +352,7 @@ export class Dma extends Device<DmaState> implements BusMaster {
     const { now } = this.clock;
     for (const channel of CHANNELS) {
       const own = stateOf(this.state, channel.index);
-      this.#waits[channel.index].onAlarm();
+      this.#checks[channel.index].onAlarm();
       if (own.interruptAt > now) continue;
       own.interruptAt = NEVER;
       this.#irq[channel.index].pulse();
@@ -338,12 +360,15 @@ export class Dma extends Device<DmaState> implements BusMaster {
     this.update();
   }
 
-  /** A watched line makes the timer schedule every maximum, so listen only when it counts. */
+  /**
+   * Listens to T2_MAX only while a channel needs it: a listener costs an alarm for each maximum.
+   */
   #watchTimer(): void {
     if (this.#isChangingWatch) return;
     this.#isChangingWatch = true;
     try {
-      // A change of watch calls the timer, whose other listeners may call back in.
+      // Adding or removing the listener calls the timer, whose other listeners may re-enter this
+      // unit.
       while (this.#needsTimer === (this.#stopWatchingTimer === undefined)) {
         const stop = this.#stopWatchingTimer;
         this.#stopWatchingTimer = stop ? undefined : this.pins.T2_MAX.onRise(() => this.#onTimer());

@@ -259,7 +259,7 @@ describe('DHLT', () => {
     expect([bench.order, bench.fetches]).toEqual(['010', [4, 104, 112]]);
   });
 
-  it('leaves no transfer owed for a DRQ that falls during the halt', () => {
+  it('latches no request for a DRQ that falls during the halt', () => {
     const bench = new DmaBench();
     bench.setPin('DRQ0', 'high');
     bench.start(0, { SYN: 1 });

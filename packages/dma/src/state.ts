@@ -1,22 +1,27 @@
 import { NEVER } from '@am186/device';
 
-/** What one channel holds beside its registers. Times are clocks, or `NEVER`. */
+/** One channel's state apart from its registers. Times are clocks, or `NEVER`. */
 export interface ChannelState {
-  /** No fetch comes sooner: the last transfer and its idle clocks end, or the start takes effect. */
+  /**
+   * The earliest next fetch: when the last transfer and its idle clocks end, or a start takes
+   * effect.
+   */
   readyAt: number;
-  /** From when the high level on DRQ counts as a request. */
+  /** When the high level on DRQ begins to count as a request. */
   pinRequestAt: number;
-  /** A request that stands until it is served: one from timer 2, or a DRQ that fell too late. */
+  /**
+   * The time of a request that is latched until served: from timer 2, or a DRQ that fell too late.
+   */
   latchedAt: number;
   /** When the last transfer of a block ends, if it interrupts. */
   interruptAt: number;
-  /** When firmware is taken to be waiting for the channel, so that what stops it is reported. */
+  /** The end of the grace period for a start without CHG, and for the pin-mux check of DRQ. */
   awaitedAt: number;
-  /** Reads of the count or the control register since the latter was written. */
+  /** Reads of the count or the control register since the control register was written. */
   polls: number;
-  /** Such reads since DHLT, or timer 2 being off, stalled the channel. They stop at a wait. */
+  /** The same reads while DHLT or a stopped timer 2 stalls the channel, up to the poll limit. */
   stalledPolls: number;
-  /** When the stall that firmware waits on is reported. */
+  /** The end of the grace period for a stalled channel that firmware polls. */
   reportsStallAt: number;
   /** ST was written as 1 without CHG, and no write with CHG has followed. */
   isStartIgnored: boolean;
@@ -24,7 +29,7 @@ export interface ChannelState {
   hasRun: boolean;
 }
 
-/** What the controller holds beside its registers. */
+/** The controller's state apart from its registers. */
 export interface DmaState {
   readonly channel0: ChannelState;
   readonly channel1: ChannelState;
@@ -49,7 +54,7 @@ const STOPPED: ChannelState = {
   hasRun: false,
 };
 
-/** The state after reset, but for the levels of the inputs. */
+/** The state after reset. `onReset` fills in the levels of the inputs. */
 export const RESET_STATE: DmaState = {
   channel0: STOPPED,
   channel1: STOPPED,

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { DmaBench } from './bench.fixture.js';
 import type { DmaTransfer } from './index.js';
 
-it('tells observers of each transfer: the first 4 clocks after the start, and then every 8', () => {
+it('notifies observers of each transfer: the first 4 clocks after the start, and then every 8', () => {
   const bench = new DmaBench();
   const heard: DmaTransfer[] = [];
   bench.device.observe((transfer) => heard.push(transfer));

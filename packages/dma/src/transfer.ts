@@ -1,10 +1,10 @@
 import type { Size, Space } from '@am186/device';
 
-/** One fetch and its deposit, as observers hear of them. */
+/** One fetch and its deposit, as observers receive them. */
 export interface DmaTransfer {
   /** The channel that made it. */
   readonly channel: 0 | 1;
-  /** The clock at which its turn on the bus began. */
+  /** The clock at which the channel was granted the bus. */
   readonly start: number;
   /** The space of the fetch. */
   readonly fromSpace: Space;

@@ -7,7 +7,7 @@ export type Bench = TestBench<Icu>;
 export const STACK = 0x400;
 export const NSPEC = 0x8000;
 
-/** The sources of master mode, best rank first, from the manual's tables. */
+/** The sources of master mode, in default priority order, from the manual's tables. */
 export const SOURCES = [
   { pin: 'TMR0', control: 'TCUCON', field: 'TMR', bit: 0x001, type: 0x08 },
   { pin: 'DMA0', control: 'DMA0CON', field: 'D0', bit: 0x004, type: 0x0a },

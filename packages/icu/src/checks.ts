@@ -16,10 +16,10 @@ import { EOI, I0CON, I1CON, IMASK, POLL, POLLST, REQST, WDCON } from './register
 import { INTVEC } from './slave-registers.js';
 import { type IcuState, NONE } from './state.js';
 
-/** Where the pins' control registers have LTM. */
+/** Bit 4, which is LTM in the pins' control registers, is reserved in WDCON. */
 const WDCON_RESERVED = I0CON.LTM.mask;
 
-/** Checks a write to any register but EOI. */
+/** Checks a write to any register but EOI. `flag` is the processor's interrupt flag. */
 export function checkWrite(log: Log, register: Register, value: number, flag: Pin): void {
   const { name } = register;
   if (register.offset === IMASK.offset && flag.isHigh) {
@@ -41,19 +41,22 @@ export function checkSlaveRead(log: Log, offset: number): void {
   log.report(POLL_IN_SLAVE_MODE, message, { register: name });
 }
 
-/** Checks INTVEC as it makes a type. */
+/** Checks INTVEC when it is used to form an interrupt type. */
 export function checkVector(log: Log, regs: RegisterFile): void {
   if (regs.wasWritten(INTVEC)) return;
   const message = 'INTVEC gives a type, but it is undefined after reset and was never written';
   log.report(UNDEFINED_VECTOR, message, { register: INTVEC.name });
 }
 
-/** Cascaded alone, INT0 must outrank INT1, and INT1 every other source. Masked ones do not count. */
+/**
+ * Checks the priority of a pin that is the only cascaded one. INT0 must outrank INT1, and INT1 must
+ * outrank every other source. Masked sources do not count.
+ */
 export function checkCascade(log: Log, priorities: Priorities, source: number): void {
   if (priorities.cascaded !== source) return;
   const isInt0 = source === REQST.I0.mask;
   const rivals = priorities.enabled & (isInt0 ? REQST.I1.mask : ~source);
-  const best = firstOf(priorities.topPeersOf(rivals | source));
+  const best = firstOf(priorities.highestOf(rivals | source));
   if (best === source) return;
   const { name } = isInt0 ? I0CON : I1CON;
   const message = () =>
@@ -61,7 +64,7 @@ export function checkCascade(log: Log, priorities: Priorities, source: number): 
   log.report(CASCADE_PRIORITY, message, { register: name });
 }
 
-/** Checks an IRET to `stackTop`: it may end a handler that still owes its EOI. */
+/** Checks an IRET to `stackTop`, which may end a handler that has not written its EOI. */
 export function checkReturn(log: Log, state: IcuState, inService: number, stackTop: number): void {
   for (let rest = inService; rest !== 0; rest ^= firstOf(rest)) {
     const source = firstOf(rest);
@@ -71,8 +74,8 @@ export function checkReturn(log: Log, state: IcuState, inService: number, stackT
   }
 }
 
-/** Lets the handlers of a set of sources return without a check. */
-export function excuseHandlers({ stackTops }: IcuState, sources: number): void {
+/** Turns off the missing-EOI check for the running handlers of a set of sources. */
+export function cancelEoiChecks({ stackTops }: IcuState, sources: number): void {
   for (let rest = sources; rest !== 0; rest ^= firstOf(rest))
     stackTops[indexOf(firstOf(rest))] = NONE;
 }

@@ -37,7 +37,7 @@ describe('register accesses', () => {
     expect(benches.map(codes)).toEqual([['undefined-register INTVEC'], []]);
   });
 
-  it('blind EOIs are no fault', () => {
+  it('EOIs that match no service are no fault', () => {
     const bench = master();
     for (let type = 0; type < 32; type++) bench.write('EOI', type);
     bench.write('EOI', NSPEC);
@@ -72,7 +72,7 @@ describe('IRET with no EOI', () => {
     ['EOI', 0x08],
     ['EOI', NSPEC],
     ['INSERV', 0],
-  ])('is mended by a write to %s of %i', (name, value) => {
+  ])('is fixed by a write to %s of %i', (name, value) => {
     const bench = serving('TMR1');
     bench.write(name, value);
     bench.write('INSERV', 1);

@@ -21,7 +21,7 @@ export const CASCADE_PRIORITY: DiagnosticRule = diagnosticRule({
   hint: 'Give the cascaded pin a lower PR than the other source.',
 });
 
-/** INTVEC made a type before firmware wrote it. */
+/** INTVEC was used to form an interrupt type before firmware wrote it. */
 export const UNDEFINED_VECTOR: DiagnosticRule = diagnosticRule({
   code: 'undefined-register',
   kind: 'firmware',

@@ -164,13 +164,13 @@ describe('requests', () => {
 });
 
 describe('priority', () => {
-  it('rank orders the sources of one level', () => {
+  it('the default priority orders the sources of one level', () => {
     const bench = master({ IMASK: 0 });
     raise(bench, ...SOURCES.map(({ pin }) => pin).reverse());
     expect(SOURCES.map(() => take(bench))).toEqual(SOURCES.map(({ type }) => type));
   });
 
-  it('a higher level beats a better rank', () => {
+  it('a higher level beats a better default priority', () => {
     const bench = master({ TCUCON: 4, SPICON: 3 });
     raise(bench, 'TMR0', 'SPI');
     expect(take(bench)).toBe(0x14);
@@ -236,7 +236,7 @@ describe('priority', () => {
 });
 
 describe('polling', () => {
-  it('POLLST only looks; POLL acknowledges, and the next request takes its place', () => {
+  it('POLLST has no side effect; POLL acknowledges, and the next request takes its place', () => {
     const bench = master({ IMASK: 0 });
     raise(bench, 'DMA1', 'WDT');
     expect([bench.read('POLLST'), bench.peek('POLL'), bench.read('INSERV')]).toEqual([
@@ -272,7 +272,7 @@ describe.each([
     ]);
   });
 
-  it('never hears its strobe as a request, and lets it go afterwards', () => {
+  it('never takes its strobe for a request, and releases it afterwards', () => {
     const bench = master({ IMASK: 0 });
     const changes = bench.record('INTR');
     bench.write(control, 0x20);
@@ -337,7 +337,7 @@ describe('steadyUntil', () => {
     expect(promises).toEqual([NEVER, NEVER, NEVER, 0]);
   });
 
-  it('promises nothing in slave mode, where a read of POLLST is reported', () => {
+  it('is 0 in slave mode, where a read of POLLST is reported', () => {
     expect(slave().device.steadyUntil(0x26)).toBe(0);
   });
 });

@@ -1,6 +1,9 @@
-// The interrupt control unit, from chapter 8 of the Am186ER/Am188ER User's Manual.
-// INT0-INT4 are the chip's pins; pins.ts lists the lines to the processor and the other units.
-// The README says which of its rules are confirmed and which are assumed.
+// The interrupt control unit, from chapter 8 of the Am186ER/Am188ER User's Manual. INT0-INT4 are
+// the chip's pins; pins.ts lists the lines to the processor and the other units. NMI itself belongs
+// to the processor, and input synchronization delays are left out. The README says which of its
+// rules are confirmed and which are assumed.
+//
+// A source is represented by its bit in REQST, so a set of sources is one number. See modes.ts.
 
 import {
   type Alarm,
@@ -15,12 +18,12 @@ import {
   type Unsubscribe,
 } from '@am186/device';
 import {
+  cancelEoiChecks,
   checkCascade,
   checkReturn,
   checkSlaveRead,
   checkVector,
   checkWrite,
-  excuseHandlers,
 } from './checks.js';
 import {
   firstOf,
@@ -33,25 +36,33 @@ import {
   sourceOfType,
   typeOf,
 } from './modes.js';
+import { EXTERNAL_MASTER, type IcuService, linesOf, Observers } from './observers.js';
+import {
+  hasPendingPinMuxReport,
+  nextPinMuxCheck,
+  runPinMuxChecks,
+  updatePinMuxChecks,
+} from './pin-mux-check.js';
 import { createPins, type IcuPins } from './pins.js';
 import { Priorities } from './priorities.js';
 import { EOI, IMASK, INSERV, INTSTS, POLL, POLLST, REQST } from './registers.js';
-import { awaitsCutOffPin, nextUse, planUse, useDuePins } from './reliance.js';
 import { LEVEL_INPUTS, noteLevel, requestsOf, takeRequest, timerRequests } from './requests.js';
-import { EXTERNAL_MASTER, type IcuService, linesOf, Services } from './services.js';
 import { INTVEC, SLAVE_EOI } from './slave-registers.js';
 import { type IcuState, NONE, RESET_STATE } from './state.js';
 import { Strobes } from './strobes.js';
 
 const INT0 = REQST.I0.mask;
 
-// An acknowledge that finds no request answers as an 82C59A does, with the eighth of its types.
+// An acknowledge that finds no request returns the eighth type, as an 82C59A does (spurious IR7).
 const SPURIOUS_TYPE = 0x0f;
 const SPURIOUS_LEVEL = 7;
 
 /** What differs between chips. */
 export interface IcuOptions {
-  /** Sources that the chip lacks. Their bits and registers go, and their pins are deaf. Default: none. */
+  /**
+   * Sources that the chip lacks. Their bits and registers are removed, and their pins are ignored.
+   * Default: none.
+   */
   readonly without?: readonly ('INT4' | 'WDT' | 'SPI')[];
 }
 
@@ -63,10 +74,10 @@ export class Icu extends Device<IcuState> implements InterruptController {
   readonly #layout: Layout;
   readonly #priorities = new Priorities();
   readonly #strobes = new Strobes(this.pins);
-  readonly #services = new Services(this.clock);
+  readonly #observers = new Observers(this.clock);
   readonly #alarm: Alarm = this.clock.alarm(() => {
-    useDuePins(this.state, this.pins, this.clock.now, this.causes);
-    this.#alarm.set(nextUse(this.state));
+    runPinMuxChecks(this.state, this.pins, this.clock.now, this.causes);
+    this.#alarm.set(nextPinMuxCheck(this.state));
   });
 
   constructor(context: DeviceContext, options: IcuOptions = {}) {
@@ -85,15 +96,19 @@ export class Icu extends Device<IcuState> implements InterruptController {
     pins.WDT.onRise(() => this.#latch(REQST.WD));
     pins.NMI_PENDING.onRise(() => this.#haltDma(true));
     pins.NMI_TAKEN.onRise(() => this.#haltDma(true));
-    // While an NMI waits, nothing clears DHLT: DMA might never give the bus back for its handler.
+    // Nothing clears DHLT while an NMI is pending. Otherwise DMA could keep the bus from its
+    // handler.
     pins.IRET.onRise(() => this.#haltDma(pins.NMI_PENDING.isHigh));
     pins.SLAVE.onEdge((isHigh) => this.#onMode(isHigh));
     this.reset();
   }
 
-  /** True while a pin that is cut off waits out its grace period, so that a halt does not hide it. */
+  /**
+   * True while the pin-mux check of a cut-off pin is pending, so that a run that halts still
+   * reports it.
+   */
   get isBusy(): boolean {
-    return awaitsCutOffPin(this.state, this.pins);
+    return hasPendingPinMuxReport(this.state, this.pins);
   }
 
   /**
@@ -103,20 +118,22 @@ export class Icu extends Device<IcuState> implements InterruptController {
   acknowledge(runCycle: () => number, stackTop: number): number {
     if (this.state.isSlave) return this.#acknowledgeAsSlave(runCycle, stackTop);
     const source = this.#winner();
-    if (source === NO_SOURCE) return this.#services.tell(SPURIOUS_TYPE, 'vectored');
+    if (source === NO_SOURCE) return this.#observers.notify(SPURIOUS_TYPE, 'vectored');
     const type = typeOf(source, timerRequests(this.regs));
     this.#serve(source, stackTop);
-    if ((source & this.#priorities.cascaded) === 0) return this.#services.tell(type, 'vectored');
+    if ((source & this.#priorities.cascaded) === 0) return this.#observers.notify(type, 'vectored');
 
     checkCascade(this.log, this.#priorities, source);
     const externalType = this.#strobes.runCycles(source, runCycle);
-    this.#restStrobes();
-    return this.#services.tell(externalType, 'cascaded');
+    this.#deassertStrobes();
+    return this.#observers.notify(externalType, 'cascaded');
   }
 
-  /** Tells of each request as it is acknowledged or polled. The run stays the same. */
+  /**
+   * Calls `listener` for each request that is acknowledged or polled. It does not change the run.
+   */
   observe(listener: (service: IcuService) => void): Unsubscribe {
-    return this.#services.observe(listener, this.#waitingLines());
+    return this.#observers.observe(listener, this.#pendingLines());
   }
 
   /** Reports a handler that returns with its source still in service. */
@@ -130,21 +147,26 @@ export class Icu extends Device<IcuState> implements InterruptController {
     return super.read(offset);
   }
 
-  /** Every request comes through a listener, and only POLL does anything when it is read. */
+  /**
+   * Requests change only on pin edges, and only a read of POLL has a side effect. Slave mode checks
+   * reads for a diagnostic, so none may be skipped there.
+   */
   steadyUntil(offset: number): number {
     return offset === POLL.offset || this.state.isSlave ? 0 : NEVER;
   }
 
-  /** Every handler writes EOI, and it changes no setting, so it skips the full update. */
+  /**
+   * EOI has a fast path that skips `update`: every handler writes it, and it changes no setting.
+   */
   override write(offset: number, value: number): void {
     if (offset === EOI.offset) this.#endService(value);
     else super.write(offset, value);
   }
 
-  /** Observers get no time for a request that was already waiting in the saved state. */
+  /** A request that was already pending in the saved state has no `requestedAt` for observers. */
   override restore(saved: DeviceState): void {
     super.restore(saved);
-    this.#services.restart(this.#waitingLines());
+    this.#observers.restart(this.#pendingLines());
   }
 
   /** The register that `offset` means in the present mode. */
@@ -176,7 +198,7 @@ export class Icu extends Device<IcuState> implements InterruptController {
     if (source === NO_SOURCE) return;
     const type = typeOf(source, timerRequests(this.regs));
     this.#serve(source, NONE);
-    this.#services.tell(type, 'polled');
+    this.#observers.notify(type, 'polled');
   }
 
   protected override onWrite(register: Register, value: number, previous: number): void {
@@ -186,11 +208,11 @@ export class Icu extends Device<IcuState> implements InterruptController {
         this.regs.set(control.MSK, (value & bit) !== 0);
       }
     } else if (register.offset === INSERV.offset) {
-      excuseHandlers(this.state, previous & ~this.#inService());
+      cancelEoiChecks(this.state, previous & ~this.#inService());
     } else if (register.offset === INTSTS.offset && this.pins.NMI_PENDING.isHigh) {
       this.regs.set(INTSTS.DHLT, true);
     }
-    this.#planUse();
+    this.#updatePinMuxChecks();
   }
 
   protected override onReset(): void {
@@ -202,10 +224,10 @@ export class Icu extends Device<IcuState> implements InterruptController {
 
   protected override update(): void {
     this.#priorities.load(this.regs, this.#mode());
-    this.#restStrobes();
+    this.#deassertStrobes();
     this.#arbitrate();
     this.pins.DHLT.set(this.regs.isSet(INTSTS.DHLT));
-    this.#alarm.set(nextUse(this.state));
+    this.#alarm.set(nextPinMuxCheck(this.state));
   }
 
   #mode(): Mode {
@@ -227,8 +249,11 @@ export class Icu extends Device<IcuState> implements InterruptController {
     return priorities.winner(this.#requests() & ~stale, this.#inService());
   }
 
-  /** For observers. A level that is held through its service waits again only when that ends. */
-  #waitingLines(): number {
+  /**
+   * The pending, unmasked request lines, for observers. A level-triggered request that stays high
+   * while in service counts as pending again only when the service ends.
+   */
+  #pendingLines(): number {
     const { isSlave, highInputs, spentEdges } = this.state;
     const unmasked = this.#requests() & ~this.#priorities.masked;
     if (isSlave) return linesOf(unmasked, 0, true) | (highInputs & INT0 ? EXTERNAL_MASTER : 0);
@@ -237,10 +262,10 @@ export class Icu extends Device<IcuState> implements InterruptController {
   }
 
   #arbitrate(): void {
-    if (this.#services.isObserved) this.#services.follow(this.#waitingLines());
+    if (this.#observers.isObserved) this.#observers.trackPending(this.#pendingLines());
     const isPending = this.#winner() !== NO_SOURCE;
     if (this.state.isSlave) {
-      // The external master may answer IRQ on INT0 at once, so INT0 is looked at afterwards.
+      // The external master may respond to IRQ by raising INT0 at once, so INT0 is read afterwards.
       this.pins.INT3.set(isPending);
       this.pins.INTR.set((this.state.highInputs & INT0) !== 0);
     } else {
@@ -248,8 +273,8 @@ export class Icu extends Device<IcuState> implements InterruptController {
     }
   }
 
-  #restStrobes(): void {
-    this.#strobes.rest(this.state.isSlave, this.#priorities.cascaded);
+  #deassertStrobes(): void {
+    this.#strobes.deassert(this.state.isSlave, this.#priorities.cascaded);
   }
 
   #onLevel(source: number, isHigh: boolean): void {
@@ -274,33 +299,33 @@ export class Icu extends Device<IcuState> implements InterruptController {
 
   #onMode(isSlave: boolean): void {
     this.state.isSlave = isSlave;
-    // The bits of INSERV now stand for other sources.
-    excuseHandlers(this.state, this.#inService());
-    this.#planUse();
+    // The bits of INSERV mean different sources in the new mode.
+    cancelEoiChecks(this.state, this.#inService());
+    this.#updatePinMuxChecks();
     // INT2 and INT3 both change direction.
     Pin.together(() => this.update());
   }
 
-  #planUse(): void {
-    planUse(this.state, this.regs, this.#layout.absent, this.clock.now, this.causes);
+  #updatePinMuxChecks(): void {
+    updatePinMuxChecks(this.state, this.regs, this.#layout.absent, this.clock.now, this.causes);
   }
 
   #acknowledgeAsSlave(runCycle: () => number, stackTop: number): number {
-    // Noted first, because the master drops its request during the cycles.
-    this.#services.take(EXTERNAL_MASTER);
+    // Recorded first, because the master drops its request during the acknowledge cycles.
+    this.#observers.take(EXTERNAL_MASTER);
     const externalType = this.#strobes.runCycles(INT0, runCycle);
     const isExternal = this.pins.INT1.isHigh;
-    const type = isExternal ? externalType : this.#answerMaster(stackTop);
-    this.#restStrobes();
-    return this.#services.tell(type, isExternal ? 'cascaded' : 'vectored');
+    const type = isExternal ? externalType : this.#respondToMaster(stackTop);
+    this.#deassertStrobes();
+    return this.#observers.notify(type, isExternal ? 'cascaded' : 'vectored');
   }
 
-  #answerMaster(stackTop: number): number {
+  #respondToMaster(stackTop: number): number {
     checkVector(this.log, this.regs);
     const base = this.regs.get(INTVEC.whole);
     const source = this.#winner();
     if (source === NO_SOURCE) {
-      this.#services.take(NO_SOURCE);
+      this.#observers.take(NO_SOURCE);
       return base | SPURIOUS_LEVEL;
     }
     this.#serve(source, stackTop);
@@ -310,11 +335,11 @@ export class Icu extends Device<IcuState> implements InterruptController {
   /** Takes a request and puts its source in service. */
   #serve(source: number, stackTop: number): void {
     const { regs, state } = this;
-    if (this.#services.isObserved) {
-      this.#services.take(firstOf(linesOf(source, timerRequests(this.regs), state.isSlave)));
+    if (this.#observers.isObserved) {
+      this.#observers.take(firstOf(linesOf(source, timerRequests(this.regs), state.isSlave)));
     }
     takeRequest(state, regs, source);
-    // Where a pin interrupts its own service, only the outermost handler owes an EOI.
+    // When a pin interrupts its own handler (SFNM), only the outermost handler must write an EOI.
     if ((this.#inService() & source) === 0) state.stackTops[indexOf(source)] = stackTop;
     state.idleEoi = NONE;
     regs.set(INSERV.whole, this.#inService() | source);
@@ -322,19 +347,20 @@ export class Icu extends Device<IcuState> implements InterruptController {
   }
 
   #endService(command: number): void {
-    const named = this.#namedBy(command);
-    // Of several on one level, the bit that is cleared need not be the writer's own.
-    excuseHandlers(this.state, named);
+    const named = this.#sourcesMatchingEoi(command);
+    // If several sources share a level, the EOI may clear the bit of another handler than its
+    // writer.
+    cancelEoiChecks(this.state, named);
     if (named === NO_SOURCE) this.state.idleEoi = command & 0xffff;
     this.regs.set(INSERV.whole, this.#inService() & ~firstOf(named));
     this.#arbitrate();
   }
 
-  /** The sources in service that an EOI command can mean. */
-  #namedBy(command: number): number {
+  /** The sources in service that match an EOI command. */
+  #sourcesMatchingEoi(command: number): number {
     const inService = this.#inService();
     if (this.state.isSlave) return inService & this.#priorities.sourcesAt(SLAVE_EOI.L.of(command));
-    if (command & EOI.NSPEC.mask) return this.#priorities.topPeersOf(inService);
+    if (command & EOI.NSPEC.mask) return this.#priorities.highestOf(inService);
     return inService & sourceOfType(EOI.S.of(command));
   }
 }

@@ -1,4 +1,5 @@
 export { Icu, type IcuOptions } from './icu.js';
+export type { IcuService } from './observers.js';
 export type { IcuPins } from './pins.js';
 export {
   DMA0CON,
@@ -20,7 +21,6 @@ export {
   TCUCON,
   WDCON,
 } from './registers.js';
-export type { IcuService } from './services.js';
 export {
   INTVEC,
   SLAVE_EOI,

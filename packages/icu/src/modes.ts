@@ -1,5 +1,6 @@
-// What each mode has: its registers and its sources. Everywhere in this package a source is its
-// bit in REQST, INSERV and IMASK, so that a set of sources is one number. A lower bit wins a tie.
+// The registers and the sources of master mode and slave mode. Throughout this package a source is
+// represented by its bit in REQST, INSERV and IMASK, so a set of sources is one number. Between
+// sources on the same priority level, the lower bit wins.
 
 import { type Field, type Register, type RegisterWith, register } from '@am186/device';
 import * as master from './registers.js';
@@ -54,7 +55,7 @@ const REGISTERS: readonly Register[] = [
 const { REQST, INTSTS } = master;
 const { SLAVE_REQST } = slave;
 
-/** The unit serves the processor itself. */
+/** Master mode: the unit interrupts the processor directly. */
 export const MASTER: Mode = mode('master', [
   source('the timers', REQST.TMR, master.TCUCON),
   source('DMA 0', REQST.D0, master.DMA0CON),
@@ -84,7 +85,7 @@ const OPTIONAL_SOURCES = new Map([
   ['SPI', REQST.SPI.mask],
 ]);
 
-/** What one controller has. */
+/** The registers and sources of one variant of the controller. */
 export interface Layout {
   readonly registers: readonly Register[];
   readonly master: Mode;
@@ -92,7 +93,7 @@ export interface Layout {
   readonly absent: number;
 }
 
-/** Takes some sources away, each with its control register and its bit in the shared ones. */
+/** Removes sources, each with its control register and its bit in IMASK, INSERV and REQST. */
 export function layoutWithout(names: readonly string[]): Layout {
   if (!Array.isArray(names) || !names.every((name) => OPTIONAL_SOURCES.has(name))) {
     const given = JSON.stringify(names);
@@ -122,7 +123,7 @@ function withoutBits({ name, fields, reset, ...rest }: Register, bits: number): 
   });
 }
 
-/** The types of master mode, best rank first. Each timer also has its own bit in INTSTS. */
+/** The interrupt types of master mode, in default priority order. `timer` is a bit of INTSTS. */
 const TYPES = [
   { type: 0x08, bit: REQST.TMR.mask, timer: INTSTS.TMR0.mask },
   { type: 0x12, bit: REQST.TMR.mask, timer: INTSTS.TMR1.mask },
@@ -152,7 +153,7 @@ export function sourceOfType(type: number): number {
   return NO_SOURCE;
 }
 
-/** The one of a set that wins a tie, or `NO_SOURCE` if the set is empty. */
+/** The source that wins a tie within a set (its lowest bit), or `NO_SOURCE` if the set is empty. */
 export function firstOf(set: number): number {
   return set & -set;
 }
@@ -162,7 +163,7 @@ export function indexOf(bit: number): number {
   return 31 - Math.clz32(bit);
 }
 
-/** What a message calls a source. */
+/** The name of a source in messages. */
 export function nameOf({ sources }: Mode, bit: number): string | undefined {
   return sources.find((candidate) => candidate.bit === bit)?.name;
 }

@@ -14,7 +14,7 @@ export type IcuPins = {
   readonly INT4: Pin;
   /** Out: the request to the processor. */
   readonly INTR: Pin;
-  /** Out: high while DMA must stand still. */
+  /** Out: high while DMA is halted. */
   readonly DHLT: Pin;
   /** In: a pulse is timer 0's request. */
   readonly TMR0: Pin;

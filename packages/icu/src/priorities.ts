@@ -19,18 +19,18 @@ const CASCADE_PINS = [
 export class Priorities {
   /** What IMASK reads. */
   masked = 0;
-  /** Held back by neither MSK nor PRIMSK. */
+  /** The sources that neither MSK nor PRIMSK blocks. */
   enabled = 0;
   edgeTriggered = 0;
   cascaded = 0;
-  /** In special fully nested mode. */
+  /** The sources in special fully nested mode, which may interrupt their own handlers. */
   reentrant = 0;
 
   readonly #atLevel = new Uint16Array(LEVELS);
-  /** The highest level that has a source, where every search starts. */
+  /** The highest priority level (lowest number) that has a source. Every search starts there. */
   #topLevel = 0;
 
-  /** Takes in the control registers and PRIMSK. */
+  /** Recomputes the sets from the control registers and PRIMSK. */
   load(regs: RegisterFile, mode: Mode): void {
     this.masked = this.enabled = this.edgeTriggered = this.cascaded = this.reentrant = 0;
     this.#atLevel.fill(0);
@@ -54,12 +54,12 @@ export class Priorities {
   winner(requests: number, inService: number): number {
     const candidates = requests & this.enabled & (~inService | this.reentrant);
     if (candidates === 0) return NO_SOURCE;
-    // A service blocks only the levels below its own.
-    return firstOf(candidates & this.topPeersOf(candidates | inService));
+    // A source in service blocks only the levels below its own.
+    return firstOf(candidates & this.highestOf(candidates | inService));
   }
 
-  /** Those of a set that are on its highest level. */
-  topPeersOf(set: number): number {
+  /** The members of `set` that have the highest priority level in it. */
+  highestOf(set: number): number {
     for (let level = this.#topLevel; level < LEVELS; level++) {
       const peers = set & this.#atLevel[level];
       if (peers !== 0) return peers;

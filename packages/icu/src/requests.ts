@@ -1,4 +1,4 @@
-// What sets and clears each request. The timers' are kept in INTSTS, and the others' in the state.
+// Sets and clears requests. The timers' requests are kept in INTSTS, and all others in the state.
 
 import type { RegisterFile } from '@am186/device';
 import { firstOf } from './modes.js';
@@ -30,18 +30,18 @@ export function timerRequests(regs: RegisterFile): number {
   return regs.get(INTSTS.whole) & TIMERS;
 }
 
-/** What REQST reads. In master mode, the sources in `deaf` request nothing. */
-export function requestsOf(state: IcuState, regs: RegisterFile, deaf: number): number {
+/** What REQST reads. In master mode, the sources in `ignored` request nothing. */
+export function requestsOf(state: IcuState, regs: RegisterFile, ignored: number): number {
   if (!state.isSlave) {
     const timers = timerRequests(regs) === 0 ? 0 : TMR;
-    return (state.highInputs | state.latchedRequests | timers) & ~deaf;
+    return (state.highInputs | state.latchedRequests | timers) & ~ignored;
   }
   let requests = state.latchedRequests & DMA;
   for (const { source, request } of SLAVE_TIMERS) if (regs.isSet(request)) requests |= source;
   return requests;
 }
 
-/** Takes in the level of one of the `LEVEL_INPUTS`. A fall lets it make an edge again. */
+/** Records the level of one of the `LEVEL_INPUTS`. A fall rearms its edge detector. */
 export function noteLevel(state: IcuState, source: number, isHigh: boolean): void {
   if (isHigh) {
     state.highInputs |= source;
@@ -51,7 +51,9 @@ export function noteLevel(state: IcuState, source: number, isHigh: boolean): voi
   }
 }
 
-/** Clears what an acknowledge clears: a latched request, the best timer's, or a pin's edge. */
+/**
+ * Clears what an acknowledge clears: a latched request, the first timer's request, or a pin's edge.
+ */
 export function takeRequest(state: IcuState, regs: RegisterFile, source: number): void {
   if (state.isSlave) {
     for (const timer of SLAVE_TIMERS) if (timer.source === source) regs.set(timer.request, false);

@@ -25,7 +25,7 @@ export const INTVEC: RegisterWith<'T'> = register('INTVEC', {
   fields: { T: bits(7, 3, 'The top five bits of every type') },
 });
 
-/** EOI as slave mode has it: it names a level, not a type. */
+/** EOI in slave mode. It names a priority level, not a type. */
 export const SLAVE_EOI: RegisterWith<'L'> = register('EOI', {
   offset: 0x22,
   title: 'Specific End-of-Interrupt',
@@ -33,7 +33,7 @@ export const SLAVE_EOI: RegisterWith<'L'> = register('EOI', {
   fields: { L: bits(2, 0, 'The priority level whose service ends', 'write-only') },
 });
 
-/** IMASK as slave mode has it. */
+/** IMASK in slave mode. */
 export const SLAVE_IMASK: RegisterWith<SlaveSourceField> = register('IMASK', {
   offset: 0x28,
   title: 'Interrupt Mask',
@@ -42,7 +42,7 @@ export const SLAVE_IMASK: RegisterWith<SlaveSourceField> = register('IMASK', {
   fields: bySource('is masked'),
 });
 
-/** INSERV as slave mode has it. */
+/** INSERV in slave mode. */
 export const SLAVE_INSERV: RegisterWith<SlaveSourceField> = register('INSERV', {
   offset: 0x2c,
   title: 'In-Service',
@@ -51,7 +51,7 @@ export const SLAVE_INSERV: RegisterWith<SlaveSourceField> = register('INSERV', {
   fields: bySource('is in service'),
 });
 
-/** REQST as slave mode has it. */
+/** REQST in slave mode. */
 export const SLAVE_REQST: RegisterWith<SlaveSourceField> = register('REQST', {
   offset: 0x2e,
   title: 'Interrupt Request',

@@ -69,7 +69,7 @@ describe('slave mode', () => {
     expect(isRequesting(bench)).toBe(false);
   });
 
-  it('a master that answers IRQ at once reaches INTR', () => {
+  it('a master that responds to IRQ at once reaches INTR', () => {
     const bench = slave({ IMASK: 0 });
     bench.device.pins.INT3.onEdge((isHigh) => bench.device.pins.INT0.set(isHigh));
     raise(bench, 'TMR0');
@@ -117,13 +117,13 @@ describe('slave mode', () => {
     expect(bench.level('INT3')).toBe('low');
   });
 
-  it('lets INT2 and INT3 go when master mode returns', () => {
+  it('releases INT2 and INT3 when master mode returns', () => {
     const bench = slave();
     bench.setPin('SLAVE', 'low');
     expect([bench.level('INT2'), bench.level('INT3')]).toEqual(['floating', 'floating']);
   });
 
-  it('does not hear its own IRQ as a request on INT3 when master mode returns', () => {
+  it('does not take its own IRQ for a request on INT3 when master mode returns', () => {
     const bench = master({ I3CON: 0x10 });
     bench.setPin('SLAVE', 'high');
     bench.write('T1INTCON', 4);

@@ -1,24 +1,33 @@
 import { NEVER } from '@am186/device';
 import { REQST } from './registers.js';
 
-/** Stands for an address or a value that there is none of. */
+/** Means "no address" or "no value" in the state. */
 export const NONE = -1;
 
-/** What the unit holds beside its registers. Sets of sources have the layout of master mode. */
+/** The unit's state apart from its registers. Sets of sources have the layout of master mode. */
 export interface IcuState {
-  /** The inputs' levels are kept here, since a restore may not look at other devices' pins. */
+  /**
+   * The level of SLAVE. Input levels are saved, because a restore must not read other devices'
+   * pins.
+   */
   isSlave: boolean;
   /** Which of INT0-INT4 and SPI are high. */
   highInputs: number;
-  /** The pins that have not been low since their last acknowledge, and so have no edge to give. */
+  /** The pins that have not been low since their last acknowledge, so their edge is used up. */
   spentEdges: number;
   /** The requests of DMA and the watchdog. Those of the timers are in INTSTS. */
   latchedRequests: number;
-  /** By source, the stack top to which the handler that owes an EOI will return, or `NONE`. */
+  /**
+   * For the missing-EOI check: by source, the stack top that its handler's IRET returns to, or
+   * `NONE`.
+   */
   stackTops: number[];
-  /** The last EOI that ended nothing since the last acknowledge, or `NONE`. */
+  /**
+   * The value of the last EOI that matched no source in service, since the last acknowledge; or
+   * `NONE`.
+   */
   idleEoi: number;
-  /** When an unmasked pin counts as one that firmware relies on. */
+  /** The end of the grace period of each shared pin's pin-mux check, or `NEVER`. */
   needsPinAt: { INT2: number; INT4: number };
 }
 

@@ -8,7 +8,7 @@ const INT3 = REQST.I3.mask;
 
 /** INT2 and INT3 as the outputs INTA0 and INTA1, which acknowledge an external controller. */
 export class Strobes {
-  /** Which of INT2 and INT3 the unit drives. Their levels are no requests. */
+  /** Which of INT2 and INT3 the unit drives. Their levels are then not treated as requests. */
   driven = 0;
   readonly #pins: IcuPins;
 
@@ -16,12 +16,15 @@ export class Strobes {
     this.#pins = pins;
   }
 
-  /** Rests INTA0 and INTA1 high, or lets the pins go. In slave mode INT3 follows arbitration. */
-  rest(isSlave: boolean, cascaded: number): void {
+  /**
+   * Drives INTA0 and INTA1 inactive (high) where they are outputs, and releases the pins otherwise.
+   * In slave mode INT3 is IRQ, which arbitration drives.
+   */
+  deassert(isSlave: boolean, cascaded: number): void {
     const outputs = isSlave
       ? INT2 | INT3
       : (cascaded & INT0 ? INT2 : 0) | (cascaded & INT1 ? INT3 : 0);
-    // A pin that is changing direction must not be heard as a request.
+    // A pin that is changing direction must not be taken for a request.
     this.driven |= outputs;
     this.#pins.INT2.drive(outputs & INT2 ? 'high' : 'floating');
     if (!isSlave) this.#pins.INT3.drive(outputs & INT3 ? 'high' : 'floating');

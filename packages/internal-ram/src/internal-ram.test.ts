@@ -56,7 +56,7 @@ describe('IMCS', () => {
     expect(bench.read('IMCS')).toBe(0x02ff);
   });
 
-  it('tells of a remap only when the window changes', () => {
+  it('calls onRemap listeners only when the window changes', () => {
     const bench = strapped();
     const off = bench.device.save();
     const remapped = vi.fn();
@@ -137,7 +137,7 @@ describe('the array', () => {
     expect(pool.bytes[0x7fff]).toBe(0xa5);
   });
 
-  it('decodes 15 address bits, and answers under the name of its unit', () => {
+  it('decodes 15 address bits, and has the name of its unit', () => {
     const { array } = new InternalRam({ clock: new Scheduler(), name: 'U1' });
     array.write(0xc001, 0xa5);
     expect([0x0001, 0x4001, 0xc001].map((offset) => array.read(offset))).toEqual([0, 0xa5, 0xa5]);

@@ -1,7 +1,8 @@
-// The 32 KB of RAM on the chip, from chapter 6 of the Am186ER/Am188ER User's Manual.
-// IMDIS and SREN are straps; SHOW_READ is a line to the bus.
+// The 32 KB of RAM on the chip, from chapter 6 of the Am186ER/Am188ER User's Manual. IMDIS and SREN
+// are straps. SHOW_READ is a line to the bus: in show-read mode, data that is read from this RAM is
+// also driven on the external bus, for debugging.
 //
-// The unit says where the RAM is. Its priority over external memory is left to the bus.
+// The unit computes the RAM's address window. The bus gives it priority over external memory.
 
 import {
   type AddressDecoder,
@@ -20,7 +21,7 @@ import { INTERNAL_RAM_DISABLED } from './diagnostics.js';
 import { RAM_SIZE, RamArray } from './ram-array.js';
 import { IMCS } from './registers.js';
 
-/** The two straps, and the line that tells the bus to show what is read. */
+/** The two straps, and the line that puts the bus in show-read mode. */
 export type InternalRamPins = Readonly<Record<'IMDIS' | 'SREN' | 'SHOW_READ', Pin>>;
 
 interface InternalRamState {
@@ -60,7 +61,7 @@ export class InternalRam extends Device<InternalRamState> implements AddressDeco
     return this.#windows;
   }
 
-  /** Tells of a change in `windows`. */
+  /** Calls `listener` when `windows` changes. */
   onRemap(listener: () => void): Unsubscribe {
     return this.#remapped.on(listener);
   }
@@ -70,12 +71,12 @@ export class InternalRam extends Device<InternalRamState> implements AddressDeco
     this.write(IMCS.offset, ENABLED_AT_ZERO);
   }
 
-  /** Carries the RAM's bytes too. */
+  /** The saved state includes the RAM's contents. */
   override save(): DeviceState {
     return { ...super.save(), array: this.array.save() };
   }
 
-  /** Puts the bytes back in place, so the page table of a bus stays right. */
+  /** Copies the contents into the existing storage, so that a bus's page table stays valid. */
   override restore(saved: DeviceState): void {
     checkState(this.name, saved, { ...super.save(), array: this.array.save() });
     this.array.restore(saved.array);

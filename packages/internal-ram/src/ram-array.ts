@@ -8,7 +8,7 @@ import {
   type Register,
 } from '@am186/device';
 
-/** The bytes in the RAM, which is also the step of its base address. */
+/** The size of the RAM in bytes, which is also the alignment of its base address. */
 export const RAM_SIZE = 0x8000;
 
 const VERSION = 1;

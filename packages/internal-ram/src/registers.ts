@@ -1,6 +1,6 @@
 import { bit, bits, type RegisterWith, register } from '@am186/device';
 
-/** Internal Memory Chip Select: where the RAM is, and whether it answers. */
+/** Internal Memory Chip Select: the RAM's base address and enable bit. */
 export const IMCS: RegisterWith<'BA' | 'SR' | 'RE' | 'RESERVED'> = register('IMCS', {
   offset: 0xac,
   title: 'Internal Memory Chip Select',

@@ -6,7 +6,7 @@ import { SharedPin } from './shared-pin.js';
 const PINS_PER_BANK = 16;
 
 export interface BankSpec {
-  /** The PIO number that bit 0 of the registers stands for. */
+  /** The PIO number of bit 0 of the registers. */
   readonly firstPio: number;
   readonly mode: Register;
   readonly direction: Register;
@@ -18,7 +18,7 @@ export class Bank {
   readonly pins: readonly SharedPin[];
   readonly #spec: BankSpec;
   readonly #regs: RegisterFile;
-  // The register values that the pins show now. All zero is how a SharedPin starts.
+  // The register values last applied to the pins. All zeros matches a new SharedPin.
   #mode = 0;
   #direction = 0;
   #data = 0;
@@ -52,7 +52,7 @@ export class Bank {
     }
   }
 
-  /** Brings the pins into line with the registers, touching only those that change. */
+  /** Applies the registers to the pins. Only the pins that change are touched. */
   update(): void {
     const mode = this.#regs.value(this.#spec.mode);
     const direction = this.#regs.value(this.#spec.direction);
@@ -82,8 +82,8 @@ export class Bank {
       .filter((register) => isSet(this.#regs.value(register), bit))
       .map((register) => register.name)
       .join(' and ');
-    const cure = `clear bit ${bit} (${hex(1 << bit)}) of ${registers}`;
-    return `${name} is used while its pin is PIO${firstPio + bit}: ${cure}`;
+    const hint = `clear bit ${bit} (${hex(1 << bit)}) of ${registers}`;
+    return `${name} is used while its pin is PIO${firstPio + bit}: ${hint}`;
   }
 }
 

@@ -52,7 +52,7 @@ describe('the multiplexer', () => {
     expect(bench.level(name)).toBe(level);
   });
 
-  it('leaves a lazy output unwatched, and still reads its level of the moment', () => {
+  it('leaves a lazy output unwatched, and still reads its current level', () => {
     const bench = newBench();
     const out: Pin = new Pin({ update: () => out.set(bench.now >= 10) });
     out.connect(bench.device.pins.TMROUT0);

@@ -34,7 +34,7 @@ export const PIO_FUNCTIONS = [
   'INT2', // PIO31
 ] as const;
 
-/** The name of an inner terminal: the normal function of a shared pin. */
+/** The name of an inner pin, which is the normal function of a shared pin. */
 export type PioFunction = (typeof PIO_FUNCTIONS)[number];
 
 /** The name of a pad, `PIO0` to `PIO31`. */

@@ -33,7 +33,7 @@ export function readBit(bench: Bench, pio: number): number {
   return (bench.read(`PDATA${pio >> 4}`) >> (pio & 15)) & 1;
 }
 
-/** A unit's pin, on an inner terminal. */
+/** A unit's pin, connected to an inner pin. */
 export function unitPin(bench: Bench, name: PioFunction, options?: PinOptions): Pin {
   const pin = new Pin(options);
   pin.connect(bench.device.pins[name]);

@@ -1,7 +1,8 @@
 // The programmable I/O pins of the Am186ER and Am188ER, after chapter 13 of AMD's user's manual.
 //
-// Pins: the pads PIO0 to PIO31 face the board. Each has an inner terminal, named for its normal
-// function, which faces a unit. ADEN is sampled at reset.
+// Pins: the pads PIO0 to PIO31 face the board. Each has an inner pin, named for its normal
+// function, to which a unit connects. While the pad is a PIO, the inner pin is "cut off" from it.
+// ADEN is sampled at reset. Skew between pins is left out.
 //
 // Nothing here listens to a pin, since that would make the units' lazy outputs schedule every edge.
 
@@ -10,12 +11,12 @@ import { Bank } from './bank.js';
 import type { PioFunction, PioPad } from './pin-table.js';
 import { PDATA0, PDATA1, PDIR0, PDIR1, PIOMODE0, PIOMODE1 } from './registers.js';
 
-/** The pads, the inner terminals and the ADEN strap. */
+/** The pads, the inner pins and the ADEN strap. */
 export type PioPins = Readonly<Record<PioPad | PioFunction | 'ADEN', Pin>>;
 
 /** The 32 programmable pins, and the multiplexer that shares them with the other units. */
 export class Pio extends Device {
-  /** Connect the board to the pads, and the units to the terminals that have their pins' names. */
+  /** Connect the board to the pads, and each unit's pin to the inner pin of the same name. */
   readonly pins: PioPins;
   readonly #low = new Bank(
     { firstPio: 0, mode: PIOMODE0, direction: PDIR0, data: PDATA0 },

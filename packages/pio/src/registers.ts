@@ -4,7 +4,7 @@ const MODE = '0 = normal function or pulled input, 1 = output or input with no p
 const DIRECTION = '0 = normal function or output, 1 = input';
 const DATA = 'Reads the levels of the pins; a write sets what the outputs drive';
 
-/** PIO Mode 0: with PDIR0, what each of PIO15-0 is. */
+/** PIO Mode 0: with PDIR0, selects the mode of each of PIO15-0. */
 export const PIOMODE0: RegisterWith<'PMODE'> = register('PIOMODE0', {
   offset: 0x70,
   title: 'PIO Mode 0 (PIO15-0)',
@@ -27,7 +27,7 @@ export const PDATA0: RegisterWith<'PDATA'> = register('PDATA0', {
   fields: { PDATA: bits(15, 0, DATA) },
 });
 
-/** PIO Mode 1: with PDIR1, what each of PIO31-16 is. */
+/** PIO Mode 1: with PDIR1, selects the mode of each of PIO31-16. */
 export const PIOMODE1: RegisterWith<'PMODE'> = register('PIOMODE1', {
   offset: 0x76,
   title: 'PIO Mode 1 (PIO31-16)',

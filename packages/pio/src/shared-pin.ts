@@ -2,17 +2,19 @@ import { type Drive, Pin } from '@am186/device';
 import { CUT_OFF_LEVELS, type PioFunction, PULLED_DOWN } from './pin-table.js';
 
 /**
- * One multiplexer: a pad, and the inner terminal of its normal function. They start joined.
+ * One multiplexer: a pad, and the inner pin of its normal function. They start connected.
  *
- * Joining or parting them takes several steps, so call its methods inside `Pin.together`.
+ * Connecting or disconnecting them takes several steps, so call the methods inside `Pin.together`.
  */
 export class SharedPin {
   readonly name: PioFunction;
   readonly pad: Pin = new Pin();
   readonly inner: Pin;
-  /** What the pad's own resistor does when it is switched on. */
+  /** The drive of the pad's weak pull-up or pull-down, when that is enabled. */
   readonly pull: Drive;
-  /** Floating, except for the inputs of units. */
+  /**
+   * The level that the unit sees while the pad is a PIO. It is floating unless the pin is an input.
+   */
   readonly #cutOffLevel: Drive;
   #isPio = false;
 
@@ -24,7 +26,7 @@ export class SharedPin {
     this.inner.route(this.pad);
   }
 
-  /** Takes the pad from its unit, if the unit still has it, and drives it. */
+  /** Makes the pad a PIO, if it is not one already, and drives it. */
   driveAsPio(drive: Drive): void {
     if (!this.#isPio) {
       this.#isPio = true;
@@ -34,7 +36,7 @@ export class SharedPin {
     this.pad.drive(drive);
   }
 
-  /** Hands the pad back to its unit. */
+  /** Connects the pad to its unit again. */
   takeNormalFunction(): void {
     if (!this.#isPio) return;
     this.#isPio = false;

@@ -28,7 +28,7 @@ export const RESERVED_BITS: DiagnosticRule = diagnosticRule({
   hint: 'Write at most 511 to CDRAM.',
 });
 
-/** PSRAM mode has been on for long, and the unit was never enabled. */
+/** PSRAM mode has been on for the whole grace period, and the unit was never enabled. */
 export const PSRAM_WITHOUT_REFRESH: DiagnosticRule = diagnosticRule({
   code: 'psram-without-refresh',
   kind: 'firmware',

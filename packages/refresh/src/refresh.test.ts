@@ -63,7 +63,7 @@ describe('the counter', () => {
     expect(starts()).toEqual([100, 130, 160]);
   });
 
-  it('keeps one request while the bus is held, and its pace', () => {
+  it('keeps one request while the bus is held, and keeps its period', () => {
     const { bench, bus, starts } = setUp(20);
     bus.hold(110);
     bench.advance(100);
@@ -106,7 +106,7 @@ describe('the counter', () => {
     expect(bench.device.requestAt).toBe(20);
   });
 
-  it('tells the bus only of a request that has moved', () => {
+  it('notifies the bus only when the time of the request changes', () => {
     const { bench } = setUp(20);
     const listener = vi.fn();
     bench.device.onRequestChange(listener);
@@ -130,7 +130,7 @@ describe('the counter', () => {
 });
 
 describe('a refresh cycle', () => {
-  it('does not run in a turn that was not asked for', () => {
+  it('does not run in a bus grant that was not requested', () => {
     const { bench, bus } = setUp(20);
     bench.device.useBus(bus);
     expect(bus.cycles).toEqual([]);

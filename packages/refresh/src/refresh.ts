@@ -1,6 +1,7 @@
-// The refresh control unit, from chapter 7 of the Am186ER/Am188ER User's Manual.
-// RFSH shares a pin of the chip with MCS3. PSE comes from the chip select unit, and OWNS_MCS3 goes
-// to it. The README says which of its rules are confirmed and which are assumed.
+// The refresh control unit, from chapter 7 of the Am186ER/Am188ER User's Manual. RFSH shares a pin
+// of the chip with MCS3. PSE comes from the chip select unit, and OWNS_MCS3 goes to it. The other
+// signals of a refresh cycle (BHE with AD0, and RFSH2) are left out. The README says which of its
+// rules are confirmed and which are assumed.
 
 import {
   type Alarm,
@@ -39,9 +40,11 @@ interface RefreshState {
   isPsram: boolean;
   /** When the last PSRAM refresh cycle ends. */
   strobeEndsAt: number;
-  /** The last PSRAM refresh found RFSH cut off, so its multiplexer has been told. */
+  /** The last PSRAM refresh found RFSH cut off, so its pin-mux check has run. */
   wasCutOff: boolean;
-  /** E has been set since reset. To clear it again is the firmware's own choice. */
+  /**
+   * E has been set since reset. Clearing it later is taken to be deliberate, and is not reported.
+   */
   wasEnabled: boolean;
   /** When PSRAM mode without refresh is reported, or `NEVER`. */
   reportAt: number;
@@ -59,24 +62,24 @@ const RESET_STATE: RefreshState = {
 };
 
 const ROWS = 512;
-/** The memory that one value of MDRAM stands for. */
+/** The address range that one step of MDRAM.M covers. */
 const PARTITION_SIZE = 0x2000;
 const SHORTEST_INTERVAL = 18;
-/** What a reload value of 0 gives. */
+/** The interval when CDRAM is 0. */
 const LONGEST_INTERVAL = 512;
 const PSRAM_WAIT_STATES = 3;
 /** Start-up code has this long to enable the unit after it turns PSRAM mode on. */
-const CLOCKS_TO_ENABLE = 1_000_000;
+const GRACE_PERIOD_CLOCKS = 1_000_000;
 
-/** The refresh control unit. Each turn on the bus is one refresh cycle. */
+/** The refresh control unit. It runs one refresh cycle for each bus grant. */
 export class Refresh extends Device<RefreshState> implements BusMaster {
   /** RFSH schedules its edges only while something listens. */
   readonly pins: RefreshPins;
 
   readonly #strobeEnd: Alarm;
-  readonly #graceEnd: Alarm = this.clock.alarm(() => this.#reportNoRefresh());
+  readonly #gracePeriodEnd: Alarm = this.clock.alarm(() => this.#reportNoRefresh());
   readonly #requestChanged = new Emitter();
-  /** The value of `requestAt` that the bus knows. */
+  /** The value of `requestAt` that the bus last saw. */
   #knownRequest = NEVER;
 
   constructor(context: DeviceContext) {
@@ -96,18 +99,18 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
     this.reset();
   }
 
-  /** True while a fault is yet to be reported, so that a halt does not hide it. */
+  /** True while a diagnostic is pending, so that a run that halts still reports it. */
   get isBusy(): boolean {
     const { reportAt, wasCutOff } = this.state;
     return reportAt !== NEVER || (this.#ownsPin() && this.pins.RFSH.isCutOff && !wasCutOff);
   }
 
-  /** When the request that waits was made, or else when the next will be. `NEVER` while E is clear. */
+  /** The time of the pending request, or else of the next one. `NEVER` while E is clear. */
   get requestAt(): number {
     return Math.min(this.state.waitingSince, this.state.reloadAt);
   }
 
-  /** Tells of a change in `requestAt` that no turn on the bus made. */
+  /** Calls `listener` when `requestAt` changes, except for changes made during `useBus`. */
   onRequestChange(listener: () => void): Unsubscribe {
     return this.#requestChanged.on(listener);
   }
@@ -173,7 +176,7 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
   }
 
   protected override update(): void {
-    this.#graceEnd.set(this.state.reportAt);
+    this.#gracePeriodEnd.set(this.state.reportAt);
     this.#updateStrobe();
     this.pins.OWNS_MCS3.set(this.#ownsPin());
     if (this.requestAt === this.#knownRequest) return;
@@ -184,7 +187,7 @@ export class Refresh extends Device<RefreshState> implements BusMaster {
   #setMode(isPsram: boolean): void {
     const { state } = this;
     state.isPsram = isPsram;
-    state.reportAt = isPsram && !state.wasEnabled ? this.clock.now + CLOCKS_TO_ENABLE : NEVER;
+    state.reportAt = isPsram && !state.wasEnabled ? this.clock.now + GRACE_PERIOD_CLOCKS : NEVER;
   }
 
   #interval(): number {

@@ -15,7 +15,7 @@ export const CDRAM: RegisterWith<'RC'> = register('CDRAM', {
   fields: { RC: bits(8, 0, 'Clocks from one refresh to the next; at least 18') },
 });
 
-/** Enable RCU: the unit's switch, and its down-counter. */
+/** Enable RCU: the unit's enable bit and its down-counter. */
 export const EDRAM: RegisterWith<'E' | 'T'> = register('EDRAM', {
   offset: 0xe4,
   title: 'Enable RCU',

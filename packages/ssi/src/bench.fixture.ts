@@ -21,12 +21,12 @@ export function codes(bench: Bench): string[] {
   return bench.diagnostics.map(({ code }) => code);
 }
 
-/** A byte slave that always replies alike, and notes what it hears and when. */
-export function recorder(bench: Bench, reply = 0): SsiSlave & { heard: string[] } {
-  const heard: string[] = [];
-  const note = (event: string) => heard.push(`${event} at ${bench.now}`);
+/** A byte slave that always gives the same reply, and records each call with its time. */
+export function recorder(bench: Bench, reply = 0): SsiSlave & { calls: string[] } {
+  const calls: string[] = [];
+  const note = (event: string) => calls.push(`${event} at ${bench.now}`);
   return {
-    heard,
+    calls,
     select: () => note('select'),
     deselect: () => note('deselect'),
     write: (byte) => note(`${byte}`),

@@ -88,11 +88,11 @@ it('gives a slave the same result at the same clocks, by bytes or by pins', () =
       bench.read('SSR');
       wait(bench);
       bench.write('SSC', 0);
-      return { received: bench.read('SSR'), heard: slave.heard, edges };
+      return { received: bench.read('SSR'), calls: slave.calls, edges };
     };
     const byBytes = converse(false);
     expect(byBytes.received).toBe(reply);
-    expect(byBytes.heard[1]).toBe(`${sent} at ${16 << SCLKDIV}`);
+    expect(byBytes.calls[1]).toBe(`${sent} at ${16 << SCLKDIV}`);
     expect(converse(true)).toEqual(byBytes);
   });
   fc.assert(property, RUNS);

@@ -1,8 +1,10 @@
-// SCLK and SDATA. Both always read the level of the moment, and schedule edges only while watched.
+// SCLK and SDATA. Both compute their level when read, and schedule edges only while they have a
+// listener. While nothing drives SDATA, a weak bus keeper holds its last level.
 //
-// The keeper and the receiver must hear whatever else drives SDATA, so the port always listens to
-// it. A bit that was driven and then left to go stale would hide such a change. So until somebody
-// looks at SDATA, the port's bits are put on it only as weakly as the keeper's level.
+// The keeper and the receiver must see every other driver of SDATA, so the port always listens to
+// it. But the port's own bits are updated lazily, and a stale bit that was strongly driven would
+// mask another driver's change. So the port drives its bits weakly, like the keeper, until
+// something reads SDATA or listens to it.
 
 import { type Alarm, type Clock, type Level, NEVER, Pin, type Unsubscribe } from '@am186/device';
 import { isClockHigh, run, type Shifter } from './shifter.js';
@@ -16,11 +18,11 @@ export class SerialLines {
   readonly #shifter: () => Shifter;
   readonly #edge: Alarm;
   #stopListening: Unsubscribe | undefined;
-  #isRelistening = false;
+  #isResubscribing = false;
   /** Whether anything but the port listens to SDATA. */
   #isDataWatched = false;
-  /** Whether somebody has looked at SDATA since the port began to drive it. */
-  #isDataShown = false;
+  /** Whether something has read or listened to SDATA since the port began to drive it. */
+  #isDataDrivenStrongly = false;
   #isWireHigh = true;
 
   constructor(clock: Clock, shifter: () => Shifter, onRewire: () => void) {
@@ -30,7 +32,7 @@ export class SerialLines {
     this.SCLK = new Pin({ update: () => this.update(), onRewire });
     this.SDATA = new Pin({
       update: () => {
-        this.#isDataShown = true;
+        this.#isDataDrivenStrongly = true;
         this.update();
       },
       onRewire: () => {
@@ -40,56 +42,56 @@ export class SerialLines {
     });
   }
 
-  /** Whether a multiplexer keeps either pin from the outside world. */
+  /** Whether a multiplexer has disconnected either pin from its pad. */
   get isCutOff(): boolean {
     return this.SCLK.isCutOff || this.SDATA.isCutOff;
   }
 
-  /** Listens to SDATA afresh. The moment of not listening shows whether anything else does. */
+  /** Subscribes to SDATA again. While it is unsubscribed, `isWatched` shows any other listener. */
   listen(): void {
-    if (this.#isRelistening) return;
-    this.#isRelistening = true;
+    if (this.#isResubscribing) return;
+    this.#isResubscribing = true;
     try {
       this.#stopListening?.();
       this.#isDataWatched = this.SDATA.isWatched;
-      this.#stopListening = this.SDATA.onChange((level) => this.#hear(level));
+      this.#stopListening = this.SDATA.onChange((level) => this.#onDataLevel(level));
     } finally {
-      this.#isRelistening = false;
+      this.#isResubscribing = false;
     }
   }
 
-  /** Takes in the level of SDATA after a reset or a restore, when a change may have gone unheard. */
-  look(): void {
-    this.#hear(this.SDATA.level);
+  /** Reads the level of SDATA after a reset or a restore, when a change may have been missed. */
+  sampleData(): void {
+    this.#onDataLevel(this.SDATA.level);
   }
 
-  /** Steps the shifter up to this moment, and leaves the pins alone. */
+  /** Advances the shifter to the current time, without updating the pins. */
   catchUp(): void {
     run(this.#shifter(), this.#clock.now, this.#isWireHigh);
   }
 
-  /** Brings both pins up to this moment. Listeners may call back in at any point. */
+  /** Updates both pins to the current time. Listeners may re-enter it at any point. */
   update(): void {
     this.catchUp();
     this.#driveData();
     const shifter = this.#shifter();
     const edgeAt = this.#isDataWatched || this.SCLK.isWatched ? shifter.nextEdgeAt : NEVER;
-    this.#edge.set(Math.min(edgeAt, this.#isDataShown ? shifter.releaseAt : NEVER));
+    this.#edge.set(Math.min(edgeAt, this.#isDataDrivenStrongly ? shifter.releaseAt : NEVER));
     this.SCLK.set(isClockHigh(shifter));
   }
 
   #driveData(): void {
     const { isDriven, isDataHigh } = this.#shifter();
-    this.#isDataShown = isDriven && (this.#isDataShown || this.#isDataWatched);
-    if (this.#isDataShown) this.SDATA.set(isDataHigh);
+    this.#isDataDrivenStrongly = isDriven && (this.#isDataDrivenStrongly || this.#isDataWatched);
+    if (this.#isDataDrivenStrongly) this.SDATA.set(isDataHigh);
     else this.SDATA.drive(isDataHigh ? 'weak-high' : 'weak-low');
   }
 
-  #hear(level: Level): void {
-    // Edges up to this clock came before the change.
+  #onDataLevel(level: Level): void {
+    // SCLK's edges up to and including this clock sample the old level.
     this.catchUp();
     this.#isWireHigh = level === 'high' || level === 'pulled-high';
-    // If what was heard is the port's own stale level, this corrects it and is heard in turn.
+    // If the level is the port's own stale bit, this corrects it, which calls this method again.
     this.#driveData();
     const shifter = this.#shifter();
     if (shifter.isDriven || shifter.isDataHigh === this.#isWireHigh) return;

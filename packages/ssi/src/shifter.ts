@@ -1,11 +1,11 @@
-// The shift register and the level of SDATA, as plain state that is stepped only when someone asks.
+// The shift register and the level of SDATA. It is plain state, advanced only when it is needed.
 //
-// Each bit starts with half a period of SCLK high. SCLK then falls and the bit goes out, and as SCLK
-// rises again the level of SDATA is shifted in. So the eighth rising edge ends the transfer.
+// Each bit starts with half a period of SCLK high. SCLK then falls and the bit goes out, and as
+// SCLK rises again the level of SDATA is shifted in. So the eighth rising edge ends the transfer.
 
 import { NEVER } from '@am186/device';
 
-/** A transfer in either direction, and what is left of it on SDATA. */
+/** A transfer in either direction, and the level that it leaves on SDATA. */
 export interface Shifter {
   bits: number;
   halfPeriod: number;
@@ -13,7 +13,9 @@ export interface Shifter {
   nextEdgeAt: number;
   /** Whether `bits` goes out on SDATA, from the port or on behalf of a byte slave. */
   isSource: boolean;
-  /** Whether SDATA is driven with one of those bits, and until when. If not, the keeper has it. */
+  /**
+   * Whether SDATA is driven with one of those bits, until `releaseAt`. If not, the keeper holds it.
+   */
   isDriven: boolean;
   releaseAt: number;
   /** The bit that is driven, or else the level of the wire. */
@@ -45,8 +47,8 @@ export function begin(shifter: Shifter, now: number, halfPeriod: number, byte?: 
   if (shifter.isDriven) shifter.releaseAt = Math.min(shifter.releaseAt, shifter.nextEdgeAt);
 }
 
-/** Puts no more bits on SDATA. The transfer goes on. */
-export function letGo(shifter: Shifter, now: number): void {
+/** Stops driving SDATA. The transfer continues. */
+export function stopDriving(shifter: Shifter, now: number): void {
   shifter.isSource = false;
   if (shifter.isDriven && shifter.releaseAt === NEVER) shifter.releaseAt = now;
 }
@@ -61,7 +63,10 @@ export function isClockHigh({ edgesLeft }: Shifter): boolean {
   return edgesLeft % 2 === 0;
 }
 
-/** Steps up to `now`. `isWireHigh` is what the keeper finds if SDATA is released on the way. */
+/**
+ * Advances to `now`. `isWireHigh` is the level that the keeper holds if SDATA is released
+ * meanwhile.
+ */
 export function run(shifter: Shifter, now: number, isWireHigh: boolean): void {
   while (shifter.nextEdgeAt <= now || shifter.releaseAt <= now) {
     if (shifter.releaseAt <= shifter.nextEdgeAt) release(shifter, isWireHigh);

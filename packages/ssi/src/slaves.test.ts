@@ -4,7 +4,7 @@ import { BIT, BYTE, enabled, fresh, multiplex, recorder } from './bench.fixture.
 import type { SsiSlave } from './index.js';
 
 describe('a byte slave', () => {
-  it('hears only its own enable', () => {
+  it('responds only to its own enable', () => {
     const bench = fresh();
     const [first, second] = [recorder(bench), recorder(bench)];
     bench.device.attach(0, first);
@@ -15,8 +15,8 @@ describe('a byte slave', () => {
       bench.advance(BYTE);
     }
     bench.device.reset();
-    expect(first.heard).toEqual(['select at 0', '19 at 32', 'deselect at 32']);
-    expect(second.heard).toEqual(['select at 32', '18 at 64', 'deselect at 64']);
+    expect(first.calls).toEqual(['select at 0', '19 at 32', 'deselect at 32']);
+    expect(second.calls).toEqual(['select at 32', '18 at 64', 'deselect at 64']);
   });
 
   it('shows its bits on SDATA', () => {
@@ -42,7 +42,7 @@ describe('a byte slave', () => {
     bench.advance(BYTE);
     bench.read('SSR');
     bench.advance(BYTE);
-    expect(slave.heard).toEqual(pin === 'SDEN0' ? [] : ['select at 0']);
+    expect(slave.calls).toEqual(pin === 'SDEN0' ? [] : ['select at 0']);
     expect(bench.peek('SSR')).toBe(0xff);
   });
 
@@ -57,7 +57,7 @@ describe('a byte slave', () => {
     bench.advance(BIT);
     mux.connect();
     bench.advance(BYTE);
-    expect(slave.heard).toEqual(['select at 0']);
+    expect(slave.calls).toEqual(['select at 0']);
   });
 
   it('is selected and deselected as a multiplexer switches its enable', () => {
@@ -70,7 +70,7 @@ describe('a byte slave', () => {
     bench.advance(5);
     mux.cut();
     bench.advance(5);
-    expect(slave.heard).toEqual(['select at 5', 'deselect at 10']);
+    expect(slave.calls).toEqual(['select at 5', 'deselect at 10']);
   });
 
   it('leaves its last bit to the keeper when deselected in mid-byte', () => {
@@ -104,7 +104,7 @@ describe('a byte slave', () => {
     const detach = bench.device.attach(1, other);
     detach();
     bench.advance(BYTE);
-    expect([slave.heard, other.heard]).toEqual([['select at 0', `7 at ${BYTE}`], []]);
+    expect([slave.calls, other.calls]).toEqual([['select at 0', `7 at ${BYTE}`], []]);
   });
 
   it('misses a byte that began before it was attached', () => {
@@ -114,7 +114,7 @@ describe('a byte slave', () => {
     bench.advance(BIT);
     bench.device.attach(0, slave);
     bench.advance(BYTE);
-    expect(slave.heard).toEqual([`select at ${BIT}`]);
+    expect(slave.calls).toEqual([`select at ${BIT}`]);
   });
 
   it('gives only the low 8 bits of its reply', () => {
@@ -131,10 +131,10 @@ describe('a byte slave', () => {
     bench.device.attach(0, both);
     bench.device.attach(1, both);
     bench.write('SSC', { DE1: 1 });
-    expect(both.heard).toEqual(['select at 0', 'deselect at 0', 'select at 0']);
+    expect(both.calls).toEqual(['select at 0', 'deselect at 0', 'select at 0']);
   });
 
-  it('hears nothing of a restore, and then the byte that was under way', () => {
+  it('is not called by a restore, and then gets the byte that was under way', () => {
     const bench = enabled();
     bench.write('SSD0', 7);
     bench.advance(BIT);
@@ -148,10 +148,10 @@ describe('a byte slave', () => {
       mux.connect();
     });
     twin.advance(BYTE);
-    expect(slave.heard).toEqual([`7 at ${BYTE}`]);
+    expect(slave.calls).toEqual([`7 at ${BYTE}`]);
   });
 
-  it('makes way for another when detached', () => {
+  it('frees its enable for another when detached', () => {
     const bench = enabled();
     const [first, second] = [recorder(bench), recorder(bench)];
     const detach = bench.device.attach(0, first);
@@ -160,8 +160,8 @@ describe('a byte slave', () => {
     detach();
     bench.write('SSD0', 7);
     bench.advance(BYTE);
-    expect(first.heard).toEqual(['select at 0']);
-    expect(second.heard).toEqual(['select at 0', `7 at ${BYTE}`]);
+    expect(first.calls).toEqual(['select at 0']);
+    expect(second.calls).toEqual(['select at 0', `7 at ${BYTE}`]);
   });
 
   it('is refused with the cause', () => {

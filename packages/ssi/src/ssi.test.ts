@@ -77,7 +77,7 @@ describe('registers', () => {
       bench.write(register, byte);
     }
     bench.advance(BYTE);
-    expect(slave.heard.slice(1)).toEqual([`129 at ${2 * BYTE}`, `131 at ${3 * BYTE}`]);
+    expect(slave.calls.slice(1)).toEqual([`129 at ${2 * BYTE}`, `131 at ${3 * BYTE}`]);
     expect(bench.peek('SSR')).toBe(0x5a);
   });
 
@@ -127,7 +127,7 @@ describe('flags', () => {
     expect([sending.peek('SSS'), receiving.peek('SSS')]).toEqual([PB, PB]);
   });
 
-  it.each(['SSD0', 'SSD1', 'SSR'])('touching %s while busy only sets RE/TE', (register) => {
+  it.each(['SSD0', 'SSD1', 'SSR'])('accessing %s while busy only sets RE/TE', (register) => {
     const bench = enabled();
     const slave = recorder(bench);
     bench.device.attach(0, slave);
@@ -138,11 +138,11 @@ describe('flags', () => {
     bench.advance(1);
     expect(bench.peek('SSS')).toBe(RETE | DRDT);
     bench.advance(BYTE);
-    expect(slave.heard).toEqual(['select at 0', `7 at ${BYTE}`]);
+    expect(slave.calls).toEqual(['select at 0', `7 at ${BYTE}`]);
     expect(bench.diagnostics).toMatchObject([{ code: 'ssi-busy', register }]);
   });
 
-  it('RE/TE outlasts a read of SSS and the next transfer', () => {
+  it('RE/TE survives a read of SSS and the next transfer', () => {
     const bench = enabled();
     bench.write('SSD0', 0);
     bench.write('SSD0', 0);
@@ -163,7 +163,7 @@ describe('flags', () => {
     expect(bench.peek('SSS')).toBe(0);
   });
 
-  it('a transfer outlasts a write to SSC, at its own rate', () => {
+  it('a transfer survives a write to SSC, at its own rate', () => {
     const bench = enabled();
     bench.write('SSD0', 0);
     bench.write('SSC', 0);

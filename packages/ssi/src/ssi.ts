@@ -15,12 +15,12 @@ import {
 import { READ_ONLY_REGISTER, RESERVED_BITS, SSI_BUSY, SSI_NOT_ENABLED } from './diagnostics.js';
 import { SSC, SSD0, SSD1, SSR, SSS } from './registers.js';
 import { SerialLines } from './serial-lines.js';
-import { begin, endOf, IDLE_SHIFTER, letGo, type Shifter } from './shifter.js';
+import { begin, endOf, IDLE_SHIFTER, type Shifter, stopDriving } from './shifter.js';
 
 /** The interface's four pins. */
 export type SsiPins = Readonly<Record<'SCLK' | 'SDATA' | 'SDEN0' | 'SDEN1', Pin>>;
 
-/** A slave that works by whole bytes. Bit 0 of each is the first on the wire. */
+/** A byte slave: a device that exchanges whole bytes and needs no pins. Bit 0 is sent first. */
 export interface SsiSlave {
   /** Its enable has risen. */
   select?(): void;
@@ -28,7 +28,7 @@ export interface SsiSlave {
   deselect?(): void;
   /** Takes a byte from the chip, at the eighth rising edge of SCLK. */
   write(byte: number): void;
-  /** Gives the byte for a reception that starts now. Only its low 8 bits count. */
+  /** Returns the byte for a reception that starts now. Only its low 8 bits are used. */
   read(): number;
 }
 
@@ -36,13 +36,13 @@ export interface SsiSlave {
 type Enable = 0 | 1 | typeof NEITHER;
 const NEITHER = -1;
 
-/** What the interface holds beside its registers. */
+/** The interface's state apart from its registers. */
 interface SsiState {
   shifter: Shifter;
   isReceiving: boolean;
-  /** The enable that is asserted outside the chip. */
+  /** The enable that is asserted and connected to its pad. */
   selected: Enable;
-  /** Whether a transfer is under way and has reached the selected slave from its start. */
+  /** A transfer is under way, and the selected slave has been connected since it began. */
   reachesSlave: boolean;
   /** When the last transfer ended. */
   endedAt: number;
@@ -63,20 +63,20 @@ export class Ssi extends Device<SsiState> {
 
   readonly #lines: SerialLines;
   readonly #end: Alarm;
-  /** Rings after a restore or a multiplexer's switch, once every other device is up to date. */
+  /** Fires after a restore or a multiplexer's switch, once every other device is up to date. */
   readonly #recheck: Alarm;
   readonly #slaves = new Map<Enable, SsiSlave>();
 
   constructor(context: DeviceContext) {
     const registers = [SSS, SSC, SSD1, SSD0, SSR];
     super(context, { name: 'ssi', version: 1, registers, state: RESET_STATE });
-    this.#end = this.clock.alarm(() => this.#settle());
+    this.#end = this.clock.alarm(() => this.#sync());
     this.#recheck = this.clock.alarm(() => {
-      this.#lines.look();
-      this.#settle();
+      this.#lines.sampleData();
+      this.#sync();
     });
     const onRewire = () => {
-      if (this.#isSlaveLost || this.#enabledOutside !== this.state.selected) {
+      if (this.#isSlaveCutOff || this.#enabledAtPad !== this.state.selected) {
         this.#recheck.set(this.clock.now);
       }
     };
@@ -105,7 +105,7 @@ export class Ssi extends Device<SsiState> {
 
     this.#slaves.set(enable, slave);
     if (this.state.selected === enable) {
-      this.#loseSlave();
+      this.#disconnectSlave();
       slave.select?.();
     }
     let isAttached = true;
@@ -113,7 +113,7 @@ export class Ssi extends Device<SsiState> {
       if (!isAttached) return;
       isAttached = false;
       this.#slaves.delete(enable);
-      if (this.state.selected === enable) this.#loseSlave();
+      if (this.state.selected === enable) this.#disconnectSlave();
     };
   }
 
@@ -121,7 +121,7 @@ export class Ssi extends Device<SsiState> {
   override reset(): void {
     const slave = this.#selectedSlave;
     super.reset();
-    this.#lines.look();
+    this.#lines.sampleData();
     slave?.deselect?.();
   }
 
@@ -161,7 +161,7 @@ export class Ssi extends Device<SsiState> {
 
   readonly #drivePins = (): void => {
     this.#lines.update();
-    // A slave hears that it is deselected before the other hears that it is selected.
+    // The old slave's enable must fall before the new slave's rises.
     const { SDEN0, SDEN1 } = this.pins;
     if (this.#enabled !== 1) SDEN1.set(false);
     SDEN0.set(this.#enabled === 0);
@@ -173,12 +173,12 @@ export class Ssi extends Device<SsiState> {
     return this.regs.isSet(SSC.DE1) ? 1 : NEITHER;
   }
 
-  /** The pin of `#enabled`, where that is one of the two. */
+  /** The pin of `#enabled`. It is SDEN1 if neither is enabled. */
   get #enablePin(): Pin {
     return this.#enabled === 0 ? this.pins.SDEN0 : this.pins.SDEN1;
   }
 
-  get #enabledOutside(): Enable {
+  get #enabledAtPad(): Enable {
     return this.#enablePin.isCutOff ? NEITHER : this.#enabled;
   }
 
@@ -186,7 +186,7 @@ export class Ssi extends Device<SsiState> {
     return this.#slaves.get(this.state.selected);
   }
 
-  get #isSlaveLost(): boolean {
+  get #isSlaveCutOff(): boolean {
     return this.state.reachesSlave && this.#lines.isCutOff;
   }
 
@@ -204,7 +204,7 @@ export class Ssi extends Device<SsiState> {
 
   #onTransmitWrite(register: Register): void {
     const { name } = register;
-    if (this.isBusy) this.#collide(register, 'written');
+    if (this.isBusy) this.#reportCollision(register, 'written');
     else if (this.#enabled !== NEITHER) this.#start(this.regs.value(register));
     else {
       const message = `${name} was written with DE0 and DE1 clear, so nothing is sent`;
@@ -213,7 +213,7 @@ export class Ssi extends Device<SsiState> {
   }
 
   #onReceiveRead(): void {
-    if (this.isBusy) this.#collide(SSR, 'read');
+    if (this.isBusy) this.#reportCollision(SSR, 'read');
     else if (this.#enabled === NEITHER) this.regs.set(SSS['DR/DT'], false);
     else {
       this.#start();
@@ -221,7 +221,7 @@ export class Ssi extends Device<SsiState> {
     }
   }
 
-  #collide({ name }: Register, access: 'read' | 'written'): void {
+  #reportCollision({ name }: Register, access: 'read' | 'written'): void {
     this.regs.set(SSS['RE/TE'], true);
     const message = () =>
       `${name} was ${access} during a transfer, which sets RE/TE and starts nothing`;
@@ -232,7 +232,8 @@ export class Ssi extends Device<SsiState> {
   #start(sent?: number): void {
     this.pins.SCLK.use();
     this.pins.SDATA.use();
-    // Boards often select a slave with a PIO, so an enable is needed only if it has one for sure.
+    // Boards often select a slave with a PIO, so the enable gets a pin-mux check only if a byte
+    // slave is attached to it.
     if (this.#slaves.has(this.#enabled)) this.#enablePin.use();
     this.#select();
 
@@ -257,33 +258,33 @@ export class Ssi extends Device<SsiState> {
     else slave?.write(state.shifter.bits);
   }
 
-  #settle(): void {
+  #sync(): void {
     this.catchUp();
-    if (this.#isSlaveLost) this.#loseSlave();
+    if (this.#isSlaveCutOff) this.#disconnectSlave();
     this.#select();
     this.update();
   }
 
-  /** Tells byte slaves if the enable outside the chip has changed. */
+  /** Deselects and selects byte slaves if the enable that reaches the pads has changed. */
   #select(): void {
-    const selected = this.#enabledOutside;
+    const selected = this.#enabledAtPad;
     if (selected === this.state.selected) return;
     const previous = this.#selectedSlave;
-    this.#loseSlave();
+    this.#disconnectSlave();
     this.state.selected = selected;
     previous?.deselect?.();
     this.#selectedSlave?.select?.();
   }
 
-  /** The rest of the transfer, if there is one, goes on without its byte slave. */
-  #loseSlave(): void {
+  /** Disconnects the byte slave from the current transfer, which continues without it. */
+  #disconnectSlave(): void {
     const { state } = this;
     if (!state.reachesSlave) return;
     state.reachesSlave = false;
     if (!state.isReceiving) return;
-    // The keeper holds the bit of this moment, so that must be on the wire first.
+    // The keeper holds the current bit, so that bit must be on the wire before it is released.
     this.#lines.update();
-    letGo(state.shifter, this.clock.now);
+    stopDriving(state.shifter, this.clock.now);
     this.#lines.update();
   }
 }

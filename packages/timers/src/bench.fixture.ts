@@ -34,7 +34,7 @@ export function edge(bench: Bench, pin: string): void {
   bench.setPin(pin, 'high');
 }
 
-/** Lets `clocks` pass, and gives the number of moments at which an alarm rang. */
+/** Lets `clocks` pass, and gives the number of moments at which an alarm fired. */
 export function wakeUps({ clock }: Bench, clocks: number): number {
   const end = clock.now + clocks;
   let count = 0;

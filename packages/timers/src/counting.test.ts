@@ -153,7 +153,7 @@ describe.each([0, 1] as const)('timer %i, which has pins,', (n) => {
     expect(bench.read(CNT)).toBe(10);
   });
 
-  it('with RTG needs a new edge after a spell with EXT', () => {
+  it('with RTG needs a new edge after running with EXT', () => {
     const bench = start(fresh(), n, [100], { RTG: 1 });
     edge(bench, TMRIN);
     bench.write(CON, { RTG: 1, EXT: 1 });

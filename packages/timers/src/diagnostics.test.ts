@@ -8,7 +8,7 @@ describe('undefined-register', () => {
     ['T0CON', { ALT: 1 }, ['T0CNT', 'T0CMPA', 'T0CMPB']],
     ['T1CON', {}, ['T1CNT', 'T1CMPA']],
     ['T2CON', {}, ['T2CNT', 'T2CMPA']],
-  ])('names what %s runs on, after 1000 clocks', (control, mode, names) => {
+  ])('names the unwritten registers that %s uses, after 1000 clocks', (control, mode, names) => {
     const bench = fresh();
     bench.write(control, { ...ON, ...mode });
     bench.advance(999);
@@ -23,7 +23,7 @@ describe('undefined-register', () => {
     expect(reports(bench)).toEqual(['undefined-register T0CMPB']);
   });
 
-  it('spares a timer that is half set up and still off', () => {
+  it('does not report a timer that is half set up and still off', () => {
     const bench = fresh();
     bench.write('T0CNT', 0);
     bench.advance(5000);
@@ -50,7 +50,7 @@ describe('enable-without-inh', () => {
     expect(reports(bench)).toEqual(['enable-without-inh T1CON']);
   });
 
-  it('spares a read and write-back that a one-shot ends between, but not a second write', () => {
+  it('does not report a read and write-back between which a one-shot ends, but reports a second write', () => {
     const bench = start(fresh(), 0, [5], { CONT: 0 });
     const value = bench.read('T0CON');
     bench.advance(20);
@@ -62,7 +62,7 @@ describe('enable-without-inh', () => {
 });
 
 describe('disable-without-inh', () => {
-  it.each(['INT', 'RTG', 'P', 'EXT', 'ALT', 'CONT'])('takes %s alone for a mode', (field) => {
+  it.each(['INT', 'RTG', 'P', 'EXT', 'ALT', 'CONT'])('treats %s alone as a mode bit', (field) => {
     const bench = start(fresh(), 0, [5], { INT: 0, CONT: 0, [field]: 1 });
     bench.write('T0CON', 0);
     expect(reports(bench)).toEqual(['disable-without-inh T0CON']);
@@ -74,7 +74,7 @@ describe('disable-without-inh', () => {
     ['0 over a mode of 0', { INT: 0, CONT: 0 }, 0x0000, []],
     ['0 to a timer that is off', { EN: 0 }, 0x0000, []],
     ['INH alone', {}, 0x4000, []],
-  ])('judges a write of %s', (_, mode, value, expected) => {
+  ])('checks a write of %s', (_, mode, value, expected) => {
     const bench = start(fresh(), 0, [5], mode);
     bench.write('T0CON', value);
     expect(reports(bench)).toEqual(expected);
@@ -90,7 +90,7 @@ describe('prescaler-off', () => {
     expect([reports(bench), bench.device.isBusy]).toEqual([[`prescaler-off T${n}CON`], false]);
   });
 
-  it('spares a timer 2 that starts late and stops again, and P under EXT', () => {
+  it('does not report a timer 2 that starts late and stops again, and P under EXT', () => {
     const late = start(fresh(), 0, [5], { P: 1 });
     late.advance(999_000);
     start(late, 2, [5], { CONT: 0 });
@@ -104,7 +104,7 @@ describe('prescaler-off', () => {
   it.each([
     ['is stopped', { EN: 0, P: 1 }],
     ['gives up P', { P: 0 }],
-  ])('spares a timer that %s in time', (_, fields) => {
+  ])('does not report a timer that %s in time', (_, fields) => {
     const bench = start(fresh(), 0, [5], { P: 1 });
     bench.advance(999_999);
     bench.write('T0CON', { ...ON, ...fields });

@@ -14,14 +14,14 @@ export const ENABLE_WITHOUT_INH: DiagnosticRule = diagnosticRule({
   hint: 'Set INH (4000h) in the same write as EN.',
 });
 
-/** 0000h was written to a running timer, over mode bits that a mere clearing of MC would keep. */
+/** 0000h was written to a running timer that had mode bits set, probably to stop it. */
 export const DISABLE_WITHOUT_INH: DiagnosticRule = diagnosticRule({
   code: 'disable-without-inh',
   kind: 'firmware',
   hint: 'Write INH (4000h) to stop the timer.',
 });
 
-/** A timer counts the maximums of timer 2, which was never turned on. */
+/** A timer is prescaled by timer 2, which was never turned on. */
 export const PRESCALER_OFF: DiagnosticRule = diagnosticRule({
   code: 'prescaler-off',
   kind: 'firmware',

@@ -32,7 +32,7 @@ describe.each([0, 1])('TMROUT%i', (n) => {
     expect(waveform(start(fresh(), n, [2, 3], { CONT: 0 }), pin, 99)).toBe('low 9, high 21');
   });
 
-  it('reads right while unwatched', () => {
+  it('reads the right level with no listener', () => {
     const bench = start(fresh(), n, [2]);
     const levels = [8000, 1, 1].map((clocks) => {
       bench.advance(clocks);
@@ -107,7 +107,7 @@ describe('a listener', () => {
     expect(times).toEqual([4, 12, 24, 40]);
   });
 
-  it('cannot take back a request of the same clock', () => {
+  it('cannot cancel a request of the same clock', () => {
     const bench = start(start(fresh(), 0, [2]), 2, [2]);
     const times = rises(bench, 'IRQ2');
     bench.device.pins.IRQ0.onRise(() => bench.write('T2CON', { INH: 1 }));
@@ -115,7 +115,7 @@ describe('a listener', () => {
     expect(times).toEqual([8]);
   });
 
-  it('may stop listening, and start to on another line', () => {
+  it('may stop listening, and start listening to another line', () => {
     const bench = start(start(fresh(), 0, [3]), 2, [2]);
     let times: number[] = [];
     const stop = bench.device.pins.T2_MAX.onRise(() => {
@@ -184,7 +184,7 @@ describe('a restore', () => {
     expect(times).toEqual([40, 80, 40]);
   });
 
-  it('leaves the gate to the wire', () => {
+  it('takes the level of the gate from the pin', () => {
     const bench = start(fresh(), 0, [10]);
     const saved = bench.device.save();
     bench.setPin('TMRIN0', 'low');
@@ -254,7 +254,7 @@ describe('steadyUntil', () => {
     expect(bench.device.steadyUntil(0x56)).toBe(80);
   });
 
-  it('is NEVER for a timer that is off, and promises nothing of a count', () => {
+  it('is NEVER for a timer that is off, and 0 for a count register', () => {
     const { device } = start(fresh(), 0, [10]);
     expect([device.steadyUntil(0x5e), device.steadyUntil(0x50)]).toEqual([NEVER, 0]);
   });

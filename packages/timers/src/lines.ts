@@ -1,11 +1,11 @@
 import { type Alarm, type Clock, NEVER, Pin } from '@am186/device';
-import { Appointment } from './appointment.js';
+import { PeriodicEvent } from './periodic-event.js';
 import type { Timer } from './timer.js';
 
-/** A line inside the chip that pulses at known times, and schedules them only while watched. */
+/** An on-chip line that pulses at computed times. It sets alarms only while it has a listener. */
 export class PulseLine {
-  readonly pin: Pin = new Pin({ onRewire: () => this.appointment.update() });
-  readonly appointment: Appointment;
+  readonly pin: Pin = new Pin({ onRewire: () => this.event.update() });
+  readonly event: PeriodicEvent;
 
   constructor(
     clock: Clock,
@@ -18,12 +18,14 @@ export class PulseLine {
       catchUp();
       return nextPulse(now);
     };
-    this.appointment = new Appointment(clock, next, () => this.pin.pulse(), period);
+    this.event = new PeriodicEvent(clock, next, () => this.pin.pulse(), period);
     this.pin.set(false);
   }
 }
 
-/** A TMROUT pin. It always reads the level of the moment, and schedules edges only while watched. */
+/**
+ * A TMROUT pin. It computes its level when read, and schedules edges only while it has a listener.
+ */
 export class TimerOutput {
   readonly pin: Pin = new Pin({ update: () => this.update() });
   readonly #clock: Clock;
@@ -45,7 +47,7 @@ export class TimerOutput {
     const isHigh = timer.isOutputHigh(now);
     if (!this.pin.isWatched) this.#edge.set(NEVER);
     else this.#edge.set(isHigh ? timer.nextFall(now) : timer.nextRise(now));
-    // Last, because a listener may change the timer again.
+    // This comes last, because a listener may reprogram the timer.
     this.pin.set(isHigh);
   }
 }

@@ -94,7 +94,7 @@ export const REGISTERS: readonly (Counter | Layout['control'])[] = [
 ];
 
 /**
- * The fields of any control register. Those that timer 2 lacks read as 0 there.
+ * The field layout of every timer's control register. Fields that timer 2 lacks read as 0 there.
  * @alias
  */
 export const CONTROL: FullControl = T0CON;

@@ -8,7 +8,6 @@ import {
   type Register,
   type RegisterFile,
 } from '@am186/device';
-import { Appointment } from './appointment.js';
 import {
   DISABLE_WITHOUT_INH,
   ENABLE_WITHOUT_INH,
@@ -16,46 +15,48 @@ import {
   RESERVED_BITS,
   UNDEFINED_REGISTER,
 } from './diagnostics.js';
+import { PeriodicEvent } from './periodic-event.js';
 import { CONTROL } from './registers.js';
 import type { Timer } from './timer.js';
 
 /** Firmware that sets EN first has this long to write the count and the maximums. */
-const CLOCKS_TO_WRITE_REGISTERS = 1_000;
-/** Start-up code has this long to give a timer what it counts: TMRIN, or a running timer 2. */
-const CLOCKS_TO_SUPPLY_COUNTS = 1_000_000;
+const REGISTER_GRACE_PERIOD = 1_000;
+/** Start-up code has this long to supply a timer's input: the TMRIN pin, or a running timer 2. */
+const INPUT_GRACE_PERIOD = 1_000_000;
 
 const { EN, INH, INT, RTG, P, EXT, ALT, CONT } = CONTROL;
 const MODE_BITS = INT.mask | RTG.mask | P.mask | EXT.mask | ALT.mask | CONT.mask;
 
-/** The deadlines in a timer's state. */
+/** The fields of a timer's state that hold the end of a grace period. */
 type Deadline = 'needsRegistersAt' | 'needsInputAt' | 'needsPrescalerAt';
 
-interface Surroundings {
+/** The parts of the timer unit that the checks use. */
+interface CheckedUnit {
   readonly clock: Clock;
   readonly log: Log;
   readonly causes: Causes;
   readonly regs: RegisterFile;
 }
 
-/** Reports mistakes in how one timer is set up. It sets an alarm only while something is amiss. */
+/** Reports mistakes in one timer's set-up. It sets an alarm only while a report is pending. */
 export class SetupCheck {
-  readonly appointment: Appointment;
-  readonly #unit: Surroundings;
+  readonly event: PeriodicEvent;
+  readonly #unit: CheckedUnit;
   readonly #timer: Timer;
   readonly #input: Pin | undefined;
 
-  constructor(unit: Surroundings, timer: Timer, input?: Pin) {
+  constructor(unit: CheckedUnit, timer: Timer, input?: Pin) {
     this.#unit = unit;
     this.#timer = timer;
     this.#input = input;
-    this.appointment = new Appointment(
+    this.event = new PeriodicEvent(
       unit.clock,
       (now) => this.#nextDeadline(now),
       () => this.#onDeadline(),
     );
   }
 
-  /** Whether a fault will be reported unless firmware mends it first. */
+  /** True if a fault will be reported unless firmware fixes it first. */
   get isPending(): boolean {
     return this.#nextDeadline(this.#unit.clock.now) !== NEVER;
   }
@@ -72,17 +73,17 @@ export class SetupCheck {
     const isOn = timer.has(EN);
 
     if (!this.#lacksRegister) state.needsRegistersAt = NEVER;
-    else if (isOn) this.#start('needsRegistersAt', CLOCKS_TO_WRITE_REGISTERS);
+    else if (isOn) this.#start('needsRegistersAt', REGISTER_GRACE_PERIOD);
     if (!isOn || !(timer.has(EXT) || timer.has(RTG))) state.needsInputAt = NEVER;
-    else this.#start('needsInputAt', CLOCKS_TO_SUPPLY_COUNTS);
+    else this.#start('needsInputAt', INPUT_GRACE_PERIOD);
     if (!isOn || !timer.has(P) || timer.has(EXT)) state.needsPrescalerAt = NEVER;
-    else this.#start('needsPrescalerAt', CLOCKS_TO_SUPPLY_COUNTS);
+    else this.#start('needsPrescalerAt', INPUT_GRACE_PERIOD);
     state.wasEnabled ||= isOn;
 
     if (register === timer.layout.control) this.#checkControl(register, value, previous);
   }
 
-  /** Starts a grace period, unless it is running or over. */
+  /** Starts a grace period, unless it has been started already. */
   #start(deadline: Deadline, clocks: number): void {
     const { state, layout } = this.#timer;
     if (state[deadline] !== NEVER) return;
@@ -110,14 +111,15 @@ export class SetupCheck {
   #checkControl({ name, masks }: Register, value: number, previous: number): void {
     const { log } = this.#unit;
     const { state } = this.#timer;
-    // A one-shot may end between the read and the write of code that only means to clear MC.
+    // Code that clears MC by read-modify-write writes EN back without INH. A one-shot timer may
+    // stop between the read and the write, and that is no fault.
     const isWrittenBack = state.wasReadAsOn;
     state.wasReadAsOn = false;
     if (EN.of(value) && !INH.of(value) && !this.#timer.has(EN) && !isWrittenBack) {
       const message = `${name} was written with EN but not INH, so the timer stays off`;
       log.report(ENABLE_WITHOUT_INH, message, { register: name });
     }
-    // Code that means to clear MC writes the timer's mode again, which may itself be all zeros.
+    // A write that only clears MC repeats the mode bits, so 0000h is a fault only if some were set.
     if ((value & 0xffff) === 0 && EN.of(previous) && previous & MODE_BITS) {
       const message = `${name} was written with 0000h, which lacks INH, so the timer stays on`;
       log.report(DISABLE_WITHOUT_INH, message, { register: name });

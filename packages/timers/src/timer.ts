@@ -8,7 +8,7 @@ export const CLOCKS_PER_TICK = 4;
 const FULL_RANGE = 0x10000;
 const { EN, INH, INT, RIU, MC, RTG, P, EXT, ALT, CONT } = CONTROL;
 
-/** A timer's way to its state, which reset and restore replace, and to what clocks it. */
+/** What a timer needs from the unit. State is read through functions, since reset replaces it. */
 export interface TimerLinks {
   readonly regs: RegisterFile;
   readonly state: () => TimerState;
@@ -17,13 +17,16 @@ export interface TimerLinks {
 }
 
 /**
- * The arithmetic of one timer, all in closed form. It looks ahead from the last tick that its
- * registers include, and supposes that neither they nor TMRIN are changed.
+ * One timer's counting, computed in closed form and never tick by tick. Predictions start from the
+ * last tick that the registers include, and assume that the registers and TMRIN do not change.
+ *
+ * "A maximum" is the event of the count reaching its maximum count register, A or B.
  */
 export class Timer {
   readonly layout: Layout;
   readonly #regs: RegisterFile;
   readonly #links: TimerLinks;
+  /** Each register as one 16-bit field, which is the quickest way to read it. */
   readonly #whole: Readonly<Record<'control' | 'count' | 'maxA' | 'maxB', Field>>;
 
   constructor(layout: Layout, links: TimerLinks) {
@@ -43,7 +46,7 @@ export class Timer {
     return this.#links.state();
   }
 
-  /** The timer whose maximums this one counts with P. */
+  /** The timer whose maximums this timer counts when P is set. */
   get prescaler(): Timer | undefined {
     return this.#links.prescaler;
   }
@@ -53,17 +56,20 @@ export class Timer {
     return (this.#control() & field.mask) !== 0;
   }
 
-  /** Lets `ticks` pass, in which the prescaler reaches `prescaled` maximums. It runs afterwards. */
+  /**
+   * Advances by `ticks`, during which the prescaler reaches `prescaled` maximums. Run the prescaler
+   * after the timers that it clocks.
+   */
   run(ticks: number, prescaled: number): void {
     const { state } = this;
     if (this.#isCounting()) this.#count(this.has(EXT) ? 1 : this.has(P) ? prescaled : ticks);
     state.hasEdge = false;
   }
 
-  /** How many maximums the next `counts` reach. */
+  /** How many maximums the timer reaches in the next `counts` counts. */
   maximumsIn(counts: number): number {
     if (!this.#isCounting()) return 0;
-    const rest = counts - this.#countsToFirst();
+    const rest = counts - this.#countsToNextMaximum();
     if (rest < 0) return 0;
     const other = this.#length(this.#otherMaximum());
     const cycle = other + this.#length(this.#maximum());
@@ -78,7 +84,7 @@ export class Timer {
     return this.#timeOfCount(this.#countsToMaximum(nth));
   }
 
-  /** The clocks from each coming maximum to the next, if they are evenly spaced for ever, or 0. */
+  /** The clocks between maximums if they will be evenly spaced indefinitely, or else 0. */
   period(): number {
     if (!this.#isCounting() || !this.has(CONT) || this.has(ALT) || this.has(EXT)) return 0;
     const { prescaler } = this.#links;
@@ -93,13 +99,13 @@ export class Timer {
     return this.has(INT) ? this.timeOfMaximum(1) : NEVER;
   }
 
-  /** The output follows a maximum one clock later, and so lags RIU. */
+  /** The level of TMROUT. It changes one clock after a maximum, and so one clock after RIU. */
   isOutputHigh(now: number): boolean {
     const { outputLowAt } = this.state;
     return this.has(RIU) ? now + 1 === outputLowAt : now !== outputLowAt;
   }
 
-  /** Whether the low clock that the last maximum brings is now or still to come. */
+  /** True if the clock in `outputLowAt` is the current clock or a later one. */
   isFallRecent(now: number): boolean {
     const { outputLowAt } = this.state;
     return outputLowAt !== NEVER && outputLowAt >= now;
@@ -119,7 +125,7 @@ export class Timer {
     return clockAfter(this.has(ALT) ? this.timeOfMaximum(2) : this.nextFall(now));
   }
 
-  /** Takes in the level of TMRIN. */
+  /** Records the level of TMRIN. A rise is a count with EXT, and a retrigger with RTG. */
   setInput(high: boolean): void {
     const { state } = this;
     const rises = high && !state.isInputHigh;
@@ -164,8 +170,11 @@ export class Timer {
     return this.has(ALT) && !this.has(RIU) ? 2 : 1;
   }
 
-  /** Only equality is tested, after each count, so a count at or past the maximum must wrap. */
-  #countsToFirst(): number {
+  /**
+   * The counts until the next maximum. The hardware compares for equality after each count, so a
+   * count that is already at or past the maximum must wrap around first.
+   */
+  #countsToNextMaximum(): number {
     const distance = this.#regs.get(this.#maximum()) - this.#regs.get(this.#whole.count);
     return distance > 0 ? distance : distance + FULL_RANGE;
   }
@@ -175,10 +184,10 @@ export class Timer {
   }
 
   #countsToMaximum(nth: number): number {
-    if (nth === 1) return this.#countsToFirst();
+    if (nth === 1) return this.#countsToNextMaximum();
     const others = Math.floor(nth / 2) * this.#length(this.#otherMaximum());
     const repeats = Math.floor((nth - 1) / 2) * this.#length(this.#maximum());
-    return this.#countsToFirst() + others + repeats;
+    return this.#countsToNextMaximum() + others + repeats;
   }
 
   #timeOfCount(nth: number): number {
@@ -199,7 +208,7 @@ export class Timer {
     const used = this.#countsToMaximum(maximums);
     const stops = maximums === this.#maximumsLeft();
     if (this.has(ALT) && maximums % 2 === 1) this.#set(RIU, !this.has(RIU));
-    // A clock after its last maximum the output falls or, at the end of B, rises.
+    // One clock after the last maximum the output falls, or rises if that maximum was B.
     const endsB = this.has(ALT) && !this.has(RIU);
     this.state.outputLowAt = this.#timeOfCount(used) + (endsB ? 0 : 1);
     regs.set(count, stops ? 0 : counts - used);

@@ -1,5 +1,6 @@
-// The timer control unit, from chapter 9 of the Am186ER/Am188ER User's Manual.
-// The README says which of its rules are confirmed and which are assumed.
+// The timer control unit, from chapter 9 of the Am186ER/Am188ER User's Manual: three 16-bit timers.
+// The interrupt controller latches their requests. TMROUT is always driven, even during reset or a
+// bus hold. The README says which of its rules are confirmed and which are assumed.
 
 import {
   type Alarm,
@@ -9,8 +10,8 @@ import {
   Pin,
   type Register,
 } from '@am186/device';
-import type { Appointment } from './appointment.js';
 import { PulseLine, TimerOutput } from './lines.js';
+import type { PeriodicEvent } from './periodic-event.js';
 import { CONTROL, REGISTERS, T1CNT, T1CON, T2CNT, TIMER_0, TIMER_1, TIMER_2 } from './registers.js';
 import { SetupCheck } from './setup-check.js';
 import { RESET_STATE, type TimersState } from './state.js';
@@ -22,9 +23,9 @@ export type TimersPins = {
   readonly TMRIN0: Pin;
   /** In: timer 1's gate, trigger or clock. It floats high. */
   readonly TMRIN1: Pin;
-  /** Out: low for a clock after timer 0's maximum, or with ALT from A's to B's, a clock late. */
+  /** Out: low for one clock after timer 0's maximum. With ALT, low during B, one clock late. */
   readonly TMROUT0: Pin;
-  /** Out: low for a clock after timer 1's maximum, or with ALT from A's to B's, a clock late. */
+  /** Out: low for one clock after timer 1's maximum. With ALT, low during B, one clock late. */
   readonly TMROUT1: Pin;
   /** Out: a pulse is timer 0's interrupt request. */
   readonly IRQ0: Pin;
@@ -34,13 +35,17 @@ export type TimersPins = {
   readonly IRQ2: Pin;
   /** Out: pulses at each maximum of timer 2, for DMA. */
   readonly T2_MAX: Pin;
-  /** Out: high while timer 2 is enabled. Listeners hear of a change only at a read. */
+  /**
+   * Out: high while timer 2 is enabled. It is updated, and listeners are called, only when read.
+   */
   readonly T2_ON: Pin;
   /** Out: pulses at each rise of timer 1's output, for the watchdog. */
   readonly WDT: Pin;
 };
 
-/** The three timers. Counts come from elapsed time, and only watched lines cost alarms. */
+/**
+ * The three timers. Counts are computed from elapsed time. Only lines with listeners need alarms.
+ */
 export class Timers extends Device<TimersState> {
   /** TMRIN and TMROUT, and the lines to the other units. */
   readonly pins: TimersPins;
@@ -48,7 +53,7 @@ export class Timers extends Device<TimersState> {
   readonly #timers: readonly Timer[];
   readonly #checks: readonly SetupCheck[];
   readonly #outputs: readonly TimerOutput[];
-  readonly #appointments: readonly Appointment[];
+  readonly #events: readonly PeriodicEvent[];
   readonly #afterRestore: Alarm;
 
   constructor(context: DeviceContext) {
@@ -62,7 +67,7 @@ export class Timers extends Device<TimersState> {
     const timer1 = new Timer(TIMER_1, { ...prescaled, state: () => this.state.timer1 });
     this.#timers = [timer0, timer1, timer2];
 
-    // Made first, so that within a clock the outputs move before anything hears a pulse.
+    // Alarms on one clock fire in order of creation, so the outputs change before any line pulses.
     this.#outputs = [timer0, timer1].map((timer) => new TimerOutput(clock, catchUp, timer));
     const pulses = [
       ...this.#timers.map(
@@ -83,13 +88,12 @@ export class Timers extends Device<TimersState> {
       new PulseLine(clock, catchUp, (now) => timer1.nextRise(now)),
     ];
     const inputs = [0, 1].map(
-      (n): Pin =>
-        new Pin({ floatsHigh: true, onRewire: () => this.#checks[n].appointment.update() }),
+      (n): Pin => new Pin({ floatsHigh: true, onRewire: () => this.#checks[n].event.update() }),
     );
     this.#checks = this.#timers.map(
       (timer, n) => new SetupCheck({ clock, log, causes, regs }, timer, inputs[n]),
     );
-    this.#appointments = [...pulses, ...this.#checks].map(({ appointment }) => appointment);
+    this.#events = [...pulses, ...this.#checks].map(({ event }) => event);
     this.#afterRestore = clock.alarm(() => this.#sampleInputs());
 
     const [TMRIN0, TMRIN1] = inputs;
@@ -107,21 +111,27 @@ export class Timers extends Device<TimersState> {
     this.reset();
   }
 
-  /** True while a fault waits out its grace period, so that a halt does not hide it. Counting is not work. */
+  /**
+   * True while a deferred check is pending, so that a run that halts still reports it. Counting
+   * does not make the unit busy.
+   */
   get isBusy(): boolean {
     const checks = this.#checks;
     return checks[0].isPending || checks[1].isPending || checks[2].isPending;
   }
 
-  /** The levels of TMRIN then come from the wires, not from the saved state. */
+  /** After a restore, the levels of TMRIN are taken from the pins and not from the saved state. */
   override restore(saved: DeviceState): void {
     super.restore(saved);
-    this.#restartAppointments();
-    // Looks at the wires only once every other device is restored too.
+    this.#restartEvents();
+    // The alarm reads the pins after every other device is restored too.
     this.#afterRestore.set(this.clock.now);
   }
 
-  /** A control register changes by itself only at a maximum. The first read notes EN. */
+  /**
+   * A control register changes by itself only at a maximum. A read that would change `wasReadAsOn`
+   * has a side effect, so it cannot be skipped.
+   */
   steadyUntil(offset: number): number {
     const timer = this.#timers.find(({ layout }) => layout.control.offset === offset);
     this.catchUp();
@@ -131,7 +141,7 @@ export class Timers extends Device<TimersState> {
 
   protected override onReset(): void {
     this.state.nextTick = this.clock.now + CLOCKS_PER_TICK;
-    this.#restartAppointments();
+    this.#restartEvents();
     this.#sampleInputs();
   }
 
@@ -142,7 +152,7 @@ export class Timers extends Device<TimersState> {
     const ticks = Math.floor(late / CLOCKS_PER_TICK) + 1;
     const [timer0, timer1, timer2] = this.#timers;
     const prescaled = timer0.has(CONTROL.P) || timer1.has(CONTROL.P) ? timer2.maximumsIn(ticks) : 0;
-    // Timer 2 runs last, because the others ask it when its maximums fall.
+    // Timer 2 runs last, because the others compute the times of its maximums from its old count.
     for (const timer of this.#timers) timer.run(ticks, prescaled);
     state.nextTick += ticks * CLOCKS_PER_TICK;
   }
@@ -155,8 +165,9 @@ export class Timers extends Device<TimersState> {
     const n = timerOf(register);
     const timer = this.#timers[n];
     if (register === timer.layout.control) timer.onControl(value, previous);
-    // Clearing ALT while B is in use raises the output, with no maximum. The fall that ends A
-    // lasts for its clock even so, and the rise after that is scheduled like any other.
+    // Clearing ALT while B is in use raises the output without a maximum, and WDT must pulse for
+    // that. The exception is an output that has only just fallen: it stays low for its one clock,
+    // and its rise is scheduled as usual.
     const endsB = register === T1CON && CONTROL.RIU.of(previous) === 1 && !timer.has(CONTROL.RIU);
     const rises = endsB && !timer.isFallRecent(this.clock.now);
     this.#checks[n].onWrite(register, value, previous);
@@ -164,12 +175,12 @@ export class Timers extends Device<TimersState> {
   }
 
   protected override update(): void {
-    for (const appointment of this.#appointments) appointment.update();
+    for (const event of this.#events) event.update();
     for (const output of this.#outputs) output.update();
   }
 
-  #restartAppointments(): void {
-    for (const appointment of this.#appointments) appointment.restart();
+  #restartEvents(): void {
+    for (const event of this.#events) event.restart();
   }
 
   #sampleInputs(): void {

@@ -21,7 +21,7 @@ function listen(bench: Bench): IcuService[] {
 const times = (heard: IcuService[]) => heard.map(({ requestedAt }) => requestedAt);
 
 describe('observers', () => {
-  it('hear of each timer by itself, with the first of its merged requests', () => {
+  it('get each timer separately, with the time of the first of its merged requests', () => {
     const bench = master({ TCUCON: 0 });
     const heard = listen(bench);
     for (const pin of ['TMR2', 'TMR1', 'TMR2']) {
@@ -87,7 +87,7 @@ describe('observers', () => {
     expect(times(heard)).toEqual([10]);
   });
 
-  it('hear nothing of a poll that finds no request', () => {
+  it('are not called for a poll that finds no request', () => {
     const bench = master({ IMASK: 0 });
     const heard = listen(bench);
     bench.read('POLL');
@@ -107,7 +107,7 @@ describe('observers', () => {
     expect(times(heard)).toEqual([undefined]);
   });
 
-  it('hear each source by its name', () => {
+  it('get each source by its name', () => {
     const bench = master({ IMASK: 0 });
     const heard = listen(bench);
     for (const { pin } of SOURCES) {
@@ -119,7 +119,7 @@ describe('observers', () => {
     );
   });
 
-  it('hear each source of slave mode by its name', () => {
+  it('get each source of slave mode by its name', () => {
     const bench = slave({ INTVEC: 0x40, IMASK: 0 });
     const heard = listen(bench);
     for (const pin of ['TMR0', 'DMA0', 'DMA1', 'TMR1', 'TMR2']) {
@@ -129,7 +129,7 @@ describe('observers', () => {
     expect(heard.map(({ source }) => source).join()).toBe('timer 0,DMA 0,DMA 1,timer 1,timer 2');
   });
 
-  it('hear the pin and the external type of a cascade', () => {
+  it('get the pin and the external type of a cascade', () => {
     const bench = master({ I0CON: 0x20 });
     const heard = listen(bench);
     raise(bench, 'INT0');
@@ -137,7 +137,7 @@ describe('observers', () => {
     expect(heard).toEqual([{ source: 'INT0', type: 0x24, way: 'cascaded', requestedAt: 0 }]);
   });
 
-  it('hear in slave mode whether SELECT gave the answer to the unit or left it to the master', () => {
+  it('learn in slave mode whether SELECT made the unit or the master supply the type', () => {
     const bench = slave({ INTVEC: 0x40, T2INTCON: 3 });
     const heard = listen(bench);
     pulse(bench, 'TMR2');

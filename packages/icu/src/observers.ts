@@ -1,13 +1,13 @@
-// What tracers and profilers hear from the unit. None of this is saved.
+// Reports acknowledged requests to observers, such as tracers and profilers. None of this is saved.
 
 import { type Clock, Emitter, type Unsubscribe } from '@am186/device';
 import { firstOf, indexOf } from './modes.js';
 import { INTSTS, REQST } from './registers.js';
 import { SLAVE_REQST } from './slave-registers.js';
 
-/** One request that was taken, as observers hear of it. */
+/** One request that was acknowledged or polled, as observers receive it. */
 export interface IcuService {
-  /** Who asked. An acknowledge that finds no request has no source. */
+  /** The source of the request. It is undefined for an acknowledge that found no request. */
   readonly source:
     | `timer ${0 | 1 | 2}`
     | `DMA ${0 | 1}`
@@ -18,13 +18,20 @@ export interface IcuService {
     | undefined;
   /** The interrupt type that the processor or the poll got. */
   readonly type: number;
-  /** Whether the type came from the unit, from another controller, or went to a read of POLL. */
+  /**
+   * `vectored`: the unit supplied the type. `cascaded`: an external controller supplied it.
+   * `polled`: firmware read it from POLL.
+   */
   readonly way: 'vectored' | 'cascaded' | 'polled';
-  /** The clock since which it has been pending and unmasked, unless that was before anyone listened or before a restore. */
+  /**
+   * The clock at which the request became pending and unmasked. It is undefined if that was before
+   * observing began, or before a restore.
+   */
   readonly requestedAt: number | undefined;
 }
 
-// A line is a source's bit of master mode, except that each timer has one of its own.
+// A request line is represented by its source's bit in master mode. The three timers share one
+// source, so each gets a line of its own above bit 15.
 const TIMER_SHIFT = 16;
 const TIMER_0 = INTSTS.TMR0.mask << TIMER_SHIFT;
 const TIMER_1 = INTSTS.TMR1.mask << TIMER_SHIFT;
@@ -62,8 +69,8 @@ export function linesOf(sources: number, timers: number, isSlave: boolean): numb
   );
 }
 
-/** Times each request, and tells listeners when it is taken. */
-export class Services {
+/** Records when each request becomes pending, and notifies listeners when it is acknowledged. */
+export class Observers {
   readonly #clock: Clock;
   readonly #listeners = new Emitter<IcuService>();
   readonly #since: (number | undefined)[] = [];
@@ -83,22 +90,24 @@ export class Services {
     return this.#listeners.on(listener);
   }
 
-  /** Starts afresh, with lines that have waited since nobody knows when. */
+  /** Forgets all times. The lines in `waiting` are pending, since an unknown time. */
   restart(waiting: number): void {
     this.#waiting = waiting;
     this.#since.length = 0;
     this.#taken = undefined;
   }
 
-  /** Takes in the lines that wait at this moment. */
-  follow(waiting: number): void {
+  /** Records the lines that are pending now, and the time for each that is new. */
+  trackPending(waiting: number): void {
     for (let fresh = waiting & ~this.#waiting; fresh !== 0; fresh &= fresh - 1) {
       this.#since[indexOf(firstOf(fresh))] = this.#clock.now;
     }
     this.#waiting = waiting;
   }
 
-  /** Notes the line that is being taken, or 0 for none. Its type may be known only later. */
+  /**
+   * Records the line that is being acknowledged, or 0 for none. Its type may be known only later.
+   */
   take(line: number): void {
     if (!this.isObserved) return;
     const requestedAt = this.#waiting & line ? this.#since[indexOf(line)] : undefined;
@@ -106,8 +115,8 @@ export class Services {
     this.#waiting &= ~line;
   }
 
-  /** Tells of the line that was taken, and gives `type` back. */
-  tell(type: number, way: IcuService['way']): number {
+  /** Notifies listeners of the line recorded by `take`, and returns `type`. */
+  notify(type: number, way: IcuService['way']): number {
     if (!this.isObserved) return type;
     const { source, requestedAt } = this.#taken ?? {};
     this.#taken = undefined;

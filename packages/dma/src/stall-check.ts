@@ -11,12 +11,13 @@ import { reportIgnoredStart, reportStall } from './diagnostics.js';
 import type { Channel } from './registers.js';
 import { type ChannelState, type DmaState, stateOf } from './state.js';
 
-/** Reads of a channel's count or control register that make a wait. */
-const POLLS_IN_A_WAIT = 256;
-/** Clocks after a start that make a wait. Set-up code has this long to finish the job. */
-const CLOCKS_IN_A_WAIT = 1_000_000;
+/** This many reads of a channel's count or control register are taken to be a polling loop. */
+const POLL_LIMIT = 256;
+/** Firmware has this long to complete a channel's set-up before a fault is reported. */
+const GRACE_PERIOD_CLOCKS = 1_000_000;
 
-interface Surroundings {
+/** The parts of the controller that the checks use. */
+interface CheckedUnit {
   readonly clock: Clock;
   readonly log: Log;
   readonly causes: Causes;
@@ -24,19 +25,22 @@ interface Surroundings {
   readonly state: () => DmaState;
   readonly T2_ON: Pin;
   /** Called when a deadline in the state has moved. */
-  readonly onReplan: () => void;
+  readonly onDeadlineChange: () => void;
 }
 
-/** Reports what keeps one channel from moving, once firmware is taken to be waiting for it. */
-export class WaitCheck {
-  readonly #unit: Surroundings;
+/**
+ * The deferred checks of one channel. They report why it is not transferring, once firmware has
+ * polled it or a grace period has ended.
+ */
+export class StallCheck {
+  readonly #unit: CheckedUnit;
   readonly #channel: Channel;
   readonly #drq: Pin;
-  /** The names of the two causes: the write that armed the channel, and a start without CHG. */
+  /** Keys into `causes`: the write that armed the channel, and a start without CHG. */
   readonly #arming: string;
   readonly #ignoredStart: string;
 
-  constructor(unit: Surroundings, channel: Channel, drq: Pin) {
+  constructor(unit: CheckedUnit, channel: Channel, drq: Pin) {
     this.#unit = unit;
     this.#channel = channel;
     this.#drq = drq;
@@ -44,7 +48,7 @@ export class WaitCheck {
     this.#ignoredStart = `${channel.control.name} start ignored`;
   }
 
-  /** Whether a fault will be reported unless firmware mends it first. */
+  /** True if a fault will be reported unless firmware fixes it first. */
   get isPending(): boolean {
     const { isStartIgnored, awaitedAt, reportsStallAt } = this.#own;
     return (
@@ -60,14 +64,14 @@ export class WaitCheck {
   /** Firmware has read the count or the control register. */
   onPoll(): void {
     const own = this.#own;
-    if (this.#countsStalledPolls && ++own.stalledPolls === POLLS_IN_A_WAIT) {
-      // A handler may yet start the timer or clear DHLT.
-      own.reportsStallAt = this.#unit.clock.now + CLOCKS_IN_A_WAIT;
-      this.#unit.onReplan();
+    if (this.#countsStalledPolls && ++own.stalledPolls === POLL_LIMIT) {
+      // An interrupt handler may still start the timer or clear DHLT, so allow a grace period.
+      own.reportsStallAt = this.#unit.clock.now + GRACE_PERIOD_CLOCKS;
+      this.#unit.onDeadlineChange();
     }
-    if (own.awaitedAt === NEVER || ++own.polls < POLLS_IN_A_WAIT) return;
+    if (own.awaitedAt === NEVER || ++own.polls < POLL_LIMIT) return;
     this.#checkStart();
-    this.#unit.onReplan();
+    this.#unit.onDeadlineChange();
   }
 
   /** Call it once a write of `value` to the control register has taken effect. */
@@ -76,7 +80,8 @@ export class WaitCheck {
     const { CHG, ST } = this.#channel.control;
     const own = this.#own;
     const hasChg = CHG.of(value) === 1;
-    // After a run, a lone ST may be a copy that was read just before the channel stopped.
+    // Once the channel has run, ST without CHG may come from a read-modify-write whose read came
+    // just before the channel stopped. That is no fault.
     if (hasChg) own.isStartIgnored = false;
     else if (ST.of(value) === 1 && !own.hasRun && !own.isStartIgnored) {
       own.isStartIgnored = true;
@@ -84,7 +89,7 @@ export class WaitCheck {
     }
     own.polls = 0;
     if (!own.isStartIgnored && !waitsOnPin(regs, this.#channel)) own.awaitedAt = NEVER;
-    else if (hasChg || own.awaitedAt === NEVER) own.awaitedAt = clock.now + CLOCKS_IN_A_WAIT;
+    else if (hasChg || own.awaitedAt === NEVER) own.awaitedAt = clock.now + GRACE_PERIOD_CLOCKS;
   }
 
   /** A write has changed ST, SYN or TDRQ. */
@@ -93,13 +98,13 @@ export class WaitCheck {
     this.endStall();
   }
 
-  /** The channel may move again, so the polls so far tell nothing. */
+  /** Cancels the stall check, because the channel may be able to transfer again. */
   endStall(): void {
     const own = this.#own;
     own.stalledPolls = 0;
     if (own.reportsStallAt === NEVER) return;
     own.reportsStallAt = NEVER;
-    this.#unit.onReplan();
+    this.#unit.onDeadlineChange();
   }
 
   /** Makes the reports that are due. */
@@ -117,7 +122,9 @@ export class WaitCheck {
     return stateOf(this.#unit.state(), this.#channel.index);
   }
 
-  /** Whether the channel is armed, and cannot move until firmware clears DHLT or starts timer 2. */
+  /**
+   * True if the channel is armed, and cannot transfer until firmware clears DHLT or starts timer 2.
+   */
   get #isStalled(): boolean {
     const { regs, state, T2_ON } = this.#unit;
     if (state().isHalted) return regs.isSet(this.#channel.control.ST);
@@ -125,7 +132,7 @@ export class WaitCheck {
   }
 
   get #countsStalledPolls(): boolean {
-    return this.#own.stalledPolls < POLLS_IN_A_WAIT && this.#isStalled;
+    return this.#own.stalledPolls < POLL_LIMIT && this.#isStalled;
   }
 
   #checkStart(): void {
