@@ -1,7 +1,7 @@
-// A part's own crystal against the board's clock.
+// Converts between the board's clock and a part's own crystal.
 import { type Alarm, type Clock, NEVER } from '@am186/device';
 
-/** The cycles of a watch crystal in a second. */
+/** The frequency of a watch crystal. */
 export const WATCH_HERTZ = 32_768;
 
 /** The board's time, counted in cycles of a part's own crystal. Both count from 0, so nothing drifts. */
@@ -18,8 +18,8 @@ export class CrystalClock implements Clock {
     return cyclesIn(this.#board.now, this.#board, this.hertz);
   }
 
-  alarm(ring: () => void): Alarm {
-    const alarm = this.#board.alarm(ring);
+  alarm(callback: () => void): Alarm {
+    const alarm = this.#board.alarm(callback);
     return {
       set: (cycle) => alarm.set(cycle === NEVER ? NEVER : ticksFor(cycle, this.#board, this.hertz)),
     };
@@ -38,7 +38,10 @@ export function ticksFor(cycles: number, board: Clock, hertz: number): number {
   return ticks;
 }
 
-/** Rounds down. Whole seconds go apart, so that the product stays exact however long the run. */
+/**
+ * Converts a count from one frequency to another, rounding down. Whole seconds are converted
+ * separately, so that the product stays exact however long the run.
+ */
 function scale(count: number, from: number, to: number): number {
   const seconds = Math.floor(count / from);
   return Math.floor(seconds * to + Math.floor(((count - seconds * from) * to) / from));

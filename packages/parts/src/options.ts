@@ -1,15 +1,15 @@
-// The checks on a part's options, so that every refusal reads alike.
+// Checks of a part's options, shared so that all their error messages have the same form.
 
-/** Throws a RangeError unless `value` is a whole number from `least` to `most`. */
+/** Throws a RangeError unless `value` is a whole number from `min` to `max`. */
 export function checkInteger(
   part: string,
   option: string,
   value: unknown,
-  least: number,
-  most: number,
+  min: number,
+  max: number,
 ): asserts value is number {
-  if (typeof value !== 'number' || !Number.isInteger(value) || value < least || value > most) {
-    throw refusal(part, option, `a whole number from ${least} to ${most}`, value);
+  if (typeof value !== 'number' || !Number.isInteger(value) || value < min || value > max) {
+    throw optionError(part, option, `a whole number from ${min} to ${max}`, value);
   }
 }
 
@@ -21,7 +21,7 @@ export function checkChoice(
   choices: readonly unknown[],
 ): void {
   if (choices.includes(value)) return;
-  throw refusal(part, option, `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`, value);
+  throw optionError(part, option, `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`, value);
 }
 
 /** Throws a RangeError unless `contents` has `size` bytes. */
@@ -31,7 +31,7 @@ export function checkContents(part: string, contents: Uint8Array, size: number):
 }
 
 /** The error for an option that is not what was `wanted`. */
-export function refusal(part: string, option: string, wanted: string, value: unknown): RangeError {
+export function optionError(part: string, option: string, wanted: string, value: unknown): RangeError {
   const given = typeof value === 'number' ? value : JSON.stringify(value);
   return new RangeError(`${part}: ${option} is ${wanted}, not ${given}`);
 }

@@ -3,7 +3,7 @@
 import { Device, type DeviceContext, Pin } from '@am186/device';
 import { checkChoice } from '../options.js';
 
-/** What a board says about a button. */
+/** The options of a button. */
 export interface ButtonOptions {
   /** The level that it drives while pressed. Default: low. */
   readonly pressed?: 'low' | 'high';
@@ -35,13 +35,13 @@ export class Button extends Device<{ isPressed: boolean }> {
     this.update();
   }
 
-  /** Lets it go, so that OUT is only pulled. */
+  /** Releases it, so that OUT is only pulled. */
   release(): void {
     this.state.isPressed = false;
     this.update();
   }
 
-  /** A button that is held stays held, which is how firmware is often told to start differently. */
+  /** A button stays pressed through a reset. Firmware often reads one to choose how to start. */
   override reset(): void {}
 
   protected override update(): void {

@@ -1,7 +1,7 @@
-// The calendar of the clock chips. It counts in the chips' own bytes, so that whatever firmware
-// wrote reads back until a carry reaches it.
+// The calendar of the real-time clocks. It counts in the chips' own encoding, so that even an
+// invalid value that firmware wrote reads back until a carry reaches it.
 
-import { refusal } from '../options.js';
+import { optionError } from '../options.js';
 
 /** A clock chip's counters, each as its register shows it. */
 export interface Calendar {
@@ -15,7 +15,7 @@ export interface Calendar {
   year: number;
 }
 
-/** How a chip writes its counters. */
+/** How a chip encodes its counters. */
 export interface Format {
   readonly isBinary: boolean;
   /** In 12-hour mode, the bit of the hour that means PM. In 24-hour mode, 0. */
@@ -37,7 +37,7 @@ export function calendarAt(device: string, start = '2000-01-01T00:00:00'): Calen
   const day = new Date(Date.UTC(year, month - 1, date));
   const exists = day.getUTCMonth() === month - 1 && day.getUTCDate() === date;
   if (!exists || hour > 23 || minute > 59 || second > 59) {
-    throw refusal(device, 'start', 'a date and time such as 2000-01-01T00:00:00', start);
+    throw optionError(device, 'start', 'a date and time such as 2000-01-01T00:00:00', start);
   }
   return {
     second: toByte(second, BCD_24),
@@ -50,7 +50,7 @@ export function calendarAt(device: string, start = '2000-01-01T00:00:00'): Calen
   };
 }
 
-/** Lets `seconds` pass. A counter that is past its range rolls over at its next step. */
+/** Advances by `seconds`. A counter that is out of range rolls over at its next increment. */
 export function advance(calendar: Calendar, seconds: number, format: Format): void {
   if (seconds === 0) return;
   const second = Math.min(toNumber(calendar.second, format), 59) + seconds;
@@ -68,7 +68,7 @@ function nextDay(calendar: Calendar, format: Format): void {
   const date = toNumber(calendar.date, format);
   const month = toNumber(calendar.month, format);
   const year = toNumber(calendar.year, format);
-  // The chips know no century, so every fourth year is a leap year.
+  // The chips have no century, so every fourth year is a leap year.
   const lastDate = month === 2 && year % 4 === 0 ? 29 : (DAYS_IN_MONTH[month - 1] ?? 31);
   calendar.weekday = calendar.weekday < 7 ? calendar.weekday + 1 : 1;
   calendar.date = toByte(date < lastDate ? date + 1 : 1, format);

@@ -63,7 +63,7 @@ describe('time', () => {
     expect(bench.read('SECONDS')).toBe(2);
   });
 
-  it('goes on with its update cycles under SET, which set UF and ring the alarm', () => {
+  it('goes on with its update cycles under SET, which set UF and fire the alarm', () => {
     const bench = setUp();
     bench.write('SECONDS_ALARM', 3);
     bench.write('B', { SET: 1, AIE: 1, H24: 1 });
@@ -77,7 +77,7 @@ describe('time', () => {
     ]);
   });
 
-  it.each([0, 3, 6])('stands with DV = %d, and updates half a second after it starts', (DV) => {
+  it.each([0, 3, 6])('is stopped with DV = %d, and updates half a second after it starts', (DV) => {
     const bench = setUp();
     bench.write('A', { DV, RS: 3 });
     bench.advance(5 * SECOND + 7);
@@ -97,7 +97,7 @@ describe('time', () => {
     expect(bench.read('A')).toBe(0x03);
   });
 
-  it('makes up for each spell of SET once, unless the time was written in it', () => {
+  it('adds the seconds that passed under SET once, unless the time was written meanwhile', () => {
     const bench = setUp();
     const seen = [0x10, undefined, undefined].map((seconds) => {
       bench.write('B', { SET: 1, H24: 1 });
@@ -163,7 +163,7 @@ describe('interrupts', () => {
     expect(levels).toEqual([0, 0, 0, 1, 1, 1, 1, 0]);
   });
 
-  it('an alarm hour with the PM bit is no wild card', () => {
+  it('an alarm hour with the PM bit is not a wildcard', () => {
     const bench = setUp('2000-01-01T01:00:00');
     bench.write('B', 0);
     bench.write('HOURS_ALARM', 0x81);
@@ -186,7 +186,7 @@ describe('interrupts', () => {
   it.each([
     [0x01, 0x02, 0x03, 3723],
     [0xc0, 0x10, 0xff, 600],
-  ])('an alarm of %d:%d:%d rings after %d seconds', (hours, minutes, seconds, due) => {
+  ])('an alarm of %d:%d:%d fires after %d seconds', (hours, minutes, seconds, due) => {
     for (const AIE of [0, 1]) {
       const bench = setUp();
       bench.write('HOURS_ALARM', hours);

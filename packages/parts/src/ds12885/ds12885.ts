@@ -31,7 +31,7 @@ import {
   SECONDS_ALARM,
 } from './registers.js';
 
-/** What a board says about a DS12885. */
+/** The options of a DS12885. */
 export interface Ds12885Options {
   /** The ISO date and time at which it starts. Default: 2000-01-01T00:00:00. */
   readonly start?: string;
@@ -44,15 +44,17 @@ export type Ds12885Pins = Readonly<Record<'IRQ' | 'SQW', Pin>>;
 
 interface State {
   calendar: Calendar;
-  /** Every byte but the calendar's, at its address. */
+  /** The registers and the RAM, by address. The time and date are in `calendar` instead. */
   bytes: Uint8Array;
   index: number;
   /** The clock at which the divider chain started, and its count then. */
   startedAt: number;
   firstCount: number;
-  /** The chain's count, in cycles of the crystal. An update comes at each whole second of it. */
+  /** The divider chain's count, in crystal cycles. An update cycle happens every 32,768 counts. */
   count: number;
-  /** The updates that SET has held back, and whether firmware wrote the time meanwhile. */
+  /**
+   * The seconds that have passed while SET is on, and whether firmware wrote the time meanwhile.
+   */
   heldSeconds: number;
   wasTimeWritten: boolean;
 }
@@ -65,12 +67,12 @@ const COUNTER_AT: readonly (keyof Calendar | undefined)[] = [
 ];
 const DV_RUNNING = 0b010;
 const RS_1024_HERTZ = 6;
-/** For each value of RS, in cycles of the crystal. */
+/** The period of PF and SQW in crystal cycles, indexed by RS. */
 const PERIODS = [0, 128, 256, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384];
-/** 244 µs. */
+/** UIP is set for this many crystal cycles (244 µs) before an update. */
 const UIP_CYCLES = 8;
 const PM = 0x80;
-/** An alarm byte from here up matches anything. */
+/** An alarm byte of this value or more matches anything. */
 const DONT_CARE = 0xc0;
 /** An alarm that has not matched in two days never will. */
 const LONGEST_SEARCH = 2 * 24 * 60 * 60;
@@ -111,16 +113,18 @@ export class Ds12885 implements Part {
       heldSeconds: 0,
       wasTimeWritten: false,
     };
-    const settle = () => {
+    const sync = () => {
       this.#catchUp();
       this.#update();
     };
-    this.#alarm = this.#clock.alarm(settle);
-    this.pins = { IRQ: new Pin(), SQW: new Pin({ update: settle }) };
+    this.#alarm = this.#clock.alarm(sync);
+    this.pins = { IRQ: new Pin(), SQW: new Pin({ update: sync }) };
     this.reset();
   }
 
-  /** A copy of what the battery keeps: all 128 bytes of this moment, with UIP and C clear. */
+  /**
+   * A copy of the battery-backed state: all 128 bytes at the current time, with UIP and C clear.
+   */
   get contents(): Uint8Array {
     this.#catchUp();
     const { bytes, heldSeconds, wasTimeWritten } = this.#state;
@@ -134,7 +138,9 @@ export class Ds12885 implements Part {
     return contents;
   }
 
-  /** Powers up with earlier `contents`: it is reset, and counts on from the start of their second. */
+  /**
+   * Powers up with saved `contents`: it is reset, and counts on from the start of the saved second.
+   */
   load(contents: Uint8Array): void {
     checkContents(this.name, contents, BYTES);
     const state = this.#state;
@@ -224,7 +230,7 @@ export class Ds12885 implements Part {
     this.#update();
   }
 
-  /** The byte that an offset on the bus reaches, or nothing for the address port. */
+  /** The address that a bus offset selects, or undefined for the address port. */
   #addressOf(offset: number): number | undefined {
     if (!this.#isIndexed) return offset % BYTES;
     return offset % this.size === DATA.offset ? this.#state.index : undefined;
@@ -312,7 +318,7 @@ export class Ds12885 implements Part {
       if (!wasHeld) state.bytes[B.offset] &= ~B.UIE.mask;
       return;
     }
-    // SET froze only the copy that firmware sees, so merely reading under it loses no time.
+    // SET freezes only the time that firmware reads, so no time is lost unless firmware wrote it.
     if (!state.wasTimeWritten) advance(state.calendar, state.heldSeconds, this.#format);
     state.heldSeconds = 0;
     state.wasTimeWritten = false;
@@ -337,7 +343,7 @@ export class Ds12885 implements Part {
     else this.#countSeconds(state.calendar, seconds);
   }
 
-  /** Updates go on under SET, in a copy that firmware does not see but that rings the alarm. */
+  /** While SET is on, updates continue in an internal copy of the time, which can still set AF. */
   #holdSeconds(seconds: number): void {
     const state = this.#state;
     if (!state.wasTimeWritten) {

@@ -78,7 +78,7 @@ export const D: RegisterWith<'VRT'> = register('D', {
   fields: { VRT: bit(7, 'The RAM and the time are valid', 'read-only') },
 });
 
-/** The bytes below the RAM, in the order of their addresses. */
+/** The registers below the RAM, in address order. */
 export const CLOCK_REGISTERS: readonly Register[] = [
   ...[SECONDS, SECONDS_ALARM, MINUTES, MINUTES_ALARM, HOURS, HOURS_ALARM],
   ...[DAY, DATE, MONTH, YEAR, A, B, C, D],

@@ -141,7 +141,7 @@ describe.each(['low', 'high'] as const)('with SCLK idling %s', (idle) => {
     expect([read(0x91), bench.diagnostics]).toEqual([[0x5c], []]);
   });
 
-  it('WP guards all but a single write of the control register', () => {
+  it('WP blocks all but a single write of the control register', () => {
     const { bench, write, read } = setUp();
     write(0x8e, 0xff);
     for (const command of [0x82, 0x90, 0xce, 0xfe, 0xbe]) write(command, ...BITS.map(() => 1));
@@ -152,7 +152,7 @@ describe.each(['low', 'high'] as const)('with SCLK idling %s', (idle) => {
     expect(read(0x91)).toEqual([0xa5]);
   });
 
-  it('has 31 bytes of RAM, which outlive a reset', () => {
+  it('has 31 bytes of RAM, which survive a reset', () => {
     const { bench, write, read } = setUp();
     const bytes = Array.from({ length: 32 }, (_, n) => n + 100);
     write(0xfe, ...bytes);
@@ -219,7 +219,7 @@ describe('what the battery keeps', () => {
   const newBench = (start?: string) =>
     new TestBench((context) => new Ds1302(context, { start }), { hertz: SECOND });
 
-  it('is the nine clock registers of this moment, then the RAM', () => {
+  it('is the nine clock registers at the current time, then the RAM', () => {
     const bench = newBench('2024-02-29T23:59:59');
     bench.advance(2 * SECOND);
     const clock = [0x01, 0, 0, 0x01, 0x03, 6, 0x24, 0, 0x5c];

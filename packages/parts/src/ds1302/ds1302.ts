@@ -1,5 +1,7 @@
-// The DS1302 timekeeping chip, from Dallas's data sheet. While CE is high it takes IO as SCLK rises
-// and drives it as SCLK falls, lowest bit first. The README says what is confirmed and assumed.
+// The DS1302 timekeeping chip, from Dallas's data sheet. While CE is high it samples IO as SCLK
+// rises and drives IO as SCLK falls, lowest bit first. The trickle charger's setting is only
+// stored, and the pins' pull-downs are left out. The README says what is confirmed and what is
+// assumed.
 
 import { bit, bits, Device, type DeviceContext, hex, Pin, register } from '@am186/device';
 import { advance, BCD_24, type Calendar, calendarAt, type Format } from '../calendar/calendar.js';
@@ -7,7 +9,7 @@ import { cyclesIn, WATCH_HERTZ } from '../crystal.js';
 import { checkContents } from '../options.js';
 import { SHORT_BURST, WRITE_PROTECTED } from './diagnostics.js';
 
-/** What a board says about a DS1302. */
+/** The options of a DS1302. */
 export interface Ds1302Options {
   /** The ISO date and time at which it starts. Default: 2000-01-01T00:00:00. */
   readonly start?: string;
@@ -57,11 +59,11 @@ interface Ds1302State {
   startedAt: number;
   seconds: number;
 
-  /** `written` holds whole data for the clock, which takes it when CE falls. */
+  /** In `written`, a write to the clock registers is complete. It takes effect when CE falls. */
   phase: 'idle' | 'command' | 'read' | 'write' | 'written';
   command: number;
   shifter: number;
-  /** The bits of this byte, and the data bytes of this transfer, that have passed. */
+  /** The bits transferred in this byte, and the data bytes transferred since CE rose. */
   bitCount: number;
   byteCount: number;
   /** The first eight clock registers as CE rose, or as a burst has written them. */
@@ -95,20 +97,23 @@ export class Ds1302 extends Device<Ds1302State> {
     super(context, { name, version: 1, registers: [], state });
     const { CE, SCLK } = this.pins;
     Pin.onPairChange(CE, SCLK, (ceWas, sclkWas) => {
-      // An edge of SCLK that comes with one of CE has neither its setup nor its hold time.
+      // An edge of SCLK that coincides with an edge of CE violates setup and hold times, and is
+      // ignored.
       if (CE.isHigh !== CE.readsHigh(ceWas)) this.#onEnable(CE.isHigh);
       else if (SCLK.isHigh !== SCLK.readsHigh(sclkWas)) this.#onClock(SCLK.isHigh);
     });
   }
 
-  /** A copy of what the battery keeps: the nine clock registers of this moment, then the RAM. */
+  /**
+   * A copy of the battery-backed state: the nine clock registers at the current time, then the RAM.
+   */
   get contents(): Uint8Array {
     this.catchUp();
     const clock = Array.from({ length: CLOCK_REGISTERS }, (_, at) => this.#clockRegister(at));
     return Uint8Array.of(...clock, ...this.state.ram);
   }
 
-  /** Takes up earlier `contents`, and counts on from the start of their second. */
+  /** Loads saved `contents`, and counts on from the start of the saved second. */
   load(contents: Uint8Array): void {
     checkContents(this.name, contents, CLOCK_REGISTERS + RAM_BYTES);
     for (let at = 0; at < CLOCK_REGISTERS; at++) this.#setClockRegister(at, contents[at]);
@@ -180,7 +185,7 @@ export class Ds1302 extends Device<Ds1302State> {
     else state.phase = COMMAND.RD.of(command) ? 'read' : 'write';
   }
 
-  /** A read sees the time of this moment, however long it takes. */
+  /** Latches the time as CE rises, so that a read is consistent however long it takes. */
   #fillBuffer(): void {
     const { buffer } = this.state;
     for (let at = 0; at < buffer.length; at++) buffer[at] = this.#clockRegister(at);

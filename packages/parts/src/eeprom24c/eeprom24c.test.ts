@@ -79,13 +79,13 @@ it.each([
   expect(receive(1)).toEqual([0x34]);
 });
 
-it('answers only the address on its pins, less the block bits', () => {
+it('responds only to the address on its pins, ignoring the block bits', () => {
   const answered = (type: '24c02' | '24c04') =>
     Array.from({ length: 128 }, (_, n) => n).filter((n) => setUp(type, 5).send(n << 1));
   expect([answered('24c02'), answered('24c04')]).toEqual([[0x55], [0x54, 0x55]]);
 });
 
-it('acknowledges nothing for 5 ms after a write, and then tells of the change', () => {
+it('acknowledges nothing for 5 ms after a write, and then calls onChange listeners', () => {
   const { bench, bytes, send, stop } = setUp();
   const seen: number[] = [];
   bench.device.onChange(() => seen.push(bytes[3]));
@@ -189,7 +189,7 @@ describe.each([
     expect(bytes[0x10]).toBe(0x5a);
   });
 
-  it('letting go of both begins no write', () => {
+  it('releasing both begins no write', () => {
     const { bench, send, both } = setUpJoint();
     send(0xa0, 0x10, 0x5a);
     both({ SCL: 0, SDA: 0 });

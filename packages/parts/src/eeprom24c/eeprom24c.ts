@@ -1,5 +1,6 @@
-// The 24C01 to 24C512 two-wire EEPROMs, as Atmel's and Microchip's data sheets have them. SDA is
-// open drain; SCL and WP are inputs. The README says what is confirmed and what is assumed.
+// The 24C01 to 24C512 two-wire (I²C) EEPROMs, from Atmel's and Microchip's data sheets. SDA is open
+// drain; SCL and WP are inputs. Limits on the speed of SCL are left out. The README says what is
+// confirmed and what is assumed.
 
 import {
   type Alarm,
@@ -21,7 +22,7 @@ import { WRITE_PROTECTED } from './diagnostics.js';
 export type Eeprom24cType =
   `24c${'01' | '02' | '04' | '08' | '16' | '32' | '64' | '128' | '256' | '512'}`;
 
-/** What a board says about an EEPROM. */
+/** The options of an EEPROM. */
 export interface Eeprom24cOptions {
   /** The chip, which decides the size, the page and the length of an address. */
   readonly type: Eeprom24cType;
@@ -63,7 +64,7 @@ interface Eeprom24cState {
   /** An address that is still arriving, and how many of its bytes are to come. */
   newAddress: number;
   addressBytesLeft: number;
-  /** The counter's page as it will be after the write, if `hasData`. */
+  /** The page buffer: the addressed page as it will be after the write. Valid if `hasData`. */
   page: Uint8Array;
   hasData: boolean;
   writeEndsAt: number;
@@ -112,7 +113,7 @@ export class Eeprom24c extends Device<Eeprom24cState> {
     Pin.onPairChange(this.pins.SCL, this.pins.SDA, (scl, sda) => this.#onLines(scl, sda));
   }
 
-  /** True during a write cycle, when the part answers nothing. */
+  /** True during a write cycle, when the part acknowledges nothing. */
   get isBusy(): boolean {
     return this.state.writeEndsAt !== NEVER;
   }
@@ -145,7 +146,10 @@ export class Eeprom24c extends Device<Eeprom24cState> {
     return address - (address % page.length);
   }
 
-  /** A start or a stop needs SCL high both before and after. With an edge of SCL, SDA is data. */
+  /**
+   * A start or a stop is a change of SDA while SCL stays high. If SCL changes too, SDA is a data
+   * bit.
+   */
   #onLines(sclWas: Level, sdaWas: Level): void {
     const { SCL, SDA } = this.pins;
     const isClockHigh = SCL.isHigh;
@@ -187,7 +191,7 @@ export class Eeprom24c extends Device<Eeprom24cState> {
     this.#changed.emit();
   }
 
-  /** In a read the shifter turns too, which brings the next bit to its top. */
+  /** Shifts SDA in. During a read, that also brings the next bit to send to the top. */
   #onRise(): void {
     const { state } = this;
     const { isHigh } = this.pins.SDA;
@@ -198,7 +202,7 @@ export class Eeprom24c extends Device<Eeprom24cState> {
   #onFall(): void {
     const { state } = this;
     if (state.edges > 8) state.edges = 0;
-    if (state.phase !== 'read') state.pullsSda = state.edges === 8 && this.#take(state.shifter);
+    if (state.phase !== 'read') state.pullsSda = state.edges === 8 && this.#onByte(state.shifter);
     else {
       if (state.edges === 0) {
         state.shifter = this.bytes[state.address];
@@ -209,16 +213,16 @@ export class Eeprom24c extends Device<Eeprom24cState> {
     this.update();
   }
 
-  /** Takes a byte from the master, and says whether to acknowledge it. */
-  #take(byte: number): boolean {
+  /** Handles a byte from the master. Returns true to acknowledge it. */
+  #onByte(byte: number): boolean {
     const { phase } = this.state;
-    if (phase === 'device') this.#takeDevice(byte >> 1, (byte & 1) === 1);
-    else if (phase === 'address') this.#takeAddress(byte);
-    else this.#takeData(byte);
+    if (phase === 'device') this.#onDeviceAddress(byte >> 1, (byte & 1) === 1);
+    else if (phase === 'address') this.#onAddressByte(byte);
+    else this.#onDataByte(byte);
     return this.state.phase !== 'idle';
   }
 
-  #takeDevice(device: number, isRead: boolean): void {
+  #onDeviceAddress(device: number, isRead: boolean): void {
     const { state } = this;
     if ((device ^ this.#device) & ~this.#blockMask) state.phase = 'idle';
     else state.phase = isRead ? 'read' : 'address';
@@ -226,7 +230,7 @@ export class Eeprom24c extends Device<Eeprom24cState> {
     state.addressBytesLeft = this.#addressBytes;
   }
 
-  #takeAddress(byte: number): void {
+  #onAddressByte(byte: number): void {
     const { state } = this;
     state.newAddress = (state.newAddress << 8) | byte;
     if (--state.addressBytesLeft > 0) return;
@@ -234,7 +238,7 @@ export class Eeprom24c extends Device<Eeprom24cState> {
     state.phase = 'write';
   }
 
-  #takeData(byte: number): void {
+  #onDataByte(byte: number): void {
     const { state } = this;
     const { page, address } = state;
     const start = this.#pageStart;

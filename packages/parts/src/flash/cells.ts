@@ -1,14 +1,17 @@
 import type { Model } from './models.js';
 
-/** One chip's share of a flash's bytes, by the addresses on the chip's own pins. */
+/**
+ * One chip's cells within a flash's bytes, addressed as on the chip's own address pins. A cell is a
+ * byte or a word. In a pair, lane 0 has the even bytes and lane 1 the odd bytes.
+ */
 export class Cells {
-  /** What an erased cell holds. */
+  /** The value of an erased cell. */
   readonly blank: number;
   readonly #bytes: Uint8Array;
   readonly #isWide: boolean;
   readonly #lane: number;
   readonly #stride: number;
-  /** The address that follows each sector. */
+  /** The first address past each sector. */
   readonly #ends: readonly number[];
 
   constructor(bytes: Uint8Array, { size, width, sectors }: Model, lane: number) {
@@ -24,7 +27,7 @@ export class Cells {
     });
   }
 
-  /** Where a cell is in the whole flash. */
+  /** The offset of a cell in the whole flash's bytes. */
   offsetOf(address: number): number {
     return address * this.#stride + this.#lane;
   }

@@ -49,12 +49,12 @@ export class FlashChip {
     this.#cells = cells;
   }
 
-  /** Whether every address reads as its cell. */
+  /** True in read-array mode, where every read returns the cell's contents and not status. */
   get readsArray(): boolean {
     return !this.state.isAutoselect && this.state.erase.phase === 'idle' && this.isReady;
   }
 
-  /** What RY/BY says. */
+  /** The state of RY/BY. */
   get isReady(): boolean {
     return !this.#isWorking && this.state.recoversAt === NEVER;
   }
@@ -77,7 +77,7 @@ export class FlashChip {
       return (~program.value & DQ7) | toggles | (program.phase === 'failed' ? DQ5 : 0);
     }
     if (this.#isWorking) return toggles | (erase.phase === 'window' ? 0 : DQ3);
-    if (isAutoselect) return this.#code(address);
+    if (isAutoselect) return this.#autoselectCode(address);
     return this.#isErasing(address) ? DQ7 | toggles : this.#cells.get(address);
   }
 
@@ -87,7 +87,7 @@ export class FlashChip {
     return value;
   }
 
-  /** The status bits that a read of an address turns over. */
+  /** The status bits that toggle when `address` is read. */
   togglesAt(address: number): number {
     const { program, isAutoselect } = this.state;
     if (program.phase !== 'idle') return DQ6;
@@ -100,10 +100,10 @@ export class FlashChip {
     else if (this.state.program.phase !== 'idle') this.#writeInProgram(address, value);
     else if (this.#isWorking) this.#writeInErase(address, value);
     else if (this.state.cycle === 'data') this.#startProgram(address, value);
-    else if (!this.#takeCommand(address, value & 0xff)) this.#rejectCommand(address, value);
+    else if (!this.#decodeCommand(address, value & 0xff)) this.#rejectCommand(address, value);
   }
 
-  /** Does what is due at `deadline`, and says whether a program or an erase has ended. */
+  /** Ends the current phase at `deadline`. Returns true if that completes a program or an erase. */
   finishPhase(): boolean {
     const { state } = this;
     const { program, erase } = state;
@@ -129,7 +129,7 @@ export class FlashChip {
     return false;
   }
 
-  /** RESET has fallen. */
+  /** Handles a fall of RESET, which aborts any operation. */
   abort(): void {
     const { name, log } = this.#context;
     const { program, erase, recoversAt } = this.state;
@@ -140,15 +140,15 @@ export class FlashChip {
     this.state = { ...idleChip(), recoversAt: readyAt };
   }
 
-  /** Gives false if the write has no place in any command. */
-  #takeCommand(address: number, data: number): boolean {
+  /** Decodes a command cycle. Returns false if the write fits no command sequence. */
+  #decodeCommand(address: number, data: number): boolean {
     const { state } = this;
     const { commandMask, unlock } = this.#model;
     const decoded = address & commandMask;
     if (data === RESET) {
       this.#endSequence();
     } else if (state.cycle === 'first-unlock') {
-      if (data !== FIRST_UNLOCK || decoded !== unlock[0]) return this.#takeLoneCommand(data);
+      if (data !== FIRST_UNLOCK || decoded !== unlock[0]) return this.#decodeSingleCycleCommand(data);
       state.cycle = 'second-unlock';
     } else if (state.cycle === 'second-unlock') {
       if (data !== SECOND_UNLOCK || decoded !== unlock[1]) return false;
@@ -159,12 +159,12 @@ export class FlashChip {
       else return false;
       this.#endSequence();
     } else {
-      return decoded === unlock[0] && this.#takeUnlockedCommand(data);
+      return decoded === unlock[0] && this.#decodeUnlockedCommand(data);
     }
     return true;
   }
 
-  #takeUnlockedCommand(data: number): boolean {
+  #decodeUnlockedCommand(data: number): boolean {
     const { state } = this;
     this.#endSequence();
     if (data === AUTOSELECT) state.isAutoselect = true;
@@ -174,8 +174,11 @@ export class FlashChip {
     return true;
   }
 
-  /** An erase may end just before it is suspended, so neither command is a fault without one. */
-  #takeLoneCommand(data: number): boolean {
+  /**
+   * Decodes erase suspend and resume, which need no unlock cycles. Neither is reported when no
+   * erase is running, because an erase may end just before firmware suspends it.
+   */
+  #decodeSingleCycleCommand(data: number): boolean {
     const { erase, isEraseSetUp } = this.state;
     if (!this.#model.canSuspend || isEraseSetUp) return false;
     if (data === RESUME && erase.phase === 'suspended') {
@@ -236,7 +239,8 @@ export class FlashChip {
     if (data === SUSPEND && this.#model.canSuspend && phase !== 'chip') {
       this.#suspend();
     } else if (phase !== 'window') {
-      // A resume that comes too soon is lost, and the erase then waits for ever.
+      // A resume that comes before the suspend has taken effect is lost, and is reported because
+      // the erase then stays suspended. A repeated command for a sector being erased is harmless.
       const isRepeat = data === SECTOR_ERASE && phase !== 'suspending' && this.#isErasing(address);
       if (!isRepeat) this.#reportBusy(address, value, 'erasing');
     } else if (data === SECTOR_ERASE) {
@@ -281,7 +285,7 @@ export class FlashChip {
   }
 
   /** A1 and A0 choose the autoselect code. */
-  #code(address: number): number {
+  #autoselectCode(address: number): number {
     const index = (address >> this.#model.codeShift) & 3;
     if (index === 0) return MANUFACTURER_CODE;
     return index === 1 ? this.#model.deviceCode : UNPROTECTED;

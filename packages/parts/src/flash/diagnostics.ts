@@ -15,7 +15,7 @@ export const FLASH_NOT_ERASED: DiagnosticRule = diagnosticRule({
   hint: 'Erase the sector first. Write F0h to leave the failed state.',
 });
 
-/** A write that the chip ignores because of an operation. */
+/** A write that the chip ignores because an operation is running. */
 export const FLASH_BUSY: DiagnosticRule = diagnosticRule({
   code: 'flash-busy',
   kind: 'firmware',

@@ -16,7 +16,7 @@ const pair = () => new FlashBench({ type: 'am29f040', pair: true }, [0xaaa, 0x55
 
 describe('the contract', () => {
   const rules = deviceContract((context) => new Flash(context, { type: 'am29f010' }));
-  // That rule compares the whole array at each read. The tests of programming cover the promise.
+  // That rule compares the whole array at each read, which is slow. The programming tests cover it.
   const quick = rules.filter(({ title }) => !title.includes('steadyUntil'));
   for (const { title, check } of quick) it(title, check, 30_000);
 });
@@ -103,7 +103,7 @@ describe('commands', () => {
     expect(bench.codes).toEqual(isUnlocked ? [] : ['flash-stray-write']);
   });
 
-  it('a stray write changes nothing, and is told the unlock addresses', () => {
+  it('a stray write changes nothing, and its diagnostic names the unlock addresses', () => {
     const bench = f040();
     bench.write(0x80010, 0x42);
     expect(bench.read(0x10)).toBe(0xff);
@@ -214,7 +214,7 @@ describe('sector erase', () => {
     expect(bench.busyAround(SECOND - 1020)).toEqual(ENDS);
   });
 
-  it('ignores a resume that comes before the suspension has taken hold, and says so', () => {
+  it('ignores a resume that comes before the suspension has taken effect, and reports it', () => {
     const bench = f040();
     bench.eraseSector(0);
     bench.advance(50);
@@ -330,7 +330,7 @@ describe('pins', () => {
     expect([bench.get(0), bench.codes]).toEqual([0xffff, ['flash-aborted', 'flash-busy']]);
   });
 
-  it("a low RESET outlasts the machine's reset, and a restore", () => {
+  it("a low RESET survives the machine's reset, and a restore", () => {
     const [bench, twin] = [top(), top()];
     bench.setPin('RESET', 'low');
     bench.device.reset();
@@ -359,7 +359,7 @@ describe('pins', () => {
 });
 
 describe('a pair', () => {
-  it('answers a word from both chips', () => {
+  it('returns a word from both chips', () => {
     const bench = pair();
     bench.command(0x90);
     expect([bench.device.size, bench.get(0), bench.get(2)]).toEqual([0x100000, 0x0101, 0xa4a4]);

@@ -1,5 +1,6 @@
-// AMD's 5-volt sector flash: the Am29F010 and 010B, the Am29F040B and the Am29F400B. The last has the
-// pins RESET and RY/BY. Nothing that needs 12 volts is modelled, so no sector is ever protected.
+// AMD's 5-volt sector flash, from its data sheets: the Am29F010 and 010B, the Am29F040B and the
+// Am29F400B. Only the Am29F400B has the pins RESET and RY/BY. Nothing that needs 12 volts is
+// modelled, so no sector is ever protected.
 
 import {
   type Alarm,
@@ -26,7 +27,7 @@ import { FLASH_BUSY, FLASH_HALF_WORD } from './diagnostics.js';
 import { type FlashType, inByteMode, MODELS, type Model } from './models.js';
 import { type ChipState, idleChip } from './state.js';
 
-/** What a board says about a flash. */
+/** The options of a flash. */
 export interface FlashOptions {
   /** The chip, which decides the size, the sectors, the codes and the durations. */
   readonly type: FlashType;
@@ -62,7 +63,7 @@ export class Flash implements Part {
   readonly #memory: DirectMemory & { access: DirectMemory['access'] };
   readonly #chips: readonly FlashChip[];
   readonly #isWordMode: boolean;
-  /** 1 where the board's A1 is a chip's lowest address line. */
+  /** 1 if the board's A1 is a chip's lowest address line (word mode, or a pair), or else 0. */
   readonly #addressShift: number;
   readonly #resetPin = new Pin({ floatsHigh: true });
   readonly #readyPin = new Pin({ floatsHigh: true });
@@ -91,7 +92,7 @@ export class Flash implements Part {
     this.#isWordMode = model.width === 2;
     this.#addressShift = this.#isWordMode || options.pair ? 1 : 0;
     this.#alarm = clock.alarm(() => this.#finishPhases());
-    this.#resetPin.onEdge((high) => this.#followReset(high));
+    this.#resetPin.onEdge((high) => this.#onResetPin(high));
   }
 
   /** True while a program or an erase is running, but not while it is suspended or has failed. */
@@ -99,12 +100,14 @@ export class Flash implements Part {
     return this.#chips.some(({ deadline }) => deadline !== NEVER);
   }
 
-  /** Tells that a program or an erase has ended, once `memory.bytes` holds the result. */
+  /** Calls `listener` when a program or an erase has ended and `memory.bytes` holds the result. */
   onChange(listener: () => void): Unsubscribe {
     return this.#changes.on(listener);
   }
 
-  /** Returns to reading the array, as at power-up. An operation under way changes nothing. */
+  /**
+   * Returns to read-array mode, as at power-up. A running operation is dropped and changes no cell.
+   */
   reset(): void {
     for (const chip of this.#chips) chip.state = idleChip();
     this.#isHeldInReset = !this.#resetPin.isHigh;
@@ -157,7 +160,7 @@ export class Flash implements Part {
     if (saved.chips.length !== this.#chips.length) {
       throw new StateError(`${this.name}: the saved state is of another number of chips`);
     }
-    // Even a restore changes the bytes only while nothing may read them directly.
+    // Direct access is turned off first, so that anything cached from the old bytes is invalidated.
     this.#setAccess('none');
     this.memory.bytes.set(saved.bytes);
     for (const [lane, chip] of this.#chips.entries()) chip.state = copyChip(saved.chips[lane]);
@@ -182,7 +185,7 @@ export class Flash implements Part {
     return this.#isWordMode && (offset & 1) === 1 ? cell >> 8 : cell & 0xff;
   }
 
-  /** The chip has one write strobe, so it takes the half of the bus that floats too. */
+  /** The chip has one write strobe, so it also latches the undriven half of the bus, as FFh. */
   #writeHalfWord(offset: number, byte: number): void {
     if (this.#chips[0].state.cycle === 'data') {
       const message = `${this.name} is in word mode, and only a byte is programmed at offset ${hex(offset % this.size, 5)}`;
@@ -200,7 +203,7 @@ export class Flash implements Part {
     this.#update();
   }
 
-  #followReset(high: boolean): void {
+  #onResetPin(high: boolean): void {
     this.#isHeldInReset = !high;
     if (!high) for (const chip of this.#chips) chip.abort();
     this.#update();

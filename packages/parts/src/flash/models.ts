@@ -1,24 +1,25 @@
 /** The chips that `Flash` can be. `t` and `b` put the boot sectors at the top and at the bottom. */
 export type FlashType = 'am29f010' | 'am29f010b' | 'am29f040' | 'am29f400t' | 'am29f400b';
 
-/** What a data sheet says of one chip in one width. Sizes are in bytes, times in microseconds. */
+/** One chip's data sheet figures, for one bus width. Sizes are in bytes, times in microseconds. */
 export interface Model {
   readonly size: number;
-  /** Of one cell, which is what one address holds. */
+  /** The bytes in one cell, which is what one address holds. */
   readonly width: 1 | 2;
   readonly sectors: readonly number[];
   readonly deviceCode: number;
-  /** The address bits that count in a command, and the addresses of the two unlock cycles. */
+  /** The address bits that a command decodes, and the addresses of the two unlock cycles. */
   readonly commandMask: number;
   readonly unlock: readonly [number, number];
   /** In byte mode A-1 lies below A0, so the autoselect codes are two addresses apart. */
   readonly codeShift: 0 | 1;
   readonly programTime: number;
+  /** The time after which a failing program sets DQ5. */
   readonly programLimit: number;
   readonly chipEraseTime: number;
-  /** Erase suspend, and DQ2 with it. */
+  /** Whether it has erase suspend, and the DQ2 status bit that comes with it. */
   readonly canSuspend: boolean;
-  /** BYTE, RESET and RY/BY. */
+  /** Whether it has the pins BYTE, RESET and RY/BY. */
   readonly hasControlPins: boolean;
 }
 
@@ -33,7 +34,10 @@ export const RECOVERY_TIME = 20;
 const K = 1024;
 const BOTTOM_BOOT = [16 * K, 8 * K, 8 * K, 32 * K, ...Array<number>(7).fill(64 * K)];
 
-/** Boards say this for any revision. The first one's 5555h and 2AAAh have these low bits too. */
+/**
+ * Board files use this type for any revision. The first revision's unlock addresses, 5555h and
+ * 2AAAh, work too, because only their low bits are decoded.
+ */
 const AM29F010: Model = {
   size: 128 * K,
   width: 1,
@@ -83,7 +87,7 @@ export const MODELS: Readonly<Record<FlashType, Model>> = {
   am29f400b: AM29F400B,
 };
 
-/** The same chip with its BYTE pin low. One that is a byte wide anyway stays as it is. */
+/** The same chip with its BYTE pin low. A byte-wide chip is returned unchanged. */
 export function inByteMode(model: Model): Model {
   if (model.width === 1) return model;
   return {

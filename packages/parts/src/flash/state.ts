@@ -1,6 +1,6 @@
 import { NEVER } from '@am186/device';
 
-/** What the next write of a command sequence is taken as. */
+/** The cycle of a command sequence that the next write is. */
 type Cycle = 'first-unlock' | 'second-unlock' | 'command' | 'data';
 
 interface ProgramState {
@@ -11,22 +11,23 @@ interface ProgramState {
 }
 
 export interface EraseState {
+  /** In `window`, a sector erase waits for more sectors. `sectors` and `chip` are running erases. */
   phase: 'idle' | 'window' | 'sectors' | 'suspending' | 'suspended' | 'chip';
   /** A bit for each sector. */
   sectors: number;
   /** When this phase ends. */
   endsAt: number;
-  /** The clocks of erasing that are left for after a suspension. */
+  /** The clocks of erasing that remain when a suspended erase is resumed. */
   left: number;
 }
 
-/** All that one chip holds beside its cells. */
+/** One chip's state apart from its cells. */
 export interface ChipState {
   cycle: Cycle;
   /** Whether 80h has been written, so that the next command is an erase. */
   isEraseSetUp: boolean;
   isAutoselect: boolean;
-  /** DQ6 and DQ2, as the next status read gives them. */
+  /** DQ6 and DQ2, as the next status read returns them. */
   toggles: number;
   program: ProgramState;
   erase: EraseState;

@@ -25,7 +25,7 @@ it.each([
   expect(bench.device.isLit).toBe(isLit);
 });
 
-it('tells of each change, from either end, until told to stop', () => {
+it('notifies a listener of each change, from either end, until it unsubscribes', () => {
   const bench = new TestBench((context) => new Led(context));
   const seen: boolean[] = [];
   const stop = bench.device.onChange((isLit) => seen.push(isLit));
@@ -37,7 +37,7 @@ it('tells of each change, from either end, until told to stop', () => {
   expect(seen).toEqual([true, false]);
 });
 
-it('tells once, or not at all, when both ends change together', () => {
+it('notifies once, or not at all, when both ends change together', () => {
   const bench = new TestBench((context) => new Led(context));
   const seen: boolean[] = [];
   bench.device.onChange((isLit) => seen.push(isLit));

@@ -18,7 +18,9 @@ export class Led extends Device {
     return lights(this.pins.ANODE.level, this.pins.CATHODE.level);
   }
 
-  /** Calls `listener` whenever `isLit` changes. Until then, the LED costs its wires nothing. */
+  /**
+   * Calls `listener` whenever `isLit` changes. With no listener, the LED does not watch its wires.
+   */
   onChange(listener: (isLit: boolean) => void): Unsubscribe {
     return Pin.onPairChange(this.pins.ANODE, this.pins.CATHODE, (anodeWas, cathodeWas) => {
       const { isLit } = this;

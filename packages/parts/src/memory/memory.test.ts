@@ -14,7 +14,7 @@ describe.each([
 
   for (const { title, check } of deviceContract(create)) it(title, check);
 
-  it(`powers up with ${blank} in every byte, and lets the bus in as ${access}`, () => {
+  it(`powers up with ${blank} in every byte, and is directly mapped as ${access}`, () => {
     const part = create();
     expect(part.size).toBe(256);
     expect(part.memory).toEqual({ bytes: new Uint8Array(256).fill(blank), access });
@@ -71,7 +71,7 @@ describe.each([
 });
 
 describe('writes', () => {
-  it('an SRAM stores one byte, also through a repeat', () => {
+  it('an SRAM stores one byte, also through a mirror', () => {
     const bench = new TestBench((context) => new Sram(context, { size: 4 }));
     bench.write(0, 0x1234);
     bench.write(6, 0x56);

@@ -1,4 +1,5 @@
-// What every plain memory shares. It has no registers and no pins: the bus selects it.
+// The base class of the RAMs and the ROM, which a bus can map directly. They have no registers and
+// no pins: the bus selects them. Access times are left out.
 
 import {
   checkState,
@@ -20,7 +21,7 @@ interface MemorySpec {
 
 const VERSION = 1;
 
-/** An array of bytes that repeats past its end and outlives a reset. */
+/** An array of bytes that is mirrored past its end and keeps its contents through a reset. */
 export abstract class Memory implements Part {
   readonly name: string;
   readonly registers: readonly Register[] = [];

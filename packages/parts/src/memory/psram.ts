@@ -1,7 +1,7 @@
 import type { DeviceContext } from '@am186/device';
 import { Sram } from './sram.js';
 
-/** What a board says about a PSRAM. */
+/** The options of a PSRAM. */
 export interface PsramOptions {
   /** In bytes, from 1 to 1 MB. */
   readonly size: number;

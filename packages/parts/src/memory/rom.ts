@@ -2,7 +2,7 @@ import { type DeviceContext, hex, type Log } from '@am186/device';
 import { WRITE_TO_ROM } from './diagnostics.js';
 import { Memory } from './memory.js';
 
-/** What a board says about a ROM. */
+/** The options of a ROM. */
 export interface RomOptions {
   /** In bytes, from 1 to 1 MB. */
   readonly size: number;

@@ -1,7 +1,7 @@
 import type { DeviceContext } from '@am186/device';
 import { Memory } from './memory.js';
 
-/** What a board says about an SRAM. */
+/** The options of an SRAM. */
 export interface SramOptions {
   /** In bytes, from 1 to 1 MB. */
   readonly size: number;

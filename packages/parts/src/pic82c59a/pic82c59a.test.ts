@@ -241,7 +241,7 @@ describe('a cascade', () => {
   it.each([
     ['SP', 1, 1],
     ['buffered mode', 0x0d, 0x09],
-  ])('set up by %s lets only the named part answer', (_, ...icw4s) => {
+  ])('set up by %s lets only the selected part respond', (_, ...icw4s) => {
     const [master, three, six] = cascade(...icw4s);
     raise(six, 1);
     expect(acknowledge(six, three, master)).toEqual([0x61]);
@@ -285,7 +285,7 @@ describe('a cascade', () => {
     expect(acknowledge(master, three)).toEqual([0x35]);
   });
 
-  it('gives an automatic EOI only to the slave that was named', () => {
+  it('gives an automatic EOI only to the slave that was selected', () => {
     const [master, three, six] = cascade(0x0f, 0x0b);
     six.write(0, 0x80);
     raise(six, 1, 2);

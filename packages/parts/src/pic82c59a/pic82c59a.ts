@@ -1,6 +1,6 @@
-// The 82C59A interrupt controller, after Intersil's data sheet, in 8086 mode. SELECT0-7 are no pins
-// of the real part: they stand for a board's decoder on CAS0-2. SP's other use, as a buffer enable,
-// is left out.
+// The 82C59A interrupt controller, after Intersil's data sheet, in 8086 mode. SELECT0-7 are not
+// pins of the real part: they model a board's decoder on CAS0-2. 8080 mode and SP's other use, as a
+// buffer enable, are left out.
 
 import { Device, type DeviceContext, NEVER, type Part, Pin, type Register } from '@am186/device';
 import { NOT_8086_MODE } from './diagnostics.js';
@@ -47,17 +47,20 @@ export class Pic82c59a extends Device<PicState> implements Part {
     this.reset();
   }
 
-  /** Counts the cycle if INTA is low. The second gives the type, unless that is another part's job. */
+  /**
+   * Runs an acknowledge cycle if INTA is low. The second cycle returns the interrupt type, unless
+   * another controller in the cascade supplies it.
+   */
   acknowledgeCycle(): number | undefined {
     const { state } = this;
     if (this.pins.INTA.isHigh || state.awaits !== 'nothing' || state.cycles === 2) return undefined;
     const isFirst = ++state.cycles === 1;
     if (isFirst) state.frozen = this.#winner();
     const level = state.frozen === NONE ? IR7 : state.frozen;
-    // A slave looks at CAS0-2 in the second cycle, when its master is sure to have driven them.
-    if (this.#isSlave() ? !isFirst && this.#isNamedByMaster() : isFirst) {
+    // A slave reads CAS0-2 in the second cycle, by which time its master has driven them.
+    if (this.#isSlave() ? !isFirst && this.#isSelectedByMaster() : isFirst) {
       state.isAddressed = true;
-      // The default IR7 is the master's own, even if that input has a slave.
+      // The master supplies the default IR7 itself, even if that input has a slave.
       if (state.frozen !== NONE && this.#slaves() & (1 << level)) state.slave = level;
       this.#serve();
     }
@@ -71,11 +74,11 @@ export class Pic82c59a extends Device<PicState> implements Part {
 
   override write(offset: number, value: number): void {
     const byte = value & 0xff;
-    if (offset === IMR.offset) this.#takeData(byte);
+    if (offset === IMR.offset) this.#writeOddAddress(byte);
     else if (offset !== ICW1.offset) return;
     else if (ICW1.INIT.of(byte)) this.#initialise(byte);
-    else if (OCW3.MARK.of(byte)) this.#takeOcw3(byte);
-    else this.#takeOcw2(byte);
+    else if (OCW3.MARK.of(byte)) this.#writeOcw3(byte);
+    else this.#writeOcw2(byte);
     this.update();
   }
 
@@ -139,7 +142,7 @@ export class Pic82c59a extends Device<PicState> implements Part {
     return this.#isMaster() ? this.state.icw3 : 0;
   }
 
-  #isNamedByMaster(): boolean {
+  #isSelectedByMaster(): boolean {
     return levelsOf(this.#cascade) === this.state.icw3 % LEVELS;
   }
 
@@ -147,8 +150,8 @@ export class Pic82c59a extends Device<PicState> implements Part {
     return ICW1.LTIM.of(this.state.icw1) ? this.state.high : this.state.risen;
   }
 
-  /** The services that count. Special mask mode hides the masked ones. */
-  #services(): number {
+  /** The in-service levels that block requests. In special mask mode, masked levels do not. */
+  #blockingLevels(): number {
     const { inService, isSpecialMask } = this.state;
     return isSpecialMask ? inService & ~this.regs.value(IMR) : inService;
   }
@@ -165,7 +168,7 @@ export class Pic82c59a extends Device<PicState> implements Part {
   #winner(): number {
     if (this.state.awaits !== 'nothing') return NONE;
     const requests = this.#requests() & ~this.regs.value(IMR);
-    const services = this.#services();
+    const services = this.#blockingLevels();
     const level = this.#highestOf(requests | services);
     const mayNest = ICW4.SFNM.of(this.state.icw4) ? this.#slaves() : 0;
     return level !== NONE && requests & (~services | mayNest) & (1 << level) ? level : NONE;
@@ -197,7 +200,9 @@ export class Pic82c59a extends Device<PicState> implements Part {
     this.update();
   }
 
-  /** Takes all eight, so that INT stays high if one request ends just as another begins. */
+  /**
+   * Samples all eight inputs, so that INT stays high if one request ends just as another begins.
+   */
   #onInput(): void {
     const high = levelsOf(this.#inputs);
     const { state } = this;
@@ -217,7 +222,7 @@ export class Pic82c59a extends Device<PicState> implements Part {
     this.regs.write(IMR, 0);
   }
 
-  #takeData(byte: number): void {
+  #writeOddAddress(byte: number): void {
     const { state } = this;
     const afterIcw3 = ICW1.IC4.of(state.icw1) ? 'ICW4' : 'nothing';
     if (state.awaits === 'ICW2') {
@@ -232,16 +237,16 @@ export class Pic82c59a extends Device<PicState> implements Part {
     } else this.regs.write(IMR, byte);
   }
 
-  #takeOcw2(byte: number): void {
+  #writeOcw2(byte: number): void {
     const rotates = OCW2.R.of(byte) === 1;
     const isSpecific = OCW2.SL.of(byte) === 1;
-    const level = isSpecific ? OCW2.L.of(byte) : this.#highestOf(this.#services());
+    const level = isSpecific ? OCW2.L.of(byte) : this.#highestOf(this.#blockingLevels());
     if (OCW2.EOI.of(byte)) this.#endService(level, rotates);
     else if (!isSpecific) this.state.rotatesOnAutoEoi = rotates;
     else if (rotates) this.state.lowest = level;
   }
 
-  #takeOcw3(byte: number): void {
+  #writeOcw3(byte: number): void {
     const { state } = this;
     if (OCW3.ESMM.of(byte)) state.isSpecialMask = OCW3.SMM.of(byte) === 1;
     if (OCW3.RR.of(byte)) state.readsInService = OCW3.RIS.of(byte) === 1;

@@ -82,7 +82,7 @@ export const ICW4: RegisterWith<'SFNM' | 'BUF' | 'MS' | 'AEOI' | 'UPM'> = regist
   mode: 'ICW4',
   fields: {
     SFNM: command(4, 'Special fully nested mode'),
-    BUF: command(3, 'Buffered mode: MS stands in for SP'),
+    BUF: command(3, 'Buffered mode: MS replaces SP'),
     MS: command(2, 'Master, in buffered mode'),
     AEOI: command(1, 'Automatic end of interrupt'),
     UPM: command(0, '8086 mode'),
@@ -110,16 +110,16 @@ export const OCW3: RegisterWith<'ESMM' | 'SMM' | 'MARK' | 'P' | 'RR' | 'RIS'> = 
   width,
   mode: 'OCW3',
   fields: {
-    ESMM: command(6, 'SMM counts'),
+    ESMM: command(6, 'Lets this write change SMM'),
     SMM: command(5, 'Special mask mode'),
     MARK: command(3, 'Marks the word as OCW3'),
     P: command(2, 'The next read is a poll'),
-    RR: command(1, 'RIS counts'),
+    RR: command(1, 'Lets this write change RIS'),
     RIS: command(0, 'Offset 0 reads ISR, not IRR'),
   },
 });
 
-/** Of those that share an offset, the one that is read after reset comes first. */
+/** All registers. Where several share an offset, the one that is read after reset comes first. */
 export const REGISTERS: readonly Register[] = [
   IRR,
   IMR,

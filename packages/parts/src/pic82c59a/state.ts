@@ -1,9 +1,9 @@
 /** No level. */
 export const NONE = -1;
-/** The lowest in priority after ICW1, and the answer when no request is left. */
+/** The lowest-priority level after ICW1, and the level of a spurious interrupt. */
 export const IR7 = 7;
 
-/** What an 82C59A holds beside its mask. Sets of levels have one bit for each. */
+/** An 82C59A's state apart from its mask. A set of levels has one bit for each level. */
 export interface PicState {
   /** The word that initialisation waits for. */
   awaits: 'ICW1' | 'ICW2' | 'ICW3' | 'ICW4' | 'nothing';
@@ -13,7 +13,7 @@ export interface PicState {
   icw4: number;
   /** The inputs that are high. */
   high: number;
-  /** Those of them that have risen since they were last served. */
+  /** The high inputs that have risen since they were last acknowledged. */
   risen: number;
   isSpHigh: boolean;
   inService: number;
@@ -27,9 +27,9 @@ export interface PicState {
   frozen: number;
   /** The acknowledge cycles so far: 0, 1, or 2 until INTA rises. */
   cycles: number;
-  /** The acknowledge under way is this part's, and not another slave's. */
+  /** The current acknowledge is for this part, and not for another slave. */
   isAddressed: boolean;
-  /** The slave that CAS0-2 name, or `NONE`. */
+  /** The slave that CAS0-2 select, or `NONE`. */
   slave: number;
 }
 

@@ -1,6 +1,6 @@
 import { type DiagnosticRule, diagnosticRule } from '@am186/device';
 
-/** A stub was written, or read where it has no answer. */
+/** A stub was written, or was read at an offset that is not in its `answers`. */
 export const STUB_ACCESS: DiagnosticRule = diagnosticRule({
   code: 'stub-access',
   kind: 'not-modelled',

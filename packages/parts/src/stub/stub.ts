@@ -17,11 +17,14 @@ import {
 import { checkInteger } from '../options.js';
 import { STUB_ACCESS } from './diagnostics.js';
 
-/** What a board says about a stub. */
+/** The options of a stub. */
 export interface StubOptions {
   /** In bytes, from 1 to 1 MB. */
   readonly size: number;
-  /** By offset, the byte that a read gives, or bytes that reads give in turn, round and round. */
+  /**
+   * By offset, the byte that a read returns, or a list of bytes that successive reads cycle
+   * through.
+   */
   readonly answers?: Readonly<Record<number, number | readonly number[]>>;
   /** What any other read gives. Default: FFh. */
   readonly otherwise?: number;
@@ -30,7 +33,7 @@ export interface StubOptions {
 /** One byte that was read from a stub or written to it. */
 export interface StubAccess {
   readonly kind: 'read' | 'write';
-  /** Within the stub, from 0 to its size less one. */
+  /** The offset within the stub, from 0 to its size minus one. */
   readonly offset: number;
   /** The byte that was written, or that the read gave. */
   readonly value: number;
@@ -38,12 +41,13 @@ export interface StubAccess {
 
 interface Answer {
   readonly bytes: readonly number[];
-  turn: number;
+  /** The index of the byte that the next read returns. A saved state has these under `turns`. */
+  index: number;
 }
 
 const VERSION = 1;
 
-/** Answers reads of chosen offsets, and reports every other access. */
+/** Returns given values for reads of chosen offsets, and reports every other access. */
 export class Stub implements Part {
   readonly name: string;
   readonly size: number;
@@ -69,7 +73,7 @@ export class Stub implements Part {
       const bytes = [answer].flat();
       for (const byte of bytes) checkInteger(this.name, what, byte, 0, 0xff);
       if (bytes.length === 0) throw new RangeError(`${this.name}: ${what} has no bytes`);
-      this.#answers.set(offset, { bytes, turn: 0 });
+      this.#answers.set(offset, { bytes, index: 0 });
     }
   }
 
@@ -78,9 +82,9 @@ export class Stub implements Part {
     return this.#accessed.on(listener);
   }
 
-  /** Takes each sequence back to its first byte. */
+  /** Restarts each list at its first byte. */
   reset(): void {
-    for (const answer of this.#answers.values()) answer.turn = 0;
+    for (const answer of this.#answers.values()) answer.index = 0;
   }
 
   read(busOffset: number): number {
@@ -88,14 +92,14 @@ export class Stub implements Part {
     const value = this.peek(offset);
     const answer = this.#answers.get(offset);
     if (answer === undefined) this.#report('read', offset, value);
-    else answer.turn = (answer.turn + 1) % answer.bytes.length;
+    else answer.index = (answer.index + 1) % answer.bytes.length;
     if (this.#accessed.hasListeners) this.#accessed.emit({ kind: 'read', offset, value });
     return value;
   }
 
   peek(offset: number): number {
     const answer = this.#answers.get(offset % this.size);
-    return answer?.bytes[answer.turn] ?? this.#otherwise;
+    return answer?.bytes[answer.index] ?? this.#otherwise;
   }
 
   write(busOffset: number, written: number): void {
@@ -117,12 +121,12 @@ export class Stub implements Part {
   restore(saved: DeviceState): void {
     checkState(this.name, saved, this.#saved());
     for (const [offset, answer] of this.#answers) {
-      answer.turn = saved.turns[offset] % answer.bytes.length;
+      answer.index = saved.turns[offset] % answer.bytes.length;
     }
   }
 
   #saved(): { version: number; turns: Record<number, number> } {
-    const turns = [...this.#answers].map(([offset, { turn }]) => [offset, turn]);
+    const turns = [...this.#answers].map(([offset, { index }]) => [offset, index]);
     return { version: VERSION, turns: Object.fromEntries(turns) };
   }
 
@@ -130,9 +134,10 @@ export class Stub implements Part {
     const at = hex(offset, 2);
     const message = () =>
       kind === 'read'
-        ? `A read of offset ${at} of ${this.name} gives ${hex(value, 2)}, for want of an answer`
+        ? `A read of offset ${at} of ${this.name} gives ${hex(value, 2)}, because no answer is set for it`
         : `The write of ${hex(value, 2)} to offset ${at} of ${this.name} does nothing`;
-    // Naming the offset as a register keeps apart the reports of one routine that serves them all.
+    // The offset is given as the register, so that a routine that accesses several offsets gets a
+    // report for each.
     this.#log?.report(STUB_ACCESS, message, { register: `${this.name}+${at}` });
   }
 }

@@ -43,7 +43,7 @@ export const IIR: RegisterWith<'FIFOS' | 'ID' | 'NONE'> = register('IIR', {
   reset: 0x01,
   fields: {
     FIFOS: bits(7, 6, 'Both set while the FIFOs are on', 'read-only'),
-    ID: bits(3, 1, 'The most urgent cause', 'read-only'),
+    ID: bits(3, 1, 'The pending interrupt with the highest priority', 'read-only'),
     NONE: bit(0, 'No interrupt is pending', 'read-only'),
   },
 });
@@ -132,7 +132,7 @@ export const MSR: RegisterWith<'DCD' | 'RI' | 'DSR' | 'CTS' | 'DDCD' | 'TERI' | 
       DSR: bit(5, 'DSR is low', 'read-only'),
       CTS: bit(4, 'CTS is low', 'read-only'),
       DDCD: bit(3, 'DCD has changed', 'read-only'),
-      TERI: bit(2, 'A ring has ended', 'read-only'),
+      TERI: bit(2, 'RI has gone high: the end of a ring', 'read-only'),
       DDSR: bit(1, 'DSR has changed', 'read-only'),
       DCTS: bit(0, 'CTS has changed', 'read-only'),
     },
