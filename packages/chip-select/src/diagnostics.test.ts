@@ -84,7 +84,7 @@ describe('correct firmware gets no report', () => {
 });
 
 describe('a fault that the next write could fix', () => {
-  it('is reported if it stands for 10,000 clocks', () => {
+  it('is reported if it remains for 10,000 clocks', () => {
     const bench = benchAfter(...ALL_ACTIVE, ['MMCS', 0x43f8]);
     bench.advance(GRACE - 1);
     bench.write('LMCS', 0x1f38);

@@ -119,14 +119,14 @@ describe('power-save', () => {
 
   it('stretches only the clocks that it covers', () => {
     const bench = strapped();
-    const rung: number[] = [];
-    bench.device.processorClock.alarm(() => rung.push(bench.now)).set(30);
+    const fired: number[] = [];
+    bench.device.processorClock.alarm(() => fired.push(bench.now)).set(30);
     bench.advance(10 * 2);
     bench.write('PDCON', { PSEN: 1, F: 2 });
     bench.advance(10 * 8);
     bench.device.pins.WAKE.pulse();
     bench.advance(100);
-    expect(rung).toEqual([10 * 2 + 10 * 8 + 10 * 2]);
+    expect(fired).toEqual([10 * 2 + 10 * 8 + 10 * 2]);
   });
 
   it('reports reserved bits, which read as 0', () => {

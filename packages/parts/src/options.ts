@@ -31,7 +31,12 @@ export function checkContents(part: string, contents: Uint8Array, size: number):
 }
 
 /** The error for an option that is not what was `wanted`. */
-export function optionError(part: string, option: string, wanted: string, value: unknown): RangeError {
+export function optionError(
+  part: string,
+  option: string,
+  wanted: string,
+  value: unknown,
+): RangeError {
   const given = typeof value === 'number' ? value : JSON.stringify(value);
   return new RangeError(`${part}: ${option} is ${wanted}, not ${given}`);
 }

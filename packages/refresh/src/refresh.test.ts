@@ -297,7 +297,7 @@ describe('psram-without-refresh', () => {
   });
 
   it.each(['enabled in time', 'turned off again', 'not needed after all'])(
-    'spares refresh that is %s',
+    'does not report refresh that is %s',
     (how) => {
       const { bench, reports } = setUp(how === 'turned off again' ? 500 : undefined);
       bench.write('EDRAM', 0);

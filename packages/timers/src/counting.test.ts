@@ -112,7 +112,7 @@ describe.each([0, 1] as const)('timer %i, which has pins,', (n) => {
     expect(times).toEqual([120, 240, 360]);
   });
 
-  it.each([0, 1])('stands still while TMRIN is low, with P = %i', (P) => {
+  it.each([0, 1])('holds its count while TMRIN is low, with P = %i', (P) => {
     const bench = start(start(fresh(), 2, [1]), n, [100], { P });
     bench.advance(8);
     bench.setPin(TMRIN, 'low');

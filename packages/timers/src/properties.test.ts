@@ -44,7 +44,7 @@ describe('the timers', () => {
       const { device } = bench;
       const naive = new NaiveTimers(isChained);
       if (isChained) device.pins.TMROUT0.connect(device.pins.TMRIN1);
-      const heard = watched.map((line) => rises(bench, line));
+      const observed = watched.map((line) => rises(bench, line));
       const seen: string[] = [];
       const expected: string[] = [];
       const setUp = [0x52, 0x54, 0x5a, 0x5c, 0x62].map((target, index) => ({
@@ -73,7 +73,7 @@ describe('the timers', () => {
         );
       }
       expect(seen).toEqual(expected);
-      expect(heard).toEqual(watched.map((line) => naive.rises[line]));
+      expect(observed).toEqual(watched.map((line) => naive.rises[line]));
     });
     fc.assert(property, { seed: 186, numRuns: 150 });
   });

@@ -238,9 +238,9 @@ describe('steadyUntil', () => {
   });
 
   it('is 0 while polls are counted towards a diagnostic', () => {
-    const [stranded, deaf] = [fresh(), running()];
-    stranded.write('SPTD', 1);
-    multiplex(deaf.device.pins.RXD);
-    expect([stranded, deaf].map(({ device }) => device.steadyUntil(0x82))).toEqual([0, 0]);
+    const [neverOn, cutOff] = [fresh(), running()];
+    neverOn.write('SPTD', 1);
+    multiplex(cutOff.device.pins.RXD);
+    expect([neverOn, cutOff].map(({ device }) => device.steadyUntil(0x82))).toEqual([0, 0]);
   });
 });

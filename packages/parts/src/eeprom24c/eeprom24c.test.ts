@@ -166,12 +166,12 @@ describe.each([
   ['SDA', 'SCL'],
 ])('when %s and then %s are driven in one change', (...order) => {
   function setUpJoint() {
-    const rig = setUp();
+    const fixture = setUp();
     const both = (levels: Record<string, number>) =>
       Pin.together(() => {
-        for (const pin of order) rig.bench.setPin(pin, levels[pin] ? 'pulled-high' : 'low');
+        for (const pin of order) fixture.bench.setPin(pin, levels[pin] ? 'pulled-high' : 'low');
       });
-    return { ...rig, both };
+    return { ...fixture, both };
   }
 
   it.each(['falls', 'rises'])('SDA is data, and no start or stop, as SCL %s', (edge) => {

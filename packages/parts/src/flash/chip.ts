@@ -148,7 +148,8 @@ export class FlashChip {
     if (data === RESET) {
       this.#endSequence();
     } else if (state.cycle === 'first-unlock') {
-      if (data !== FIRST_UNLOCK || decoded !== unlock[0]) return this.#decodeSingleCycleCommand(data);
+      if (data !== FIRST_UNLOCK || decoded !== unlock[0])
+        return this.#decodeSingleCycleCommand(data);
       state.cycle = 'second-unlock';
     } else if (state.cycle === 'second-unlock') {
       if (data !== SECOND_UNLOCK || decoded !== unlock[1]) return false;

@@ -15,7 +15,7 @@ it('answers with a value or a repeating sequence, which a reset starts again', (
   expect([bench.read(1), bench.diagnostics]).toEqual([1, []]);
 });
 
-it('reports every other access once for each offset, and tells listeners of all', () => {
+it('reports every other access once for each offset, and notifies listeners of all', () => {
   const bench = new TestBench(create);
   const seen: StubAccess[] = [];
   bench.device.onAccess((access) => seen.push(access));

@@ -7,7 +7,7 @@ export const TRANSMIT_OVERRUN: DiagnosticRule = diagnosticRule({
   hint: 'Wait for THRE in LSR, then write one byte, or up to 16 with the FIFOs on.',
 });
 
-/** THR was written while the baud generator stands still. */
+/** THR was written while the baud generator is stopped. */
 export const NO_DIVISOR: DiagnosticRule = diagnosticRule({
   code: 'undefined-register',
   kind: 'firmware',
