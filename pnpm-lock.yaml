@@ -325,6 +325,9 @@ importers:
       '@am186/cpu-core':
         specifier: workspace:^
         version: link:../../packages/cpu-core
+      '@am186/system':
+        specifier: workspace:^
+        version: link:../../packages/system
     devDependencies:
       '@am186/workspace':
         specifier: workspace:^

@@ -1,6 +1,7 @@
-import type { Block, Code, Statement } from './code.js';
-import { valuesNeedingLocals } from './locals.js';
+// Prints the IR as JavaScript: the interpreter's source, and the listing of a translated region.
+import type { Block, Code, Label, Statement } from './code.js';
 import type { Table } from './symbols.js';
+import { Temporaries } from './temporaries.js';
 import type { Operator, Value } from './value.js';
 
 const COMPARISONS: Partial<Record<Operator, string>> = { equal: '===', unequal: '!==', less: '<' };
@@ -29,12 +30,26 @@ const MEMORY_TYPES: Partial<Record<Table, string>> = {
   dword: 'Int32',
 };
 
+/** Names and comments for the reader. None of them changes what the printed code does. */
+export interface Annotations {
+  /** The name of an index into the slots. */
+  readonly slotName: (index: number) => string | undefined;
+  readonly caseComment?: (selector: number) => string;
+  /** Whole lines to print before or after a statement. */
+  readonly before?: (statement: Statement) => readonly string[];
+  readonly after?: (statement: Statement) => readonly string[];
+  /** Whether extra locals may be declared to get better names. In code that runs, they have a cost. */
+  readonly mayAddLocals?: boolean;
+  /** Whether to print a labelled block without indenting its body. */
+  readonly isFlat?: (label: Label) => boolean;
+}
+
 /** Prints a function whose first parameter is the execution unit, which holds the tables. */
-export function printJavaScript(name: string, code: Code): string {
-  const printer = new Printer(code);
+export function printJavaScript(name: string, code: Code, annotations: Annotations): string {
+  const printer = new Printer(code, annotations);
   const body = printer.block(code.body, '  ');
   const parameters = ['unit', ...code.parameters.map((parameter) => parameter.name)];
-  const locals = [...code.variables.map((variable) => variable.name), ...printer.temporaries];
+  const locals = [...code.variables.map((variable) => variable.name), ...printer.temporaries.names];
   return [
     `function ${name}(${parameters.join(', ')}) {`,
     ...(printer.tables.size > 0 ? [`  const { ${[...printer.tables].join(', ')} } = unit;`] : []),
@@ -44,22 +59,33 @@ export function printJavaScript(name: string, code: Code): string {
   ].join('\n');
 }
 
+/** Masks and addresses read better in hexadecimal. */
+function literal(constant: number): string {
+  const isRound = constant >= 0xff && [0, 0xff].includes(constant & 0xff);
+  return isRound || constant >= 0x1000 ? `0x${constant.toString(16)}` : String(constant);
+}
+
 class Printer {
   readonly tables: Set<string> = new Set();
-  /** Blocks share these, because the host gives each declaration a stack slot of its own. */
-  readonly temporaries: Set<string> = new Set();
-  readonly #needsLocal: Uint8Array;
+  readonly temporaries: Temporaries;
+  readonly #annotations: Annotations;
+  /** How each value that has been assigned to a temporary is referred to. */
   readonly #names = new Map<Value, string>();
-  #inUse = 0;
+  readonly #slotIndices = new Set<Value>();
 
-  constructor(code: Code) {
-    this.#needsLocal = valuesNeedingLocals(code);
+  constructor(code: Code, annotations: Annotations) {
+    this.#annotations = annotations;
+    this.temporaries = new Temporaries(code, annotations.slotName, annotations.mayAddLocals);
+    this.#findSlotIndices(code.body);
   }
 
   block(block: Block, indent: string): string[] {
-    const inUse = this.#inUse;
-    const lines = block.flatMap((statement) => this.#statement(statement));
-    this.#inUse = inUse;
+    const { before, after } = this.#annotations;
+    const lines = block.flatMap((statement) => [
+      ...(before?.(statement) ?? []),
+      ...this.#statement(statement),
+      ...(after?.(statement) ?? []),
+    ]);
     return lines.map((line) => indent + line);
   }
 
@@ -79,12 +105,22 @@ class Printer {
         return [`if (${test}) {`, ...then, ...rest, '}'];
       }
       case 'switch': {
-        const labels = [...statement.cases.map((number) => `case ${number}`), 'default'];
-        const cases = labels.flatMap((label, i) => [`${label}: {`, ...nested(i), '  break;', '}']);
+        const { caseComment } = this.#annotations;
+        const labels = statement.cases.map(
+          (number) => `case ${number}: {${caseComment ? ` // ${caseComment(number)}` : ''}`,
+        );
+        const cases = [...labels, 'default: {'].flatMap((label, i) => [
+          label,
+          ...nested(i),
+          '  break;',
+          '}',
+        ]);
         return [`switch (${this.#value(first)}) {`, ...cases, '}'];
       }
-      case 'block':
-        return [`${statement.label.name}: {`, ...nested(0), '}'];
+      case 'block': {
+        const indent = this.#annotations.isFlat?.(statement.label) ? '' : '  ';
+        return [`${statement.label.name}: {`, ...this.block(statement.blocks[0], indent), '}'];
+      }
       case 'loop':
         return [`${statement.label.name}: for (;;) {`, ...nested(0), '}'];
       case 'break':
@@ -101,14 +137,34 @@ class Printer {
   }
 
   #define(value: Value): string[] {
-    if (!this.#needsLocal[value.id]) {
-      return value.origin.kind === 'call' ? [`${this.#value(value)};`] : [];
-    }
-    const name = `v${this.#inUse++}`;
+    const name = this.temporaries.reference(value);
+    if (name === undefined) return value.origin.kind === 'call' ? [`${this.#value(value)};`] : [];
     const line = `${name} = ${this.#value(value)};`;
-    this.temporaries.add(name);
     this.#names.set(value, name);
     return [line];
+  }
+
+  /** Finds the values that index the slots, including each arm of a `select` that does. */
+  #findSlotIndices(block: Block): void {
+    const add = (index: Value) => {
+      this.#slotIndices.add(index);
+      if (index.origin.kind === 'select') index.inputs.slice(1).forEach(add);
+    };
+    for (const statement of block) {
+      const access = statement.kind === 'define' ? statement.origin : statement;
+      if ('table' in access && access.table === 'slots') add(statement.inputs[0]);
+      for (const inner of statement.blocks) this.#findSlotIndices(inner);
+    }
+  }
+
+  /**
+   * Prints a constant slot as its number, with its name in a comment. A named constant of the module
+   * would cost a load in V8's interpreter, and make the bytecode longer.
+   */
+  #slot(index: Value, isTruncated: boolean): string {
+    const { constant } = index;
+    const name = constant === undefined ? undefined : this.#annotations.slotName(constant);
+    return name === undefined ? this.#value(index, isTruncated) : `/* ${name} */ ${constant}`;
   }
 
   /**
@@ -120,19 +176,28 @@ class Printer {
     const { origin, inputs } = value;
     switch (origin.kind) {
       case 'constant':
-        return String(origin.constant);
+        return literal(origin.constant);
       case 'variable':
         return origin.variable.name;
       case 'operation': {
         const { operator } = origin;
         const isSum = operator === 'add' || operator === 'subtract';
-        const [a, b] = inputs.map((input) => this.#value(input, isSum || TRUNCATING.has(operator)));
+        const truncates = isSum || TRUNCATING.has(operator);
+        // A computed slot is a number added to, or XORed with, a constant slot.
+        const hasBaseSlot = this.#slotIndices.has(value) && (isSum || operator === 'xor');
+        const a = this.#value(inputs[0], truncates);
+        const b = hasBaseSlot ? this.#slot(inputs[1], true) : this.#value(inputs[1], truncates);
         return isSum && isTruncated
           ? `(${a} ${operator === 'add' ? '+' : '-'} ${b})`
           : OPERATIONS[operator](a, b);
       }
-      case 'select':
-        return `(${this.#condition(inputs[0])} ? ${this.#value(inputs[1])} : ${this.#value(inputs[2])})`;
+      case 'select': {
+        const isSlot = this.#slotIndices.has(value);
+        const [a, b] = inputs
+          .slice(1)
+          .map((arm) => (isSlot ? this.#slot(arm, false) : this.#value(arm)));
+        return `(${this.#condition(inputs[0])} ? ${a} : ${b})`;
+      }
       case 'load':
         return this.#access(origin.table, inputs[0]);
       case 'call':
@@ -149,7 +214,8 @@ class Printer {
 
   #access(table: Table, index: Value, stored?: Value): string {
     const type = MEMORY_TYPES[table];
-    const [at, value] = [this.#value(index, true), stored && this.#value(stored, true)];
+    const at = table === 'slots' ? this.#slot(index, true) : this.#value(index, true);
+    const value = stored && this.#value(stored, true);
     // The descriptors are the same for every unit, and are faster as a constant of the module.
     if (table !== 'descriptors') this.tables.add(type ? 'memory' : table);
     if (!type) return value ? `${table}[${at}] = ${value}` : `${table}[${at}]`;

@@ -76,6 +76,8 @@ export class Value {
   readonly inputs: readonly Value[];
   /** The number itself, if it is known now. */
   readonly constant: number | undefined;
+  /** What to call it in printed JavaScript. */
+  name: string | undefined;
   readonly #code: ValueBuilder;
   readonly #scope: Scope;
   /**
@@ -100,6 +102,12 @@ export class Value {
     this.origin = origin;
     this.inputs = inputs;
     this.constant = constant;
+  }
+
+  /** Names the value in printed JavaScript, unless it has a name. The generated code is the same. */
+  named(name: string): Value {
+    this.name ??= name;
+    return this;
   }
 
   plus(other: Input): Value {

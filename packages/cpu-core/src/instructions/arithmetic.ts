@@ -101,14 +101,18 @@ export function cwd(cpu: Processor): void {
 
 /** CF and OF say that the product does not fit in its low half. */
 function flagWideProduct(cpu: Processor, product: Value, lowHalf: Value): void {
-  const isWide = product.isNot(lowHalf);
+  const isWide = product.isNot(lowHalf).named('isWide');
   cpu.flags.CF = isWide;
   cpu.flags.OF = isWide;
 }
 
 function multiply(cpu: Processor, factor: Operand, as: 'signed' | 'unsigned'): void {
   const { width } = factor;
-  const product = factor.read()[as](width).times(cpu.accumulator.read()[as](width));
+  const product = factor
+    .read()
+    [as](width)
+    .times(cpu.accumulator.read()[as](width))
+    .named('product');
   cpu.accumulator.write(product);
   cpu.extension.write(product.shiftRight(width));
   flagWideProduct(cpu, product, product[as](width));
@@ -123,18 +127,22 @@ export function imul(cpu: Processor, factor: Operand): void {
 }
 
 export function imulImmediate(cpu: Processor, to: Operand, a: Operand, b: Operand): void {
-  const product = a.read().signed(16).times(b.read().signed(16));
+  const product = a.read().signed(16).times(b.read().signed(16)).named('product');
   to.write(product);
   flagWideProduct(cpu, product, product.signed(16));
 }
 
 /** AX, or DX and AX. */
 function readDividend(cpu: Processor): Value {
-  return cpu.extension.read().shiftLeft(cpu.form.width).or(cpu.accumulator.read());
+  return cpu.extension
+    .read()
+    .shiftLeft(cpu.form.width)
+    .or(cpu.accumulator.read())
+    .named('dividend');
 }
 
 function finishDivision(cpu: Processor, dividend: Value, divisor: Value, quotient: Value): void {
-  cpu.accumulator.write(quotient);
+  cpu.accumulator.write(quotient.named('quotient'));
   cpu.extension.write(dividend.minus(quotient.times(divisor)));
 }
 
@@ -150,11 +158,14 @@ export function div(cpu: Processor, operand: Operand): void {
 /** Unlike the 8086, the 186 allows a quotient of -128 or -32768. */
 export function idiv(cpu: Processor, operand: Operand): void {
   const { width } = operand;
-  const divisor = operand.read().signed(width);
+  const divisor = operand.read().signed(width).named('divisor');
   const dividend = readDividend(cpu).signed(2 * width);
   // No quotient of the lowest dividend fits, and the host could not divide it by -1.
-  const mustTrap = divisor.is(0).or(dividend.is(1 << 31));
-  const quotient = dividend.dividedBy(mustTrap.select(1, divisor));
+  const mustTrap = divisor
+    .is(0)
+    .or(dividend.is(1 << 31))
+    .named('mustTrap');
+  const quotient = dividend.dividedBy(mustTrap.select(1, divisor)).named('quotient');
   cpu.when(
     mustTrap.or(quotient.isNot(quotient.signed(width))),
     () => cpu.interrupt(InterruptType.divideError),

@@ -86,7 +86,7 @@ export function retf(cpu: Processor, argumentBytes?: Operand): void {
 /** What every interrupt, exception and INT does once the type is known. */
 export function enterHandler(cpu: Processor, type: Value): void {
   cpu.spend(INTERRUPT_CLOCKS - 5 * CYCLE_CLOCKS);
-  const vector = type.shiftLeft(2);
+  const vector = type.shiftLeft(2).named('vector');
   const [ip, cs] = [cpu.memory(vector).read(), cpu.memory(vector.plus(2)).read()];
   cpu.call('checkVector', type, cs, ip);
   cpu.push(cpu.flags.read(), cpu.cs.read(), cpu.ip);

@@ -24,7 +24,7 @@ export function packDescriptor(decoded: Decoded, idle: number): number {
 
 export function descriptorField(descriptor: Value, name: keyof typeof FIELDS): Value {
   const [low, count] = FIELDS[name];
-  return descriptor.bits(low, count);
+  return descriptor.bits(low, count).named(name);
 }
 
 // The execution unit reads these fields for every slow-path instruction, so they are constants.

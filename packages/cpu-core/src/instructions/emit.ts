@@ -36,8 +36,10 @@ export interface Location {
 }
 
 function displacementOf(head: Value, descriptor: Value): Value {
-  const bits = descriptorField(descriptor, 'displacementBytes').shiftLeft(3);
-  const topAligned = head.shiftLeft(bits.negated().plus(16));
+  const bits = descriptorField(descriptor, 'displacementBytes')
+    .shiftLeft(3)
+    .named('displacementBits');
+  const topAligned = head.shiftLeft(bits.negated().named('negatedDisplacementBits').plus(16));
   // Shifts count modulo 32, so the case of no displacement needs a mask.
   return topAligned.shiftRight(bits.negated()).and(bits.negated().shiftRight(31));
 }
@@ -45,8 +47,13 @@ function displacementOf(head: Value, descriptor: Value): Value {
 /** Computes the effective address of ModRM's memory operand. */
 export function locate(cpu: Processor, descriptor: Value, displacement: Value): Location {
   const base = cpu.get(descriptorField(descriptor, 'base'));
-  const offset = base.plus(cpu.get(descriptorField(descriptor, 'index'))).plus(displacement);
-  const segmentSlot = cpu.segmentOr(descriptorField(descriptor, 'usesStack').xor(Slot.DS));
+  const offset = base
+    .plus(cpu.get(descriptorField(descriptor, 'index')))
+    .plus(displacement)
+    .named('effectiveAddress');
+  const segmentSlot = cpu
+    .segmentOr(descriptorField(descriptor, 'usesStack').xor(Slot.DS))
+    .named('segmentSlot');
   return { segmentSlot, offset, address: cpu.address(segmentSlot, offset) };
 }
 
@@ -73,22 +80,30 @@ export function bindOperands(
     : cpu.constant(0);
   let next = 1 + +form.hasModRm;
   const take = (count: number): Value => {
-    const position = displacementBytes.plus(next);
+    const position = displacementBytes.plus(next).named('position');
     next += count;
+    const name = count === 1 ? 'imm8' : 'imm16';
     const fromHead = () => head.shiftRight(position.shiftLeft(3));
-    if (!isMemory && next <= 4) return fromHead().unsigned(8 * count);
+    if (!isMemory && next <= 4)
+      return fromHead()
+        .unsigned(8 * count)
+        .named(name);
     const lastFour = head.bits(16, 16).or(tail().shiftLeft(16));
-    return lastFour.bits(position.minus(2).shiftLeft(3), 8 * count);
+    return lastFour
+      .shiftRight(position.minus(2).shiftLeft(3))
+      .named('immediateBytes')
+      .unsigned(8 * count)
+      .named(name);
   };
 
   const bind = (kind: OperandKind): Operand | Operand[] => {
     switch (kind) {
       case 'rm':
-        return isMemory ? cpu.memory(memory().address) : register(head.bits(8, 3));
+        return isMemory ? cpu.memory(memory().address) : register(head.bits(8, 3).named('rm'));
       case 'reg':
-        return register(head.bits(11, 3));
+        return register(head.shiftRight(11).named('headFromReg').unsigned(3).named('reg'));
       case 'sreg':
-        return segmentRegister(backend, head.bits(11, 2).plus(Slot.ES));
+        return segmentRegister(backend, head.bits(11, 2).plus(Slot.ES).named('sreg'));
       case 'address':
         return immediate(memory().offset, 16);
       case 'pair': {
@@ -96,7 +111,7 @@ export function bindOperands(
         return [cpu.memory(address), cpu.memory(cpu.address(segmentSlot, offset.plus(2)))];
       }
       case 'opreg':
-        return register(head.bits(0, 3));
+        return register(head.bits(0, 3).named('opreg'));
       case 'acc':
         return cpu.accumulator;
       case 'cl':
@@ -115,7 +130,7 @@ export function bindOperands(
       case 'imm16':
         return immediate(take(immediateBytes(kind, width)), width);
       case 'simm8':
-        return immediate(take(1).signed(8).unsigned(16), 16);
+        return immediate(take(1).signed(8).unsigned(16).named('simm8'), 16);
       case 'direct':
         return cpu.data(take(2));
       case 'rel8':

@@ -91,11 +91,11 @@ function applyShift(cpu: Processor, shift: Shift, operand: Operand, count: Value
   const value = operand.read();
   const move = () => {
     const { result, CF } = shift.apply(value, count, width, cpu.flags.CF);
-    operand.write(result);
+    operand.write(result.named('result'));
     // OF says that the last step changed the sign.
     const oldSign = shift.direction === 'left' ? CF : result.bit(width - 2);
     cpu.flags.OF = result.bit(width - 1).xor(oldSign);
-    cpu.flags.CF = CF;
+    cpu.flags.CF = CF.named('carry');
     if (!shift.isRotate) cpu.flags.setFromResult(result, width);
   };
   // A count of 0 changes nothing, but the documented clocks still include the write.
@@ -109,7 +109,7 @@ export function shiftOnce(shift: Shift): (cpu: Processor, operand: Operand) => v
 /** The 186 uses the low five bits of the count, and takes a clock for each step. */
 export function shiftBy(shift: Shift): (cpu: Processor, operand: Operand, by: Operand) => void {
   return (cpu, operand, by) => {
-    const count = by.read().and(31);
+    const count = by.read().and(31).named('shiftCount');
     cpu.spend(count);
     applyShift(cpu, shift, operand, count);
   };

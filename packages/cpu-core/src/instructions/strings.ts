@@ -18,7 +18,9 @@ function destination(cpu: Processor): Operand {
 
 function advance(cpu: Processor, ...pointers: Operand[]): void {
   const size = cpu.form.width / 8;
-  const stride = cpu.flags.DF.times(-2 * size).plus(size);
+  const stride = cpu.flags.DF.times(-2 * size)
+    .plus(size)
+    .named('stride');
   for (const pointer of pointers) pointer.write(pointer.read().plus(stride));
 }
 

@@ -8,7 +8,7 @@ import { READ_PAGES, Slot, WRITE_PAGES } from '../model/slots.js';
 import { queueSize } from '../model/timing.js';
 import type { AccessUnit } from './access-unit.js';
 
-/** Fewer elements than this are quicker one by one. */
+/** Fewer elements than this are faster one by one. */
 const MIN_BULK_ELEMENTS = 12;
 
 /**

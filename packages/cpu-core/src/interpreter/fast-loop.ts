@@ -59,7 +59,7 @@ export function instructionLoop(): Code {
   const lastInRegister = VARIANTS.filter(({ isMemory }) => !isMemory).length;
   const displacement = code.variable('displacement', 0);
   const findCode = codeFinder(writer);
-  const firstKey = writer.get(Slot.narrow).shiftLeft(16);
+  const firstKey = writer.get(Slot.narrow).shiftLeft(16).named('descriptorBase');
 
   const countsJumps = code.variable('countsJumps', 0);
   const stepForJump = writer.get(Slot.countsJumps);
@@ -71,8 +71,9 @@ export function instructionLoop(): Code {
         .get(Slot.CS)
         .plus(writer.get(Slot.IP))
         .and(HOT_COUNTER_COUNT - 1)
-        .plus(HOT_COUNTERS);
-      const countdown = code.load('slots', index);
+        .plus(HOT_COUNTERS)
+        .named('counterSlot');
+      const countdown = code.load('slots', index).named('countdown');
       code.set(countsJumps, 0);
       code.set(isHot, countdown.isBelow(1));
       writer.bailOutIf(code.get(isHot));
@@ -80,9 +81,9 @@ export function instructionLoop(): Code {
     });
 
   writer.loop(() => {
-    const at = findCode();
-    const head = code.load('dword', at);
-    const descriptor = code.load('descriptors', head.unsigned(16).or(firstKey));
+    const at = findCode().named('codeOffset');
+    const head = code.load('dword', at).named('head');
+    const descriptor = code.load('descriptors', head.unsigned(16).or(firstKey)).named('descriptor');
     const number = descriptorField(descriptor, 'variant');
     const common = new FastBackend(writer);
     waitForBytes(common, descriptorField(descriptor, 'length'));
@@ -97,7 +98,7 @@ export function instructionLoop(): Code {
           )
         : undefined;
       const access = location && common.share(location.address);
-      const tail = isMemory ? code.load('word', at.plus(4)) : undefined;
+      const tail = isMemory ? code.load('word', at.plus(4)).named('tail') : undefined;
       const bytes = {
         head,
         tail: () => tail ?? code.load('word', at.plus(4)),
@@ -158,15 +159,18 @@ function codeFinder(writer: LoopWriter): () => Value {
   writer.onNewCodeSegment = () => code.set(last, -1);
 
   const lookUp = (ip: Value) => {
-    const address = writer.get(Slot.CS).plus(ip).unsigned(20);
-    const page = code.load('slots', address.shiftRight(8).plus(READ_PAGES));
-    const nextPage = code.load('slots', address.plus(PAGE_SIZE).bits(8, 12).plus(READ_PAGES));
-    const pageStart = ip.minus(address.and(PAGE_SIZE - 1));
+    const address = writer.get(Slot.CS).plus(ip).unsigned(20).named('codeAddress');
+    const page = code.load('slots', address.shiftRight(8).plus(READ_PAGES)).named('page');
+    const nextPage = code
+      .load('slots', address.plus(PAGE_SIZE).bits(8, 12).plus(READ_PAGES))
+      .named('nextPage');
+    const pageStart = ip.minus(address.and(PAGE_SIZE - 1)).named('pageStart');
     const reach = nextPage.is(page.plus(PAGE_SIZE)).select(1, LONGEST_INSTRUCTION);
     const lastIp = pageStart
       .plus(PAGE_SIZE)
       .minus(reach)
-      .atMost(0xffff - LONGEST_INSTRUCTION);
+      .atMost(0xffff - LONGEST_INSTRUCTION)
+      .named('newLastIp');
     writer.bailOutIf(page.is(0));
     writer.bailOutIf(ip.isAbove(lastIp));
     code.set(first, pageStart);

@@ -2,31 +2,63 @@ import type { Code } from '../code/code.js';
 import { printJavaScript } from '../code/javascript.js';
 import { analyze } from '../instructions/analyze.js';
 import { VARIANTS, type Variant } from '../instructions/decode.js';
+import { slotName } from '../model/slot-names.js';
 import { elementLoop, instructionLoop } from './fast-loop.js';
 import { element, elementClocks, handler, sharedRoutines } from './slow-path.js';
+import { describeVariant, handlerName } from './variant-names.js';
+
+const BANNER = `// The 80186 interpreter, generated from src/instructions/table.ts by src/interpreter/generate.ts.
+// Do not edit. It holds the shared routines, the fast path, and a slow-path handler for each
+// variant of each instruction. The README explains how they fit together.
+//
+// \`unit\` is the ExecutionUnit, and \`slots\` the processor's state (src/model/slots.ts). Slots are
+// literal numbers with their names in comments, because named constants would make V8's bytecode
+// longer. For a like reason, blocks share the locals t0, t1 and so on, and a comment names the value.
+// \`head\` and \`tail\` are bytes 0-3 and 4-5 of the instruction, and \`descriptor\` is what its first two
+// bytes decode to (src/instructions/descriptor.ts).`;
+
+const DESCRIPTORS = `/** By an instruction's first two bytes, plus 10000h on an 8-bit bus. 0 until first decoded. */
+export const descriptors = new Int32Array(0x20000);`;
+
+const FAST_PATH_COMMENT = `The fast path: runs common instructions until the budget is spent or one needs the slow path.
+Returns 1 if it stopped at a hot branch target instead. Each iteration fetches an instruction,
+charges its fetch and idle clocks, locates any memory operand, and switches on the variant.
+"break running" before the end of an iteration bails out with the instruction undone.`;
+
+function print(name: string, comment: string, code: Code, keyword = ''): string {
+  const caseComment = (number: number) => describeVariant(VARIANTS[number - 1]);
+  // Line comments, because bundlers keep doc comments.
+  const doc = comment.replace(/^/gm, '// ');
+  return `${doc}\n${keyword}${printJavaScript(name, code, { slotName, caseComment })}`;
+}
 
 /**
  * The source of the module that `generated.d.ts` describes. It is written when the package is
  * built, so the interpreter runs where making code at run time is forbidden.
  */
 export function generateInterpreter(): string {
-  const functions = Object.entries({ ...sharedRoutines(), runFastPath: instructionLoop() }).map(
-    ([name, code]) => `export ${printJavaScript(name, code)}`,
-  );
+  const functions = [
+    ...sharedRoutines().map(({ name, comment, code }) => print(name, comment, code, 'export ')),
+    print('runFastPath', FAST_PATH_COMMENT, instructionLoop(), 'export '),
+  ];
 
   const describe = (variant: Variant) => {
-    const define = (role: string, code: Code | undefined) => {
+    const define = (suffix: string, role: string, code: Code | undefined) => {
       if (code === undefined) return 'undefined';
-      const name = `${variant.form.mnemonic}_${variant.number}${role}`;
-      functions.push(printJavaScript(name, code));
+      const name = handlerName(variant) + suffix;
+      functions.push(print(name, describeVariant(variant) + role, code));
       return name;
     };
     const { idleClocks, alwaysJumps } = analyze(variant);
     const { repeated, bulk, width, isPrefix = false } = variant.form;
     const fields = {
-      run: define('', handler(variant)),
-      runElement: define('_element', repeated && element(variant)),
-      runElements: define('_elements', repeated && elementLoop(variant)),
+      run: define('', '', handler(variant)),
+      runElement: define('_element', ', one element of a REP', repeated && element(variant)),
+      runElements: define(
+        '_elements',
+        ', the fast path of a REP',
+        repeated && elementLoop(variant),
+      ),
       idleClocks,
       repeatClocks: repeated?.[0] ?? 0,
       elementSize: width / 8,
@@ -35,12 +67,17 @@ export function generateInterpreter(): string {
       alwaysJumps,
       isPrefix,
     };
-    return `  { ${Object.entries(fields)
+    return `  /* ${variant.number} */ { ${Object.entries(fields)
       .map((field) => field.join(': '))
       .join(', ')} },`;
   };
-  const handlers = ['export const HANDLERS = [', '  undefined,', ...VARIANTS.map(describe), '];'];
+  const handlers = [
+    '/** The slow path of each variant, by its number. */',
+    'export const HANDLERS = [',
+    '  undefined,',
+    ...VARIANTS.map(describe),
+    '];',
+  ];
 
-  const banner = '// Generated from the instruction table when the package is built. Do not edit.';
-  return `${[banner, 'export const descriptors = new Int32Array(0x20000);', ...functions, handlers.join('\n')].join('\n\n')}\n`;
+  return `${[BANNER, DESCRIPTORS, ...functions, handlers.join('\n')].join('\n\n')}\n`;
 }

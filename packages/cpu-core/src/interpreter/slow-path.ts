@@ -43,17 +43,47 @@ export function element(variant: Variant): Code {
   return routine((backend) => emitElement(backend, variant));
 }
 
-export function sharedRoutines(): Record<string, Code> {
-  return {
-    setFetchSpeed: routine((backend, code) => setFetchSpeed(backend, code.parameter('clocks'))),
-    takeBytes: routine((backend, code) => takeBytes(backend, code.parameter('length'))),
-    spend: routine((backend, code) => idle(backend, code.parameter('clocks'))),
-    enterHandler: routine((backend, code) => {
-      enterHandler(new Processor(backend), code.parameter('type'));
-    }),
-    readFlags: routine((backend, code) => code.return(new Processor(backend).flags.read())),
-    writeFlags: routine((backend, code) => {
-      new Processor(backend).flags.write(code.parameter('flags'));
-    }),
-  };
+interface SharedRoutine {
+  readonly name: string;
+  readonly comment: string;
+  readonly code: Code;
+}
+
+/** Generated functions that the hand-written code calls, so that their logic exists only once. */
+export function sharedRoutines(): SharedRoutine[] {
+  return [
+    {
+      name: 'setFetchSpeed',
+      comment: 'Sets the rate at which the prefetch queue fills, for a fetch cycle of `clocks`.',
+      code: routine((backend, code) => setFetchSpeed(backend, code.parameter('clocks'))),
+    },
+    {
+      name: 'takeBytes',
+      comment:
+        'Takes `length` bytes from the queue, waits for any that are missing, and advances IP.',
+      code: routine((backend, code) => takeBytes(backend, code.parameter('length'))),
+    },
+    {
+      name: 'spend',
+      comment: 'Lets `clocks` pass with the bus free, so that the prefetch queue fills.',
+      code: routine((backend, code) => idle(backend, code.parameter('clocks'))),
+    },
+    {
+      name: 'enterHandler',
+      comment: 'Reads the vector of `type`, pushes FLAGS, CS and IP, clears IF and TF, and jumps.',
+      code: routine((backend, code) =>
+        enterHandler(new Processor(backend), code.parameter('type')),
+      ),
+    },
+    {
+      name: 'readFlags',
+      comment: 'Computes FLAGS from the slots of the lazily evaluated flags.',
+      code: routine((backend, code) => code.return(new Processor(backend).flags.read())),
+    },
+    {
+      name: 'writeFlags',
+      comment: 'Stores FLAGS in the slots of the lazily evaluated flags.',
+      code: routine((backend, code) => new Processor(backend).flags.write(code.parameter('flags'))),
+    },
+  ];
 }

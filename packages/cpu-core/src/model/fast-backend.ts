@@ -160,7 +160,9 @@ export class FastBackend implements Backend {
   }
 
   #page(address: Value, table: number): Value {
-    return this.code.load('slots', address.shiftRight(8).plus(table));
+    return this.code
+      .load('slots', address.shiftRight(8).named('pageNumber').plus(table))
+      .named('page');
   }
 
   #find(address: Value, table: number, width: Width): DirectAccess {
@@ -170,14 +172,16 @@ export class FastBackend implements Backend {
       return speculation.access;
     }
     const page = this.#page(address, table);
-    const inPage = address.and(PAGE_SIZE - 1);
+    const inPage = address.and(PAGE_SIZE - 1).named('inPage');
     this.#bailOutIf(page.is(0));
     if (width === 16) this.#bailOutIf(inPage.is(PAGE_SIZE - 1));
-    const byteClocks = page.and(PAGE_SIZE - 1);
-    const wordClocks = byteClocks.shiftLeft(address.or(this.get(Slot.narrow)).and(1));
+    const byteClocks = page.and(PAGE_SIZE - 1).named('byteClocks');
+    const wordClocks = byteClocks
+      .shiftLeft(address.or(this.get(Slot.narrow)).and(1))
+      .named('wordClocks');
     return {
       address,
-      offset: page.and(-PAGE_SIZE).or(inPage),
+      offset: page.and(-PAGE_SIZE).or(inPage).named('memoryOffset'),
       clocks: { 8: byteClocks, 16: wordClocks },
     };
   }

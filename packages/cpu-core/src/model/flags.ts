@@ -82,13 +82,13 @@ export class Flags {
 
   get PF(): Value {
     const result = this.#backend.get(Slot.result);
-    const byte = result.xor(result.shiftRight(16));
+    const byte = result.xor(result.shiftRight(16)).named('parityByte');
     return this.#backend.code.value(EVEN_PARITY).bit(byte.xor(byte.shiftRight(4)).and(15));
   }
 
   /** Sets SF, ZF and PF. */
   setFromResult(result: Value, width: Width): void {
-    this.#backend.set(Slot.result, result.signed(width));
+    this.#backend.set(Slot.result, result.named('result').signed(width));
   }
 
   /**
@@ -96,7 +96,7 @@ export class Flags {
    */
   setFromArithmetic(a: Value, b: Input, result: Value, width: Width): void {
     // Bit n of this is the carry or borrow into bit n.
-    const carries = a.xor(b).xor(result);
+    const carries = a.xor(b).xor(result.named('result')).named('carries');
     this.#backend.set(Slot.auxiliaryBits, carries);
     this.#backend.set(Slot.overflowBits, carries.shiftLeft(16 - width));
     this.setFromResult(result, width);

@@ -22,11 +22,11 @@ export function wordRegister(backend: Backend, slot: Input): Operand {
 /** Numbers 0 to 3 are AL, CL, DL and BL; 4 to 7 are the high halves. */
 export function byteRegister(backend: Backend, number: Input): Operand {
   const { code } = backend;
-  const slot = code.value(number).and(3);
-  const shift = code.value(number).and(4).shiftLeft(1);
+  const slot = code.value(number).and(3).named('registerSlot');
+  const shift = code.value(number).and(4).shiftLeft(1).named('byteShift');
   return {
     width: 8,
-    read: () => backend.get(slot).bits(shift, 8),
+    read: () => backend.get(slot).bits(shift, 8).named('byte'),
     write(value) {
       const otherHalf = backend.get(slot).and(code.value(0xff00).shiftRight(shift));
       backend.set(slot, otherHalf.or(code.value(value).unsigned(8).shiftLeft(shift)));
@@ -37,7 +37,7 @@ export function byteRegister(backend: Backend, number: Input): Operand {
 export function segmentRegister(backend: Backend, slot: Input): Operand {
   return {
     width: 16,
-    read: () => backend.get(slot).shiftRight(4),
+    read: () => backend.get(slot).shiftRight(4).named('segment'),
     write: (value) => backend.set(slot, backend.code.value(value).unsigned(16).shiftLeft(4)),
   };
 }
@@ -46,7 +46,7 @@ export function segmentRegister(backend: Backend, slot: Input): Operand {
 export function memoryAt(backend: Backend, address: Value, width: Width): Operand {
   return {
     width,
-    read: () => backend.read(address, width),
+    read: () => backend.read(address, width).named('data'),
     write: (value) => backend.write(address, width, backend.code.value(value)),
   };
 }

@@ -115,7 +115,10 @@ export class Processor {
 
   /** The physical address of an offset, which wraps, in the segment at `segmentSlot`. */
   address(segmentSlot: Input, offset: Value): Value {
-    return this.get(segmentSlot).plus(offset.unsigned(16)).unsigned(20);
+    return this.get(segmentSlot)
+      .plus(offset.unsigned(16).named('offset'))
+      .unsigned(20)
+      .named('address');
   }
 
   memory(address: Value, width: Width = this.form.width): Operand {

@@ -23,7 +23,7 @@ export function queueSize(isNarrow: boolean): number {
  */
 export function setFetchSpeed(backend: Backend, cycleClocks: Value): void {
   const isNarrow = backend.get(Slot.narrow);
-  const byteCost = cycleClocks.shiftLeft(isNarrow);
+  const byteCost = cycleClocks.shiftLeft(isNarrow).named('byteCost');
   backend.set(Slot.byteCost, byteCost);
   backend.set(Slot.fullQueue, byteCost.times(isNarrow.select(queueSize(true), queueSize(false))));
 }
@@ -36,9 +36,12 @@ export function takeBytes(backend: Backend, length: Value): void {
 
 /** As `takeBytes`, without advancing IP. */
 export function waitForBytes(backend: Backend, length: Value): void {
-  const left = backend.get(Slot.prefetched).minus(length.times(backend.get(Slot.byteCost)));
+  const left = backend
+    .get(Slot.prefetched)
+    .minus(length.times(backend.get(Slot.byteCost)))
+    .named('prefetchedLeft');
   // The whole clocks to wait, negated, or 0. A spare half clock stays in the queue.
-  const wait = left.shiftRight(1).and(left.shiftRight(31));
+  const wait = left.shiftRight(1).and(left.shiftRight(31)).named('negatedWait');
   backend.set(Slot.prefetched, left.minus(wait.shiftLeft(1)));
   backend.set(Slot.budget, backend.get(Slot.budget).plus(wait));
 }
@@ -47,6 +50,9 @@ export function waitForBytes(backend: Backend, length: Value): void {
 export function idle(backend: Backend, clocks: Input): void {
   const full = backend.get(Slot.fullQueue);
   const halfClocks = backend.code.value(clocks).shiftLeft(1);
-  backend.set(Slot.prefetched, backend.get(Slot.prefetched).plus(halfClocks).atMost(full));
+  backend.set(
+    Slot.prefetched,
+    backend.get(Slot.prefetched).plus(halfClocks).named('filled').atMost(full),
+  );
   backend.set(Slot.budget, backend.get(Slot.budget).minus(clocks));
 }

@@ -221,11 +221,16 @@ export class BlockWriter implements FastPathWriter {
     if (this.#mainRam === undefined || this.#override === Slot.CS) return undefined;
     const { first, size, pageEntry } = this.#mainRam;
     const cycle = this.code.value(pageEntry % PAGE_SIZE);
-    const inRam = address.minus(first);
+    const inRam = address.minus(first).named('offsetInRam');
     const clocks = { 8: cycle, 16: cycle.shiftLeft(this.get(Slot.narrow)) };
     this.#hasSpeculated = true;
     return {
-      access: { address, offset: inRam.plus(pageEntry & -PAGE_SIZE), clocks, isRam: true },
+      access: {
+        address,
+        offset: inRam.plus(pageEntry & -PAGE_SIZE).named('memoryOffset'),
+        clocks,
+        isRam: true,
+      },
       guardFails: inRam.and(-size | (width === 16 ? 1 : 0)),
     };
   }

@@ -15,6 +15,9 @@ interface Part {
 export interface Instruction {
   /** At most one prefix, then the instruction itself. */
   readonly parts: readonly Part[];
+  /** The segment's base address. */
+  readonly cs: number;
+  readonly ip: number;
   readonly address: number;
   /** Where it starts in the page table's bytes. */
   readonly offset: number;
@@ -49,7 +52,7 @@ export function readInstruction(
   const parts = [readPart(pages.bytes, offset, isNarrow)];
   if (parts[0].variant.form.isPrefix) parts.push(readPart(pages.bytes, offset + 1, isNarrow));
   const length = parts.reduce((sum, { descriptor }) => sum + instructionLength(descriptor), 0);
-  return ip + MAX_SPAN > 0x10000 ? undefined : { parts, address, offset, length };
+  return ip + MAX_SPAN > 0x10000 ? undefined : { parts, cs, ip, address, offset, length };
 }
 
 function readPart(bytes: Uint8Array, at: number, isNarrow: boolean): Part {

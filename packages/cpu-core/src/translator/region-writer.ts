@@ -41,12 +41,19 @@ export interface RegionRequest {
   readonly priority: (entry: BlockEntry) => number;
 }
 
+export interface WrittenInstruction extends Instruction {
+  /** Whether it writes memory. */
+  readonly stores: boolean;
+  /** The `id` of the value that its code starts with, for listings. */
+  readonly firstValue: number;
+}
+
 export interface WrittenRegion {
   readonly code: Code;
   readonly mainRam: MainRam | undefined;
   /** The region's block entries, each with its block's number. */
   readonly entries: readonly { readonly entry: BlockEntry; readonly block: number }[];
-  readonly instructions: readonly (Instruction & { readonly stores: boolean })[];
+  readonly instructions: readonly WrittenInstruction[];
 }
 
 /** A block that the region starts from or branches to. */
@@ -101,7 +108,7 @@ class RegionWriter implements RegionContext {
 
   readonly #request: RegionRequest;
   readonly #targets = new Map<number, Target>();
-  readonly #instructions: WrittenRegion['instructions'][number][] = [];
+  readonly #instructions: WrittenInstruction[] = [];
   readonly #waiting: Target[] = [];
   readonly #labels = {
     exit: { name: 'exit' },
@@ -246,11 +253,12 @@ class RegionWriter implements RegionContext {
       }
     };
     const { mainRam, guardMissAddresses } = this.#request;
+    const firstValue = code.valueCount;
     writer.write(
       guardMissAddresses.has(instruction.address) ? undefined : mainRam,
       isTranslatable(instruction) ? writeParts : () => writer.bailOut(),
     );
-    this.#instructions.push({ ...instruction, stores: writer.stores });
+    this.#instructions.push({ ...instruction, stores: writer.stores, firstValue });
   }
 
   /**

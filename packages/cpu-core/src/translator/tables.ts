@@ -20,7 +20,7 @@ export const REGION_EPOCHS: number = ALL_WRITE_PAGES + MEMORY_SIZE / PAGE_SIZE;
  * The entry table: a direct-mapped cache from a block entry to its code. At each `entryIndex` are
  * two slots, the `entryTag` and the `destination`.
  */
-const ENTRY_TABLE: number = REGION_EPOCHS + MAX_REGIONS;
+export const ENTRY_TABLE: number = REGION_EPOCHS + MAX_REGIONS;
 export const TRANSLATOR_SLOT_COUNT: number = ENTRY_TABLE + (1 << 17);
 
 /** Why translated code returned. */
@@ -97,9 +97,13 @@ export function findEntry(
     .plus(ip)
     .and(0x7fff)
     .shiftLeft(2)
-    .or(prefetched.isNot(PREFETCHED_AFTER_JUMP).shiftLeft(1));
+    .or(prefetched.isNot(PREFETCHED_AFTER_JUMP).shiftLeft(1))
+    .named('entryIndex');
   const tag = code.load('slots', index.plus(ENTRY_TABLE));
-  const packed = code.load('slots', index.plus(ENTRY_TABLE + 1));
+  const packed = code.load('slots', index.plus(ENTRY_TABLE + 1)).named('destination');
   const mismatch = tag.xor(cs.shiftLeft(12).or(ip)).or(packed.shiftRight(19).xor(prefetched));
-  return { region: mismatch.select(0, packed.bits(10, 9)), block: packed.bits(0, 10) };
+  return {
+    region: mismatch.select(0, packed.bits(10, 9)),
+    block: packed.bits(0, 10).named('foundBlock'),
+  };
 }

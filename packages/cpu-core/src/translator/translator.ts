@@ -33,6 +33,11 @@ const WARM_SAMPLES = 2;
 
 /** Larger regions run a little faster, but the host needs far more memory to optimize them. */
 const REGION_INSTRUCTIONS = 160;
+const EAGER_REGION_INSTRUCTIONS = 40;
+/** The most warm block entries that are offered to a new region. */
+const MAX_WARM_ROOTS = 200;
+/** The order in which blocks are added to a region, highest first. */
+const Priority = { excluded: 0, translated: 1, sampled: 3, hot: 4 } as const;
 /** After this many main-RAM guard misses, a region is dropped so that it is translated again. */
 const MAX_GUARD_MISSES = 2000;
 /** The sampled entries, and the guard-miss addresses, are cleared when there are this many. */
@@ -197,9 +202,9 @@ export class Translator {
     // The hot entry comes first, then other sampled code. Code that is already translated only
     // fills the room that is left, so that loops and calls stay within one region.
     const priority = (other: BlockEntry) => {
-      if (other === entry) return 4;
-      if (cache.has(other)) return 1;
-      return this.#samples.has(entryKey(other)) ? 3 : 0;
+      if (other === entry) return Priority.hot;
+      if (cache.has(other)) return Priority.translated;
+      return this.#samples.has(entryKey(other)) ? Priority.sampled : Priority.excluded;
     };
     const others = [...this.#samples.values()].filter(
       ({ count, entry: other }) => count >= WARM_SAMPLES && !cache.has(other),
@@ -208,7 +213,7 @@ export class Translator {
       ? []
       : others
           .sort((a, b) => a.count - b.count)
-          .slice(-200)
+          .slice(-MAX_WARM_ROOTS)
           .map((samples) => samples.entry);
     const number = cache.allocateNumber();
     const stackTop = (this.slots[Slot.SS] + ((this.slots[Slot.SP] - 1) & 0xffff)) % MEMORY_SIZE;
@@ -220,7 +225,11 @@ export class Translator {
         isNarrow: this.slots[Slot.narrow] !== 0,
         cycleClocks,
         slowestCycle: cache.slowestCycle,
-        maxInstructions: this.#isEager ? (isSingleStep ? 1 : 40) : REGION_INSTRUCTIONS,
+        maxInstructions: this.#isEager
+          ? isSingleStep
+            ? 1
+            : EAGER_REGION_INSTRUCTIONS
+          : REGION_INSTRUCTIONS,
         mainRam: findMainRam(this.#pages, stackTop),
         guardMissAddresses: this.#guardMissAddresses,
         priority,
