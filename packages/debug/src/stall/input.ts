@@ -12,6 +12,8 @@ const MAX_BYTES_WRITTEN = 128;
  * slow to call often.
  */
 export function awaitsInput(machine: Machine): boolean {
+  // This spares the forks for firmware that has not even turned a receiver on.
+  if (!machine.devices.some((device) => 'canReceive' in device && device.canReceive)) return false;
   if (explainStall(machine).includes(NO_INPUT)) return true;
   try {
     return pollsReceiveBuffer(machine);

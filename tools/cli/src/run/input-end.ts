@@ -12,6 +12,13 @@ const CHECK_MILLISECONDS = 250;
  */
 const QUIET_SECONDS = 2;
 
+/**
+ * `awaitsInput` runs copies of the machine, which can take a few tenths of a second. So it is first
+ * called after this many quiet checks, or at once for a processor in HLT, and then ever less often.
+ */
+const CHECKS_WHILE_RUNNING = 6;
+const BACK_OFF = 4;
+
 /** The note printed in that case. */
 export const INPUT_END_NOTE =
   'the input has ended, and the firmware is waiting for more; stop it with Ctrl-C, or set a limit with --for';
@@ -25,6 +32,7 @@ export function watchForInputEnd(
   let hasPrinted = false;
   let quietSince = machine.seconds;
   let quietChecks = 0;
+  let lastAskedAt = 0;
   const stopListening = machine.console.onOutput(() => {
     hasPrinted = true;
   });
@@ -32,10 +40,12 @@ export function watchForInputEnd(
     if (hasPrinted || !input.hasEnded || machine.console.waiting > 0) {
       hasPrinted = false;
       quietSince = machine.seconds;
-      quietChecks = 0;
+      quietChecks = lastAskedAt = 0;
     } else if (machine.isIdle || machine.seconds - quietSince >= QUIET_SECONDS) {
-      // `awaitsInput` runs a copy of the machine, which is slow, so back off exponentially.
-      if (!Number.isInteger(Math.log2(++quietChecks)) || !awaitsInput(machine)) return;
+      const first = machine.cpu.isHalted ? 1 : CHECKS_WHILE_RUNNING;
+      if (++quietChecks < Math.max(first, BACK_OFF * lastAskedAt)) return;
+      lastAskedAt = quietChecks;
+      if (!awaitsInput(machine)) return;
       stop();
       onWaiting();
     }
