@@ -6,6 +6,7 @@
 // long a time slice is, and when the clock advances.
 import {
   type CodeLocation,
+  checkContext,
   type DeviceContext,
   type DeviceState,
   type DrivenClock,
@@ -61,6 +62,7 @@ export class Cpu implements PeripheralDevice {
   #isStopping = false;
 
   constructor(context: DeviceContext, options: CpuOptions) {
+    checkContext(context, 'cpu');
     const { bus, interruptController, engine = 'auto' } = options;
     if (!('advanceTo' in context.clock)) {
       throw new TypeError('The processor needs a clock that it can advance, such as a Scheduler');

@@ -1,6 +1,6 @@
 import { afterEach, expect, it, vi } from 'vitest';
 import { MemoryPool } from './index.js';
-import { claimWorkspace } from './internal.js';
+import { claimTranslatorMemory } from './internal.js';
 
 afterEach(() => vi.unstubAllGlobals());
 
@@ -23,7 +23,7 @@ it('what does not fit comes from outside, and leaves room for what does', () => 
 
 it('the workspace lies after the pool, with a byte for each of its bytes and a megabyte more', () => {
   const pool = new MemoryPool(100_000);
-  const { memory, offset = 0 } = claimWorkspace(pool.allocate(1)) ?? {};
+  const { memory, offset = 0 } = claimTranslatorMemory(pool.allocate(1)) ?? {};
   expect(memory?.buffer === pool.bytes.buffer).toBe(true);
   expect(offset).toBeGreaterThanOrEqual(100_000);
   expect(pool.bytes.buffer.byteLength - offset).toBeGreaterThanOrEqual(100_000 + 2 ** 20);
@@ -31,7 +31,7 @@ it('the workspace lies after the pool, with a byte for each of its bytes and a m
 
 it('only the first to ask gets the workspace, and only for storage from the pool', () => {
   const pool = new MemoryPool(512);
-  const claims = [513, 1, 1].map((size) => claimWorkspace(pool.allocate(size)));
+  const claims = [513, 1, 1].map((size) => claimTranslatorMemory(pool.allocate(size)));
   expect(claims.map(Boolean)).toEqual([false, true, false]);
 });
 
@@ -39,7 +39,7 @@ it('a host without WebAssembly gets a pool with no workspace', () => {
   vi.stubGlobal('WebAssembly', undefined);
   const pool = new MemoryPool(512);
   expect(pool.offsetOf(pool.allocate(512))).toBe(0);
-  expect(claimWorkspace(pool.bytes)).toBeUndefined();
+  expect(claimTranslatorMemory(pool.bytes)).toBeUndefined();
 });
 
 it.each([-1, 0.5, Number.NaN])('%d is no size, of a pool or of storage', (size) => {

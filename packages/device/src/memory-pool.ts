@@ -2,7 +2,7 @@ import { checkContext, checkCount } from './checks.js';
 import type { Clock } from './clock.js';
 import { PAGE_SIZE } from './contracts/address-space.js';
 import { DividedClock } from './divided-clock.js';
-import { allocateWithTranslatorMemory as allocateWithWorkspace } from './translator-memory.js';
+import { allocateWithTranslatorMemory } from './translator-memory.js';
 
 /** The fields of a DeviceContext that select a pool. */
 interface PoolContext {
@@ -26,7 +26,7 @@ export class MemoryPool {
 
   /** The default size is 2 MB. The host commits only the pages that are touched. */
   constructor(size: number = 2 << 20) {
-    this.bytes = allocateWithWorkspace(checkCount('size', size));
+    this.bytes = allocateWithTranslatorMemory(checkCount('size', size));
   }
 
   /**

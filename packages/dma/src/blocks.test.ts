@@ -9,7 +9,7 @@ function onQuickBus() {
   return { bench, copy };
 }
 
-describe("the bus's short cut for blocks", () => {
+describe("the bus's fast path for blocks", () => {
   it('is offered all but the first and the last transfer, and the registers follow', () => {
     const { bench, copy } = onQuickBus();
     const irq = bench.record('IRQ0');

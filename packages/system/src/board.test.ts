@@ -1,5 +1,14 @@
-import { bits, Device, type DeviceContext, type Part, Pin, register } from '@am186/device';
-import { Sram } from '@am186/parts';
+import { Cpu } from '@am186/cpu-core';
+import {
+  bits,
+  Device,
+  type DeviceContext,
+  type Part,
+  Pin,
+  register,
+  Scheduler,
+} from '@am186/device';
+import { Ds12885, Sram, Stub } from '@am186/parts';
 import { Uart } from '@am186/uart';
 import { describe, expect, it } from 'vitest';
 import { type BoardBuilder, Machine } from './index.js';
@@ -138,4 +147,8 @@ describe('a board', () => {
   ])('gets a clear error: %s', (message, build) => {
     expect(() => new Machine({ board: withBuild(build) })).toThrow(message);
   });
+});
+
+it.each([Cpu, Ds12885, Stub])('$name given a bare clock says that it needs a context', (Kind) => {
+  expect(() => Reflect.construct(Kind, [new Scheduler(), {}])).toThrow('needs a context');
 });

@@ -215,7 +215,7 @@ describe('looking at a machine', () => {
   });
 });
 
-describe('a wrong call', () => {
+describe('an invalid call', () => {
   const machine = loaded(rom(SPIN), { board: boardWith(KB, KB) });
 
   it.each<[string, () => unknown]>([

@@ -17,8 +17,7 @@ ROM.set([0xea, 0x00, 0x00, 0xf0, 0xff], 0xf0); // At the reset address: jmp FFF0
 writeFileSync(join(folder, 'loop.bin'), ROM);
 
 function region(...args: string[]) {
-  const env = { ...process.env, INIT_CWD: folder };
-  return spawnSync(process.execPath, [MAIN, ...args], { encoding: 'utf8', env });
+  return spawnSync(process.execPath, [MAIN, ...args], { encoding: 'utf8', cwd: folder });
 }
 
 /** The right column, from the row whose left column matches up to the next row that has one. */

@@ -1,13 +1,12 @@
 // Runs a ROM, and prints the translated region that holds an address beside its x86 code.
 import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { Engine } from '@am186/cpu-core';
 import { listRegion } from '@am186/cpu-core/internal';
 import { Machine, parseLimit } from '@am186/system';
 
 const USAGE =
-  'usage: npm run region --prefix tools/conformance -- ROM ADDRESS ' +
+  'usage: npm run region -- ROM ADDRESS ' +
   '[--for LIMIT] [--chip NAME] [--board NAME] [--engine auto|translator]';
 
 /** Reads a physical address or SEGMENT:OFFSET, in hexadecimal. */
@@ -34,7 +33,7 @@ function main(): number {
   const { chip, board, engine } = values;
   const machine = new Machine({ chip, board, engine: engine as Engine });
   // npm runs a script in its package's folder, but the path is relative to where the user is.
-  machine.load(readFileSync(resolve(process.env.INIT_CWD ?? '.', rom)), { name: rom });
+  machine.load(readFileSync(rom), { name: rom });
 
   const listing = listRegion(address, () => machine.run(limit));
   if (listing === undefined) {

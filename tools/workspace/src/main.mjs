@@ -37,6 +37,7 @@ const SCRIPTS = {
     } else await runProgram('tools/cli/dist/am186.js', args.length > 0 ? args : ['run']);
   },
   vectors: (args) => runProgram('tools/conformance/dist/main.js', args),
+  region: (args) => runProgram('tools/conformance/dist/region.js', args),
   bench: (args) => runProgram('tools/bench/dist/main.js', args),
   test(args) {
     // Turbo chooses packages. Only vitest can choose files by their path.

@@ -27,12 +27,12 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
   says(
     'a port is named with the select that it is under, 256 bytes to each',
     'poll_select',
-    `polling port 1A4h under PCS1, where no part responds, at ${at('poll_select.read')}`,
+    `polling port 1A4h under PCS1, where no part answers, at ${at('poll_select.read')}`,
   );
   says(
     'a word from a port under no select is one read',
     'poll_nothing',
-    `polling port 3FDh under no select, where no part responds, at ${at('poll_nothing.read')}`,
+    `polling port 3FDh under no select, where no part answers, at ${at('poll_nothing.read')}`,
   );
   says('RDR needs input', 'poll_input', pollsRdr, 'no console input is waiting');
   says('RDR needs RMODE', 'poll_receiver', pollsRdr, 'the receiver is off: RMODE is 0 in SPCT');
@@ -187,7 +187,7 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
 
 it("the 80C186's selects are 128 bytes each", () => {
   expect(explained('poll_low_port', { chip: '80c186' })).toEqual([
-    `polling port A4h under PCS1, where no part responds, at ${at('poll_low_port.read')}`,
+    `polling port A4h under PCS1, where no part answers, at ${at('poll_low_port.read')}`,
   ]);
 });
 
@@ -207,7 +207,7 @@ it('with no RAM, the trap of FF FF goes through a vector of FFFF:FFFF for ever',
   machine.load(Uint8Array.of(0xea, 0, 0, 0, 0xf0), { address: 0xffff0 });
   machine.run({ clocks: 10_000 });
   expect(explainStall(machine)).toEqual([
-    'executing blank memory at FFFF:FFFF, where no part responds',
+    'executing blank memory at FFFF:FFFF, where no part answers',
   ]);
 });
 

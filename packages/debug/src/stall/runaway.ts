@@ -92,7 +92,7 @@ function describeMemory(machine: Machine, location: CodeLocation): string {
   const { parts } = decodeAddress(machine, 'memory', address);
   const fill = blankAt(machine, location);
   const at = formatLocation(location);
-  if (parts.length === 0) return `${at}, where no part responds`;
+  if (parts.length === 0) return `${at}, where no part answers`;
   if (fill === undefined) return address === 0 ? `${at}, the vector table` : at;
   return `${at}, where ${list(parts, 'and')} holds only ${hex(fill, 2)}`;
 }

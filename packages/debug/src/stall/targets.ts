@@ -44,7 +44,7 @@ export function describeDevice(
     return { name, hints: hintsFor(machine, unit, register, bits) };
   }
   const under = `under ${selects.length > 0 ? list(selects, 'and') : 'no select'}`;
-  if (parts.length === 0) return { name: `${place} ${under}, where no part responds`, hints: [] };
+  if (parts.length === 0) return { name: `${place} ${under}, where no part answers`, hints: [] };
   const isSerial = machine.devices.some((one) => parts.includes(one.name) && 'canReceive' in one);
   return {
     name: `${list(parts, 'and')} (${place})${describeBits(mask ?? 0, data)}`,

@@ -4,6 +4,7 @@
 import {
   type Alarm,
   type Clock,
+  checkContext,
   checkState,
   type DeviceContext,
   type DeviceState,
@@ -91,6 +92,7 @@ export class Ds12885 implements Part {
   #state: State;
 
   constructor(context: DeviceContext, { start, addressing = 'indexed' }: Ds12885Options = {}) {
+    checkContext(context, 'ds12885');
     this.name = context.name ?? 'ds12885';
     checkChoice(this.name, 'addressing', addressing, ['indexed', 'direct']);
     this.#clock = context.clock;

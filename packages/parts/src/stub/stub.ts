@@ -1,6 +1,7 @@
 // A stand-in for hardware that has no model. It has no pins.
 
 import {
+  checkContext,
   checkState,
   type DeviceContext,
   type DeviceState,
@@ -60,6 +61,7 @@ export class Stub implements Part {
   readonly #accessed = new Emitter<StubAccess>();
 
   constructor(context: DeviceContext, { size, answers = {}, otherwise = 0xff }: StubOptions) {
+    checkContext(context, 'stub');
     this.name = context.name ?? 'stub';
     this.#log = context.log;
     checkInteger(this.name, 'size', size, 1, MEMORY_SIZE);

@@ -14,7 +14,7 @@ import type { Hardware } from '../hardware.js';
 import { MachineError } from '../machine-error.js';
 import { namedPins } from '../pin-names.js';
 import type { Probes } from '../probes.js';
-import type { ConsoleTerminal as Terminal } from '../serial-console.js';
+import type { ConsoleTerminal } from '../serial-console.js';
 import type { Starter } from '../starter.js';
 import { checkSnapshot, FORMAT_VERSION, type Snapshot } from './snapshot.js';
 
@@ -23,7 +23,7 @@ export interface MachineState {
   readonly chip: ChipDefinition;
   readonly board: BoardDefinition;
   readonly hardware: Hardware;
-  readonly terminal: Terminal;
+  readonly terminal: ConsoleTerminal;
   readonly probes: Probes;
   readonly starter: Starter;
 }
