@@ -7,10 +7,10 @@ import type { Value } from './value.js';
  */
 export function valuesNeedingLocals(code: Code): Uint8Array {
   const uses = new Int32Array(code.valueCount);
-  const named = new Uint8Array(code.valueCount);
+  const needsLocal = new Uint8Array(code.valueCount);
   countUses(code.body, uses);
-  assignLocals(code.body, uses, named, []);
-  return named;
+  assignLocals(code.body, uses, needsLocal, []);
+  return needsLocal;
 }
 
 /** Walks backwards, so that a value that only dead values use is dead too. */
@@ -28,7 +28,12 @@ function countUses(block: Block, uses: Int32Array): void {
  * A value with one use is inlined there, unless a side effect comes between its definition and that
  * use. `waiting` holds the single-use values defined since the last side effect.
  */
-function assignLocals(block: Block, uses: Int32Array, named: Uint8Array, waiting: Value[]): void {
+function assignLocals(
+  block: Block,
+  uses: Int32Array,
+  needsLocal: Uint8Array,
+  waiting: Value[],
+): void {
   for (let n = 0; n < block.length; n++) {
     const statement = block[n];
     const { inputs, blocks } = statement;
@@ -40,14 +45,14 @@ function assignLocals(block: Block, uses: Int32Array, named: Uint8Array, waiting
     for (let input = 0; input < inputs.length; input++) uses[inputs[input].id]--;
     while (isEffect && waiting.length > 0) {
       const { id } = waiting.pop() as Value;
-      if (uses[id] > 0) named[id] = 1;
+      if (uses[id] > 0) needsLocal[id] = 1;
     }
     if (statement.kind === 'define' && count > 0) {
       if (count === 1 && !isEffect) waiting.push(statement);
-      else named[statement.id] = 1;
+      else needsLocal[statement.id] = 1;
     }
     for (let inner = 0; inner < blocks.length; inner++)
-      assignLocals(blocks[inner], uses, named, waiting);
+      assignLocals(blocks[inner], uses, needsLocal, waiting);
   }
 }
 

@@ -154,7 +154,7 @@ class Encoder {
   #statement(statement: Statement): void {
     const { inputs, blocks } = statement;
     if (statement.kind === 'define') {
-      if (this.#needsLocal[statement.id]) this.#name(statement);
+      if (this.#needsLocal[statement.id]) this.#assignLocal(statement);
       return;
     }
     if (statement.kind === 'store') {
@@ -209,7 +209,7 @@ class Encoder {
     }
   }
 
-  #name(value: Value): void {
+  #assignLocal(value: Value): void {
     this.#value(value);
     this.#locals[value.id] = this.#inUse;
     this.#emit(Op.localSet, this.#inUse++);

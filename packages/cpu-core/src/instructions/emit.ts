@@ -35,6 +35,7 @@ export interface Location {
   readonly address: Value;
 }
 
+/** The sign-extended displacement of 0, 1 or 2 bytes that follows ModRM, found with no branch. */
 function displacementOf(head: Value, descriptor: Value): Value {
   const bits = descriptorField(descriptor, 'displacementBytes')
     .shiftLeft(3)
@@ -51,6 +52,7 @@ export function locate(cpu: Processor, descriptor: Value, displacement: Value): 
     .plus(cpu.get(descriptorField(descriptor, 'index')))
     .plus(displacement)
     .named('effectiveAddress');
+  // `Slot.DS` XOR 1 is `Slot.SS`, the default segment of an address that is based on BP.
   const segmentSlot = cpu
     .segmentOr(descriptorField(descriptor, 'usesStack').xor(Slot.DS))
     .named('segmentSlot');

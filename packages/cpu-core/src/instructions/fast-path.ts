@@ -35,7 +35,8 @@ export function fitsFastPath(write: (backend: FastBackend) => void): boolean {
 const ALWAYS_FAST = new Map<Variant, boolean>();
 
 /**
- * Whether a variant has a fast path for any operands, or else for the first four bytes in `head`.
+ * Whether a variant has a fast path whatever its operands are. Given `head`, an instruction's first
+ * four bytes, it is enough that the variant has a fast path for those bytes.
  */
 export function hasFastPath(variant: Variant, head?: number): boolean {
   const attempt = (bytes?: number) =>

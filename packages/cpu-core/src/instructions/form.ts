@@ -50,7 +50,7 @@ interface FormOptions {
   readonly taken?: number;
   /** With a REP prefix: the count to begin, and the count for each element. */
   readonly repeated?: readonly [base: number, each: number];
-  /** The bulk operation that can replace many elements of a REP; see block-moves.ts. */
+  /** The bulk operation that can replace many elements of a REP; see bulk-strings.ts. */
   readonly bulk?: 'copy' | 'fill' | 'compare' | 'scan';
   /** Whether REP also tests ZF. */
   readonly compares?: boolean;
@@ -61,7 +61,7 @@ interface FormOptions {
   readonly isUndefined?: boolean;
 }
 
-/** One row of the instruction table: an encoding of an instruction at one operand width. */
+/** An encoding of an instruction at one operand width. A row of the table gives one form or two. */
 export interface Form extends FormOptions, FormInfo {
   readonly opcodes: readonly number[];
   /** The values of ModRM's reg field that select this form, if not all do. */

@@ -51,7 +51,10 @@ export function input(cpu: Processor, to: Operand, port: Operand): void {
   to.write(cpu.call('readPort', port.read(), to.width / 8));
 }
 
-/** All of AX is on the internal bus even for a byte, and the control block takes it whole. */
+/**
+ * The chip puts all of AX on its internal bus even for a byte OUT, and a register of the peripheral
+ * control block stores all 16 bits. `WHOLE_AX` marks the value as such a write.
+ */
 export function output(cpu: Processor, port: Operand, from: Operand): void {
   cpu.call('writePort', port.read(), from.width / 8, cpu.ax.read().or(WHOLE_AX));
 }

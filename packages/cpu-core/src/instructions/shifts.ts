@@ -31,8 +31,8 @@ function modulo(count: Value, size: number): Value {
 }
 
 function shiftedRight(value: Value, count: Value): Outcome {
-  const almost = value.shiftRight(count.minus(1));
-  return { result: almost.shiftRight(1), CF: almost.bit(0) };
+  const beforeLastStep = value.shiftRight(count.minus(1));
+  return { result: beforeLastStep.shiftRight(1), CF: beforeLastStep.bit(0) };
 }
 
 export const rol: Shift = {

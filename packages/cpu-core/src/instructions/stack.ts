@@ -51,7 +51,9 @@ export function enter(cpu: Processor, size: Operand, nesting: Operand): void {
   cpu.push(outerFrame);
   const frame = cpu.sp.read();
   cpu.when(level, () => {
-    // AMD's counts less their bus cycles: 25 or 29 at level 1, else 22 + 16n or 26 + 20n.
+    // AMD's counts for the 186 and the 188 are 25 and 29 at level 1, and 22 + 16n and 26 + 20n
+    // above it, where n is the level less 1. Only the clocks that neither the table's row nor the
+    // bus cycles account for are spent here.
     const isNarrow = cpu.get(Slot.narrow);
     const deep = level.times(isNarrow.select(4, 8)).minus(5);
     cpu.spend(level.is(1).select(isNarrow.select(2, 6), deep));

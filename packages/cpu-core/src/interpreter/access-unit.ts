@@ -4,7 +4,10 @@ import type { Translator } from '../translator/translator.js';
 import { PollingLoopDetector } from './polling-loops.js';
 import { PrefetchQueue } from './prefetch-queue.js';
 
-/** A value that equals neither `Slot.count` nor `Slot.count` - 1. */
+/**
+ * For `Slot.segmentLoadedAt` and `Slot.stiAt`: no such instruction has run in this slice. It can
+ * equal neither `Slot.count` nor `Slot.count` - 1, so it starts no interrupt shadow.
+ */
 const NO_INSTRUCTION = -2;
 
 /**
@@ -123,7 +126,7 @@ export class AccessUnit {
     this.#clock.advanceTo(this.now);
     notify();
     this.pollingLoops.noteEffect();
-    this.#noticeChanges();
+    this.#syncAfterDevice();
   }
 
   /** Charges the clocks of an access to directly mapped memory, and returns its offset there. */
@@ -154,13 +157,13 @@ export class AccessUnit {
 
   #afterAccess(): void {
     this.slots[Slot.budget] -= this.bus.accessClocks;
-    this.#noticeChanges();
+    this.#syncAfterDevice();
   }
 
   /**
    * After a device has run, picks up a new memory map, an earlier alarm or a request for the bus.
    */
-  #noticeChanges(): void {
+  #syncAfterDevice(): void {
     this.isAtBranchTarget = true;
     this.#syncPageTable();
     if (this.bus.isWanted || this.#clock.nextAlarm < this.#deadline) this.pause();

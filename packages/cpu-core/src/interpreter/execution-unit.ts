@@ -16,7 +16,7 @@ import { READ_PAGES, Slot } from '../model/slots.js';
 import { type Progress, SEGMENT_PREFIXES } from '../state.js';
 import { Translator } from '../translator/translator.js';
 import { AccessUnit } from './access-unit.js';
-import { moveInBulk } from './block-moves.js';
+import { moveInBulk } from './bulk-strings.js';
 import { descriptorFor } from './descriptors.js';
 import { MAX_LOOP_INSTRUCTIONS } from './polling-loops.js';
 
@@ -88,8 +88,8 @@ export class ExecutionUnit extends AccessUnit {
       this.#endInstruction();
     }
     for (let isBranchTarget = false; slots[Slot.budget] > 0; isBranchTarget = true) {
-      // Only the slow path runs bytes that were copied into the queue. Translated code can ask for
-      // it too.
+      // Take the slow path if the queue holds copied bytes, which no other path reads, or if
+      // translated code ran and stopped at an instruction that needs it.
       if (this.queue.copiedBytes.length > 0 || this.translator?.run(isBranchTarget))
         this.#runInstruction();
       else if (slots[Slot.budget] <= 0) return;
@@ -101,7 +101,10 @@ export class ExecutionUnit extends AccessUnit {
     }
   }
 
-  /** Prepares to enter a handler. A repeated instruction will start again from its first prefix. */
+  /**
+   * Prepares to enter an interrupt handler. An interrupted REP will start again from its first
+   * prefix.
+   */
   beginEntry(): void {
     const { slots } = this;
     if (this.repeating !== 0) slots[Slot.IP] = slots[Slot.startIp];
@@ -266,6 +269,7 @@ export class ExecutionUnit extends AccessUnit {
     const needsFetch = page === 0 && !isCopied;
     let cycleClocks = isCopied ? this.#fetchClocks() : page & 255;
     if (needsFetch) cycleClocks = this.#beginFetch(address);
+    // The fetch is waiting for ready, so the instruction does not start.
     if (needsFetch && this.bus.freeAt === NEVER && ip === slots[Slot.startIp]) {
       this.isTraceDue = false;
       return false;
@@ -273,6 +277,7 @@ export class ExecutionUnit extends AccessUnit {
 
     let head: number;
     let tail: number;
+    // Read six bytes at once if they cross neither the end of the page nor the end of the segment.
     if (page !== 0 && (address & 255) <= 250 && ip <= 0xfffa && !isCopied) {
       const offset = (page & ~255) | (address & 255);
       head = this.memory.getInt32(offset, true);
@@ -314,6 +319,7 @@ export class ExecutionUnit extends AccessUnit {
     const fullQueue = slots[Slot.fullQueue];
     if (slots[Slot.locked] !== 0) slots[Slot.fullQueue] = slots[Slot.prefetched];
     do {
+      // One element takes the slow path. Then try the bulk operation, and then the fast path.
       handler.runElement?.(this);
       if (slots[Slot.budget] > 0 && moveInBulk(this, this.bus.pages.bytes, handler)) {
         handler.runElement?.(this);

@@ -56,17 +56,17 @@ export function instructionLoop(): Code {
   const writer = new LoopWriter(IN_LOCALS, [[Slot.override, 0]]);
   const { code } = writer;
   const variants = VARIANTS.filter(isCommon).filter((variant) => hasFastPath(variant));
-  const lastInRegister = VARIANTS.filter(({ isMemory }) => !isMemory).length;
+  const lastRegisterVariant = VARIANTS.filter(({ isMemory }) => !isMemory).length;
   const displacement = code.variable('displacement', 0);
   const findCode = codeFinder(writer);
-  const firstKey = writer.get(Slot.narrow).shiftLeft(16).named('descriptorBase');
+  const descriptorBase = writer.get(Slot.narrow).shiftLeft(16).named('descriptorBase');
 
-  const countsJumps = code.variable('countsJumps', 0);
-  const stepForJump = writer.get(Slot.countsJumps);
+  const mustCountJump = code.variable('mustCountJump', 0);
+  const countsJumps = writer.get(Slot.countsJumps);
   const isHot = code.variable('isHot', 0);
-  writer.jumped = () => code.set(countsJumps, stepForJump);
+  writer.jumped = () => code.set(mustCountJump, countsJumps);
   const countJumpTarget = () =>
-    code.when(code.get(countsJumps), () => {
+    code.when(code.get(mustCountJump), () => {
       const index = writer
         .get(Slot.CS)
         .plus(writer.get(Slot.IP))
@@ -74,7 +74,7 @@ export function instructionLoop(): Code {
         .plus(HOT_COUNTERS)
         .named('counterSlot');
       const countdown = code.load('slots', index).named('countdown');
-      code.set(countsJumps, 0);
+      code.set(mustCountJump, 0);
       code.set(isHot, countdown.isBelow(1));
       writer.bailOutIf(code.get(isHot));
       code.store('slots', index, countdown.minus(1));
@@ -83,7 +83,9 @@ export function instructionLoop(): Code {
   writer.loop(() => {
     const at = findCode().named('codeOffset');
     const head = code.load('dword', at).named('head');
-    const descriptor = code.load('descriptors', head.unsigned(16).or(firstKey)).named('descriptor');
+    const descriptor = code
+      .load('descriptors', head.unsigned(16).or(descriptorBase))
+      .named('descriptor');
     const number = descriptorField(descriptor, 'variant');
     const common = new FastBackend(writer);
     waitForBytes(common, descriptorField(descriptor, 'length'));
@@ -120,7 +122,7 @@ export function instructionLoop(): Code {
       }
       code.switch(number, cases, () => writer.bailOut());
     };
-    code.when(number.isAbove(lastInRegister), dispatch(true), dispatch(false));
+    code.when(number.isAbove(lastRegisterVariant), dispatch(true), dispatch(false));
     writer.set(Slot.count, writer.get(Slot.count).plus(1));
   }, countJumpTarget);
   code.return(code.get(isHot));
@@ -147,9 +149,9 @@ function takeDisplacement(
 }
 
 /**
- * Returns a function that emits the translation of CS:IP to an offset in memory. The generated code
- * caches a range of IP values, about a page long, within which an instruction's bytes are
- * contiguous and its offset is IP plus `distance`.
+ * Returns a function that emits code to map CS:IP to an offset in memory. That code caches a range
+ * of IP values, about a page long, within which an instruction's bytes are contiguous and its
+ * offset is IP plus `distance`.
  */
 function codeFinder(writer: LoopWriter): () => Value {
   const { code } = writer;
@@ -165,10 +167,11 @@ function codeFinder(writer: LoopWriter): () => Value {
       .load('slots', address.plus(PAGE_SIZE).bits(8, 12).plus(READ_PAGES))
       .named('nextPage');
     const pageStart = ip.minus(address.and(PAGE_SIZE - 1)).named('pageStart');
-    const reach = nextPage.is(page.plus(PAGE_SIZE)).select(1, LONGEST_INSTRUCTION);
+    // An instruction may cross the end of the page only if the next page is contiguous with it.
+    const margin = nextPage.is(page.plus(PAGE_SIZE)).select(1, LONGEST_INSTRUCTION);
     const lastIp = pageStart
       .plus(PAGE_SIZE)
-      .minus(reach)
+      .minus(margin)
       .atMost(0xffff - LONGEST_INSTRUCTION)
       .named('newLastIp');
     writer.bailOutIf(page.is(0));

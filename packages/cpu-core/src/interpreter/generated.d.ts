@@ -17,8 +17,9 @@ export interface Handler {
   readonly idleClocks: number;
   /** What takes the place of `idleClocks` under a REP prefix. */
   readonly repeatClocks: number;
-  /** The bytes in an element, and the clocks of one in which the bus is free. */
+  /** The bytes in one element of a string instruction. */
   readonly elementSize: number;
+  /** The idle clocks of one element. */
   readonly elementClocks: number;
   readonly bulk: 'copy' | 'fill' | 'compare' | 'scan' | undefined;
   readonly alwaysJumps: boolean;

@@ -22,12 +22,12 @@ export class LoopWriter implements FastPathWriter {
   jumped: () => void = () => {};
   readonly #locals = new Map<number, Variable>();
   readonly #working = new Map<number, Variable>();
-  readonly #known: ReadonlyMap<number, number>;
+  readonly #constants: ReadonlyMap<number, number>;
   readonly #running: Label = { name: 'running' };
 
-  constructor(inLocals: readonly (keyof typeof Slot)[], known: [number, number][] = []) {
+  constructor(inLocals: readonly (keyof typeof Slot)[], constants: [number, number][] = []) {
     const { code } = this;
-    this.#known = new Map([[Slot.zero, 0], ...known]);
+    this.#constants = new Map([[Slot.zero, 0], ...constants]);
     for (const name of inLocals) {
       const slot = Slot[name];
       this.#locals.set(slot, code.variable(name, code.load('slots', slot)));
@@ -51,8 +51,8 @@ export class LoopWriter implements FastPathWriter {
   }
 
   get(slot: Input): Value {
-    const known = this.#known.get(this.code.value(slot).constant ?? -1);
-    if (known !== undefined) return this.code.value(known);
+    const constant = this.#constants.get(this.code.value(slot).constant ?? -1);
+    if (constant !== undefined) return this.code.value(constant);
     const variable = this.#variable(slot);
     return variable ? this.code.get(variable) : this.code.load('slots', slot);
   }

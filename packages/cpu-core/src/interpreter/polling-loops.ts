@@ -12,9 +12,10 @@ const MIN_READS = 2;
 const MAX_READS = 4096;
 
 /**
- * After a skip the loop ends within about this many reads, so a probe among them would be wasted.
+ * After iterations are skipped, the loop usually ends within this many reads, so they do not count
+ * toward the next probe.
  */
-const LAST_READS = 2;
+const READS_IGNORED_AFTER_SKIP = 2;
 
 /** The longest loop that is probed. */
 export const MAX_LOOP_INSTRUCTIONS = 48;
@@ -91,7 +92,7 @@ export class PollingLoopDetector {
     const isIdle = this.#steadyUntil > now && this.#changedNothing();
     this.#readsBeforeProbe = isIdle ? MIN_READS : Math.min(2 * this.#readsBeforeProbe, MAX_READS);
     if (!isIdle) return;
-    this.#reads = -LAST_READS;
+    this.#reads = -READS_IGNORED_AFTER_SKIP;
     const period = this.#budget - budget;
     const iterations = Math.floor((Math.min(budget, this.#steadyUntil - now) - 1) / period);
     slots[Slot.budget] -= iterations * period;
@@ -104,6 +105,7 @@ export class PollingLoopDetector {
     }
     const stores = this.#stores;
     for (let n = 0; n < stores.length; n += 2) {
+      // The first store to an offset recorded the byte that was there before the probe.
       let first = 0;
       while (stores[first] !== stores[n]) first += 2;
       if (this.#bytes[stores[n]] !== stores[first + 1]) return false;

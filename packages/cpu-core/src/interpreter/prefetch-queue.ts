@@ -14,8 +14,8 @@ export class PrefetchQueue {
   readonly #slots: Int32Array;
   readonly #bus: ProcessorBus;
   /**
-   * How many bytes from IP on have had their fetch shown to bus observers, or -1 if there were
-   * none.
+   * How many bytes from IP on have had their fetch shown to bus observers. -1 if the bus was not
+   * being observed.
    */
   #shown = -1;
 
@@ -44,7 +44,8 @@ export class PrefetchQueue {
   }
 
   /**
-   * Compares only 16 bits, because IP wraps. A false match is harmless: it copies unchanged bytes.
+   * Whether the byte at `address` is queued. Only 16 bits are compared, because IP wraps. A false
+   * match is harmless: it causes unchanged bytes to be copied.
    */
   holds(address: number): boolean {
     const position = (address - this.#address(0)) & 0xffff;
@@ -83,7 +84,10 @@ export class PrefetchQueue {
     this.#shown = 0;
   }
 
-  /** Forgets what observers have seen, when there are none. */
+  /**
+   * Forgets the count of shown fetches. `showFetches` then treats the queued bytes as already
+   * shown.
+   */
   resetShownFetches(): void {
     this.#shown = -1;
   }

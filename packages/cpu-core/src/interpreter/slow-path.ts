@@ -25,7 +25,7 @@ export function handler(variant: Variant): Code {
   });
 }
 
-/** The clocks of one element in which the bus is free. */
+/** The idle clocks of one element of a REP: its documented count less its bus cycles. */
 export function elementClocks(variant: Variant): number {
   return (variant.form.repeated?.[1] ?? 0) - analyze(variant).ownClocks;
 }

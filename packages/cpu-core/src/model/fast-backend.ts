@@ -83,7 +83,7 @@ export class FastBackend implements Backend {
   /** Ends the instruction. Throws `NoFastPathError` if it would always bail out. */
   finish(): void {
     if (this.#phase === 'bailedOut') throw new NoFastPathError();
-    this.#flush();
+    this.#commitIfStoring();
   }
 
   get(slot: Input): Value {
@@ -99,7 +99,7 @@ export class FastBackend implements Backend {
   read(address: Value, width: Width): Value {
     if (this.#stores.length > 0) throw new NoFastPathError();
     const isShared = this.#shared?.address === address;
-    const access = isShared ? this.#shared : this.#find(address, READ_PAGES, width);
+    const access = isShared ? this.#shared : this.#resolveAccess(address, READ_PAGES, width);
     this.#lastRead = access;
     this.#writer.chargeAccess(access.clocks[width], width);
     return this.code.load(width === 8 ? 'byte' : 'word', access.offset);
@@ -110,7 +110,7 @@ export class FastBackend implements Backend {
     const known = [this.#shared, this.#lastRead].find((access) => access?.address === address);
     // A writable page has the same offset for reads and writes, so an earlier look-up is reused.
     if (known && !known.isRam) this.#bailOutIf(this.#page(address, writer.writePages).is(0));
-    const access = known ?? this.#find(address, writer.writePages, width);
+    const access = known ?? this.#resolveAccess(address, writer.writePages, width);
     if (access !== this.#shared) this.#bailOutIf(writer.mayHitCode(address, access.offset, width));
     writer.chargeAccess(access.clocks[width], width);
     if (this.#phase === 'bailedOut') return;
@@ -119,7 +119,7 @@ export class FastBackend implements Backend {
 
   /** Checks a memory operand once, ahead of the interpreter's switch, to keep each case small. */
   share(address: Value): DirectAccess {
-    const access = this.#find(address, READ_PAGES, 16);
+    const access = this.#resolveAccess(address, READ_PAGES, 16);
     this.#bailOutIf(this.#writer.mayHitCode(address, access.offset, 16));
     return access;
   }
@@ -138,14 +138,14 @@ export class FastBackend implements Backend {
       (condition.constant ? then : otherwise)?.();
       return;
     }
-    this.#flush();
+    this.#commitIfStoring();
     const before: Phase = this.#phase;
     let after: Phase = before;
     const branch = (write: () => void) => () => {
       this.#phase = before;
       this.#writer.branch(() => {
         write();
-        this.#flush();
+        this.#commitIfStoring();
       });
       if (this.#phase === 'committed') after = 'committed';
     };
@@ -165,7 +165,7 @@ export class FastBackend implements Backend {
       .named('page');
   }
 
-  #find(address: Value, table: number, width: Width): DirectAccess {
+  #resolveAccess(address: Value, table: number, width: Width): DirectAccess {
     const speculation = this.#writer.speculateAccess?.(address, width);
     if (speculation !== undefined) {
       this.#bailOutIf(speculation.guardFails);
@@ -198,7 +198,7 @@ export class FastBackend implements Backend {
     for (const store of this.#stores.splice(0)) store();
   }
 
-  #flush(): void {
+  #commitIfStoring(): void {
     if (this.#stores.length > 0) this.#commit();
   }
 }

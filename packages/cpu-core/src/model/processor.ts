@@ -113,7 +113,7 @@ export class Processor {
     return override.select(override, usual);
   }
 
-  /** The physical address of an offset, which wraps, in the segment at `segmentSlot`. */
+  /** The physical address of `offset`, modulo 64 KB, in the segment at `segmentSlot`. */
   address(segmentSlot: Input, offset: Value): Value {
     return this.get(segmentSlot)
       .plus(offset.unsigned(16).named('offset'))

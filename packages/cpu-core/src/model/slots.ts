@@ -37,7 +37,9 @@ export const Slot = {
    * IP.
    */
   prefetched: 21,
-  /** The half clocks that one byte of code takes to fetch, where the processor now runs. */
+  /**
+   * The half clocks that it takes to fetch one byte from the memory that holds the current code.
+   */
   byteCost: 22,
   /** `prefetched` when the queue is full. */
   fullQueue: 23,

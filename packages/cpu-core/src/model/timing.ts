@@ -1,5 +1,5 @@
 // The clock model. An instruction's time is its idle clocks, in which the bus is free to prefetch,
-// then its own bus cycles at their true length, plus any wait for its own bytes.
+// then its own bus cycles with their wait states, plus any wait for its own bytes to be fetched.
 import { CYCLE_CLOCKS } from '@am186/device';
 import type { Input, Value } from '../code/value.js';
 import type { Backend } from './backend.js';
@@ -9,8 +9,8 @@ import { Slot } from './slots.js';
 export const INTERRUPT_CLOCKS = 42;
 
 /**
- * A jump's documented clocks include the first fetch at its target, but not that fetch's wait
- * states.
+ * `Slot.prefetched` after a jump: one bus cycle, in half clocks. A jump's documented clocks include
+ * the first fetch at its target, but not that fetch's wait states.
  */
 export const PREFETCHED_AFTER_JUMP: number = 2 * CYCLE_CLOCKS;
 

@@ -90,7 +90,8 @@ export class BlockWriter implements FastPathWriter {
   }
 
   /**
-   * Where the next instruction is. `prefetched` is unknown from a shift by CL until the next jump.
+   * Where the next instruction is. A shift by CL takes a number of clocks that is known only at run
+   * time, so `prefetched` is undefined from there until the next jump.
    */
   get position(): { ip: number; prefetched: number | undefined } {
     return { ip: this.#state.ip.constant ?? 0, prefetched: this.#state.prefetched.constant };
@@ -212,7 +213,8 @@ export class BlockWriter implements FastPathWriter {
   }
 
   /**
-   * A word at an odd address also fails the guard, so that every access that passes costs the same.
+   * Speculates that the address is in the main RAM. A word at an odd address also fails the guard,
+   * so that the clocks of an access that passes are a constant.
    */
   speculateAccess(
     address: Value,
@@ -231,6 +233,7 @@ export class BlockWriter implements FastPathWriter {
         clocks,
         isRam: true,
       },
+      // `size` is a power of two, so `-size` masks the bits that are set only outside the RAM.
       guardFails: inRam.and(-size | (width === 16 ? 1 : 0)),
     };
   }
@@ -256,6 +259,10 @@ export class BlockWriter implements FastPathWriter {
     this.endBlock(true);
   }
 
+  /**
+   * Writes one arm of a condition, then restores the translation-time state. An arm that stays in
+   * the block subtracts its own clocks from the budget at run time.
+   */
   branch(write: () => void): void {
     const [state, worstCaseClocks] = [{ ...this.#state }, this.#worstCaseClocks];
     write();

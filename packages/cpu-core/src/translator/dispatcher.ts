@@ -14,8 +14,8 @@ export function dispatcher(): Code {
   code.loop({ name: 'running' }, () => {
     const { region, block } = findEntry(code, slot(Slot.CS), slot(Slot.IP), slot(Slot.prefetched));
     code.when(region.not(), () => code.return(Exit.leftRegion));
-    const checkedIn = code.load('slots', region.plus(REGION_EPOCHS));
-    code.when(checkedIn.isNot(slot(Slot.epoch)), () => code.return(Exit.stale));
+    const validatedEpoch = code.load('slots', region.plus(REGION_EPOCHS));
+    code.when(validatedEpoch.isNot(slot(Slot.epoch)), () => code.return(Exit.stale));
     const reason = code.call('region', [block, region]);
     code.when(reason.isNot(Exit.leftRegion), () => code.return(reason));
     code.when(slot(Slot.budget).isBelow(1), () => code.return(Exit.budgetLow));

@@ -89,8 +89,8 @@ const IN_LOCALS = [
 ] as const;
 
 /**
- * A block shorter than this continues through the entry of another block, duplicating its code, so
- * that a small loop stays in one block.
+ * A block ends where it reaches another block's entry, unless it is still shorter than this. It
+ * then goes on and duplicates the other block's code, so that a small loop stays in one block.
  */
 const SHORT_BLOCK_INSTRUCTIONS = 12;
 const MAX_BLOCK_INSTRUCTIONS = 64;
@@ -139,6 +139,7 @@ class RegionWriter implements RegionContext {
 
   write(roots: readonly BlockEntry[]): WrittenRegion {
     for (const root of roots) this.#addTarget(root, this.#request.priority(root));
+    // Leave enough block numbers for all the targets that one more block can add.
     const hasRoom = () =>
       this.#instructions.length < this.#request.maxInstructions &&
       this.#targets.size < MAX_BLOCKS - 2 * MAX_BLOCK_INSTRUCTIONS;
@@ -321,6 +322,7 @@ function inLayoutOrder({ entry: a, index: i }: Target, { entry: b, index: j }: T
  */
 function isTranslatable({ parts }: Instruction): boolean {
   const [last, prefix] = parts.toReversed();
+  // The pattern matches the segment prefixes: es, cs, ss and ds.
   if (last.variant.form.isPrefix || (prefix && !/^.s$/.test(prefix.variant.form.mnemonic)))
     return false;
   return hasFastPath(last.variant, last.head);

@@ -8,7 +8,10 @@ import type { WrittenRegion } from './region-writer.js';
  * a marked byte takes a side exit, and the interpreter does the store.
  */
 export const Mark = {
-  /** The byte follows a translated store instruction, so it may be in the prefetch queue then. */
+  /**
+   * The byte closely follows a translated instruction that stores, so it may be in the prefetch
+   * queue when that instruction runs.
+   */
   queued: 1,
   /** The byte is part of a translated instruction. */
   code: 2,
@@ -68,6 +71,7 @@ export class CodeRegion {
     for (let n = 0; n < this.#offsets.length; n++) {
       if (bytes[this.#offsets[n]] !== this.#bytes[n]) return false;
     }
+    // The region's budget checks assume that no bus cycle is longer than `#slowestCycle`.
     return slowestCycle <= this.#slowestCycle;
   }
 

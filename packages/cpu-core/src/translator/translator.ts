@@ -81,7 +81,7 @@ export class Translator {
    */
   #samplesOverThreshold = -FIRST_THRESHOLD;
   #backOff = 1;
-  #samplesSinceStale = 0;
+  #samplesSinceCodeChanged = 0;
 
   /** With `isEager`, all code is translated the first time it runs, whatever that costs. */
   constructor(pages: PageTable, translatorMemory: TranslatorMemory, isEager: boolean) {
@@ -127,9 +127,11 @@ export class Translator {
         if (isDue && this.#sample({ cs, ip, prefetched })) continue;
         return false;
       }
+      // Keep the counter expired, so that the interpreter stops here and enters translated code.
       slots[counter] = 0;
       const exit = (this.#linker as Linker).dispatch(0);
       if (exit === Exit.guardMiss) this.#noteGuardMiss();
+      // After a guard miss, an eager translator has dropped the region, and translates it again.
       if (exit === Exit.slowPath || (exit === Exit.guardMiss && !this.#isEager)) return true;
       if (exit === Exit.budgetLow) return false;
       if (exit === Exit.stale) this.#revalidate();
@@ -166,7 +168,7 @@ export class Translator {
     this.#backOff = Math.min(BACK_OFF_STEP * this.#backOff, MAX_BACK_OFF);
     this.#samplesOverThreshold =
       Math.min(this.#samplesOverThreshold, 0) - THRESHOLD_PER_REGION * this.#backOff;
-    this.#samplesSinceStale = 0;
+    this.#samplesSinceCodeChanged = 0;
   }
 
   /**
@@ -185,7 +187,7 @@ export class Translator {
     this.#samples.set(key, samples);
     samples.count++;
     this.#samplesOverThreshold++;
-    if (++this.#samplesSinceStale % BACK_OFF_DECAY_SAMPLES === 0)
+    if (++this.#samplesSinceCodeChanged % BACK_OFF_DECAY_SAMPLES === 0)
       this.#backOff = Math.ceil(this.#backOff / BACK_OFF_STEP);
     if (!this.#isEager && (samples.count < HOT_SAMPLES || this.#samplesOverThreshold < 0))
       return false;
@@ -195,6 +197,7 @@ export class Translator {
   }
 
   #translate(entry: BlockEntry): void {
+    // The low byte of a page's entry is its bus cycle's clocks, or 0 if it is not directly mapped.
     const cycleClocks = this.#pages.read[((entry.cs + entry.ip) % MEMORY_SIZE) >> 8] & 255;
     const cache = cycleClocks === 0 ? undefined : this.#ensureCache();
     if (cache === undefined) return;
@@ -217,6 +220,8 @@ export class Translator {
           .map((samples) => samples.entry);
     const number = cache.allocateNumber();
     const stackTop = (this.slots[Slot.SS] + ((this.slots[Slot.SP] - 1) & 0xffff)) % MEMORY_SIZE;
+    // A budget of 1 lets only one instruction start, so a longer region would fail its budget
+    // check.
     const isSingleStep = this.#isEager && this.slots[Slot.budget] === 1;
     const written = writeRegion(
       {

@@ -12,7 +12,8 @@ import type { AccessUnit } from './access-unit.js';
 const MIN_BULK_ELEMENTS = 12;
 
 /**
- * Returns true if the caller must run another element: the budget is not spent, and CX is not 0.
+ * Runs as many elements at once as it safely can. Returns false if the operands rule that out.
+ * After true, the budget is not spent and CX is not 0, and the caller must run the next element.
  */
 export function moveInBulk(unit: AccessUnit, bytes: Uint8Array, handler: Handler): boolean {
   const { slots } = unit;
@@ -67,6 +68,7 @@ function store(
   const length = count * size;
   const lowest = step < 0 ? size - length : 0;
   const queueEnd = slots[Slot.CS] + slots[Slot.IP] + queueSize(false);
+  // A store that may overwrite the prefetch queue must run one element at a time.
   if (((queueEnd - (address + lowest)) & 0xffff) <= length + queueSize(false)) return 0;
   // A copy onto bytes that it has yet to read repeats them, which copyWithin does not.
   const lead = (target - source) * Math.sign(step);
