@@ -324,8 +324,8 @@ export class Bus extends Device<BusState> {
       const message = () => `RELREG puts the control block at port ${hex(base, 5)}, above FFFFh`;
       this.log.report(CONTROL_BLOCK_BASE, message, { register: RELREG.name });
     }
-    // Not in `update`, because after a reset or a restore there are no prefetched bytes to
-    // preserve.
+    // Let the processor copy its prefetched bytes before the map changes. This is not done in
+    // `update`, which also runs after a reset or a restore, when there are no such bytes to keep.
     if (this.#placeControlBlock()) this.processor.beforeChange();
   }
 
@@ -387,7 +387,7 @@ export class Bus extends Device<BusState> {
     const isReady = this.#sampleReady();
     if (isReady === this.state.isReady) return;
     this.#arbiter.setReady(isReady);
-    this.#refill(isMemoryThatNeedsReady);
+    this.#refillPageTable(isMemoryThatNeedsReady);
   }
 
   #onDecoderChange(): void {
@@ -405,10 +405,10 @@ export class Bus extends Device<BusState> {
   #rebuild(): void {
     this.#map.rebuild();
     this.#overlaps.setRegions(this.#map.regions('memory'));
-    this.#refill(() => true);
+    this.#refillPageTable(() => true);
   }
 
-  #refill(isAffected: (region: AddressRegion) => boolean): void {
+  #refillPageTable(isAffected: (region: AddressRegion) => boolean): void {
     this.#pageTables.refill(this.#map.regions('memory').filter(isAffected), this.state.isReady);
   }
 }

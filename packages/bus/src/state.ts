@@ -28,6 +28,7 @@ export interface ResetState {
  */
 export interface ArbiterState {
   isReady: boolean;
+  /** Whether the processor is running ahead of the clock, so that other masters must wait. */
   processorHasBus: boolean;
   isProcessorHalted: boolean;
   /**
@@ -75,8 +76,9 @@ export const NO_SLOT = -1;
 /** What the control block saves. */
 export interface BlockState {
   /**
-   * For `undefined-register`: the slot that the block's last access read, if its register has no
-   * reset value. Otherwise `NO_SLOT`.
+   * For `undefined-register`: the slot (word index) that the block's last access read, if that
+   * register has no reset value. Otherwise `NO_SLOT`. A write to the same slot next would be a
+   * read-modify-write of a value that may be undefined.
    */
   suspectSlot: number;
 }

@@ -7,6 +7,7 @@ export class PulseLine {
   readonly pin: Pin = new Pin({ onRewire: () => this.event.update() });
   readonly event: PeriodicEvent;
 
+  /** `catchUp` brings the counts up to date. For `nextPulse` and `period`, see PeriodicEvent. */
   constructor(
     clock: Clock,
     catchUp: () => void,

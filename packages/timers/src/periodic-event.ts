@@ -1,8 +1,8 @@
 import { type Alarm, type Clock, NEVER } from '@am186/device';
 
 /**
- * A periodic event: an alarm that computes its own next time each time it fires. An event that is
- * already due still fires after it is rescheduled.
+ * An alarm that computes its own next time whenever it fires. The times need not be evenly spaced.
+ * Both `update` and `restart` reschedule it; they differ only for a firing that is due now.
  */
 export class PeriodicEvent {
   readonly #clock: Clock;

@@ -9,7 +9,7 @@ const FULL_RANGE = 0x10000;
 const { EN, INH, INT, RIU, MC, RTG, P, EXT, ALT, CONT } = CONTROL;
 
 /** What a timer needs from the unit. State is read through functions, since reset replaces it. */
-export interface TimerLinks {
+export interface TimerContext {
   readonly regs: RegisterFile;
   readonly state: () => TimerState;
   readonly nextTick: () => number;
@@ -25,14 +25,14 @@ export interface TimerLinks {
 export class Timer {
   readonly layout: Layout;
   readonly #regs: RegisterFile;
-  readonly #links: TimerLinks;
+  readonly #context: TimerContext;
   /** Each register as one 16-bit field, which is the quickest way to read it. */
   readonly #whole: Readonly<Record<'control' | 'count' | 'maxA' | 'maxB', Field>>;
 
-  constructor(layout: Layout, links: TimerLinks) {
+  constructor(layout: Layout, context: TimerContext) {
     this.layout = layout;
-    this.#regs = links.regs;
-    this.#links = links;
+    this.#regs = context.regs;
+    this.#context = context;
     const { control, count, maxA, maxB } = layout;
     this.#whole = {
       control: control.whole,
@@ -43,12 +43,12 @@ export class Timer {
   }
 
   get state(): TimerState {
-    return this.#links.state();
+    return this.#context.state();
   }
 
   /** The timer whose maximums this timer counts when P is set. */
   get prescaler(): Timer | undefined {
-    return this.#links.prescaler;
+    return this.#context.prescaler;
   }
 
   /** Whether a bit of this timer's control register is set. */
@@ -71,8 +71,10 @@ export class Timer {
     if (!this.#isCounting()) return 0;
     const rest = counts - this.#countsToNextMaximum();
     if (rest < 0) return 0;
-    const other = this.#length(this.#otherMaximum());
-    const cycle = other + this.#length(this.#maximum());
+    // After the next maximum the two maximum counts alternate, so each full cycle adds two
+    // maximums. Without ALT, both are A.
+    const other = this.#countsInFullRun(this.#otherMaximum());
+    const cycle = other + this.#countsInFullRun(this.#maximum());
     const cycles = Math.floor(rest / cycle);
     const reached = 1 + 2 * cycles + (rest - cycles * cycle >= other ? 1 : 0);
     return Math.min(reached, this.#maximumsLeft());
@@ -87,9 +89,9 @@ export class Timer {
   /** The clocks between maximums if they will be evenly spaced indefinitely, or else 0. */
   period(): number {
     if (!this.#isCounting() || !this.has(CONT) || this.has(ALT) || this.has(EXT)) return 0;
-    const { prescaler } = this.#links;
+    const { prescaler } = this.#context;
     return (
-      this.#length(this.#whole.maxA) *
+      this.#countsInFullRun(this.#whole.maxA) *
       (prescaler && this.has(P) ? prescaler.period() : CLOCKS_PER_TICK)
     );
   }
@@ -99,14 +101,19 @@ export class Timer {
     return this.has(INT) ? this.timeOfMaximum(1) : NEVER;
   }
 
-  /** The level of TMROUT. It changes one clock after a maximum, and so one clock after RIU. */
+  /**
+   * The level of TMROUT, which lags RIU by one clock. While B is in use it is low, except in the
+   * clock in which A ended. Otherwise it is high, except in the clock `outputLowAt`.
+   */
   isOutputHigh(now: number): boolean {
     const { outputLowAt } = this.state;
     return this.has(RIU) ? now + 1 === outputLowAt : now !== outputLowAt;
   }
 
-  /** True if the clock in `outputLowAt` is the current clock or a later one. */
-  isFallRecent(now: number): boolean {
+  /**
+   * True until the clock in `outputLowAt` has passed: the output is low now, or on the next clock.
+   */
+  isLowClockPending(now: number): boolean {
     const { outputLowAt } = this.state;
     return outputLowAt !== NEVER && outputLowAt >= now;
   }
@@ -121,7 +128,7 @@ export class Timer {
   /** The first rise of the output after `now`, or `NEVER`. */
   nextRise(now: number): number {
     if (this.has(RIU)) return clockAfter(this.timeOfMaximum(1));
-    if (this.isFallRecent(now)) return this.state.outputLowAt + 1;
+    if (this.isLowClockPending(now)) return this.state.outputLowAt + 1;
     return clockAfter(this.has(ALT) ? this.timeOfMaximum(2) : this.nextFall(now));
   }
 
@@ -165,6 +172,7 @@ export class Timer {
     return this.has(ALT) && !this.has(RIU) ? this.#whole.maxB : this.#whole.maxA;
   }
 
+  /** How many more maximums the timer reaches before it stops. `NEVER` stands for no limit. */
   #maximumsLeft(): number {
     if (this.has(CONT)) return NEVER;
     return this.has(ALT) && !this.has(RIU) ? 2 : 1;
@@ -179,22 +187,23 @@ export class Timer {
     return distance > 0 ? distance : distance + FULL_RANGE;
   }
 
-  #length(maximum: Field): number {
+  /** The counts from 0 to a maximum count register. A value of 0 acts as 65536. */
+  #countsInFullRun(maximum: Field): number {
     return this.#regs.get(maximum) || FULL_RANGE;
   }
 
   #countsToMaximum(nth: number): number {
     if (nth === 1) return this.#countsToNextMaximum();
-    const others = Math.floor(nth / 2) * this.#length(this.#otherMaximum());
-    const repeats = Math.floor((nth - 1) / 2) * this.#length(this.#maximum());
+    const others = Math.floor(nth / 2) * this.#countsInFullRun(this.#otherMaximum());
+    const repeats = Math.floor((nth - 1) / 2) * this.#countsInFullRun(this.#maximum());
     return this.#countsToNextMaximum() + others + repeats;
   }
 
   #timeOfCount(nth: number): number {
-    const links = this.#links;
-    if (this.has(EXT)) return nth === 1 ? links.nextTick() : NEVER;
-    if (this.has(P) && links.prescaler) return links.prescaler.timeOfMaximum(nth);
-    return links.nextTick() + (nth - 1) * CLOCKS_PER_TICK;
+    const context = this.#context;
+    if (this.has(EXT)) return nth === 1 ? context.nextTick() : NEVER;
+    if (this.has(P) && context.prescaler) return context.prescaler.timeOfMaximum(nth);
+    return context.nextTick() + (nth - 1) * CLOCKS_PER_TICK;
   }
 
   #count(counts: number): void {

@@ -60,11 +60,11 @@ export class Timers extends Device<TimersState> {
     super(context, { name: 'timers', version: 1, registers: REGISTERS, state: RESET_STATE });
     const { clock, log, causes, regs } = this;
     const catchUp = () => this.catchUp();
-    const links = { regs, nextTick: () => this.state.nextTick };
-    const timer2 = new Timer(TIMER_2, { ...links, state: () => this.state.timer2 });
-    const prescaled = { ...links, prescaler: timer2 };
-    const timer0 = new Timer(TIMER_0, { ...prescaled, state: () => this.state.timer0 });
-    const timer1 = new Timer(TIMER_1, { ...prescaled, state: () => this.state.timer1 });
+    const shared = { regs, nextTick: () => this.state.nextTick };
+    const timer2 = new Timer(TIMER_2, { ...shared, state: () => this.state.timer2 });
+    const withPrescaler = { ...shared, prescaler: timer2 };
+    const timer0 = new Timer(TIMER_0, { ...withPrescaler, state: () => this.state.timer0 });
+    const timer1 = new Timer(TIMER_1, { ...withPrescaler, state: () => this.state.timer1 });
     this.#timers = [timer0, timer1, timer2];
 
     // Alarms on one clock fire in order of creation, so the outputs change before any line pulses.
@@ -147,9 +147,9 @@ export class Timers extends Device<TimersState> {
 
   protected override catchUp(): void {
     const { state } = this;
-    const late = this.clock.now - state.nextTick;
-    if (late < 0) return;
-    const ticks = Math.floor(late / CLOCKS_PER_TICK) + 1;
+    const elapsed = this.clock.now - state.nextTick;
+    if (elapsed < 0) return;
+    const ticks = Math.floor(elapsed / CLOCKS_PER_TICK) + 1;
     const [timer0, timer1, timer2] = this.#timers;
     const prescaled = timer0.has(CONTROL.P) || timer1.has(CONTROL.P) ? timer2.maximumsIn(ticks) : 0;
     // Timer 2 runs last, because the others compute the times of its maximums from its old count.
@@ -169,7 +169,7 @@ export class Timers extends Device<TimersState> {
     // that. The exception is an output that has only just fallen: it stays low for its one clock,
     // and its rise is scheduled as usual.
     const endsB = register === T1CON && CONTROL.RIU.of(previous) === 1 && !timer.has(CONTROL.RIU);
-    const rises = endsB && !timer.isFallRecent(this.clock.now);
+    const rises = endsB && !timer.isLowClockPending(this.clock.now);
     this.#checks[n].onWrite(register, value, previous);
     if (rises) this.pins.WDT.pulse();
   }

@@ -8,7 +8,10 @@ import {
 
 /** The far end's part of the saved state. */
 export interface FarEndState extends ByteFeederState {
-  /** Firmware interrupted the first queued byte, so it is sent only when it cannot overrun. */
+  /**
+   * The receiver was disabled or reconfigured before the first queued byte arrived. That byte is
+   * sent again only once RDR is clear, so that it cannot cause an overrun.
+   */
   isHeld: boolean;
 }
 

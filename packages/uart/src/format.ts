@@ -2,8 +2,11 @@ import type { RegisterFile } from '@am186/device';
 import type { FrameFormat, Parity } from '@am186/device/serial';
 import { SPBAUD, SPCT } from './registers.js';
 
-/** The serial clock runs at 16 times the baud rate, and the divisor counts half of its period. */
-const PHASES_PER_BIT = 32;
+/**
+ * A bit lasts 16 periods of the serial clock, and each half of such a period lasts BAUDDIV + 1
+ * processor clocks.
+ */
+const DIVIDER_PERIODS_PER_BIT = 32;
 /** Indexed by PMODE. */
 const PARITIES: readonly Parity[] = ['none', 'none', 'odd', 'even'];
 
@@ -16,7 +19,7 @@ export class SelectedFormat implements FrameFormat {
   }
 
   get bitClocks(): number {
-    return PHASES_PER_BIT * (this.#regs.get(SPBAUD.BAUDDIV) + 1);
+    return DIVIDER_PERIODS_PER_BIT * (this.#regs.get(SPBAUD.BAUDDIV) + 1);
   }
 
   get dataBits(): number {

@@ -55,10 +55,10 @@ export class Uart extends Device<UartState> implements SerialPort {
   readonly #txd: LazyLine;
   readonly #rxd: LazyLine;
   readonly #transmitted = new Emitter<number>();
-  readonly #becameReady = new Emitter();
+  readonly #canReceiveListeners = new Emitter();
   /** A byte that has been sent. Listeners get it once the pins are up to date. */
   #sentByte: number | undefined;
-  #wasReady = false;
+  #couldReceive = false;
   #stopWatchingRxd: Unsubscribe | undefined;
   #isChangingWatch = false;
 
@@ -79,7 +79,8 @@ export class Uart extends Device<UartState> implements SerialPort {
     // the other end may not have been restored yet.
     const onReroute = () => this.#alarm.set(this.clock.now);
     this.#txd = new LazyLine(this.clock, {
-      driveAt: (now) => (this.regs.isSet(SPCT.LOOP) || this.#isSendingHigh(now) ? 'high' : 'low'),
+      driveAt: (now) =>
+        this.regs.isSet(SPCT.LOOP) || this.#isTransmitterOutputHigh(now) ? 'high' : 'low',
       nextEdge: (now) => nextEdge(this.state.shifter, now),
       onReroute,
     });
@@ -120,7 +121,7 @@ export class Uart extends Device<UartState> implements SerialPort {
 
   /** Calls `listener` when `canReceive` becomes true. The listener may call `receive`. */
   onCanReceive(listener: () => void): Unsubscribe {
-    return this.#becameReady.on(listener);
+    return this.#canReceiveListeners.on(listener);
   }
 
   /**
@@ -216,7 +217,7 @@ export class Uart extends Device<UartState> implements SerialPort {
     return this.#isListeningToRxd() && this.#receiver.isIdle && !this.#farEnd.isSending;
   }
 
-  #isSendingHigh(now: number): boolean {
+  #isTransmitterOutputHigh(now: number): boolean {
     if (this.regs.isSet(SPCT.BRK)) return this.regs.isSet(SPCT.BRKVAL);
     return isHighAt(this.state.shifter, now);
   }
@@ -265,7 +266,7 @@ export class Uart extends Device<UartState> implements SerialPort {
     // The far end delivers its own bytes, so the receiver sees an idle line during its frames.
     const isRxdHigh = this.pins.RXD.isHigh || this.#farEnd.isSending;
     const isLooped = regs.isSet(SPCT.LOOP);
-    const isHigh = isLooped ? this.#isSendingHigh(now) : isRxdHigh;
+    const isHigh = isLooped ? this.#isTransmitterOutputHigh(now) : isRxdHigh;
     if (!regs.isSet(SPCT.RMODE)) this.#receiver.runDisabled(isHigh);
     else if (this.#receiver.run(now, isHigh) && !isLooped) this.#checks.onReceive();
     if (this.#isLineFree()) this.#farEnd.startNext(now, regs.isSet(SPSTS.RDR));
@@ -279,6 +280,7 @@ export class Uart extends Device<UartState> implements SerialPort {
     if (this.#isChangingWatch) return;
     this.#isChangingWatch = true;
     try {
+      // Toggle the listener while it is wrong: present during a frame, or absent between frames.
       while (this.#farEnd.isSending === (this.#stopWatchingRxd !== undefined)) {
         const stop = this.#stopWatchingRxd;
         this.#stopWatchingRxd = stop ? undefined : this.pins.RXD.onEdge(() => this.#sync());
@@ -293,8 +295,8 @@ export class Uart extends Device<UartState> implements SerialPort {
     const byte = this.#sentByte;
     this.#sentByte = undefined;
     if (byte !== undefined) this.#transmitted.emit(byte);
-    const wasReady = this.#wasReady;
-    this.#wasReady = this.canReceive;
-    if (this.#wasReady && !wasReady) this.#becameReady.emit();
+    const couldReceive = this.#couldReceive;
+    this.#couldReceive = this.canReceive;
+    if (this.#couldReceive && !couldReceive) this.#canReceiveListeners.emit();
   }
 }

@@ -55,7 +55,8 @@ export class Arbiter {
   readonly #refreshMasters: BusMaster[] = [];
   readonly #dmaMasters: BusMaster[] = [];
   #state: ArbiterState;
-  #isGranted = false;
+  /** True while DMA or refresh is running the cycles of a bus grant. */
+  #isInGrant = false;
 
   constructor(context: ArbiterContext, state: ArbiterState) {
     this.#context = context;
@@ -98,6 +99,7 @@ export class Arbiter {
     return this.#state.reset;
   }
 
+  /** Whether the processor must release the bus when its current instruction ends. */
   get isWanted(): boolean {
     return this.#state.isStretched || this.#state.isDeferred;
   }
@@ -108,6 +110,7 @@ export class Arbiter {
     return this.#isResetDue() || isRequested !== isHeld;
   }
 
+  /** When the processor may start its next instruction, or `NEVER` if that is not known yet. */
   get freeAt(): number {
     const { isWaiting, isStretched, hold, reset, busyUntil } = this.#state;
     return isWaiting || isStretched || hold.isHeld || reset.isAsserted ? NEVER : busyUntil;
@@ -121,16 +124,18 @@ export class Arbiter {
     return Math.min(this.#clock.nextAlarm, earliestRequest(this.#refreshMasters));
   }
 
+  /** The processor takes the bus, and starts to run ahead of the clock. */
   acquire(): void {
     const state = this.#state;
     if (state.isWaiting) return;
     state.processorHasBus = true;
-    // Both times have passed. If they were kept through a locked REP, a saved state would depend on
-    // where the run was sliced.
+    // `busyUntil` and `boundaryAt` are in the past now, so clear them. Otherwise a state saved
+    // during a locked REP would depend on where the run was sliced.
     state.busyUntil = 0;
     state.boundaryAt = 0;
   }
 
+  /** The processor has run up to clock `at`, and frees the bus for any deferred request. */
   release(at: number, isHalted: boolean): void {
     const state = this.#state;
     // The processor has not run since the wait began, so its instruction still ends where it did.
@@ -162,7 +167,7 @@ export class Arbiter {
     const state = this.#state;
     if (state.isWaiting) return false;
     state.isWaiting = true;
-    if (!this.#isGranted) {
+    if (!this.#isInGrant) {
       state.isStretched = true;
       state.processorHasBus = true;
     }
@@ -202,6 +207,7 @@ export class Arbiter {
     const { now } = this.#clock;
     if (isHigh === hold.isRequested) return;
     hold.isRequested = isHigh;
+    // A hold ends once HOLD has been low for a clock. A rise before then cancels the end.
     if (hold.isHeld && now < hold.endsAt) hold.endsAt = isHigh ? NEVER : now + 1;
     this.#schedule();
   }
@@ -220,7 +226,7 @@ export class Arbiter {
   }
 
   #schedule(): void {
-    if (!this.#isGranted) this.#alarm.set(this.#nextDecisionAt());
+    if (!this.#isInGrant) this.#alarm.set(this.#nextDecisionAt());
   }
 
   #nextDecisionAt(): number {
@@ -245,7 +251,7 @@ export class Arbiter {
       else this.#grant(now);
     } finally {
       // A listener that throws must not leave the masters without their alarm.
-      this.#isGranted = false;
+      this.#isInGrant = false;
       this.#schedule();
     }
   }
@@ -266,7 +272,7 @@ export class Arbiter {
   }
 
   #runGrant(master: BusMaster, kind: MasterKind, now: number): void {
-    this.#isGranted = true;
+    this.#isInGrant = true;
     this.#stealClocks(now, this.#context.runGrant(master, kind, now));
   }
 

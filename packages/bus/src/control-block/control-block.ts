@@ -47,7 +47,7 @@ interface Slot {
   /**
    * What a read stores in `suspectSlot`: this slot's index if it has no reset value, or `NO_SLOT`.
    */
-  readonly undefinedSlot: number;
+  readonly suspectSlotAfterRead: number;
 }
 
 const UNASSIGNED_VALUE = 0;
@@ -79,8 +79,16 @@ export class ControlBlock {
       const isReadOnly = sharing.every(hasOnlyReadOnlyFields);
       const highBits = sharing.reduce((all, register) => all | clearableBits(register), 0) & 0xff00;
       const index = indexOf(offset + shift);
-      const undefinedSlot = sharing.some(comesUpUndefined) ? index : NO_SLOT;
-      this.#slots[index] = { unit, offset, name, waits, isReadOnly, highBits, undefinedSlot };
+      const suspectSlotAfterRead = sharing.some(comesUpUndefined) ? index : NO_SLOT;
+      this.#slots[index] = {
+        unit,
+        offset,
+        name,
+        waits,
+        isReadOnly,
+        highBits,
+        suspectSlotAfterRead,
+      };
     }
   }
 
@@ -103,7 +111,7 @@ export class ControlBlock {
     const slot = this.#slots[indexOf(address)];
     if (isOdd(address) && size === 2) this.#reportUnaligned(slot, address, 'read');
     if (slot === undefined) this.#reportUnassigned(address, 'read');
-    this.#state.suspectSlot = slot ? slot.undefinedSlot : NO_SLOT;
+    this.#state.suspectSlot = slot ? slot.suspectSlotAfterRead : NO_SLOT;
     const word = swapIfOdd(address, slot ? slot.unit.read(slot.offset) : UNASSIGNED_VALUE);
     return size === 1 ? word & 0xff : word;
   }
@@ -127,7 +135,8 @@ export class ControlBlock {
   }
 
   /**
-   * Writes a byte that has no high half supplied with it, which clears the register's high half.
+   * Writes a lone byte, as any byte write but `out dx, al` does. The register's high half gets
+   * zeros, which is reported if it clears a bit.
    */
   writeByte(address: number, value: number): void {
     const slot = this.#slots[indexOf(address)];
@@ -147,9 +156,13 @@ export class ControlBlock {
     return swapIfOdd(address, slot ? slot.unit.peek(slot.offset) : UNASSIGNED_VALUE) & 0xff;
   }
 
+  /**
+   * See `PeripheralDevice.steadyUntil`. A read that would change `suspectSlot` has a side effect,
+   * so it cannot be skipped.
+   */
   steadyUntil(address: number): number {
     const slot = this.#slots[indexOf(address)];
-    if (slot === undefined || slot.undefinedSlot !== this.#state.suspectSlot) return 0;
+    if (slot === undefined || slot.suspectSlotAfterRead !== this.#state.suspectSlot) return 0;
     return slot.unit.steadyUntil?.(slot.offset) ?? 0;
   }
 

@@ -75,6 +75,7 @@ export class Cycles implements ProcessorBus {
   readonly #overlaps: OverlapCheck;
   readonly #decoders: readonly AddressDecoder[];
   readonly #parts: readonly Part[];
+  /** The decoders whose select pins have a listener. Only these see directly mapped accesses. */
   #watchedDecoders: readonly AddressDecoder[] = [];
 
   constructor(context: CycleContext) {
@@ -207,6 +208,7 @@ export class Cycles implements ProcessorBus {
     return CYCLE_CLOCKS + this.waitsAt(region, wrapped);
   }
 
+  /** Reports a fetch or a halt cycle to observers. It takes no time and moves no data. */
   show(kind: 'fetch' | 'halt', address: number, at: number): void {
     const wrapped = address & lastAddress('memory');
     if (kind === 'halt') {
@@ -218,7 +220,10 @@ export class Cycles implements ProcessorBus {
     this.#reporter.reportFetch(wrapped, at);
   }
 
-  /** Runs a refresh cycle and returns its length. With `waitStates`, the address is not decoded. */
+  /**
+   * Runs a refresh cycle and returns its length. If `waitStates` is given, as for PSRAM, the cycle
+   * asserts no select and ignores ready.
+   */
   refresh(address: number, waitStates: number | undefined, at: number): number {
     const wrapped = address & lastAddress('memory');
     if (waitStates !== undefined) {
@@ -299,7 +304,8 @@ export class Cycles implements ProcessorBus {
 
   #writeRegister(region: AddressRegion, address: number, size: Size, data: number): void {
     region.checkSelectBeneath(this.#log, address);
-    // `out dx, al` supplies AH as the high half, so the firmware chose all 16 bits.
+    // A byte above FFh carries the `WHOLE_AX` flag: `out dx, al` supplies AH as the high half, so
+    // the firmware chose all 16 bits.
     if (size === 2 || data > 0xff) this.#block.write(address, data & 0xffff);
     else this.#block.writeByte(address, data);
     this.#overlaps.afterRegisterWrite();

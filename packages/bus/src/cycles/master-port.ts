@@ -108,10 +108,10 @@ export class MasterPort implements MasterBus {
       // Each further transfer within these two pages takes as long as the first, so copy them at
       // once.
       const clocks = this.end - start;
-      const room = PAGE_SIZE - Math.max(source % PAGE_SIZE, target % PAGE_SIZE) - size;
+      const bytesLeftInPage = PAGE_SIZE - Math.max(source % PAGE_SIZE, target % PAGE_SIZE) - size;
       const more = Math.min(
         count - done,
-        Math.floor(room / size),
+        Math.floor(bytesLeftInPage / size),
         Math.ceil((limit - this.end) / clocks),
       );
       const first = locate(sourceEntry, source) + size;

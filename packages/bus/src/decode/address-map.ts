@@ -54,7 +54,10 @@ interface FixedPart extends AddressRange {
   readonly mapping: Mapping;
 }
 
-/** A copy of a decoder's window, to compare with, since a decoder notifies only after a change. */
+/**
+ * A copy of a decoder's window. A decoder notifies only after it has changed its windows, so the
+ * old values must be kept here to find out what changed.
+ */
 interface WindowCopy extends AddressWindow {
   readonly cutOffPin: Pin | undefined;
 }
@@ -70,7 +73,7 @@ interface DecodedSpace {
  * attached parts and the control block. A change has no effect until `rebuild`.
  */
 export class AddressMap {
-  readonly #selected: { mapping: Mapping; select: string; isInternal: boolean }[] = [];
+  readonly #partsUnderSelects: { mapping: Mapping; select: string; isInternal: boolean }[] = [];
   readonly #fixed: FixedPart[] = [];
   readonly #memory = undecoded('memory');
   readonly #io = undecoded('io');
@@ -93,12 +96,12 @@ export class AddressMap {
       const { select, internal: isInternal = false } = place;
       // One mapping for all of a part's selects, so that the part is accessed once where they
       // overlap.
-      const known = this.#selected.find(
+      const known = this.#partsUnderSelects.find(
         ({ mapping }) => mapping.part === part && mapping.lane === lane,
       );
       const mapping = known?.mapping ?? new Mapping(part, 0, lane);
       for (const one of select === 'MCS' ? MIDRANGE_SELECTS : [select]) {
-        this.#selected.push({ mapping, select: one, isInternal });
+        this.#partsUnderSelects.push({ mapping, select: one, isInternal });
       }
       return;
     }
@@ -158,7 +161,7 @@ export class AddressMap {
   #decodedBits(): number {
     const all = lastAddress('memory');
     let bits = this.#fixed.some(({ space }) => space === 'memory') ? all : 0;
-    for (const { mapping, isInternal } of this.#selected) {
+    for (const { mapping, isInternal } of this.#partsUnderSelects) {
       const span = spanOf(mapping.part, mapping.lane);
       if (!isInternal) bits |= MEMORY_SIZE % span === 0 ? span - 1 : all;
     }
@@ -168,6 +171,7 @@ export class AddressMap {
   #banks(space: Space): Bank[] {
     const mask = space === 'memory' ? this.#pads.mask & this.#decodedBits() : 0;
     const end = lastAddress(space) + 1;
+    // The lowest address bit that comes from a pad sets the size of a bank.
     const size = mask === 0 ? end : mask & -mask;
     return Array.from({ length: end / size }, (_, index) => {
       const first = index * size;
@@ -181,6 +185,8 @@ export class AddressMap {
     const end = lastAddress(space) + 1;
     const banks = this.#banks(space);
     const fixed = banks.flatMap((bank) => this.#fixed.flatMap((part) => placeInBank(part, bank)));
+    // A region starts wherever a range starts or ends, except inside the control block, which is
+    // always one region.
     const edges = [block, ...this.#windows, ...banks, ...fixed]
       .filter((span) => span.space === space)
       .flatMap(({ first, last }) => [first, last + 1])
@@ -209,7 +215,7 @@ export class AddressMap {
     const external = new Set<Mapping>();
     const cutOffPins = new Set<Pin>();
     let internalWindow: AddressWindow | undefined;
-    for (const { mapping, select, isInternal } of this.#selected) {
+    for (const { mapping, select, isInternal } of this.#partsUnderSelects) {
       for (const window of windows.filter((window) => window.select === select)) {
         if (isInternal) internalWindow = window;
         if (window.cutOffPin !== undefined) cutOffPins.add(window.cutOffPin);

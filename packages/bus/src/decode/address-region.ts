@@ -16,7 +16,7 @@ import {
 import { laneOf, type Mapping } from './mapping.js';
 
 /** `no-answer` groups ports in blocks of this size: a part with 16 registers on one byte lane. */
-const PORTS_OF_A_PART = 32;
+const PORTS_PER_REPORT_GROUP = 32;
 
 /** What is mapped at a range of addresses. */
 export interface RegionContents {
@@ -173,7 +173,8 @@ export class AddressRegion {
    */
   #missingPartAt(address: number): string | number {
     if (this.selects.length > 0) return this.selects[0];
-    return this.space === 'io' ? ~Math.floor(address / PORTS_OF_A_PART) : this.first;
+    // `~` makes the keys of ports negative, so that they never equal a memory address.
+    return this.space === 'io' ? ~Math.floor(address / PORTS_PER_REPORT_GROUP) : this.first;
   }
 
   #reportEmptyLane(log: Log, address: number): void {
@@ -195,7 +196,8 @@ function reportSelectBeneath(log: Log, window: AddressWindow, address: number): 
 }
 
 /**
- * A ROM is skipped, or it would report each write that is meant for the internal memory above it.
+ * Whether an external part under internal memory also receives the writes. A ROM does not, or it
+ * would report each write that is meant for the internal memory.
  */
 function takesCoveredWrites({ part }: Mapping): boolean {
   return part.memory?.access !== 'read-only';

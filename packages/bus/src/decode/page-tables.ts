@@ -12,7 +12,11 @@ import { pageOf } from './ranges.js';
 
 type Span = Pick<AddressRegion, 'first' | 'last'>;
 
-/** A memory that changes its access more often than this in one burst is unmapped. */
+/**
+ * A memory is unmapped once its `access` (read-write, read-only or none) has changed more often
+ * than this in one burst. A burst lasts until the next `refill` or `remapIfStable` that maps
+ * everything again.
+ */
 const MAX_CHANGES_IN_A_BURST = 8;
 /**
  * An unmapped memory is mapped again after this many slow accesses with no further change. They
@@ -28,8 +32,8 @@ const SLOW_ACCESSES_BEFORE_REMAP = 256;
  * their accesses through the bus:
  * - all pages, while the bus is observed;
  * - the pages of a breakpoint or a watch;
- * - a memory whose access keeps changing. A flash that is being programmed changes it twice for
- * each byte, and each change of the table is costly for the processor.
+ * - a memory whose `access` mode keeps changing. A flash that is being programmed changes mode
+ *   twice for each byte, and each change of the table is costly for the processor.
  */
 export class PageTables {
   readonly pages: PageTable;
@@ -167,6 +171,7 @@ export class PageTables {
     const first = Math.ceil(region.first / PAGE_SIZE);
     const entries = new Int32Array(Math.max(0, pageOf(region.last + 1) - first));
     this.#entries.set(region, entries);
+    // An entry keeps the length of a cycle in its low byte, so a longer cycle cannot be mapped.
     if (start === undefined || clocks >= PAGE_SIZE) return entries;
     for (let index = 0; index < entries.length; index++) {
       const offset = mapping.offsetOf((first + index) * PAGE_SIZE);

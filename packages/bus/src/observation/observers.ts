@@ -52,8 +52,8 @@ export class Observers {
   readonly #cycles = new Emitter<BusCycle>();
   #endOfLast = 0;
   /**
-   * What is waiting for ready. A fetch is not held back, because the processor reports it on its
-   * retry.
+   * What is waiting for ready. A fetch is not put in `#held`: the processor starts the instruction
+   * again once ready has risen, and reports the fetch then.
    */
   #waiting: 'nothing' | 'fetch' | 'cycle' = 'nothing';
   /** The cycle that is waiting, followed by the later cycles of its instruction. */
