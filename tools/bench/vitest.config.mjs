@@ -1,3 +1,3 @@
 import { testConfig } from '../workspace/src/vitest/config.mjs';
 
-export default testConfig(import.meta.url);
+export default testConfig(import.meta.url, { runsBuild: true });
