@@ -7,11 +7,11 @@ import {
   match,
   QUOTE_HINT,
   quote,
+  readByte,
   readSource,
   type Source,
   SourceError,
   unknownName,
-  wholeNumber,
 } from '@am186/system/internal';
 import { DEFAULT_LIMIT, LEVELS } from '../goals.js';
 
@@ -37,7 +37,6 @@ const KINDS = ['wait', 'send', 'delay', 'set'];
 const WAIT_FORMS = [['text'], ['pin', 'is'], ['part', 'shows'], ['exit']];
 const LOGIC_LEVELS: Readonly<Partial<Record<string, Level>>> = { 0: 'low', 1: 'high' };
 const A_LIST = 'a script is a list of steps, such as "- wait: Hello"';
-const BYTE = wholeNumber(0xff);
 
 /** Throws a SourceError, whose place is a line. */
 export function readSteps(content: string | Uint8Array, machine: Machine): Step[] {
@@ -102,7 +101,7 @@ function readWait(value: Source, beside: Source | undefined, machine: Machine): 
 }
 
 function wantedOf(subject: string, first: Source, second: Source, machine: Machine): Wanted {
-  if (subject === 'exit') return { exit: byteOf(first, 'exit') };
+  if (subject === 'exit') return { exit: readByte(first, 'exit') };
   if (subject === 'pin') return { pin: pinOf(first, machine), level: levelOf(second, 'is') };
   if (subject === 'part') return { port: portOf(first, machine), text: textOf(second, 'shows') };
   checkConsole(first, machine);
@@ -138,13 +137,7 @@ function textOf({ line, text, written }: Source, name: string): string {
 
 function dataOf(value: Source): string | Uint8Array {
   if (!Array.isArray(value.written) || value.children.size === 0) return textOf(value, 'send');
-  return Uint8Array.from(value.children.values(), (item) => byteOf(item, 'send'));
-}
-
-function byteOf(value: Source, name: string): number {
-  const { data, error } = BYTE.safeParse(value.written);
-  if (data !== undefined) return data;
-  throw new SourceError(value.line, `${name}: ${error?.issues[0].message}`);
+  return Uint8Array.from(value.children.values(), (item) => readByte(item, 'send'));
 }
 
 function limitOf(value: Source, name: string): Limit {
