@@ -70,6 +70,7 @@ export class Bus extends Device<BusState> {
 
   readonly #releaseLevel: number;
   readonly #resetConfiguration: number;
+  readonly #units = new Set<PeripheralDevice>();
   readonly #decoders: AddressDecoder[] = [];
   readonly #parts: Part[] = [];
   readonly #map = new AddressMap();
@@ -145,8 +146,13 @@ export class Bus extends Device<BusState> {
     this.pins.HOLD.onEdge((high) => this.#arbiter.setHold(high));
     this.pins.RES.onEdge((high) => this.#arbiter.setReset(!high));
     this.#afterRestore = clock.alarm(() => this.#sampleInputs());
-    this.addUnit(this);
+    this.#block.add(this, {});
     this.reset();
+  }
+
+  /** The devices that were given to `addUnit`, `addDecoder` or `addMaster`, each once. */
+  get units(): readonly PeripheralDevice[] {
+    return [...this.#units];
   }
 
   /** Whether ADEN was low at the last reset: the AD bus then carries addresses whatever DA says. */
@@ -191,6 +197,7 @@ export class Bus extends Device<BusState> {
   addMaster(master: BusMaster, kind: MasterKind): void {
     checkImplements('addMaster', master, 'BusMaster', 'useBus');
     checkChoice('The kind of a master', kind, ['refresh', 'dma']);
+    if (isDevice(master)) this.#units.add(master);
     this.#arbiter.addMaster(master, kind);
   }
 
@@ -206,11 +213,13 @@ export class Bus extends Device<BusState> {
   addUnit(unit: PeripheralDevice, options: UnitOptions = {}): void {
     checkImplements('addUnit', unit, 'PeripheralDevice', 'read');
     this.#block.add(unit, options);
+    this.#units.add(unit);
   }
 
   /** Adds a source of selects, such as the chip-select unit. The address map tracks its windows. */
   addDecoder(decoder: AddressDecoder): void {
     checkImplements('addDecoder', decoder, 'AddressDecoder', 'onRemap');
+    if (isDevice(decoder)) this.#units.add(decoder);
     this.#decoders.push(decoder);
     decoder.onRemap(() => this.#onDecoderChange());
     this.#onDecoderChange();
@@ -419,4 +428,9 @@ function isDriven(clock: Clock): clock is DrivenClock {
 
 function isMemoryThatNeedsReady({ needsReady, mappings }: AddressRegion): boolean {
   return needsReady && mappings.some(({ part }) => part.memory !== undefined);
+}
+
+/** A decoder or a master need not be a device: it may have no state of its own. */
+function isDevice(candidate: object): candidate is PeripheralDevice {
+  return 'registers' in candidate && 'save' in candidate;
 }

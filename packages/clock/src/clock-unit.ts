@@ -83,8 +83,9 @@ export class ClockUnit extends Device<ClockUnitState> {
   readonly pins: ClockUnitPins;
   /** The clock of the processor and of every other unit on the chip. */
   readonly processorClock: DividedClock;
+  /** Processor clocks for each cycle of the crystal while neither strap is low. */
+  readonly multiplier: number;
 
-  readonly #multiplier: number;
   readonly #powerSave: (typeof POWER_SAVE)[keyof typeof POWER_SAVE];
   readonly #outputA: ClockOutput;
   readonly #outputB: ClockOutput;
@@ -100,7 +101,7 @@ export class ClockUnit extends Device<ClockUnitState> {
     }
     const registers = [POWER_SAVE[powerSave].control];
     super(context, { name: 'clock', version: 1, registers, state: RESET_STATE });
-    this.#multiplier = multiplier;
+    this.multiplier = multiplier;
     this.#powerSave = POWER_SAVE[powerSave];
     this.processorClock =
       options.processorClock ?? new DividedClock(asDrivenClock(this.name, this.clock));
@@ -121,7 +122,7 @@ export class ClockUnit extends Device<ClockUnitState> {
   get ticksPerUndividedClock(): number {
     // CLKSEL1 bypasses the PLL, and so wins in the reserved mode.
     if (this.state.isDivideByTwo) return TICKS_PER_CRYSTAL_CYCLE * 2;
-    return TICKS_PER_CRYSTAL_CYCLE / (this.state.isTimesOne ? 1 : this.#multiplier);
+    return TICKS_PER_CRYSTAL_CYCLE / (this.state.isTimesOne ? 1 : this.multiplier);
   }
 
   /** The current wave of an output. Unlike listening to the pin, this schedules no edges. */

@@ -9,10 +9,12 @@ import {
   type Part,
   type PeripheralDevice,
   Pin,
+  type Register,
   Scheduler,
   type SerialPort,
 } from '@am186/device';
 import type { BoardBuilder, BoardDefinition } from './board.js';
+import { checkChip } from './check-chip.js';
 import type { Chip, ChipDefinition } from './chip.js';
 import { byName, lookUp, MachineError, named } from './machine-error.js';
 import { resistor } from './resistor.js';
@@ -53,6 +55,7 @@ export class Hardware {
       resetConfiguration,
       engine,
     });
+    checkChip(chip, this.chip, this.processorClock);
     this.consolePort = this.chip.serialPort;
     this.chip.bus.onResetPin(() => this.reset());
 
@@ -101,6 +104,20 @@ export class Hardware {
     return named(name, [...known, ...units]) ?? lookUp('device', name, known);
   }
 
+  /**
+   * Finds a register by `NAME` or `DEVICE.NAME`. A bare name means a unit's register before a
+   * part's, and is refused if several units have it.
+   */
+  register(name: string): { device: PeripheralDevice; register: Register } {
+    const dot = name.lastIndexOf('.');
+    if (dot < 0) this.#checkUnambiguous(name);
+    const devices = dot < 0 ? this.devices.toReversed() : [this.device(name.slice(0, dot))];
+    const all = devices.flatMap((device) =>
+      device.registers.map((register) => ({ name: register.name, device, register })),
+    );
+    return lookUp('register', name.slice(dot + 1), byName(all));
+  }
+
   pin(name: string): Pin {
     const { pins } = this.chip;
     return Object.hasOwn(pins, name) ? pins[name] : lookUp('pin', name, Object.entries(pins));
@@ -112,6 +129,19 @@ export class Hardware {
     });
     // Reset the chip again, so that it drops any edges it latched while the pins settled.
     for (const device of this.chipDevices) device.reset();
+  }
+
+  #checkUnambiguous(name: string): void {
+    const choices = [...new Set(this.chipDevices)].flatMap((unit) => {
+      const register = named(name, byName(unit.registers));
+      if (register === undefined) return [];
+      const isHidden = named(unit.name, byName(this.parts)) !== undefined;
+      return `${isHidden ? 'chip.' : ''}${unit.name}.${register.name}`;
+    });
+    if (choices.length < 2) return;
+    throw new MachineError(
+      `several units have a register named "${name}"; choose from ${choices.join(', ')}`,
+    );
   }
 
   #checkSelect({ name, size, memory }: Part, select: string): void {

@@ -11,7 +11,6 @@ import {
   NEVER,
   type PeripheralDevice,
   type Pin,
-  type Register,
   type Silence,
   type Unsubscribe,
 } from '@am186/device';
@@ -67,7 +66,10 @@ export class Machine {
   readonly #runner: Runner;
   readonly #engine: Engine;
 
-  /** Powers up, with blank memories. Throws a MachineError for a name that is not built in. */
+  /**
+   * Powers up, with blank memories. Throws a MachineError for a name that is not built in, or for a
+   * mistake in the chip's definition.
+   */
   constructor(options: MachineOptions = {}) {
     if (typeof options !== 'object') {
       throw new MachineError(`write a machine's options as { chip: 'am188er' }, not as ${options}`);
@@ -272,15 +274,19 @@ export class Machine {
     }
   }
 
-  /** A register's value, with no side effect. Name it as `SPCT`, or as `uart.SPCT`. */
+  /**
+   * A register's value, with no side effect. Name it as `SPCT`, or as `uart.SPCT`. A name that
+   * several units share needs the second form.
+   */
   register(name: string): number {
-    const { device, register } = this.#findRegister(name);
+    const { device, register } = this.#hardware.register(name);
     return device.peek(register.offset);
   }
 
   /** A register's fields by name, with no side effect. */
   fields(name: string): Record<string, number> {
-    return decode(this.#findRegister(name).register, this.register(name));
+    const { device, register } = this.#hardware.register(name);
+    return decode(register, device.peek(register.offset));
   }
 
   /** Finds a part, or else a unit. `chip.NAME` finds a unit even if a part has the same name. */
@@ -301,16 +307,6 @@ export class Machine {
   /** The pins that `setPin` is driving or pulling, each under the first of its names. */
   get drivenPins(): Record<string, Drive> {
     return this.#probes.save();
-  }
-
-  #findRegister(name: string): { device: PeripheralDevice; register: Register } {
-    const dot = name.lastIndexOf('.');
-    // The chip's own registers come first, so that a part cannot hide one.
-    const devices = dot < 0 ? this.devices.toReversed() : [this.device(name.slice(0, dot))];
-    const all = devices.flatMap((device) =>
-      device.registers.map((register) => ({ name: register.name, device, register })),
-    );
-    return lookUp('register', name.slice(dot + 1), byName(all));
   }
 }
 
