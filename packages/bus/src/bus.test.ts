@@ -61,6 +61,14 @@ describe('registers', () => {
     expect(bus.level('ESC_TRAP')).toBe('high');
   });
 
+  it('keeps ESC_TRAP high with alwaysTrapsEscape, while ET reads back', () => {
+    const bus = bench({ switchesEscapeTrap: true, alwaysTrapsEscape: true });
+    for (const value of [0xa0ff, 0x20ff]) {
+      bus.write('RELREG', value);
+      expect([bus.read('RELREG'), bus.level('ESC_TRAP')]).toEqual([value, 'high']);
+    }
+  });
+
   it('latches the configuration in the read-only RESCON', () => {
     const bus = bench({ resetConfiguration: 0xa55b });
     bus.write(0xf6, 0);

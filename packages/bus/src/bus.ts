@@ -70,6 +70,7 @@ export class Bus extends Device<BusState> {
 
   readonly #releaseLevel: number;
   readonly #resetConfiguration: number;
+  readonly #alwaysTrapsEscape: boolean;
   readonly #units = new Set<PeripheralDevice>();
   readonly #decoders: AddressDecoder[] = [];
   readonly #parts: Part[] = [];
@@ -90,8 +91,8 @@ export class Bus extends Device<BusState> {
 
   /** The context's clock must be a DrivenClock, since the bus advances it. */
   constructor(context: DeviceContext, options: BusOptions = {}) {
-    const { width, releaseLevel, resetConfiguration, hasIdentity, switchesEscapeTrap } =
-      resolveOptions(options);
+    const resolved = resolveOptions(options);
+    const { width, releaseLevel, resetConfiguration, hasIdentity, switchesEscapeTrap } = resolved;
     const relocation = switchesEscapeTrap ? RELREG_WITH_ET : RELREG;
     const registers = hasIdentity ? [relocation, RESCON, PRL] : [relocation];
     super(context, { name: 'bus', version: 1, registers, state: IDLE });
@@ -99,6 +100,7 @@ export class Bus extends Device<BusState> {
     if (!isDriven(clock)) {
       throw new TypeError(`${this.name} needs a clock that it can advance, such as a Scheduler`);
     }
+    this.#alwaysTrapsEscape = resolved.alwaysTrapsEscape || !switchesEscapeTrap;
     this.#releaseLevel = releaseLevel;
     this.#resetConfiguration = resetConfiguration;
 
@@ -346,8 +348,7 @@ export class Bus extends Device<BusState> {
     this.#rebuild();
     this.#arbiter.setState(this.state);
     this.pins.SLAVE.set(this.regs.isSet(RELREG['S/M']));
-    const hasSwitch = this.registers.includes(RELREG_WITH_ET);
-    this.pins.ESC_TRAP.set(!hasSwitch || this.regs.isSet(RELREG_WITH_ET.ET));
+    this.pins.ESC_TRAP.set(this.#alwaysTrapsEscape || this.regs.isSet(RELREG_WITH_ET.ET));
   }
 
   get #blockSpace(): Space {

@@ -14,6 +14,8 @@ export interface BusOptions {
    * Whether RELREG has ET, which must be set for ESC to trap. Default: false, and ESC always traps.
    */
   readonly switchesEscapeTrap?: boolean;
+  /** Whether ESC traps even while ET is clear. ET can still be written and read. Default: false. */
+  readonly alwaysTrapsEscape?: boolean;
 }
 
 /** Fills in the defaults, and throws a RangeError for a bad option. */
@@ -23,6 +25,7 @@ export function resolveOptions({
   resetConfiguration = 0,
   hasIdentity = true,
   switchesEscapeTrap = false,
+  alwaysTrapsEscape = false,
 }: BusOptions): Required<BusOptions> {
   return {
     width: checkChoice('width', width, [8, 16]),
@@ -30,5 +33,6 @@ export function resolveOptions({
     resetConfiguration: checkWhole('resetConfiguration', resetConfiguration, 0, 0xffff),
     hasIdentity: checkChoice('hasIdentity', hasIdentity, [true, false]),
     switchesEscapeTrap: checkChoice('switchesEscapeTrap', switchesEscapeTrap, [true, false]),
+    alwaysTrapsEscape: checkChoice('alwaysTrapsEscape', alwaysTrapsEscape, [true, false]),
   };
 }

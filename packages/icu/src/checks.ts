@@ -28,7 +28,7 @@ export function checkWrite(log: Log, register: Register, value: number, flag: Pi
   } else if (register === WDCON && value & WDCON_RESERVED) {
     const message = () => `WDCON was written with ${hex(value)}, which sets a reserved bit`;
     log.report(RESERVED_BITS, message, { register: name });
-  } else if (register.masks['read-only'] !== 0) {
+  } else if (register.masks['read-only'] !== 0 && register.masks['read-write'] === 0) {
     log.report(READ_ONLY_REGISTER, () => `A write to ${name} does nothing`, { register: name });
   }
 }

@@ -29,10 +29,9 @@ import {
   firstOf,
   indexOf,
   type Layout,
-  layoutWithout,
+  layoutOf,
   type Mode,
   NO_SOURCE,
-  SLAVE,
   sourceOfType,
   typeOf,
 } from './modes.js';
@@ -64,6 +63,8 @@ export interface IcuOptions {
    * Default: none.
    */
   readonly without?: readonly ('INT4' | 'WDT' | 'SPI')[];
+  /** Whether software can set and clear D0 and D1 in REQST, in both modes. Default: false. */
+  readonly writableDmaRequests?: boolean;
 }
 
 /** The interrupt control unit: master of the processor's INTR, or slave to an external controller. */
@@ -81,7 +82,7 @@ export class Icu extends Device<IcuState> implements InterruptController {
   });
 
   constructor(context: DeviceContext, options: IcuOptions = {}) {
-    const layout = layoutWithout(options.without ?? []);
+    const layout = layoutOf(options.without ?? [], options.writableDmaRequests ?? false);
     super(context, { name: 'icu', version: 1, registers: layout.registers, state: RESET_STATE });
     this.#layout = layout;
     const { pins } = this;
@@ -209,6 +210,9 @@ export class Icu extends Device<IcuState> implements InterruptController {
       }
     } else if (register.offset === INSERV.offset) {
       cancelEoiChecks(this.state, previous & ~this.#inService());
+    } else if (register.offset === REQST.offset) {
+      const writable = register.masks['read-write'];
+      this.state.latchedRequests = (this.state.latchedRequests & ~writable) | (value & writable);
     } else if (register.offset === INTSTS.offset && this.pins.NMI_PENDING.isHigh) {
       this.regs.set(INTSTS.DHLT, true);
     }
@@ -231,7 +235,7 @@ export class Icu extends Device<IcuState> implements InterruptController {
   }
 
   #mode(): Mode {
-    return this.state.isSlave ? SLAVE : this.#layout.master;
+    return this.state.isSlave ? this.#layout.slave : this.#layout.master;
   }
 
   #inService(): number {

@@ -89,38 +89,64 @@ const OPTIONAL_SOURCES = new Map([
 export interface Layout {
   readonly registers: readonly Register[];
   readonly master: Mode;
+  readonly slave: Mode;
   /** The set of sources that it lacks. */
   readonly absent: number;
 }
 
-/** Removes sources, each with its control register and its bit in IMASK, INSERV and REQST. */
-export function layoutWithout(names: readonly string[]): Layout {
-  if (!Array.isArray(names) || !names.every((name) => OPTIONAL_SOURCES.has(name))) {
-    const given = JSON.stringify(names);
+/** The DMA channels' bits in REQST, which are the same in both modes. */
+export const DMA_SOURCES: number = REQST.D0.mask | REQST.D1.mask;
+
+/**
+ * The layout for the unit's options. Each source in `without` loses its control register and its
+ * bit in IMASK, INSERV and REQST.
+ */
+export function layoutOf(without: readonly string[], writableDmaRequests: boolean): Layout {
+  if (!Array.isArray(without) || !without.every((name) => OPTIONAL_SOURCES.has(name))) {
+    const given = JSON.stringify(without);
     throw new RangeError(`without must be a list of "INT4", "WDT" or "SPI", not ${given}`);
   }
+  if (typeof writableDmaRequests !== 'boolean') {
+    const given = JSON.stringify(writableDmaRequests);
+    throw new RangeError(`writableDmaRequests must be true or false, not ${given}`);
+  }
   let absent = 0;
-  for (const [name, bit] of OPTIONAL_SOURCES) if (names.includes(name)) absent |= bit;
-  if (absent === 0) return { registers: REGISTERS, master: MASTER, absent };
+  for (const [name, bit] of OPTIONAL_SOURCES) if (without.includes(name)) absent |= bit;
 
   const gone: Register[] = MASTER.sources
     .filter(({ bit }) => bit & absent)
     .map(({ control }) => control);
   const bySource: Register[] = [master.IMASK, master.INSERV, REQST];
-  const registers = REGISTERS.filter((one) => !gone.includes(one)).map((one) =>
-    bySource.includes(one) ? withoutBits(one, absent) : one,
-  );
+  const registers = REGISTERS.filter((one) => !gone.includes(one)).map((one) => {
+    const kept = absent !== 0 && bySource.includes(one) ? withoutBits(one, absent) : one;
+    const isWritable = writableDmaRequests && one.offset === REQST.offset;
+    return isWritable ? withWritableBits(kept, DMA_SOURCES) : kept;
+  });
   const sources = MASTER.sources.filter(({ bit }) => (bit & absent) === 0);
-  return { registers, master: mode('master', sources, registers), absent };
+  return {
+    registers,
+    master: mode('master', sources, registers),
+    slave: mode('slave', SLAVE.sources, registers),
+    absent,
+  };
 }
 
-function withoutBits({ name, fields, reset, ...rest }: Register, bits: number): Register {
-  const kept = fields.filter(({ mask }) => (mask & bits) === 0);
-  return register(name, {
-    ...rest,
-    reset: reset === undefined ? undefined : reset & ~bits,
-    fields: Object.fromEntries(kept.map((field) => [field.name, field])),
-  });
+function withoutBits(original: Register, bits: number): Register {
+  const kept = original.fields.filter(({ mask }) => (mask & bits) === 0);
+  const reset = original.reset === undefined ? undefined : original.reset & ~bits;
+  return withFields({ ...original, reset }, kept);
+}
+
+function withWritableBits(original: Register, bits: number): Register {
+  const fields = original.fields.map(
+    (field): Field => (field.mask & bits ? { ...field, access: 'read-write' } : field),
+  );
+  return withFields(original, fields);
+}
+
+function withFields(original: Register, fields: readonly Field[]): Register {
+  const byName = Object.fromEntries(fields.map((field) => [field.name, field]));
+  return register(original.name, { ...original, fields: byName });
 }
 
 /** The interrupt types of master mode, in default priority order. `timer` is a bit of INTSTS. */

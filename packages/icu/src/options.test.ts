@@ -1,4 +1,4 @@
-import { Scheduler } from '@am186/device';
+import { type DeviceContext, Scheduler } from '@am186/device';
 import { deviceContract, TestBench } from '@am186/device/testing';
 import { describe, expect, it } from 'vitest';
 import { multiplex } from './bench.fixture.js';
@@ -34,5 +34,44 @@ it('without INT4, offset 40h has no register and the pin is never needed', () =>
 it.each(['["SPI","INT0"]', '"INT4"'])('without cannot be %s', (text) => {
   expect(() => new Icu({ clock: new Scheduler() }, { without: JSON.parse(text) })).toThrow(
     new RangeError(`without must be a list of "INT4", "WDT" or "SPI", not ${text}`),
+  );
+});
+
+describe('with writableDmaRequests', () => {
+  const create = (context: DeviceContext) => new Icu(context, { writableDmaRequests: true });
+  for (const { title, check } of deviceContract(create, { inputs: ['DMA0', 'INT0', 'SLAVE'] })) {
+    it(title, check);
+  }
+
+  it.each(['low', 'high'] as const)('a write sets D0 and D1 alone, with SLAVE %s', (level) => {
+    const bench = new TestBench(create);
+    bench.setPin('SLAVE', level);
+    bench.write('REQST', 0xffff);
+    expect(bench.read('REQST')).toBe(0x000c);
+    bench.write('REQST', 0x0008);
+    expect([bench.read('REQST'), bench.diagnostics]).toEqual([0x0008, []]);
+  });
+
+  it('a written request interrupts, and its acknowledge clears it', () => {
+    const bench = new TestBench(create);
+    bench.write('DMA1CON', 0);
+    bench.write('REQST', 0x0008);
+    expect(bench.level('INTR')).toBe('high');
+    expect([bench.device.acknowledge(() => 0xff, 0), bench.read('REQST')]).toEqual([0x0b, 0]);
+  });
+
+  it("a write of 0 withdraws a channel's request, and leaves the watchdog's", () => {
+    const bench = new TestBench(create);
+    bench.write('DMA0CON', 0);
+    for (const pin of ['DMA0', 'WDT']) bench.setPin(pin, 'high');
+    expect([bench.read('REQST'), bench.level('INTR')]).toEqual([0x0204, 'high']);
+    bench.write('REQST', 0);
+    expect([bench.read('REQST'), bench.level('INTR')]).toEqual([0x0200, 'low']);
+  });
+});
+
+it('writableDmaRequests must be a boolean', () => {
+  expect(() => new Icu({ clock: new Scheduler() }, { writableDmaRequests: 1 as never })).toThrow(
+    new RangeError('writableDmaRequests must be true or false, not 1'),
   );
 });

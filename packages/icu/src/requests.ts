@@ -1,13 +1,12 @@
 // Sets and clears requests. The timers' requests are kept in INTSTS, and all others in the state.
 
 import type { RegisterFile } from '@am186/device';
-import { firstOf } from './modes.js';
+import { DMA_SOURCES, firstOf } from './modes.js';
 import { INTSTS, REQST } from './registers.js';
 import { SLAVE_REQST } from './slave-registers.js';
 import type { IcuState } from './state.js';
 
 const TMR = REQST.TMR.mask;
-const DMA = REQST.D0.mask | REQST.D1.mask;
 const TIMERS = INTSTS.TMR0.mask | INTSTS.TMR1.mask | INTSTS.TMR2.mask;
 const SLAVE_TIMERS = [
   { source: SLAVE_REQST.TMR0.mask, request: INTSTS.TMR0 },
@@ -36,7 +35,7 @@ export function requestsOf(state: IcuState, regs: RegisterFile, ignored: number)
     const timers = timerRequests(regs) === 0 ? 0 : TMR;
     return (state.highInputs | state.latchedRequests | timers) & ~ignored;
   }
-  let requests = state.latchedRequests & DMA;
+  let requests = state.latchedRequests & DMA_SOURCES;
   for (const { source, request } of SLAVE_TIMERS) if (regs.isSet(request)) requests |= source;
   return requests;
 }

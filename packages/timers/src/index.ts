@@ -11,4 +11,4 @@ export {
   T2CNT,
   T2CON,
 } from './registers.js';
-export { Timers, type TimersPins } from './timers.js';
+export { Timers, type TimersOptions, type TimersPins } from './timers.js';

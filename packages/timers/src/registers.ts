@@ -1,4 +1,4 @@
-import { bit, bits, type RegisterWith, register } from '@am186/device';
+import { bit, bits, type Register, type RegisterWith, register } from '@am186/device';
 
 type CommonField = 'EN' | 'INH' | 'INT' | 'MC' | 'CONT';
 type FullControl = RegisterWith<CommonField | 'RIU' | 'RTG' | 'P' | 'EXT' | 'ALT'>;
@@ -10,11 +10,11 @@ const INT = bit(13, 'Request an interrupt at each maximum');
 const MC = bit(5, 'A maximum was reached; stays set until software clears it');
 const CONT = bit(0, 'Keep running after the last maximum');
 
-function control(timer: number, offset: number): FullControl {
+function control(timer: number, offset: number, reset = 0x0000): FullControl {
   return register(`T${timer}CON`, {
     offset,
     title: `Timer ${timer} Mode and Control`,
-    reset: 0x0000,
+    reset,
     fields: {
       EN,
       INH,
@@ -79,19 +79,24 @@ export interface Layout {
   readonly control: RegisterWith<CommonField>;
 }
 
-/** Timer 0's registers. */
-export const TIMER_0: Layout = { count: T0CNT, maxA: T0CMPA, maxB: T0CMPB, control: T0CON };
-/** Timer 1's registers. */
-export const TIMER_1: Layout = { count: T1CNT, maxA: T1CMPA, maxB: T1CMPB, control: T1CON };
-/** Timer 2's registers. It cannot set ALT, so its `maxB` never comes into use. */
-export const TIMER_2: Layout = { count: T2CNT, maxA: T2CMPA, maxB: T2CMPA, control: T2CON };
+/** The registers of timers 0, 1 and 2. */
+export function layoutsOf(resetsWithAlt: boolean): readonly Layout[] {
+  const [control0, control1] = [T0CON, T1CON].map((usual, timer) =>
+    resetsWithAlt ? control(timer, usual.offset, usual.ALT.mask) : usual,
+  );
+  return [
+    { count: T0CNT, maxA: T0CMPA, maxB: T0CMPB, control: control0 },
+    { count: T1CNT, maxA: T1CMPA, maxB: T1CMPB, control: control1 },
+    // Timer 2 cannot set ALT, so its `maxB` never comes into use.
+    { count: T2CNT, maxA: T2CMPA, maxB: T2CMPA, control: T2CON },
+  ];
+}
 
-/** Every register of the unit, by offset. */
-export const REGISTERS: readonly (Counter | Layout['control'])[] = [
-  ...[T0CNT, T0CMPA, T0CMPB, T0CON],
-  ...[T1CNT, T1CMPA, T1CMPB, T1CON],
-  ...[T2CNT, T2CMPA, T2CON],
-];
+/** Every register of these timers, by offset. */
+export function registersOf(layouts: readonly Layout[]): Register[] {
+  const all = layouts.flatMap(({ count, maxA, maxB, control }) => [count, maxA, maxB, control]);
+  return [...new Set(all)];
+}
 
 /**
  * The field layout of every timer's control register. Fields that timer 2 lacks read as 0 there.

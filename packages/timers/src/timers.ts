@@ -12,7 +12,7 @@ import {
 } from '@am186/device';
 import { PulseLine, TimerOutput } from './lines.js';
 import type { PeriodicEvent } from './periodic-event.js';
-import { CONTROL, REGISTERS, T1CNT, T1CON, T2CNT, TIMER_0, TIMER_1, TIMER_2 } from './registers.js';
+import { CONTROL, layoutsOf, registersOf, T1CNT, T1CON, T2CNT } from './registers.js';
 import { SetupCheck } from './setup-check.js';
 import { RESET_STATE, type TimersState } from './state.js';
 import { CLOCKS_PER_TICK, Timer } from './timer.js';
@@ -43,6 +43,12 @@ export type TimersPins = {
   readonly WDT: Pin;
 };
 
+/** What differs between chips. */
+export interface TimersOptions {
+  /** Whether T0CON and T1CON reset to 0002h, with ALT set, and not to 0000h. Default: false. */
+  readonly resetsWithAlt?: boolean;
+}
+
 /**
  * The three timers. Counts are computed from elapsed time. Only lines with listeners need alarms.
  */
@@ -56,15 +62,22 @@ export class Timers extends Device<TimersState> {
   readonly #events: readonly PeriodicEvent[];
   readonly #afterRestore: Alarm;
 
-  constructor(context: DeviceContext) {
-    super(context, { name: 'timers', version: 1, registers: REGISTERS, state: RESET_STATE });
+  constructor(context: DeviceContext, options: TimersOptions = {}) {
+    const { resetsWithAlt = false } = options;
+    if (typeof resetsWithAlt !== 'boolean') {
+      const given = JSON.stringify(resetsWithAlt);
+      throw new RangeError(`resetsWithAlt must be true or false, not ${given}`);
+    }
+    const layouts = layoutsOf(resetsWithAlt);
+    const registers = registersOf(layouts);
+    super(context, { name: 'timers', version: 1, registers, state: RESET_STATE });
     const { clock, log, causes, regs } = this;
     const catchUp = () => this.catchUp();
     const shared = { regs, nextTick: () => this.state.nextTick };
-    const timer2 = new Timer(TIMER_2, { ...shared, state: () => this.state.timer2 });
+    const timer2 = new Timer(layouts[2], { ...shared, state: () => this.state.timer2 });
     const withPrescaler = { ...shared, prescaler: timer2 };
-    const timer0 = new Timer(TIMER_0, { ...withPrescaler, state: () => this.state.timer0 });
-    const timer1 = new Timer(TIMER_1, { ...withPrescaler, state: () => this.state.timer1 });
+    const timer0 = new Timer(layouts[0], { ...withPrescaler, state: () => this.state.timer0 });
+    const timer1 = new Timer(layouts[1], { ...withPrescaler, state: () => this.state.timer1 });
     this.#timers = [timer0, timer1, timer2];
 
     // Alarms on one clock fire in order of creation, so the outputs change before any line pulses.
@@ -168,7 +181,7 @@ export class Timers extends Device<TimersState> {
     // Clearing ALT while B is in use raises the output without a maximum, and WDT must pulse for
     // that. The exception is an output that has only just fallen: it stays low for its one clock,
     // and its rise is scheduled as usual.
-    const endsB = register === T1CON && CONTROL.RIU.of(previous) === 1 && !timer.has(CONTROL.RIU);
+    const endsB = register.offset === T1CON.offset && CONTROL.RIU.of(previous) === 1 && !timer.has(CONTROL.RIU);
     const rises = endsB && !timer.isLowClockPending(this.clock.now);
     this.#checks[n].onWrite(register, value, previous);
     if (rises) this.pins.WDT.pulse();

@@ -21,11 +21,17 @@ function build(context: ChipContext, width: 8 | 16): Chip {
     { processorClock: context.clock, multiplier: MULTIPLIER, powerSave: 'basic' },
   );
   const chipSelect = new ChipSelect(context, { layout: 'fine', activatesOnRead: true });
-  const timers = new Timers(context);
-  const icu = new Icu(context, { without: ['INT4', 'WDT', 'SPI'] });
+  const timers = new Timers(context, { resetsWithAlt: true });
+  const icu = new Icu(context, { without: ['INT4', 'WDT', 'SPI'], writableDmaRequests: true });
   const dma = new Dma(context, { bytesOnly: width === 8 });
   const refresh = new Refresh(context);
-  const bus = new Bus(context, { width, hasIdentity: false, switchesEscapeTrap: true });
+  const bus = new Bus(context, {
+    width,
+    hasIdentity: false,
+    switchesEscapeTrap: true,
+    // The 80C188 has no interface to a coprocessor.
+    alwaysTrapsEscape: width === 8,
+  });
   const cpu = new Cpu(context, { bus: bus.processor, interruptController: icu, engine });
 
   const core = { cpu, bus, clock, chipSelect, timers, icu, dma, refresh };

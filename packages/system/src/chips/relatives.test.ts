@@ -1,6 +1,6 @@
 import { Sram } from '@am186/parts';
 import { describe, expect, it } from 'vitest';
-import { type BoardBuilder, CHIPS, Machine } from '../index.js';
+import { type BoardBuilder, CHIPS, Machine, type MachineOptions } from '../index.js';
 import {
   boardWith,
   type Code,
@@ -167,42 +167,20 @@ describe.each(['80c186', '80c188'])('%s', (chip) => {
     expect(waits).toEqual(cyclesInAWord === 2 ? [1, 1, 0, 0] : [1, 0]);
   });
 
-  describe('ESC', () => {
-    const OPEN = [...set({ UMCS: 0xfffc, LMCS: 0x01fc }), 0xbc, ...word(0x800)];
-    /** fnstsw [0500h] */
-    const ESC_MEMORY = [0xdd, 0x3e, ...word(0x500)];
-    /** fninit */
-    const ESC_REGISTER = [0xdb, 0xe3];
+  it('resets T0CON and T1CON with ALT set, where an ER has 0000h', () => {
+    const controls = (name: string) =>
+      ['T0CON', 'T1CON', 'T2CON'].map((control) => halted(name, [get(control)]).cpu.regs.ax);
+    expect([controls(chip), controls('am186er')]).toEqual([
+      [2, 2, 0],
+      [0, 0, 0],
+    ]);
+  });
 
-    it('reads its operand and does nothing while ET is clear', () => {
-      const machine = loaded(rom(OPEN, ESC_REGISTER, ESC_MEMORY, HLT), { chip });
-      const cycles = recordCycles(machine);
-      expect(machine.run({ clocks: 1000 })).toBe('halted');
-      const data = cycles.filter(({ kind }) => kind === 'read' || kind === 'write');
-      expect(data.map(({ kind, address }) => [kind, address])).toEqual(
-        [0x500, 0x501].slice(0, cyclesInAWord).map((address) => ['read', address]),
-      );
-      expect([machine.register('RELREG'), codes(machine)]).toEqual([0x20ff, []]);
-    });
-
-    it.each([
-      [ESC_REGISTER, 6],
-      [ESC_MEMORY, 2 + 4 * cyclesInAWord],
-    ])('then takes 6 clocks, and a cycle more for a word on the 188', (escapeCode, clocks) => {
-      // mul ax is slow enough to fill the queue.
-      const machine = loaded(rom(OPEN, 0xf7, 0xe0, escapeCode, NOP), { chip });
-      timeSteps(machine, 9);
-      expect(timeSteps(machine, 1)).toBe(clocks);
-    });
-
-    it.each(['interpreter', 'translator'] as const)('follows ET, in the %s', (engine) => {
-      const before = [...OPEN, ...ESC_MEMORY, ...set({ RELREG: 0xa0ff })];
-      const machine = loaded(rom(before, ESC_MEMORY, SPIN), { chip, engine });
-      machine.load(Uint8Array.of(...word(0x400), 0, 0), { address: 4 * 7 });
-      machine.load(Uint8Array.of(0x58, HLT), { address: 0x400 }); // pop ax
-      expect(machine.run({ clocks: 1000 })).toBe('halted');
-      expect([machine.cpu.regs.ax, machine.fields('RELREG').ET]).toEqual([before.length, 1]);
-    });
+  it("lets software write REQST's D0 and D1, which an ER reports", () => {
+    const code = [get('REQST'), set({ REQST: 0x00fd }), get('REQST')];
+    const [intel, amd] = [halted(chip, code), halted('am186er', code)];
+    expect([intel.cpu.regs.ax, codes(intel)]).toEqual([0x000c, []]);
+    expect([amd.cpu.regs.ax, codes(amd)]).toEqual([0, ['read-only-register']]);
   });
 
   describe('the selects', () => {
@@ -268,6 +246,53 @@ describe.each(['80c186', '80c188'])('%s', (chip) => {
     it('place MCS as the ER does', () => {
       const machine = halted(chip, [set({ MMCS: 0x41f9, MPCS: 0x84b8 })]);
       expect(windowOf(machine, 'MCS3')).toEqual({ first: 0x46000, last: 0x47fff, waits: 1 });
+    });
+  });
+});
+
+describe('ESC', () => {
+  const OPEN = [...set({ UMCS: 0xfffc, LMCS: 0x01fc }), 0xbc, ...word(0x800)];
+  /** fnstsw [0500h] */
+  const ESC_MEMORY = [0xdd, 0x3e, ...word(0x500)];
+  /** fninit */
+  const ESC_REGISTER = [0xdb, 0xe3];
+
+  /** Runs `before` and then ESC. The trap's handler halts with the return address in AX. */
+  function trapped(before: Code, options: MachineOptions): Machine {
+    const machine = loaded(rom(...before, ESC_MEMORY, SPIN), options);
+    machine.load(Uint8Array.of(...word(0x400), 0, 0), { address: 4 * 7 });
+    machine.load(Uint8Array.of(0x58, HLT), { address: 0x400 }); // pop ax
+    expect(machine.run({ clocks: 1000 })).toBe('halted');
+    return machine;
+  }
+
+  it('on an 80C186 reads its operand and does nothing while ET is clear', () => {
+    const machine = loaded(rom(OPEN, ESC_REGISTER, ESC_MEMORY, HLT), { chip: '80c186' });
+    const cycles = recordCycles(machine);
+    expect(machine.run({ clocks: 1000 })).toBe('halted');
+    const data = cycles.filter(({ kind }) => kind === 'read' || kind === 'write');
+    expect(data.map(({ kind, address }) => [kind, address])).toEqual([['read', 0x500]]);
+    expect([machine.register('RELREG'), codes(machine)]).toEqual([0x20ff, []]);
+  });
+
+  it.each([[ESC_REGISTER], [ESC_MEMORY]])('then takes 6 clocks', (escapeCode) => {
+    // mul ax is slow enough to fill the queue.
+    const machine = loaded(rom(OPEN, 0xf7, 0xe0, escapeCode, NOP), { chip: '80c186' });
+    timeSteps(machine, 9);
+    expect(timeSteps(machine, 1)).toBe(6);
+  });
+
+  describe.each(['interpreter', 'translator'] as const)('in the %s', (engine) => {
+    it('follows ET on an 80C186', () => {
+      const before = [...OPEN, ...ESC_MEMORY, ...set({ RELREG: 0xa0ff })];
+      const machine = trapped(before, { chip: '80c186', engine });
+      expect([machine.cpu.regs.ax, machine.fields('RELREG').ET]).toEqual([before.length, 1]);
+    });
+
+    it.each([0, 1])('traps on an 80C188 with ET at %i', (ET) => {
+      const before = [...OPEN, ...set({ RELREG: 0x20ff | (ET << 15) })];
+      const machine = trapped(before, { chip: '80c188', engine });
+      expect([machine.cpu.regs.ax, machine.fields('RELREG').ET]).toEqual([before.length, ET]);
     });
   });
 });

@@ -1,4 +1,4 @@
-// The two files are as the first release wrote and read them. They must never be regenerated.
+// The files are as the first release wrote and read them. They must never be regenerated.
 import { readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, it } from 'vitest';
@@ -29,4 +29,14 @@ it('it goes on from the middle of a frame, on the board file that it was made wi
   expect([TICKS, ROUNDS].map((at) => machine.readWord(at))).toEqual([1250, 1]);
   // "format one" had been typed, and its first letter had come back.
   expect([machine.console.text, machine.diagnostics]).toEqual(['ormat one', []]);
+});
+
+// Each was saved 1,000 clocks into a `jmp $` at the reset vector. That release reset T0CON to 0000h.
+it.each(['80c186', '80c188'])('a snapshot of an %s opens whole, and runs on', (chip) => {
+  const snapshot = decodeSnapshot(file(`format-1-${chip}.snap`));
+  const machine = Machine.restore(snapshot);
+  expect(machine.save().units).toEqual(snapshot.units);
+  expect([machine.run({ clocks: 1000 }), machine.register('T0CON')]).toEqual(['limit', 0]);
+  machine.reset();
+  expect([machine.names.chip, machine.register('T0CON')]).toEqual([chip, 2]);
 });
