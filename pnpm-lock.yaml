@@ -268,6 +268,12 @@ importers:
         specifier: workspace:^
         version: link:../device
 
+  packages/watchdog:
+    devDependencies:
+      '@am186/device':
+        specifier: workspace:^
+        version: link:../device
+
   tools/bench:
     dependencies:
       '@am186/system':

@@ -181,7 +181,8 @@ export class Timers extends Device<TimersState> {
     // Clearing ALT while B is in use raises the output without a maximum, and WDT must pulse for
     // that. The exception is an output that has only just fallen: it stays low for its one clock,
     // and its rise is scheduled as usual.
-    const endsB = register.offset === T1CON.offset && CONTROL.RIU.of(previous) === 1 && !timer.has(CONTROL.RIU);
+    const endsB =
+      register.offset === T1CON.offset && CONTROL.RIU.of(previous) === 1 && !timer.has(CONTROL.RIU);
     const rises = endsB && !timer.isLowClockPending(this.clock.now);
     this.#checks[n].onWrite(register, value, previous);
     if (rises) this.pins.WDT.pulse();

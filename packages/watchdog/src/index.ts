@@ -1,0 +1,2 @@
+export { WDTCON } from './registers.js';
+export { Watchdog, type WatchdogOptions, type WatchdogPins } from './watchdog.js';

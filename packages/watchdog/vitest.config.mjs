@@ -1,0 +1,3 @@
+import { testConfig } from '../../tools/workspace/src/vitest/config.mjs';
+
+export default testConfig(import.meta.url);
