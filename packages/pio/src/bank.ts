@@ -1,16 +1,31 @@
 import { hex, type Log, type Register, type RegisterFile } from '@am186/device';
-import { PIN_IS_PIO } from './diagnostics.js';
-import { ENABLED_BY_ADEN, PIO_FUNCTIONS, type PioFunction } from './pin-table.js';
-import { SharedPin } from './shared-pin.js';
+import { PIN_HAS_OTHER_FUNCTION, PIN_IS_PIO } from './diagnostics.js';
+import { PADS, type PioPinSpec, type PioTable } from './pin-table.js';
+import { PDATA0, PDATA1, PDIR0, PDIR1, PIOMODE0, PIOMODE1, withReset } from './registers.js';
+import { isSet, type PinFunction, SharedPin } from './shared-pin.js';
 
 const PINS_PER_BANK = 16;
 
-export interface BankSpec {
+interface BankSpec {
   /** The PIO number of bit 0 of the registers. */
   readonly firstPio: number;
+  /** The bank's rows of the table, by bit. */
+  readonly rows: readonly PioPinSpec[];
   readonly mode: Register;
   readonly direction: Register;
   readonly data: Register;
+}
+
+/** Splits a table into the low and the high bank. */
+export function bankSpecsOf(table: PioTable): BankSpec[] {
+  return [
+    { firstPio: 0, mode: PIOMODE0, direction: PDIR0, data: PDATA0 },
+    { firstPio: 16, mode: PIOMODE1, direction: PDIR1, data: PDATA1 },
+  ].map((bank) => {
+    const rows = PADS.slice(bank.firstPio, bank.firstPio + PINS_PER_BANK).map((pad) => table[pad]);
+    const inputs = 0xffff & ~maskOf(rows, 'normal');
+    return { ...bank, rows, direction: withReset(bank.direction, inputs) };
+  });
 }
 
 /** Sixteen shared pins, and the three registers that have a bit for each of them. */
@@ -18,6 +33,7 @@ export class Bank {
   readonly pins: readonly SharedPin[];
   readonly #spec: BankSpec;
   readonly #regs: RegisterFile;
+  readonly #log: Log;
   // The register values last applied to the pins. All zeros matches a new SharedPin.
   #mode = 0;
   #direction = 0;
@@ -26,30 +42,17 @@ export class Bank {
   constructor(spec: BankSpec, regs: RegisterFile, log: Log) {
     this.#spec = spec;
     this.#regs = regs;
-    const names = PIO_FUNCTIONS.slice(spec.firstPio, spec.firstPio + PINS_PER_BANK);
-    this.pins = names.map((name, bit) => {
-      const message = () => this.#describeCutOff(name, bit);
-      const subject = { pin: name };
-      return new SharedPin(name, () => log.report(PIN_IS_PIO, message, subject));
-    });
-  }
-
-  /** The levels of the pads, whatever their modes, as the data register shows them. */
-  readLevels(): number {
-    let levels = 0;
-    for (let bit = 0; bit < PINS_PER_BANK; bit++) {
-      if (this.pins[bit].pad.isHigh) levels |= 1 << bit;
-    }
-    return levels;
+    this.#log = log;
+    this.pins = spec.rows.map(
+      ({ functions }, bit) => new SharedPin(functions, (used) => this.#reportCutOff(used, bit)),
+    );
   }
 
   /** Changes the reset values as a low ADEN does. */
   applyAden(): void {
-    const { direction } = this.#spec;
-    for (const [bit, { name }] of this.pins.entries()) {
-      if (!ENABLED_BY_ADEN.includes(name)) continue;
-      this.#regs.setValue(direction, this.#regs.value(direction) & ~(1 << bit));
-    }
+    const { direction, rows } = this.#spec;
+    const enabled = maskOf(rows, 'normal-if-aden-low');
+    this.#regs.setValue(direction, this.#regs.value(direction) & ~enabled);
   }
 
   /** Applies the registers to the pins. Only the pins that change are touched. */
@@ -71,12 +74,25 @@ export class Bank {
   #updatePin(bit: number): void {
     const pin = this.pins[bit];
     const modeIsSet = isSet(this.#mode, bit);
-    if (isSet(this.#direction, bit)) pin.driveAsPio(modeIsSet ? 'floating' : pin.pull);
+    if (isSet(this.#direction, bit)) pin.driveAsPio(modeIsSet ? 'floating' : this.#pull(bit));
     else if (modeIsSet) pin.driveAsPio(isSet(this.#data, bit) ? 'high' : 'low');
     else pin.takeNormalFunction();
   }
 
-  #describeCutOff(name: PioFunction, bit: number): string {
+  #pull(bit: number): 'weak-low' | 'weak-high' {
+    return this.#spec.rows[bit].pull === 'down' ? 'weak-low' : 'weak-high';
+  }
+
+  #reportCutOff(used: PinFunction, bit: number): void {
+    const subject = { pin: used.name };
+    if (this.pins[bit].isPio) {
+      this.#log.report(PIN_IS_PIO, () => this.#describePio(used, bit), subject);
+    } else {
+      this.#log.report(PIN_HAS_OTHER_FUNCTION, () => this.#describeSelection(used, bit), subject);
+    }
+  }
+
+  #describePio({ name }: PinFunction, bit: number): string {
     const { firstPio, mode, direction } = this.#spec;
     const registers = [mode, direction]
       .filter((register) => isSet(this.#regs.value(register), bit))
@@ -85,8 +101,18 @@ export class Bank {
     const hint = `clear bit ${bit} (${hex(1 << bit)}) of ${registers}`;
     return `${name} is used while its pin is PIO${firstPio + bit}: ${hint}`;
   }
+
+  #describeSelection({ name, selectedBy }: PinFunction, bit: number): string {
+    const { selectLine, innerPins } = this.pins[bit];
+    if (selectLine === undefined)
+      return `${name} is used, but has no pin until ${selectedBy} is set`;
+    const owners = innerPins.filter((inner) => inner.selectedBy === selectLine);
+    const names = owners.map((owner) => owner.name).join(' and ');
+    return `${name} is used while ${selectLine} gives its pin to ${names}`;
+  }
 }
 
-function isSet(value: number, bit: number): boolean {
-  return (value & (1 << bit)) !== 0;
+/** A mask of the pins that have this mode after reset. */
+function maskOf(rows: readonly PioPinSpec[], mode: PioPinSpec['reset']): number {
+  return rows.reduce((mask, { reset }, bit) => (reset === mode ? mask | (1 << bit) : mask), 0);
 }

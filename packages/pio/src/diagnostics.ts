@@ -6,3 +6,10 @@ export const PIN_IS_PIO: DiagnosticRule = diagnosticRule({
   kind: 'firmware',
   hint: 'Give the pin its normal function before the unit is used.',
 });
+
+/** A unit needed a pin that a select line has given to another of the pin's functions. */
+export const PIN_HAS_OTHER_FUNCTION: DiagnosticRule = diagnosticRule({
+  code: 'pin-has-other-function',
+  kind: 'firmware',
+  hint: 'The pin carries one function at a time. Select this function before the unit is used.',
+});

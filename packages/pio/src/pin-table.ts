@@ -1,4 +1,6 @@
-/** The normal function of each pin, by PIO number. */
+import type { PinFunction } from './shared-pin.js';
+
+/** The normal function of each pin of the Am186ER, by PIO number. */
 export const PIO_FUNCTIONS = [
   'TMRIN1', // PIO0
   'TMROUT1', // PIO1
@@ -34,17 +36,31 @@ export const PIO_FUNCTIONS = [
   'INT2', // PIO31
 ] as const;
 
-/** The name of an inner pin, which is the normal function of a shared pin. */
+/** The name of an inner pin of the Am186ER, which is the normal function of a shared pin. */
 export type PioFunction = (typeof PIO_FUNCTIONS)[number];
 
 /** The name of a pad, `PIO0` to `PIO31`. */
 export type PioPad = `PIO${Extract<keyof typeof PIO_FUNCTIONS, `${number}`>}`;
 
-/** The pins whose weak pull is down. All others have a pull-up. */
-export const PULLED_DOWN: readonly PioFunction[] = ['TMROUT0', 'TMROUT1', 'SRDY', 'SDEN0', 'SDEN1'];
+/** One row of a `PioTable`. `Name` is the union of the names of functions and select lines. */
+export interface PioPinSpec<Name extends string = string> {
+  /** The pin's normal functions. Each gets an inner pin. */
+  readonly functions: readonly PinFunction<Name>[];
+  /** The direction of its weak pull. */
+  readonly pull: 'up' | 'down';
+  /** Its mode after reset. `normal-if-aden-low` is a pulled input unless ADEN is low. */
+  readonly reset: 'input' | 'normal' | 'normal-if-aden-low';
+}
 
-/** What each input of a unit sees while its pin is a PIO. */
-export const CUT_OFF_LEVELS: Readonly<Partial<Record<PioFunction, 'low' | 'high'>>> = {
+/** What a chip has on each of its 32 pads. */
+export type PioTable<Name extends string = string> = Readonly<Record<PioPad, PioPinSpec<Name>>>;
+
+/** The names of the pads, by PIO number. */
+export const PADS: readonly PioPad[] = PIO_FUNCTIONS.map((_, number) => `PIO${number}` as PioPad);
+
+const PULLED_DOWN: readonly PioFunction[] = ['TMROUT0', 'TMROUT1', 'SRDY', 'SDEN0', 'SDEN1'];
+
+const CUT_OFF_LEVELS: Partial<Record<PioFunction, 'low' | 'high'>> = {
   TMRIN0: 'high',
   TMRIN1: 'high',
   RXD: 'high',
@@ -55,5 +71,31 @@ export const CUT_OFF_LEVELS: Readonly<Partial<Record<PioFunction, 'low' | 'high'
   INT4: 'low',
 };
 
-/** The pins that start in their normal function if ADEN is low at reset. */
-export const ENABLED_BY_ADEN: readonly PioFunction[] = ['UZI', 'S6'];
+const RESET_MODES: Partial<Record<PioFunction, PioPinSpec['reset']>> = {
+  'DT/R': 'normal',
+  DEN: 'normal',
+  SRDY: 'normal',
+  A17: 'normal',
+  A18: 'normal',
+  A19: 'normal',
+  UZI: 'normal-if-aden-low',
+  S6: 'normal-if-aden-low',
+};
+
+/** The Am186ER's table, which is the default. Spread it to describe a chip that differs in a few pins. */
+export const PIO_TABLE: PioTable<PioFunction> = Object.fromEntries(
+  PIO_FUNCTIONS.map((name, number): [PioPad, PioPinSpec] => [
+    PADS[number],
+    {
+      functions: [{ name, cutOffLevel: CUT_OFF_LEVELS[name] }],
+      pull: PULLED_DOWN.includes(name) ? 'down' : 'up',
+      reset: RESET_MODES[name] ?? 'input',
+    },
+  ]),
+) as PioTable<PioFunction>;
+
+/** The names of the select lines in a table, each once. */
+export function selectLinesOf(table: PioTable): string[] {
+  const lines = PADS.flatMap((pad) => table[pad].functions.map(({ selectedBy }) => selectedBy));
+  return [...new Set(lines)].filter((line) => line !== undefined);
+}

@@ -49,3 +49,9 @@ export const PDATA1: RegisterWith<'PDATA'> = register('PDATA1', {
   title: 'PIO Data 1 (PIO31-16)',
   fields: { PDATA: bits(15, 0, DATA) },
 });
+
+/** PDIR0 or PDIR1 with the reset value of a chip's own table. */
+export function withReset(direction: RegisterWith<'PDIR'>, reset: number): RegisterWith<'PDIR'> {
+  if (reset === direction.reset) return direction;
+  return register(direction.name, { ...direction, reset, fields: { PDIR: direction.PDIR } });
+}

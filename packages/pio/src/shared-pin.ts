@@ -1,37 +1,57 @@
 import { type Drive, Pin } from '@am186/device';
-import { CUT_OFF_LEVELS, type PioFunction, PULLED_DOWN } from './pin-table.js';
+
+/** One of the functions that share a pad. */
+export interface PinFunction<Name extends string = string> {
+  /** The name of its inner pin. */
+  readonly name: Name;
+  /** For an input, the level that its unit sees while it is cut off from the pad. */
+  readonly cutOffLevel?: 'low' | 'high';
+  /**
+   * The name of a select line, which becomes an input pin. The function has the pad only while that
+   * line is high, and then replaces the pad's functions that have no select line.
+   */
+  readonly selectedBy?: Name;
+}
+
+interface InnerPin extends PinFunction {
+  readonly pin: Pin;
+}
 
 /**
- * One multiplexer: a pad, and the inner pin of its normal function. They start connected.
+ * One multiplexer: a pad, and an inner pin for each of its functions. It starts in its normal
+ * function, with no select line high.
  *
- * Connecting or disconnecting them takes several steps, so call the methods inside `Pin.together`.
+ * Connecting or disconnecting pins takes several steps, so call the methods inside `Pin.together`.
  */
 export class SharedPin {
-  readonly name: PioFunction;
   readonly pad: Pin = new Pin();
-  readonly inner: Pin;
-  /** The drive of the pad's weak pull-up or pull-down, when that is enabled. */
-  readonly pull: Drive;
-  /**
-   * The level that the unit sees while the pad is a PIO. It is floating unless the pin is an input.
-   */
-  readonly #cutOffLevel: Drive;
+  readonly innerPins: readonly InnerPin[];
   #isPio = false;
+  #selectLine: string | undefined;
 
-  constructor(name: PioFunction, onUseWhileCutOff: () => void) {
-    this.name = name;
-    this.inner = new Pin({ onUseWhileCutOff });
-    this.pull = PULLED_DOWN.includes(name) ? 'weak-low' : 'weak-high';
-    this.#cutOffLevel = CUT_OFF_LEVELS[name] ?? 'floating';
-    this.inner.route(this.pad);
+  constructor(functions: readonly PinFunction[], onUseWhileCutOff: (used: PinFunction) => void) {
+    this.innerPins = functions.map((spec) => ({
+      ...spec,
+      pin: new Pin({ onUseWhileCutOff: () => onUseWhileCutOff(spec) }),
+    }));
+    this.#route();
+  }
+
+  /** Whether all the functions are cut off, because the pad is a PIO. */
+  get isPio(): boolean {
+    return this.#isPio;
+  }
+
+  /** The select line that chooses the normal function, if one is high. */
+  get selectLine(): string | undefined {
+    return this.#selectLine;
   }
 
   /** Makes the pad a PIO, if it is not one already, and drives it. */
   driveAsPio(drive: Drive): void {
     if (!this.#isPio) {
       this.#isPio = true;
-      this.inner.route('cut off');
-      this.inner.drive(this.#cutOffLevel);
+      this.#route();
     }
     this.pad.drive(drive);
   }
@@ -41,7 +61,41 @@ export class SharedPin {
     if (!this.#isPio) return;
     this.#isPio = false;
     this.pad.drive('floating');
-    this.inner.drive('floating');
-    this.inner.route(this.pad);
+    this.#route();
   }
+
+  /** Chooses the normal function from the levels of the select lines. The first high line wins. */
+  select(lines: Readonly<Record<string, boolean>>): void {
+    const line = this.innerPins.find(
+      ({ selectedBy }) => selectedBy !== undefined && lines[selectedBy],
+    )?.selectedBy;
+    if (line === this.#selectLine) return;
+    this.#selectLine = line;
+    this.#route();
+  }
+
+  #route(): void {
+    for (const { pin, cutOffLevel = 'floating', selectedBy } of this.innerPins) {
+      if (this.#isPio || selectedBy !== this.#selectLine) {
+        pin.route('cut off');
+        pin.drive(cutOffLevel);
+      } else {
+        pin.drive('floating');
+        pin.route(this.pad);
+      }
+    }
+  }
+}
+
+/** The levels of the pads as a register shows them, with the first pad in bit 0. */
+export function readLevels(pins: readonly SharedPin[]): number {
+  let levels = 0;
+  for (let bit = 0; bit < pins.length; bit++) {
+    if (pins[bit].pad.isHigh) levels |= 1 << bit;
+  }
+  return levels;
+}
+
+export function isSet(value: number, bit: number): boolean {
+  return (value & (1 << bit)) !== 0;
 }

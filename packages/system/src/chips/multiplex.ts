@@ -1,31 +1,39 @@
 import type { Bus } from '@am186/bus';
 import type { PeripheralDevice, Pin } from '@am186/device';
-import { PIO_FUNCTIONS, type Pio, type PioPad } from '@am186/pio';
+import type { Pio } from '@am186/pio';
 
 /**
  * Routes pins through the PIO multiplexer: every pin of the bus or of `units` that is named after a
- * PIO's normal function. If two have the same name, the first is used. Returns the pads, named PIO0
- * to PIO31 and also by the functions that were found.
+ * function or a select line in the PIO's table. If two have the same name, the first is used. To
+ * route a pin under another name, add `{ pins: { TXD1: uart1.pins.TXD } }` to `units`. Returns the
+ * pads, named PIO0 to PIO31 and also by the functions that were found.
  */
-export function multiplexPins(
-  pio: Pio,
+export function multiplexPins<Name extends string>(
+  pio: Pio<Name>,
   bus: Bus,
-  units: readonly PeripheralDevice[],
+  units: readonly (PeripheralDevice | Pick<PeripheralDevice, 'pins'>)[],
 ): Record<string, Pin> {
-  bus.pins.ADEN.connect(pio.pins.ADEN);
-  pio.pins.PIO7.connect(bus.pins.A17_PAD);
-  pio.pins.PIO8.connect(bus.pins.A18_PAD);
-  pio.pins.PIO9.connect(bus.pins.A19_PAD);
-
-  const owners: PeripheralDevice[] = [bus, ...units.filter((unit) => unit !== pio)];
-  const pads: Record<string, Pin> = {};
-  for (const [number, name] of PIO_FUNCTIONS.entries()) {
-    const pad = pio.pins[`PIO${number}` as PioPad];
-    pads[`PIO${number}`] = pad;
+  const pioPins: Readonly<Record<string, Pin>> = pio.pins;
+  const owners: Pick<PeripheralDevice, 'pins'>[] = [bus, ...units.filter((unit) => unit !== pio)];
+  const connectOwner = (name: string): boolean => {
     const owner = owners.find(({ pins }) => Object.hasOwn(pins, name));
-    if (owner === undefined) continue;
-    owner.pins[name].connect(pio.pins[name]);
-    pads[name] = pad;
+    owner?.pins[name].connect(pioPins[name]);
+    return owner !== undefined;
+  };
+  bus.pins.ADEN.connect(pioPins.ADEN);
+
+  const pads: Record<string, Pin> = {};
+  const selectLines = new Set<string>();
+  for (const [padName, { functions }] of Object.entries(pio.table)) {
+    const pad = pioPins[padName];
+    pads[padName] = pad;
+    for (const { name, selectedBy } of functions) {
+      // The bus reads the level that an address line has on the board while its pin is a PIO.
+      if (name === 'A17' || name === 'A18' || name === 'A19') pad.connect(bus.pins[`${name}_PAD`]);
+      if (connectOwner(name)) pads[name] = pad;
+      if (selectedBy !== undefined) selectLines.add(selectedBy);
+    }
   }
+  for (const line of selectLines) connectOwner(line);
   return pads;
 }
