@@ -1,13 +1,5 @@
+import { type DiagnosticRule, diagnosticRule, hex, type RegisterFile } from '@am186/device';
 import {
-  type DiagnosticRule,
-  diagnosticRule,
-  hex,
-  type Register,
-  type RegisterFile,
-} from '@am186/device';
-import {
-  IO_SIZE,
-  KILOBYTE,
   type Layout,
   lcsSize,
   mcsBlock,
@@ -17,6 +9,8 @@ import {
   windowsOf,
 } from './layout.js';
 import { MMCS, MPCS } from './registers.js';
+import type { Fault } from './select-unit.js';
+import { IO_SIZE, KILOBYTE } from './sizes.js';
 
 const rule = (code: string, hint: string): DiagnosticRule =>
   diagnosticRule({ code, kind: 'firmware', hint });
@@ -59,18 +53,6 @@ export const MCS3_IS_RFSH: DiagnosticRule = rule(
   'mcs3-is-rfsh',
   'Put the part on another select, or turn PSRAM refresh off with LMCS.PSE or EDRAM.E.',
 );
-
-/** A setting of an active select that the manual forbids. */
-export interface Fault {
-  readonly rule: DiagnosticRule;
-  readonly message: string;
-  /** The registers whose values make the fault. The report is about the first. */
-  readonly registers: readonly Register[];
-  /**
-   * Correct set-up may pass through this fault even from reset, so it always gets a grace period.
-   */
-  readonly mayBeTransient?: boolean;
-}
 
 /** Every fault in the registers' current values. */
 export function faultsOf(regs: RegisterFile, layout: Layout): Fault[] {

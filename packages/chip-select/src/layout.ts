@@ -20,10 +20,9 @@ import {
   type ReadyField,
   UMCS,
 } from './registers.js';
+import { IO_SIZE, KILOBYTE } from './sizes.js';
 
-export const KILOBYTE = 1024;
 export const UPPER_HALF: number = MEMORY_SIZE / 2;
-export const IO_SIZE: number = 64 * KILOBYTE;
 
 /** The layouts of UMCS, LMCS and PACS, and the units of their address fields. */
 export interface Layout {

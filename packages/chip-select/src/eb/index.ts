@@ -1,0 +1,1 @@
+export { StartStopChipSelect, type StartStopChipSelectPins } from './start-stop-chip-select.js';
