@@ -1,0 +1,1 @@
+export { Ports, type PortsPins } from './ports.js';
