@@ -75,12 +75,13 @@ export class SharedPin {
   }
 
   #route(): void {
-    for (const { pin, cutOffLevel = 'floating', selectedBy } of this.innerPins) {
+    for (const { pin, cutOffLevel, selectedBy } of this.innerPins) {
+      // An output's inner pin is never driven here, so a level that its user set on it is kept.
       if (this.#isPio || selectedBy !== this.#selectLine) {
         pin.route('cut off');
-        pin.drive(cutOffLevel);
+        if (cutOffLevel !== undefined) pin.drive(cutOffLevel);
       } else {
-        pin.drive('floating');
+        if (cutOffLevel !== undefined) pin.drive('floating');
         pin.route(this.pad);
       }
     }

@@ -116,6 +116,14 @@ describe('the Am186ES’s table', () => {
     expect(readBit(bench, 19)).toBe(0);
   });
 
+  it('keeps a level that is driven on an output’s inner pin itself', () => {
+    const bench = benchWith(ES_TABLE);
+    bench.device.pins.RTS1.set(false);
+    setMode(bench, 19, 'normal');
+    bench.setPin('FC1', 'high');
+    expect(bench.level('PIO19')).toBe('low');
+  });
+
   it('keeps following a select line that stays high through a reset', () => {
     const bench = benchWith(ES_TABLE);
     bench.setPin('DSDEN', 'high');
