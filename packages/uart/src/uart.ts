@@ -3,38 +3,26 @@
 // It leaves out the serial DMA that later silicon may have. The README says which of its rules are
 // confirmed and which are assumed.
 //
-// This file is the port. far-end.ts sends it the bytes given to `receive`, and firmware-checks.ts
-// makes the diagnostics.
+// This file has the port's rules. transceiver.ts runs its two lines, and firmware-checks.ts makes
+// the diagnostics.
 
 import {
-  type Alarm,
   Device,
   type DeviceContext,
   type DeviceState,
-  Emitter,
   NEVER,
   Pin,
   type Register,
   type SerialPort,
   type Unsubscribe,
 } from '@am186/device';
-import {
-  beginFrame,
-  dataOf,
-  endOf,
-  fill,
-  isHighAt,
-  isUnderWay,
-  LazyLine,
-  nextEdge,
-  type TimedBreakReceiver,
-} from '@am186/device/serial';
-import { FarEnd } from './far-end.js';
+import { dataOf, isHighAt, isUnderWay, nextEdge } from '@am186/device/serial';
 import { FirmwareChecks } from './firmware-checks.js';
 import { SelectedFormat } from './format.js';
-import { createReceiver, deliver, needsRxd } from './receiver.js';
+import { createReceiver, deliver } from './receiver.js';
 import { SPBAUD, SPCT, SPRD, SPSTS, SPTD } from './registers.js';
 import { RESET_STATE, type UartState } from './state.js';
+import { Transceiver } from './transceiver.js';
 
 /** The serial port's two pins and its line to the interrupt controller. */
 export type UartPins = Readonly<Record<'TXD' | 'RXD' | 'IRQ', Pin>>;
@@ -47,51 +35,33 @@ export class Uart extends Device<UartState> implements SerialPort {
   /** TXD and RXD face the board, and IRQ the interrupt controller. */
   readonly pins: UartPins;
 
-  readonly #alarm: Alarm;
   readonly #format = new SelectedFormat(this.regs);
-  readonly #receiver: TimedBreakReceiver;
-  readonly #farEnd: FarEnd;
+  readonly #transceiver: Transceiver;
   readonly #checks: FirmwareChecks;
-  readonly #txd: LazyLine;
-  readonly #rxd: LazyLine;
-  readonly #transmitted = new Emitter<number>();
-  readonly #canReceiveListeners = new Emitter();
-  /** A byte that has been sent. Listeners get it once the pins are up to date. */
-  #sentByte: number | undefined;
-  #couldReceive = false;
-  #stopWatchingRxd: Unsubscribe | undefined;
-  #isChangingWatch = false;
 
   constructor(context: DeviceContext) {
     const registers = [SPCT, SPSTS, SPTD, SPRD, SPBAUD];
     super(context, { name: 'uart', version: 1, registers, state: RESET_STATE });
-    this.#alarm = this.clock.alarm(() => this.#sync());
-    const { regs, log, causes } = this;
+    const { name, clock, regs, log, causes } = this;
     const format = this.#format;
-    this.#receiver = createReceiver(regs, format, () => this.state.receiver);
-    this.#farEnd = new FarEnd({
+    this.#transceiver = new Transceiver({
+      name,
+      clock,
       format,
-      deliveredKey: 'isDelivered',
-      state: () => this.state.terminal,
-      onByte: (_, frame) => deliver(regs, dataOf(frame)),
+      receiver: createReceiver(regs, format, () => this.state.receiver),
+      largestValue: 0xff,
+      state: () => this.state,
+      advance: () => this.#advance(),
+      update: () => this.update(),
+      isOutputHigh: (now) => this.#isTransmitterOutputHigh(now),
+      nextOutputEdge: (now) => nextEdge(this.state.shifter, now),
+      isReceiverOn: () => regs.isSet(SPCT.RMODE),
+      isLoopedBack: () => regs.isSet(SPCT.LOOP),
+      hasUnreadByte: () => regs.isSet(SPSTS.RDR),
+      onFarEndFrame: (frame) => deliver(regs, dataOf(frame)),
     });
-    // Deferred to an alarm, because a restore also reroutes pins, and this port or the device at
-    // the other end may not have been restored yet.
-    const onReroute = () => this.#alarm.set(this.clock.now);
-    this.#txd = new LazyLine(this.clock, {
-      driveAt: (now) =>
-        this.regs.isSet(SPCT.LOOP) || this.#isTransmitterOutputHigh(now) ? 'high' : 'low',
-      nextEdge: (now) => nextEdge(this.state.shifter, now),
-      onReroute,
-    });
-    this.#rxd = new LazyLine(this.clock, {
-      floatsHigh: true,
-      driveAt: (now) => this.#farEnd.driveAt(now),
-      nextEdge: (now) => this.#farEnd.nextEdge(now),
-      onReroute,
-    });
-    this.pins = { TXD: this.#txd.pin, RXD: this.#rxd.pin, IRQ: new Pin() };
-    const { TXD: txd, RXD: rxd } = this.pins;
+    const { txd, rxd } = this.#transceiver;
+    this.pins = { TXD: txd, RXD: rxd, IRQ: new Pin() };
     this.#checks = new FirmwareChecks({ regs, log, causes, txd, rxd, state: () => this.state });
     this.reset();
   }
@@ -111,17 +81,17 @@ export class Uart extends Device<UartState> implements SerialPort {
 
   /** True when a byte given to `receive` would start at once and overrun nothing. */
   get canReceive(): boolean {
-    return !this.regs.isSet(SPSTS.RDR) && !this.#farEnd.hasBytes && this.#isLineFree();
+    return this.#transceiver.canReceive;
   }
 
   /** Calls `listener` with each byte as its last stop bit ends, if the whole frame reached TXD. */
   onTransmit(listener: (byte: number) => void): Unsubscribe {
-    return this.#transmitted.on(listener);
+    return this.#transceiver.transmitListeners.on(listener);
   }
 
   /** Calls `listener` when `canReceive` becomes true. The listener may call `receive`. */
   onCanReceive(listener: () => void): Unsubscribe {
-    return this.#canReceiveListeners.on(listener);
+    return this.#transceiver.canReceiveListeners.on(listener);
   }
 
   /**
@@ -129,27 +99,17 @@ export class Uart extends Device<UartState> implements SerialPort {
    * the middle of its first stop bit. A receiver that is off, looped back or cut off misses it.
    */
   receive(byte: number): void {
-    if (!Number.isInteger(byte) || byte < 0 || byte > 0xff) {
-      throw new RangeError(`${this.name} receives bytes from 0 to 255, not ${byte}`);
-    }
-    if (!this.#isListeningToRxd()) return;
-    this.#farEnd.enqueue(byte);
-    this.#sync();
+    this.#transceiver.receive(byte);
   }
 
   /** Stops both directions. Bytes that were given to `receive` and have not arrived are kept. */
   override reset(): void {
-    // The far end of the line is outside the chip, so it is not reset.
-    const { terminal } = this.state;
-    super.reset();
-    this.state.terminal = terminal;
-    this.#sync();
+    this.#transceiver.reset(() => super.reset());
   }
 
   override restore(saved: DeviceState): void {
     super.restore(saved);
-    // The alarm reads the pins and notifies listeners after every other device is restored too.
-    this.#alarm.set(this.clock.now);
+    this.#transceiver.syncLater();
   }
 
   override read(offset: number): number {
@@ -166,13 +126,13 @@ export class Uart extends Device<UartState> implements SerialPort {
 
   override write(offset: number, value: number): void {
     super.write(offset, value);
-    this.#notifyListeners();
+    this.#transceiver.notifyListeners();
   }
 
   protected override onRead(register: Register): void {
     if (register !== SPRD) return;
     this.regs.set(SPSTS.RDR, false);
-    this.#sync();
+    this.#transceiver.sync();
   }
 
   protected override onWrite(register: Register, value: number): void {
@@ -187,11 +147,7 @@ export class Uart extends Device<UartState> implements SerialPort {
   protected override update(): void {
     const { shifter } = this.state;
     const loopedEdge = this.regs.isSet(SPCT.LOOP) ? nextEdge(shifter, this.clock.now) : NEVER;
-    const receiving = Math.min(this.#receiver.deadline, this.#farEnd.deadline);
-    this.#alarm.set(Math.min(endOf(shifter), loopedEdge, receiving, this.#checks.deadline));
-    this.#watchRxd();
-    this.#txd.update();
-    this.#rxd.update();
+    this.#transceiver.update(Math.min(loopedEdge, this.#checks.deadline));
     this.pins.IRQ.set(this.#isRequesting());
   }
 
@@ -209,94 +165,27 @@ export class Uart extends Device<UartState> implements SerialPort {
     return !this.regs.isSet(SPCT.LOOP) && !this.regs.isSet(SPCT.BRK);
   }
 
-  #isListeningToRxd(): boolean {
-    return needsRxd(this.regs) && !this.pins.RXD.isCutOff;
-  }
-
-  #isLineFree(): boolean {
-    return this.#isListeningToRxd() && this.#receiver.isIdle && !this.#farEnd.isSending;
-  }
-
   #isTransmitterOutputHigh(now: number): boolean {
     if (this.regs.isSet(SPCT.BRK)) return this.regs.isSet(SPCT.BRKVAL);
     return isHighAt(this.state.shifter, now);
   }
 
-  /**
-   * Brings the state, the pins and the listeners up to date. A listener may call back into the port
-   * at any point, so every step is idempotent.
-   */
-  #sync(): void {
-    this.#advance();
-    this.update();
-    this.#notifyListeners();
-  }
-
   #advance(): void {
     const { now } = this.clock;
     this.#runTransmitter(now);
-    this.#runReceiver(now);
+    if (this.#transceiver.runReceiver(now)) this.#checks.onReceive();
     this.#checks.runDeferred(now);
   }
 
   #runTransmitter(now: number): void {
-    const { regs, state } = this;
-    const { shifter } = state;
-    if (now >= endOf(shifter)) {
-      if (state.isFrameOnPin) this.#sentByte = dataOf(shifter);
-      shifter.start = NEVER;
-      regs.set(SPSTS.TEMT, regs.isSet(SPSTS.THRE));
-    }
-    if (!isUnderWay(shifter) && regs.isSet(SPCT.TMODE) && !regs.isSet(SPSTS.THRE)) {
-      beginFrame(shifter, this.#format, now);
-      fill(shifter, regs.get(SPTD.TDATA));
+    const { regs } = this;
+    const transceiver = this.#transceiver;
+    if (transceiver.endFrameIfDue(now)) regs.set(SPSTS.TEMT, regs.isSet(SPSTS.THRE));
+    if (!isUnderWay(this.state.shifter) && regs.isSet(SPCT.TMODE) && !regs.isSet(SPSTS.THRE)) {
+      transceiver.startFrame(regs.get(SPTD.TDATA), now);
       regs.set(SPSTS.THRE, true);
-      state.isFrameOnPin = true;
       this.#checks.onTransmitStart(this.#needsTxd());
     }
-    if (!this.#needsTxd() || this.pins.TXD.isCutOff) state.isFrameOnPin = false;
-  }
-
-  #runReceiver(now: number): void {
-    const { regs } = this;
-    this.#farEnd.holdIfDisturbed(this.#isListeningToRxd());
-    this.#farEnd.run(now);
-    // An aborted frame must be off the wire before the receiver samples RXD.
-    this.#rxd.update();
-    // The far end delivers its own bytes, so the receiver sees an idle line during its frames.
-    const isRxdHigh = this.pins.RXD.isHigh || this.#farEnd.isSending;
-    const isLooped = regs.isSet(SPCT.LOOP);
-    const isHigh = isLooped ? this.#isTransmitterOutputHigh(now) : isRxdHigh;
-    if (!regs.isSet(SPCT.RMODE)) this.#receiver.runDisabled(isHigh);
-    else if (this.#receiver.run(now, isHigh) && !isLooped) this.#checks.onReceive();
-    if (this.#isLineFree()) this.#farEnd.startNext(now, regs.isSet(SPSTS.RDR));
-  }
-
-  /**
-   * Listens to RXD's edges, except while the far end sends: a listener would make RXD schedule an
-   * alarm for each edge. Adding or removing the listener can re-enter the port, hence the loop.
-   */
-  #watchRxd(): void {
-    if (this.#isChangingWatch) return;
-    this.#isChangingWatch = true;
-    try {
-      // Toggle the listener while it is wrong: present during a frame, or absent between frames.
-      while (this.#farEnd.isSending === (this.#stopWatchingRxd !== undefined)) {
-        const stop = this.#stopWatchingRxd;
-        this.#stopWatchingRxd = stop ? undefined : this.pins.RXD.onEdge(() => this.#sync());
-        stop?.();
-      }
-    } finally {
-      this.#isChangingWatch = false;
-    }
-  }
-
-  #notifyListeners(): void {
-    const byte = this.#sentByte;
-    this.#sentByte = undefined;
-    if (byte !== undefined) this.#transmitted.emit(byte);
-    const couldReceive = this.#couldReceive;
-    this.#couldReceive = this.canReceive;
-    if (this.#couldReceive && !couldReceive) this.#canReceiveListeners.emit();
+    transceiver.trackOutput(this.#needsTxd());
   }
 }
