@@ -341,18 +341,69 @@ importers:
 
   tools/launch:
     dependencies:
+      '@am186/bus':
+        specifier: workspace:^
+        version: link:../../packages/bus
+      '@am186/chip-select':
+        specifier: workspace:^
+        version: link:../../packages/chip-select
+      '@am186/clock':
+        specifier: workspace:^
+        version: link:../../packages/clock
+      '@am186/cpu-core':
+        specifier: workspace:^
+        version: link:../../packages/cpu-core
+      '@am186/debug':
+        specifier: workspace:^
+        version: link:../../packages/debug
       '@am186/device':
         specifier: workspace:^
         version: link:../../packages/device
+      '@am186/dma':
+        specifier: workspace:^
+        version: link:../../packages/dma
+      '@am186/icu':
+        specifier: workspace:^
+        version: link:../../packages/icu
       '@am186/images':
         specifier: workspace:^
         version: link:../../packages/images
+      '@am186/internal-ram':
+        specifier: workspace:^
+        version: link:../../packages/internal-ram
       '@am186/monitor':
         specifier: workspace:^
         version: link:../../packages/monitor
+      '@am186/parts':
+        specifier: workspace:^
+        version: link:../../packages/parts
+      '@am186/pio':
+        specifier: workspace:^
+        version: link:../../packages/pio
+      '@am186/refresh':
+        specifier: workspace:^
+        version: link:../../packages/refresh
+      '@am186/ssi':
+        specifier: workspace:^
+        version: link:../../packages/ssi
       '@am186/system':
         specifier: workspace:^
         version: link:../../packages/system
+      '@am186/testing':
+        specifier: workspace:^
+        version: link:../../packages/testing
+      '@am186/timers':
+        specifier: workspace:^
+        version: link:../../packages/timers
+      '@am186/uart':
+        specifier: workspace:^
+        version: link:../../packages/uart
+      '@am186/watchdog':
+        specifier: workspace:^
+        version: link:../../packages/watchdog
+      es-module-lexer:
+        specifier: ^2.3.2
+        version: 2.3.2
 
   tools/workbench:
     dependencies:

@@ -1,6 +1,6 @@
 import { Machine } from '@am186/system';
 import { expect, test } from 'vitest';
-import { twinSerial } from './twin-serial.js';
+import twinSerial from './twin-serial.js';
 
 const word = (value: number) => [value & 0xff, value >> 8];
 /** mov dx, PORT; mov ax, VALUE; out dx, ax */

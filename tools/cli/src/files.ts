@@ -1,10 +1,10 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { type Files, UsageError } from '@am186/launch';
+import { type FilesAndModules, UsageError } from '@am186/launch';
 import { systemCause } from './errors.js';
 
 /** The host's files, pipes and devices. */
-export class Disk implements Files {
+export class Disk implements FilesAndModules {
   /** Every file that has been read or imported. */
   readonly used: string[] = [];
 
@@ -19,17 +19,19 @@ export class Disk implements Files {
     }
   }
 
-  readonly importModule = async (file: string, boardFile: string): Promise<unknown> => {
+  readonly importChip = async (file: string, boardFile?: string): Promise<unknown> => {
     const path = besideBoard(file, boardFile);
     this.used.push(path);
-    const { importPart } = await import('./run/part-modules.js');
-    return importPart(path);
+    const { importUserModule } = await import('./user-modules.js');
+    return importUserModule(path);
   };
+
+  readonly importPart: FilesAndModules['importPart'] = this.importChip;
 }
 
-/** Resolves a path that a board file names, relative to that board file. */
-export function besideBoard(file: string, boardFile: string): string {
-  return isAbsolute(file) ? file : join(dirname(boardFile), file);
+/** Resolves a path that a board file names, relative to that board file if there is one. */
+export function besideBoard(file: string, boardFile: string | undefined): string {
+  return boardFile === undefined || isAbsolute(file) ? file : join(dirname(boardFile), file);
 }
 
 /** Reads to the end, but never more than a byte past `limit`. */

@@ -15,7 +15,7 @@ Addresses are hexadecimal: F0000, 0xF0000, 0F0000h or F000:0000.`;
 /** Declares the flags that every command needs to load its images. */
 export function declareBoard(command: Command): Command {
   return command
-    .option('--chip <NAME>', choices(CHIPS))
+    .option('--chip <NAME|MODULE>', `${choices(CHIPS)}, or a module such as ./my-chip.js`)
     .option('--board <NAME|FILE>', `${choices(BOARDS)}, or a board file`)
     .option('--swap-bytes', 'exchange the two bytes of each word in the images');
 }

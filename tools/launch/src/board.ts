@@ -1,7 +1,7 @@
 // Opens board files. The parser is large, so it is imported only when there is a board file.
 import { BOARDS, type Machine } from '@am186/system';
 import type { BoardFile } from '@am186/system/board-file';
-import { type Files, readFile } from './files.js';
+import { type FilesAndModules, readFile } from './files.js';
 
 /** Twice the manual's 40 MHz. */
 const UNLIKELY_HERTZ = 80e6;
@@ -11,8 +11,9 @@ const UNLIKELY_HERTZ = 80e6;
  * name.
  */
 export async function openBoard(
-  files: Files,
+  files: FilesAndModules,
   name: string | undefined,
+  { ignoreChip }: { readonly ignoreChip: boolean },
 ): Promise<BoardFile | undefined> {
   if (name === undefined || BOARDS.some((board) => board.name === name.toLowerCase())) {
     return undefined;
@@ -22,10 +23,11 @@ export async function openBoard(
   if (!/[./\\]/.test(name) && !files.exists(name)) return undefined;
 
   const { readBoardFile, MAX_BOARD_FILE_SIZE } = await import('@am186/system/board-file');
-  const { importModule } = files;
-  const loadModule = importModule && ((file: string) => importModule(file, name));
+  const { importChip, importPart } = files;
+  const loadChip = !ignoreChip && ((file: string) => importChip(file, name));
+  const loadModule = importPart && ((file: string) => importPart(file, name));
   const content = readFile(files, name, MAX_BOARD_FILE_SIZE, 'a board file');
-  return readBoardFile(content, { name, loadModule });
+  return readBoardFile(content, { name, loadChip, loadModule });
 }
 
 /**

@@ -5,8 +5,14 @@ export interface Files {
   readonly exists: (path: string) => boolean;
   /** Returns undefined for a file longer than `limit`. Throws a UsageError if it cannot be read. */
   read(path: string, limit: number): Uint8Array | undefined;
-  /** Imports a module that a board file names. Without it, such a board is refused. */
-  readonly importModule?: (file: string, boardFile: string) => Promise<unknown>;
+}
+
+/** Files, some of which may be modules. Importing a module runs it. */
+export interface FilesAndModules extends Files {
+  /** Imports a chip's module. `file` is relative to `boardFile`, if a board file names it. */
+  readonly importChip: (file: string, boardFile?: string) => Promise<unknown>;
+  /** Imports a part's module, which a board file names. Without it, such a board is refused. */
+  readonly importPart?: (file: string, boardFile: string) => Promise<unknown>;
 }
 
 /** Reads a file of at most `limit` bytes. `role` names it in error messages, as in `a map`. */

@@ -1,7 +1,7 @@
 export { parseImageArgument } from './argument.js';
-export { openBoard } from './board.js';
+export { openChipAndBoard } from './chip.js';
 export { isUserError, UsageError, withFileName } from './errors.js';
-export { type Files, readFile } from './files.js';
+export { type Files, type FilesAndModules, readFile } from './files.js';
 export { type ImageFile, type ProgramFile, readImageFiles } from './image-files.js';
 export { type Launched, launch } from './launch.js';
 export { holds, type LoadedFile, loadImages, RESET_VECTOR } from './load-images.js';

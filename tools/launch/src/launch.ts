@@ -1,10 +1,11 @@
 import type { Silence } from '@am186/device';
 import type { Entry, Symbols } from '@am186/images';
-import { Machine, MachineError, type MachineOptions } from '@am186/system';
+import { type ChipDefinition, Machine, MachineError, type MachineOptions } from '@am186/system';
 import type { BoardFile } from '@am186/system/board-file';
-import { notesOnClock, openBoard } from './board.js';
+import { notesOnClock } from './board.js';
+import { openChipAndBoard } from './chip.js';
 import { UsageError } from './errors.js';
-import type { Files } from './files.js';
+import type { FilesAndModules } from './files.js';
 import { type Firmware, readImageFiles } from './image-files.js';
 import { type Loaded, loadImages } from './load-images.js';
 import { loadBareMonitor, loadWithMonitor } from './monitor.js';
@@ -15,6 +16,8 @@ import { type Placement, placementOf, readSymbolFiles } from './symbols.js';
 /** How the machine is to run. */
 export interface LaunchOptions extends Pick<MachineOptions, 'engine'> {
   readonly silence?: readonly Silence[];
+  /** Chips that are already loaded, which the setup or a snapshot may name. */
+  readonly ownChips?: readonly ChipDefinition[];
   /** Called when a new machine has been built, before anything is loaded into it. */
   readonly beforeLoad?: (machine: Machine, boardFile: BoardFile | undefined) => void;
 }
@@ -40,15 +43,17 @@ export interface Launched {
 /** Builds and loads a machine, or restores it. Bad files and arguments throw one-line errors. */
 export async function launch(
   setup: Setup,
-  files: Files,
-  { engine, silence = [], beforeLoad }: LaunchOptions = {},
+  files: FilesAndModules,
+  { engine, silence = [], ownChips = [], beforeLoad }: LaunchOptions = {},
 ): Promise<Launched> {
   const { restore } = setup;
   checkRestore(setup);
-  const boardFile = await openBoard(files, setup.board);
-  const options = { chip: setup.chip, board: boardFile ?? setup.board, engine };
+  const { chip, board, boardFile } = await openChipAndBoard(files, setup, ownChips);
+  const options = { chip, board, engine };
   const machine =
-    restore === undefined ? new Machine(options) : await restoreMachine(files, restore, options);
+    restore === undefined
+      ? new Machine(options)
+      : await restoreMachine(files, restore, options, ownChips);
   for (const one of silence) machine.silence(one);
   if (restore === undefined) beforeLoad?.(machine, boardFile);
 

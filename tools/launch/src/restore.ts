@@ -1,6 +1,8 @@
 // Restores snapshots. The decoder is large, so it is imported only when there is a snapshot.
 import {
   type BoardDefinition,
+  CHIPS,
+  type ChipDefinition,
   Machine,
   MachineError,
   type MachineOptions,
@@ -16,12 +18,22 @@ export async function restoreMachine(
   files: Files,
   name: string,
   options: MachineOptions,
+  ownChips: readonly ChipDefinition[],
 ): Promise<Machine> {
   const { decodeSnapshot, MAX_SNAPSHOT_FILE_SIZE } = await import('@am186/system/snapshot-file');
   const content = readFile(files, name, MAX_SNAPSHOT_FILE_SIZE, 'a snapshot');
   const snapshot = decodeSnapshot(content, { name });
+  const chip = options.chip ?? chipOf(snapshot, name, ownChips);
   const board = options.board ?? (await boardIn(snapshot, name));
-  return withFileName(name, () => Machine.restore(snapshot, { ...options, board }));
+  return withFileName(name, () => Machine.restore(snapshot, { ...options, chip, board }));
+}
+
+function chipOf({ chip }: Snapshot, name: string, ownChips: readonly ChipDefinition[]) {
+  const known = [...CHIPS, ...ownChips].find((definition) => definition.name === chip);
+  if (known !== undefined) return known;
+  throw new UsageError(
+    `${name}: the snapshot is of the chip "${chip}", which is not built in, and a snapshot loads no module; give the module again, with --chip`,
+  );
 }
 
 /** The board that the snapshot holds, if it came from a board file. */

@@ -11,7 +11,14 @@ export interface NamedFile {
 /** `start.json`, which says what the page opens with. Each file's URL is relative to the page. */
 export interface Start {
   readonly setup: Setup;
-  readonly files: readonly { readonly name: string; readonly url: string }[];
+  readonly files: readonly HostedFile[];
+  /** Chip modules. The page runs them, and lists their chips after the built-in ones. */
+  readonly chips?: readonly HostedFile[];
+}
+
+export interface HostedFile {
+  readonly name: string;
+  readonly url: string;
 }
 
 /** The Load options form, in the syntax of the command line. */

@@ -8,7 +8,7 @@ import { resistor } from '../resistor.js';
 import { checkClashes } from './clashes.js';
 import type { Description } from './description.js';
 import { causeOf, find, type Path, SourceError } from './errors.js';
-import type { Factories } from './modules.js';
+import { type Factories, isSerialPort } from './modules.js';
 import { type PartEntry, typeNamed } from './part-types.js';
 
 const SELECT = /^(UCS|LCS|[MP]CS\d)$/;
@@ -108,8 +108,4 @@ function serialPortOf(parts: Record<string, PeripheralDevice>, name: string): Se
 
 function isPart(device: PeripheralDevice): device is Part {
   return 'size' in device;
-}
-
-function isSerialPort(device: PeripheralDevice): device is PeripheralDevice & SerialPort {
-  return ['onTransmit', 'onCanReceive', 'receive'].every((method) => method in device);
 }

@@ -32,7 +32,7 @@ type Levels = Readonly<Record<string, 'high' | 'low'>>;
 
 /** A board file in canonical form. Written as JSON, it is itself a valid board file. */
 export interface Description<Entry = PartEntry> {
-  readonly chip?: string;
+  readonly chip?: string | { readonly module: string };
   readonly crystal?: number;
   readonly straps?: Levels;
   readonly rescon?: number;
@@ -43,15 +43,22 @@ export interface Description<Entry = PartEntry> {
   readonly console?: string;
 }
 
-function boardOf<Entry>(part: z.ZodType<Entry>) {
-  const chips = CHIPS.map(({ name }) => name);
+const CHIP_NAME = oneOf(
+  'chip',
+  CHIPS.map(({ name }) => name),
+);
+const CHIP_MODULE = fields('a chip', {
+  module: text("a file's name").describe('A JavaScript module, relative to this file. It is run'),
+});
+
+function boardOf<Chip, Entry>(chip: z.ZodType<Chip>, part: z.ZodType<Entry>) {
   const wire = z
     .array(upperCaseName('a pin'), expecting('a list of pins, such as [TMROUT0, TMRIN1]'))
     .min(2, 'a wire joins at least two pins')
     .max(MAX_PINS_ON_A_WIRE, `a wire joins at most ${MAX_PINS_ON_A_WIRE} pins`);
   return fields('a map with "parts"', {
     $schema: z.string().describe('For editors; the emulator ignores it').optional(),
-    chip: oneOf('chip', chips).describe(`Default: ${chips[0]}`).optional(),
+    chip: chip.describe(`Default: ${CHIPS[0].name}`).optional(),
     crystal: frequency.describe('Such as 10MHz. Default: what gives 40 MHz').optional(),
     straps: mapOf('a map such as { CLKSEL1: low }', level)
       .describe('Resistors on the pins that the chip reads at reset')
@@ -76,21 +83,24 @@ function boardOf<Entry>(part: z.ZodType<Entry>) {
 }
 
 /**
- * Each part is checked later against its own type's schema, which gives clearer errors than a
- * union.
+ * The chip and each part are checked later against the schema of their own kind, which gives clearer
+ * errors than a union.
  */
-const BOARD = boardOf(z.unknown());
+const BOARD = boardOf(z.unknown(), z.unknown());
 
 /** The JSON Schema of a board file, for editors. */
 export function jsonSchema(): object {
   const part = z.union([...PART_TYPES.map(({ schema }) => schema), MODULE_PART]);
-  const schema = boardOf(part).meta({ title: 'am186 board file' });
+  const schema = boardOf(z.union([CHIP_NAME, CHIP_MODULE]), part).meta({
+    title: 'am186 board file',
+  });
   return z.toJSONSchema(schema, { io: 'input', target: 'draft-7' });
 }
 
 /** Throws a SourceError. */
 export function describe(source: Source): Description {
   const { $schema: _, ...board } = check(BOARD, source.written, []);
+  const chip = describeChip(board.chip);
   const names = Object.keys(board.parts);
   if (names.length > MAX_PARTS)
     throw new SourceError(['parts'], `a board has at most ${MAX_PARTS}`);
@@ -108,7 +118,16 @@ export function describe(source: Source): Description {
     return [name, describePart(follow(source, path), path)];
   });
   const console = board.console && find(['console'], 'part', board.console, names);
-  return { ...board, parts: sortedMap(parts), console };
+  return { ...board, chip, parts: sortedMap(parts), console };
+}
+
+function describeChip(written: unknown): Description['chip'] {
+  if (written === undefined) return undefined;
+  if (isMap(written)) return check(CHIP_MODULE, written, ['chip']);
+  if (typeof written === 'string' && /^[./]|\.m?js$/.test(written)) {
+    throw new SourceError(['chip'], `name a module as { module: ${written} }`);
+  }
+  return check(CHIP_NAME, written, ['chip']);
 }
 
 function describePart(source: Source, path: Path): PartEntry {

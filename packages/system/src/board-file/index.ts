@@ -2,19 +2,22 @@
 // programs that read no board file do not load zod and yaml.
 import { printable } from '@am186/device';
 import type { BoardDefinition } from '../board.js';
+import type { ChipDefinition } from '../chip.js';
 import type { Machine } from '../machine.js';
 import { MachineError } from '../machine-error.js';
 import type { Snapshot } from '../snapshot/snapshot.js';
 import { build } from './build.js';
+import { loadChipModule } from './chip-module.js';
 import { type Description, describe } from './description.js';
 import { type Path, SourceError } from './errors.js';
 import type { ModuleLoader } from './module-loader.js';
-import { type Factories, loadModules } from './modules.js';
+import { type Factories, loadModules, NO_LOADER } from './modules.js';
 import { contentsOf, type PersistentPart } from './persistent-part.js';
 import { follow, readSource, type Source } from './source.js';
 import { cleanText } from './text.js';
 
 export type { ModuleLoader, PersistentPart };
+export { loadChipModule };
 
 /** The maximum size of a board file, in bytes. */
 export const MAX_BOARD_FILE_SIZE: number = 256 * 1024;
@@ -27,10 +30,17 @@ export interface BoardFileOptions {
   readonly name?: string;
   /** Imports, and so runs, a module that the file names. Without it, such a board is refused. */
   readonly loadModule?: ModuleLoader;
+  /**
+   * Imports the module that `chip` names. Default: `loadModule`. A caller that chooses another chip
+   * passes `false`, and the module is not imported.
+   */
+  readonly loadChip?: ModuleLoader | false;
 }
 
 /** A board from a file. Give it to `new Machine` as `board`. */
 export interface BoardFile extends BoardDefinition {
+  /** The chip, if the file names a module for it. Give it to `new Machine` as `chip`. */
+  readonly chipDefinition?: ChipDefinition;
   /** The parts with `persist`, in a machine that was built on this board. */
   persistentParts(machine: Machine): PersistentPart[];
 }
@@ -42,10 +52,11 @@ export interface BoardFile extends BoardDefinition {
  */
 export async function readBoardFile(
   content: string | Uint8Array,
-  { name = 'board', loadModule }: BoardFileOptions = {},
+  { name = 'board', loadModule, loadChip = loadModule }: BoardFileOptions = {},
 ): Promise<BoardFile> {
   const file = new ParsedFile(name, content);
-  return file.toBoard(await loadModules(file.description, loadModule).catch(file.rethrow));
+  const chip = loadChip === false ? undefined : await file.loadChip(loadChip);
+  return file.toBoard(await loadModules(file.description, loadModule).catch(file.rethrow), chip);
 }
 
 /**
@@ -83,7 +94,16 @@ class ParsedFile {
     }
   }
 
-  toBoard(factories: Factories): BoardFile {
+  /** Imports the chip's module, if the file names one. */
+  async loadChip(load: ModuleLoader | undefined): Promise<ChipDefinition | undefined> {
+    const { chip } = this.description;
+    if (typeof chip !== 'object') return undefined;
+    const name = `${this.#origin(['chip', 'module'])}: ${chip.module.slice(0, LONGEST_MESSAGE)}`;
+    if (load === undefined) throw new MachineError(printable(`${name} ${NO_LOADER}`));
+    return loadChipModule(name, () => load(chip.module));
+  }
+
+  toBoard(factories: Factories, chipDefinition?: ChipDefinition): BoardFile {
     const { chip, ...board } = this.description;
     const entries = Object.entries(board.parts);
     // File paths are left out of `hardware`, so a snapshot still matches after the files move.
@@ -93,10 +113,12 @@ class ParsedFile {
     ]);
     return {
       name: this.#name.replace(/^.*[\\/]/, ''),
-      chip,
+      chip: typeof chip === 'object' ? chipDefinition?.name : chip,
+      chipDefinition,
       crystal: board.crystal,
       resetConfiguration: board.rescon,
       hardware: JSON.stringify({ ...board, parts: Object.fromEntries(parts) }),
+      // The chip's module is not listed: a snapshot names its chip separately from its board.
       files: entries.flatMap(([, { module, persist }]) => module ?? persist ?? []),
       build: (builder) => {
         try {

@@ -3,7 +3,7 @@ import {
   type ImageFile,
   type LoadedFile,
   loadImages,
-  openBoard,
+  openChipAndBoard,
   type ProgramFile,
   readImageFiles,
 } from '@am186/launch';
@@ -26,13 +26,9 @@ export async function open(
   options: InspectOptions,
   entry: Entry | undefined,
 ): Promise<Opened | ProgramFile> {
-  const { chip, board } = options;
   const disk = new Disk();
-  const machine = new Machine({
-    chip,
-    board: (await openBoard(disk, board)) ?? board,
-    engine: 'interpreter',
-  });
+  const { chip, board } = await openChipAndBoard(disk, options);
+  const machine = new Machine({ chip, board, engine: 'interpreter' });
   const given = readImageFiles(disk, { ...options, images });
   if ('program' in given) return given;
   const { files, notes } = loadImages(machine, board ? given : given.map(unbounded), entry);

@@ -3,9 +3,9 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type Files, launch, type Setup } from '@am186/launch';
+import { type FilesAndModules, launch, readFile, type Setup } from '@am186/launch';
 import { messageLine } from '../errors.js';
-import { Disk } from '../files.js';
+import { besideBoard, Disk } from '../files.js';
 import { listen } from '../listen.js';
 import { write } from '../write.js';
 import { DEFAULT_PORT, type WebOptions } from './options.js';
@@ -13,6 +13,7 @@ import { type Resources, serve } from './serve.js';
 
 /** The build puts the page beside the command. */
 const PAGE_FOLDER = 'workbench';
+const MAX_MODULE_SIZE = 16 * 2 ** 20;
 
 /** Serves until a signal ends the process. */
 export async function web(images: readonly string[], options: WebOptions): Promise<never> {
@@ -47,8 +48,9 @@ function readPage(): Resources {
 async function readGiven(setup: Setup): Promise<Resources> {
   const disk = new Disk();
   const given = new Map<string, () => Uint8Array>();
-  // `importModule` is left out, because the page cannot import modules either.
-  const files: Files = {
+  let chipPath: string | undefined;
+  // `importPart` is left out, because the page cannot import a part's module either.
+  const files: FilesAndModules = {
     exists: disk.exists,
     read(path, limit) {
       const first = disk.read(path, limit);
@@ -57,11 +59,22 @@ async function readGiven(setup: Setup): Promise<Resources> {
       given.set(path, () => latest() ?? new Uint8Array(limit + 1));
       return first;
     },
+    // Imported as the page will import it, so that what the page would refuse is refused now.
+    async importChip(file, boardFile) {
+      chipPath = besideBoard(file, boardFile);
+      const { importSource } = await import('@am186/launch/import-source');
+      const content = readFile(files, chipPath, MAX_MODULE_SIZE, 'a module');
+      return importSource(new TextDecoder().decode(content));
+    },
   };
   (await launch(setup, files)).start();
 
   const entries = [...given].map(([name, read], n) => ({ name, url: `given/${n}`, read }));
-  const start = Buffer.from(JSON.stringify({ setup, files: entries }));
+  const chips = entries.filter(({ name }) => name === chipPath);
+  const others = entries.filter(({ name }) => name !== chipPath);
+  const start = Buffer.from(
+    JSON.stringify({ setup, files: others, chips: chips.length > 0 ? chips : undefined }),
+  );
   return new Map([
     ['/start.json', () => start],
     ...entries.map(({ url, read }) => [`/${url}`, read] as const),

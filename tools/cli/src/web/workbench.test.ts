@@ -1,6 +1,7 @@
 // The page in Chromium, served by the real command.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { needs, pathOf } from '@am186/workspace/outside-tools';
 import { type Browser, chromium, type Locator, type Route } from 'playwright-core';
 import { afterAll, beforeEach, expect, it, onTestFinished } from 'vitest';
@@ -297,6 +298,17 @@ it('a dropped board file with a module is refused, with the reason', async () =>
     document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
   }`);
   expect(await alert.textContent()).toMatch(/^own\.yaml:1: .*mine\.js is code.*browser/);
+});
+
+it('a chip from a module runs in the page', async () => {
+  const module = fileURLToPath(
+    new URL('../../../../docs/examples/twin-serial.js', import.meta.url),
+  );
+  const { page, console, panel, alert } = await open(firmware('greet'), '--chip', module);
+  await shows(console, 'Hello. Type');
+  await shows(page.locator('header.toolbar'), 'twin-serial');
+  await shows(panel('Pins'), 'TXD1');
+  expect(await alert.count()).toBe(0);
 });
 
 it('the load options fix a file that was refused', async () => {

@@ -1,5 +1,5 @@
 // Files in and out of the page.
-import type { NamedFile, Start } from '../protocol.js';
+import type { HostedFile, NamedFile, Start } from '../protocol.js';
 import { act, controller, frame, message, setAnalyserFocus, setFocus } from './store.js';
 
 /** More than any valid file has. A larger file is truncated to this, and the worker refuses it. */
@@ -27,8 +27,8 @@ export function fetchAndOpen(
   start: Start | Promise<Start>,
   afterwards?: () => Promise<void>,
 ): Promise<boolean> {
-  return openWhenRead(Promise.resolve(start).then(fetchFiles), async ({ setup, files }) => {
-    const notes = await controller.open(setup, files);
+  return openWhenRead(Promise.resolve(start).then(fetchFiles), async ({ setup, files, chips }) => {
+    const notes = await controller.open(setup, files, chips);
     await afterwards?.();
     return notes;
   });
@@ -66,11 +66,16 @@ async function openWhenRead<Read>(
   return opening(async () => open(await reading));
 }
 
-async function fetchFiles({ setup, files }: Start) {
-  const fetched = files.map(async ({ name, url }) => {
-    return { name, bytes: new Uint8Array(await (await get(url, name)).arrayBuffer()) };
-  });
-  return { setup, files: await Promise.all(fetched) };
+async function fetchFiles({ setup, files, chips = [] }: Start) {
+  return {
+    setup,
+    files: await Promise.all(files.map(fetchFile)),
+    chips: await Promise.all(chips.map(fetchFile)),
+  };
+}
+
+async function fetchFile({ name, url }: HostedFile): Promise<NamedFile> {
+  return { name, bytes: new Uint8Array(await (await get(url, name)).arrayBuffer()) };
 }
 
 async function read(file: File): Promise<NamedFile> {

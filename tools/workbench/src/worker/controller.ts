@@ -5,6 +5,7 @@ import { Button } from '@am186/parts';
 import { BOARDS, CHIPS, type Machine } from '@am186/system';
 import type { Choices, Focus, Frame, LoadForm, Motion, NamedFile } from '../protocol.js';
 import { FileStore, kindOf, setupWith } from './file-store.js';
+import { ListedChips } from './listed-chips.js';
 import { Session } from './session.js';
 
 const FIRST_PINS = ['TXD', 'RXD'];
@@ -18,6 +19,7 @@ interface Plan {
 
 /** The worker's API for the page. A bad request throws an error whose message is for the user. */
 export class Controller {
+  readonly #chips = new ListedChips();
   #session: Session | undefined;
   #serial = 0;
   #plan: Plan = { setup: { images: [] }, store: new FileStore() };
@@ -30,7 +32,12 @@ export class Controller {
    * `open`, `drop`, `choose` and `load` return notes on the files. If they throw, the current
    * machine is unchanged.
    */
-  open(setup: Setup, files: readonly NamedFile[]): Promise<string[]> {
+  async open(
+    setup: Setup,
+    files: readonly NamedFile[],
+    chips: readonly NamedFile[] = [],
+  ): Promise<string[]> {
+    for (const chip of chips) await this.#chips.add(chip);
     this.#attempt = { setup, store: new FileStore().with(files) };
     return this.#launch(this.#attempt);
   }
@@ -154,7 +161,9 @@ export class Controller {
   }
 
   async #launch(plan: Plan): Promise<string[]> {
-    const launched = await launch(plan.setup, plan.store);
+    const { importChip, definitions: ownChips } = this.#chips;
+    const { exists, read } = plan.store;
+    const launched = await launch(plan.setup, { exists, read, importChip }, { ownChips });
     launched.start();
     const session = new Session(launched);
     const old = this.#session;
@@ -187,7 +196,7 @@ export class Controller {
     return {
       title: restore ?? (images.join(', ') || 'the monitor'),
       chip: names.chip,
-      chips: CHIPS.map(({ name }) => name),
+      chips: [...new Set([...CHIPS, ...this.#chips.definitions].map(({ name }) => name))],
       board: shown,
       boards: [...new Set([...BUILT_IN_BOARDS, shown])],
       form: {

@@ -17,11 +17,11 @@ export class FileStore implements Files {
 
   readonly exists = (name: string): boolean => this.#files.has(name);
 
-  read(name: string, limit: number): Uint8Array | undefined {
+  readonly read = (name: string, limit: number): Uint8Array | undefined => {
     const bytes = this.#files.get(name);
     if (bytes === undefined) throw new UsageError(`${name}: no such file has been opened`);
     return bytes.length > limit ? undefined : bytes;
-  }
+  };
 
   /** A copy with these files added. They replace files of the same name. */
   with(files: readonly NamedFile[]): FileStore {

@@ -1,17 +1,18 @@
+// twin-serial.js: a 186 with two serial ports and no DMA.
 import { Bus } from '@am186/bus';
 import { ChipSelect } from '@am186/chip-select';
 import { ClockUnit } from '@am186/clock';
 import { Cpu } from '@am186/cpu-core';
 import { Icu } from '@am186/icu';
 import { Pio } from '@am186/pio';
-import { addPadRing, type ChipDefinition, multiplexPins, wireCore } from '@am186/system';
+import { addPadRing, multiplexPins, wireCore } from '@am186/system';
 import { Timers } from '@am186/timers';
 import { Uart } from '@am186/uart';
 
 const MULTIPLIER = 2;
 
-/** A 186 with two serial ports and no DMA. */
-export const twinSerial: ChipDefinition = {
+/** @type {import('@am186/system').ChipDefinition} */
+export default {
   name: 'twin-serial',
   clockMultiplier: MULTIPLIER,
   build(context) {

@@ -1,0 +1,111 @@
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { am186, firmware, GREETING, SCRATCH, scratchFile } from '../command.fixture.js';
+
+const ROOT = new URL('../../../../', import.meta.url);
+const SOURCE = readFileSync(new URL('docs/examples/twin-serial.js', ROOT), 'utf8');
+const TWIN = `./${scratchFile('twin.js', SOURCE)}`;
+const GREET = firmware('greet');
+const PARTS = `parts:
+  rom: { type: rom, size: 32K, select: UCS }
+  ram: { type: sram, size: 128K, select: LCS }`;
+/** mov dx, FF98h; out dx, ax; hlt. Only this chip has a register there, the second SPBAUD. */
+const SECOND_PORT = scratchFile(
+  'second.bin',
+  Uint8Array.of(0xba, 0x98, 0xff, 0xef, ...Array(12).fill(0xf4)),
+);
+
+const refusal = (cause: string) => ({ status: 2, stdout: '', stderr: `am186: ${cause}\n` });
+
+test('the page on variants shows the module that these tests run', () => {
+  expect(readFileSync(new URL('docs/building-a-variant.md', ROOT), 'utf8')).toContain(SOURCE);
+});
+
+test('run, info and disasm take a module, with no package installed beside it', async () => {
+  const [run, info, disasm] = await Promise.all([
+    am186('run', GREET, '--chip', TWIN, '--for', '50ms'),
+    am186('info', SECOND_PORT, '--chip', join(SCRATCH, TWIN)),
+    am186('disasm', SECOND_PORT, '--chip', TWIN),
+  ]);
+  expect(run).toEqual({ status: 0, stdout: GREETING, stderr: '' });
+  expect(info).toMatchObject({ status: 0, stdout: expect.stringContaining('SPBAUD') });
+  expect(disasm).toMatchObject({ status: 0, stdout: expect.stringContaining('hlt') });
+});
+
+test('a module can import every package of the library', async () => {
+  const names = readdirSync(new URL('packages', ROOT));
+  const imports = names.map((name) => `import '@am186/${name}';\n`).join('');
+  const chip = `./${scratchFile('all.js', imports + SOURCE)}`;
+  const outcome = await am186('disasm', SECOND_PORT, '--chip', chip);
+  expect(outcome).toMatchObject({ status: 0, stderr: '' });
+});
+
+test("a board file's module is relative to it, and a snapshot needs either of them again", async () => {
+  mkdirSync(join(SCRATCH, 'own'));
+  scratchFile('own/chip.js', `${SOURCE}console.error('loaded');`);
+  const board = scratchFile('own/b.yaml', `chip: { module: ./chip.js }\n${PARTS}`);
+  const first = await am186('run', GREET, '--board', board, '--for', '10ms', '--save', 'a.snap');
+  const restore = (...args: string[]) =>
+    am186('run', '--restore', 'a.snap', '--for', '40ms', ...args);
+  const [bare, ...resumed] = await Promise.all([
+    restore(),
+    restore('--board', board),
+    restore('--chip', './own/chip.js'),
+  ]);
+  expect(bare).toEqual(
+    refusal(
+      'a.snap: the snapshot is of the chip "twin-serial", which is not built in, and a snapshot loads no module; give the module again, with --chip',
+    ),
+  );
+  for (const { status, stdout, stderr } of resumed) {
+    expect([status, first.stdout + stdout, stderr]).toEqual([0, GREETING, 'loaded\n']);
+  }
+});
+
+test("--chip overrides a board file's module, which is then not run", async () => {
+  const board = scratchFile('absent.yaml', `chip: { module: ./absent.js }\n${PARTS}`);
+  const outcome = await am186('run', GREET, '--board', board, '--chip', 'am186er', '--for', '50ms');
+  expect(outcome).toEqual({ status: 0, stdout: GREETING, stderr: '' });
+});
+
+test('a run does not overwrite its module', async () => {
+  for (const flag of ['--save', '--vcd']) {
+    expect(
+      await am186('run', GREET, '--chip', TWIN, '--for', '1ms', flag, 'twin.js'),
+    ).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('that would overwrite ./twin.js'),
+    });
+  }
+  expect(readFileSync(join(SCRATCH, TWIN), 'utf8')).toBe(SOURCE);
+});
+
+scratchFile('throws.js', 'throw new Error("no luck")');
+scratchFile(
+  'builds.js',
+  'export default { name: "x", clockMultiplier: 1, async build() { null.x } }',
+);
+scratchFile('cut.js', 'export default {');
+scratchFile('two-files.js', 'export { default } from "./twin.js"');
+scratchFile('misspelt.js', 'import { Usart } from "@am186/uart"');
+
+test.each([
+  ['run', './none.js', './none.js cannot be loaded: there is no file ./none.js'],
+  ['run', 'twin.js', '--chip: the path of a module begins with . or /, as in ./twin.js'],
+  ['web', './cut.js', './cut.js cannot be loaded: Unexpected end of input'],
+  ['info', './throws.js', './throws.js cannot be loaded: no luck'],
+  ['run', './builds.js', './builds.js gave no Chip from build(): it must not be async'],
+  [
+    'web',
+    './two-files.js',
+    './two-files.js cannot be loaded: it imports ./twin.js, and on a page a module can import only the @am186 packages; bundle it into one file',
+  ],
+  [
+    'web',
+    './misspelt.js',
+    "./misspelt.js cannot be loaded: The requested module '@am186/uart' does not provide an export named 'Usart'",
+  ],
+])('%s --chip %s gets one line', async (command, chip, cause) => {
+  expect(await am186(command, GREET, '--chip', chip)).toEqual(refusal(cause));
+});
