@@ -54,9 +54,13 @@ export function pinStates(machine: Machine): PinState[] {
 function modeOf(machine: Machine, name: string): PioMode | undefined {
   if (!/^PIO\d+$/.test(name)) return undefined;
   const number = Number(name.slice(3));
+  const bank = Math.floor(number / PIOS_IN_A_BANK);
+  // Not `machine.register`, which refuses the name on a user's chip with two PIO units.
+  const pio = machine.devices.findLast(({ registers }) =>
+    registers.some((register) => register.name === `PIOMODE${bank}`),
+  );
+  if (pio === undefined) return undefined;
   const bit = (register: string) =>
-    (machine.register(`${register}${Math.floor(number / PIOS_IN_A_BANK)}`) >>
-      (number % PIOS_IN_A_BANK)) &
-    1;
+    (machine.register(`chip.${pio.name}.${register}${bank}`) >> (number % PIOS_IN_A_BANK)) & 1;
   return PIO_MODES[2 * bit('PIOMODE') + bit('PDIR')];
 }

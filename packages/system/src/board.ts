@@ -1,5 +1,6 @@
 import type { Place } from '@am186/bus';
 import type { DeviceContext, Part, PeripheralDevice, Pin, SerialPort } from '@am186/device';
+import type { ChipDefinition } from './chip.js';
 
 /** The interface that a board's `build` uses to add its parts and wires. */
 export interface BoardBuilder {
@@ -29,6 +30,8 @@ export interface BoardDefinition {
   readonly name: string;
   /** The built-in chip that it carries, unless the machine is given another. */
   readonly chip?: string;
+  /** A chip of your own that it carries, in place of `chip`. A board file's `module` sets this. */
+  readonly chipDefinition?: ChipDefinition;
   /** In hertz. Default: what runs the chip at 40 MHz. */
   readonly crystal?: number;
   /** What RESCON latches. Default: 0. */

@@ -77,7 +77,7 @@ export class Machine {
     const { engine = 'auto' } = options;
     let { chip, board = BOARDS[0] } = options;
     if (typeof board === 'string') board = lookUp('board', board, byName(BOARDS));
-    chip ??= board.chip ?? CHIPS[0];
+    chip ??= board.chipDefinition ?? board.chip ?? CHIPS[0];
     if (typeof chip === 'string') chip = lookUp('chip', chip, byName(CHIPS));
     this.#hardware = new Hardware(chip, board, this.#log, engine);
     this.#engine = engine;

@@ -4,6 +4,7 @@
 
 import * as bus from '@am186/bus';
 import * as chipSelect from '@am186/chip-select';
+import * as chipSelectEb from '@am186/chip-select/eb';
 import * as clock from '@am186/clock';
 import * as cpuCore from '@am186/cpu-core';
 import * as debug from '@am186/debug';
@@ -16,18 +17,22 @@ import * as internalRam from '@am186/internal-ram';
 import * as monitor from '@am186/monitor';
 import * as parts from '@am186/parts';
 import * as pio from '@am186/pio';
+import * as pioEb from '@am186/pio/eb';
 import * as refresh from '@am186/refresh';
 import * as ssi from '@am186/ssi';
 import * as system from '@am186/system';
 import * as testing from '@am186/testing';
 import * as timers from '@am186/timers';
 import * as uart from '@am186/uart';
+import * as uartEb from '@am186/uart/eb';
+import * as uartEs from '@am186/uart/es';
 import * as watchdog from '@am186/watchdog';
 
-/** Every package's main entry point, and the only other one that a running device can need. */
+/** Every package's main entry point, and the other entry points that have models or parts of them. */
 const LIBRARY: Readonly<Record<string, object>> = {
   '@am186/bus': bus,
   '@am186/chip-select': chipSelect,
+  '@am186/chip-select/eb': chipSelectEb,
   '@am186/clock': clock,
   '@am186/cpu-core': cpuCore,
   '@am186/debug': debug,
@@ -40,12 +45,15 @@ const LIBRARY: Readonly<Record<string, object>> = {
   '@am186/monitor': monitor,
   '@am186/parts': parts,
   '@am186/pio': pio,
+  '@am186/pio/eb': pioEb,
   '@am186/refresh': refresh,
   '@am186/ssi': ssi,
   '@am186/system': system,
   '@am186/testing': testing,
   '@am186/timers': timers,
   '@am186/uart': uart,
+  '@am186/uart/es': uartEs,
+  '@am186/uart/eb': uartEb,
   '@am186/watchdog': watchdog,
 };
 

@@ -5,11 +5,11 @@ import { expect, it } from 'vitest';
 import { ROOT } from './paths.mjs';
 
 const DOCS = join(ROOT, 'docs');
-const LISTING = /\]\(examples\/([\w.-]+)\):\n\n```ts\n(.*?)```/gs;
+const LISTING = /\]\(examples\/([\w.-]+)\):\n\n```[jt]s\n(.*?)```/gs;
 
 const filesIn = (folder, ending) => readdirSync(folder).filter((name) => name.endsWith(ending));
 const read = (...path) => readFileSync(join(DOCS, ...path), 'utf8');
-const EXAMPLES = filesIn(join(DOCS, 'examples'), '.ts');
+const EXAMPLES = ['.js', '.ts'].flatMap((ending) => filesIn(join(DOCS, 'examples'), ending));
 const LISTINGS = filesIn(DOCS, '.md').flatMap((page) => [...read(page).matchAll(LISTING)]);
 
 it.each(EXAMPLES)('the code of %s is on one page, as it is in the file', (name) => {

@@ -17,7 +17,7 @@ it('a board file names a chip by its module, and its snapshot needs only the chi
   const loadModule = async (path: string) => ({ default: path === './mine.js' && MINE });
   const board = await readBoardFile(BOARD, { loadModule });
   const chip = board.chipDefinition;
-  const snapshot = new Machine({ board, chip }).save();
+  const snapshot = new Machine({ board }).save();
   const copy = Machine.restore(snapshot, { board: boardOfSnapshot(snapshot), chip });
   expect([copy.names.chip, copy.bus.processor.width]).toEqual(['mine', 8]);
 });

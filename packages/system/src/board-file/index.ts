@@ -39,8 +39,6 @@ export interface BoardFileOptions {
 
 /** A board from a file. Give it to `new Machine` as `board`. */
 export interface BoardFile extends BoardDefinition {
-  /** The chip, if the file names a module for it. Give it to `new Machine` as `chip`. */
-  readonly chipDefinition?: ChipDefinition;
   /** The parts with `persist`, in a machine that was built on this board. */
   persistentParts(machine: Machine): PersistentPart[];
 }

@@ -18,10 +18,6 @@ const SECOND_PORT = scratchFile(
 
 const refusal = (cause: string) => ({ status: 2, stdout: '', stderr: `am186: ${cause}\n` });
 
-test('the page on variants shows the module that these tests run', () => {
-  expect(readFileSync(new URL('docs/building-a-variant.md', ROOT), 'utf8')).toContain(SOURCE);
-});
-
 test('run, info and disasm take a module, with no package installed beside it', async () => {
   const [run, info, disasm] = await Promise.all([
     am186('run', GREET, '--chip', TWIN, '--for', '50ms'),
@@ -34,7 +30,13 @@ test('run, info and disasm take a module, with no package installed beside it', 
 });
 
 test('a module can import every package of the library', async () => {
-  const names = readdirSync(new URL('packages', ROOT));
+  const names = [
+    ...readdirSync(new URL('packages', ROOT)),
+    'uart/es',
+    'uart/eb',
+    'pio/eb',
+    'chip-select/eb',
+  ];
   const imports = names.map((name) => `import '@am186/${name}';\n`).join('');
   const chip = `./${scratchFile('all.js', imports + SOURCE)}`;
   const outcome = await am186('disasm', SECOND_PORT, '--chip', chip);
