@@ -14,7 +14,7 @@ const QUIET_SECONDS = 2;
 
 /**
  * `awaitsInput` runs copies of the machine, which can take a few tenths of a second. So it is first
- * called after this many quiet checks, or at once for a processor in HLT, and then ever less often.
+ * called after this many quiet checks, or at once for an idle machine, and then ever less often.
  */
 const CHECKS_WHILE_RUNNING = 6;
 const BACK_OFF = 4;
@@ -42,7 +42,7 @@ export function watchForInputEnd(
       quietSince = machine.seconds;
       quietChecks = lastAskedAt = 0;
     } else if (machine.isIdle || machine.seconds - quietSince >= QUIET_SECONDS) {
-      const first = machine.cpu.isHalted ? 1 : CHECKS_WHILE_RUNNING;
+      const first = machine.isIdle ? 1 : CHECKS_WHILE_RUNNING;
       if (++quietChecks < Math.max(first, BACK_OFF * lastAskedAt)) return;
       lastAskedAt = quietChecks;
       if (!awaitsInput(machine)) return;
