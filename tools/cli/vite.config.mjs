@@ -36,6 +36,8 @@ export default defineConfig({
       output: {
         format: 'cjs',
         strict: true,
+        // V8 folds a `const` into optimized code, but reloads a `var` at each use.
+        topLevelVar: false,
         entryFileNames: '[name].js',
         chunkFileNames: 'am186-[name].js',
         comments: false,
