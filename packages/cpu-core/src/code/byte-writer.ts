@@ -8,7 +8,7 @@ export class ByteWriter {
   }
 
   byte(value: number): void {
-    this.#makeRoom(1);
+    if (this.#length === this.#buffer.length) this.#makeRoom(1);
     this.#buffer[this.#length++] = value;
   }
 

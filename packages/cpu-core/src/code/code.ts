@@ -107,14 +107,16 @@ export class Code {
   }
 
   load(table: Table, index: Input): Value {
-    return this.define({ kind: 'load', table }, [this.value(index)]);
+    const loaded = this.define({ kind: 'load', table }, [this.#index(index)]);
+    if (table === 'byte' || table === 'word') loaded.fitsIn(table === 'byte' ? 8 : 16);
+    return loaded;
   }
 
   store(table: Table, index: Input, value: Input): void {
     this.#act({
       kind: 'store',
       table,
-      inputs: [this.value(index), this.value(value)],
+      inputs: [this.#index(index), this.value(value)],
       blocks: NONE,
     });
   }
@@ -174,12 +176,31 @@ export class Code {
     return this.#nested(write);
   }
 
+  /** Calls `write`. If that throws, its statements are removed, and its values must not be used. */
+  undoOnError(write: () => void): void {
+    const { length } = this.#block;
+    try {
+      write();
+    } catch (error) {
+      this.#block.length = length;
+      throw error;
+    }
+  }
+
   append(block: Block): void {
     for (const statement of block) this.#block.push(statement);
   }
 
   return(value: Input): void {
     this.#act({ kind: 'return', inputs: [this.value(value)], blocks: NONE });
+  }
+
+  /** Repeats the addition of a constant at each access, where it is free: it becomes the offset. */
+  #index(input: Input): Value {
+    const index = this.value(input);
+    return index.operator === 'add' && index.inputs[1].constant !== undefined
+      ? this.define(index.origin, index.inputs)
+      : index;
   }
 
   /** Gives every action the same properties, since V8 handles objects of one shape much faster. */

@@ -2,12 +2,12 @@ import type { Block, Code } from './code.js';
 import type { Value } from './value.js';
 
 /**
- * Decides which values need a local: the result has 1 at the `id` of each. The rest are dead, or
- * are inlined into the one expression that uses them.
+ * Decides which values need a local: the result has the number of uses at the `id` of each. The rest
+ * are dead, or are inlined into the one expression that uses them.
  */
-export function valuesNeedingLocals(code: Code): Uint8Array {
+export function valuesNeedingLocals(code: Code): Int32Array {
   const uses = new Int32Array(code.valueCount);
-  const needsLocal = new Uint8Array(code.valueCount);
+  const needsLocal = new Int32Array(code.valueCount);
   countUses(code.body, uses);
   assignLocals(code.body, uses, needsLocal, []);
   // No code assigns to a parameter, so it can be read again at each use.
@@ -33,7 +33,7 @@ function countUses(block: Block, uses: Int32Array): void {
 function assignLocals(
   block: Block,
   uses: Int32Array,
-  needsLocal: Uint8Array,
+  needsLocal: Int32Array,
   waiting: Value[],
 ): void {
   for (let n = 0; n < block.length; n++) {
@@ -51,7 +51,7 @@ function assignLocals(
     }
     if (statement.kind === 'define' && count > 0) {
       if (count === 1 && !isEffect) waiting.push(statement);
-      else needsLocal[statement.id] = 1;
+      else needsLocal[statement.id] = count;
     }
     for (let inner = 0; inner < blocks.length; inner++)
       assignLocals(blocks[inner], uses, needsLocal, waiting);

@@ -72,14 +72,14 @@ export class Temporaries {
   }
 }
 
-function hasLocal(statement: Statement, needsLocal: Uint8Array): statement is Value {
-  return statement.kind === 'define' && needsLocal[statement.id] === 1;
+function hasLocal(statement: Statement, needsLocal: Int32Array): statement is Value {
+  return statement.kind === 'define' && needsLocal[statement.id] > 0;
 }
 
 /** Visits each statement in order, with the values that occupy a local at that point. */
 function walk(
   block: Block,
-  needsLocal: Uint8Array,
+  needsLocal: Int32Array,
   outer: readonly Value[],
   visit: (statement: Statement, inScope: readonly Value[]) => void,
 ): void {

@@ -48,6 +48,26 @@ const OPERATIONS = Object.fromEntries(
   Object.keys(OPERATORS).map((operator) => [operator, { kind: 'operation', operator }]),
 ) as Record<Operator, Origin>;
 
+/** The bits that may be 1 in a result, from those of its operands. */
+function possibleBitsOf(operator: Operator, a: number, b: number, constantB?: number): number {
+  switch (operator) {
+    case 'and':
+      return a & b;
+    case 'or':
+    case 'xor':
+      return a | b;
+    case 'shiftLeft':
+    case 'shiftRight':
+      return constantB === undefined ? -1 : OPERATORS[operator](a, constantB);
+    case 'equal':
+    case 'unequal':
+    case 'less':
+      return 1;
+    default:
+      return -1;
+  }
+}
+
 export const NONE: readonly never[] = [];
 
 /** A block of code. The values made in it can be used until it is closed. */
@@ -78,6 +98,8 @@ export class Value {
   readonly constant: number | undefined;
   /** What to call it in printed JavaScript. */
   name: string | undefined;
+  /** A mask of the bits that may be 1. */
+  #possibleBits: number;
   readonly #code: ValueBuilder;
   readonly #scope: Scope;
   /**
@@ -102,6 +124,18 @@ export class Value {
     this.origin = origin;
     this.inputs = inputs;
     this.constant = constant;
+    this.#possibleBits = constant ?? -1;
+  }
+
+  /** Set if the value is the result of an operation. */
+  get operator(): Operator | undefined {
+    return this.origin.kind === 'operation' ? this.origin.operator : undefined;
+  }
+
+  /** Declares that only the low `width` bits can be 1, so that needless masks are left out. */
+  fitsIn(width: number): Value {
+    this.#possibleBits &= (1 << width) - 1;
+    return this;
   }
 
   /** Names the value in printed JavaScript, unless it has a name. The generated code is the same. */
@@ -216,6 +250,7 @@ export class Value {
         return code.value(OPERATORS[operator](this.constant, other.constant));
       }
       if (other.constant === IDENTITY[operator]) return this;
+      if (operator === 'and' && (this.#possibleBits & ~other.constant) === 0) return this;
     } else if (
       this.constant === 0 &&
       (operator === 'add' || operator === 'or' || operator === 'xor')
@@ -228,6 +263,12 @@ export class Value {
       if (done.origin === origin && done.inputs[1] === other && done.#scope.isOpen) return done;
     }
     const result = code.define(origin, [this, other]);
+    result.#possibleBits = possibleBitsOf(
+      operator,
+      this.#possibleBits,
+      other.#possibleBits,
+      other.constant,
+    );
     result.#earlierResult = this.#lastResult;
     this.#lastResult = result;
     return result;

@@ -106,7 +106,8 @@ class Encoder {
   readonly #bytes = new ByteWriter();
   readonly #code: Code;
   readonly #layout: Layout;
-  readonly #needsLocal: Uint8Array;
+  /** For each value that needs a local, how many of its uses have yet to be encoded. */
+  readonly #usesLeft: Int32Array;
   readonly #variables = new Map<Variable, number>();
   /** The local of each value that has one, by its `id`. Local 0 is the parameter. */
   readonly #locals: Int32Array;
@@ -114,24 +115,29 @@ class Encoder {
    * The open blocks, outermost first. A loop opens two: one for `break`, and one for `continue`.
    */
   readonly #open: (Label | undefined)[] = [];
-  #inUse: number;
-  #mostInUse: number;
+  /** For each local, the `#loopDepth` at which its present value was computed. */
+  readonly #depths: number[] = [];
+  readonly #freeLocals: number[] = [];
+  /** The locals that are free once the present loop ends, because each pass may still read them. */
+  #freeAfterLoop: number[] = [];
+  #loopDepth = 0;
+  #localCount: number;
 
   constructor(code: Code, layout: Layout) {
     this.#code = code;
     this.#layout = layout;
-    this.#needsLocal = valuesNeedingLocals(code);
+    this.#usesLeft = valuesNeedingLocals(code);
     this.#locals = new Int32Array(code.valueCount);
     const variables = [...code.parameters, ...code.variables];
     for (const [index, variable] of variables.entries()) this.#variables.set(variable, index);
-    this.#inUse = this.#mostInUse = Math.max(1, variables.length);
+    this.#localCount = Math.max(1, variables.length);
   }
 
   body(): Uint8Array {
     this.#block(this.#code.body);
     const body = new ByteWriter();
     body.byte(1);
-    body.unsigned(this.#mostInUse);
+    body.unsigned(this.#localCount);
     body.byte(I32);
     body.append(this.#bytes.bytes);
     body.append([Op.const, 0, Op.end]);
@@ -144,9 +150,22 @@ class Encoder {
   }
 
   #block(block: Block): void {
-    const inUse = this.#inUse;
-    for (const statement of block) this.#statement(statement);
-    this.#inUse = inUse;
+    for (let n = 0; n < block.length; n++) this.#statement(block[n]);
+  }
+
+  #loopBody(block: Block): void {
+    const outer = this.#freeAfterLoop;
+    const inner: number[] = [];
+    this.#freeAfterLoop = inner;
+    this.#loopDepth++;
+    this.#block(block);
+    this.#loopDepth--;
+    this.#freeAfterLoop = outer;
+    for (const local of inner) this.#free(local);
+  }
+
+  #free(local: number): void {
+    (this.#depths[local] < this.#loopDepth ? this.#freeAfterLoop : this.#freeLocals).push(local);
   }
 
   #begin(op: number, label?: Label): void {
@@ -166,7 +185,7 @@ class Encoder {
   #statement(statement: Statement): void {
     const { inputs, blocks } = statement;
     if (statement.kind === 'define') {
-      if (this.#needsLocal[statement.id]) this.#assignLocal(statement);
+      if (this.#usesLeft[statement.id] > 0) this.#assignLocal(statement);
       else if (statement.origin.kind === 'call') {
         this.#value(statement);
         this.#emit(Op.drop);
@@ -181,7 +200,7 @@ class Encoder {
       this.#switch(inputs[0], statement.cases, blocks);
       return;
     }
-    for (const input of inputs) this.#value(input);
+    if (inputs.length > 0) this.#value(inputs[0]);
     switch (statement.kind) {
       case 'assign':
         this.#emit(Op.localSet, this.#variables.get(statement.variable));
@@ -205,7 +224,7 @@ class Encoder {
       case 'loop':
         this.#begin(Op.block, statement.label);
         this.#begin(Op.loop);
-        this.#block(blocks[0]);
+        this.#loopBody(blocks[0]);
         this.#emit(Op.br, 0);
         this.#end();
         this.#end();
@@ -247,9 +266,10 @@ class Encoder {
 
   #assignLocal(value: Value): void {
     this.#value(value);
-    this.#locals[value.id] = this.#inUse;
-    this.#emit(Op.localSet, this.#inUse++);
-    this.#mostInUse = Math.max(this.#mostInUse, this.#inUse);
+    const local = this.#freeLocals.pop() ?? this.#localCount++;
+    this.#locals[value.id] = local;
+    this.#depths[local] = this.#loopDepth;
+    this.#emit(Op.localSet, local);
   }
 
   #value(value: Value): void {
@@ -261,15 +281,18 @@ class Encoder {
     const local = this.#locals[value.id];
     if (local !== 0) {
       this.#emit(Op.localGet, local);
+      if (--this.#usesLeft[value.id] === 0) this.#free(local);
     } else if (origin.kind === 'variable') {
       this.#emit(Op.localGet, this.#variables.get(origin.variable));
     } else if (origin.kind === 'load') {
       this.#access('load', origin.table, inputs[0]);
     } else if (origin.kind === 'select') {
-      for (const index of [1, 2, 0]) this.#value(inputs[index]);
+      this.#value(inputs[1]);
+      this.#value(inputs[2]);
+      this.#value(inputs[0]);
       this.#emit(Op.select);
     } else {
-      for (const input of inputs) this.#value(input);
+      for (let n = 0; n < inputs.length; n++) this.#value(inputs[n]);
       if (origin.kind === 'operation') this.#emit(OPERATIONS[origin.operator]);
       else this.#call(origin.helper, inputs.length);
     }
@@ -294,7 +317,7 @@ class Encoder {
   #access(kind: 'load' | 'store', table: Table, index: Value, stored?: Value): void {
     const { scale, [kind]: op } = ACCESSES[table];
     // No index is negative, so a constant part of it can go in the instruction's own offset.
-    const isSum = index.origin.kind === 'operation' && index.origin.operator === 'add';
+    const isSum = index.operator === 'add';
     const added = isSum && this.#locals[index.id] === 0 ? (index.inputs[1].constant ?? 0) : 0;
     if (index.constant !== undefined) {
       this.#constant(0);

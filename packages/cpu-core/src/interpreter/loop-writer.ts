@@ -88,8 +88,8 @@ export class LoopWriter implements FastPathWriter {
     this.set(Slot.budget, this.get(Slot.budget).minus(clocks));
   }
 
-  branch(write: () => void): void {
-    write();
+  when(condition: Value, then: () => void, otherwise?: () => void): void {
+    this.code.when(condition, then, otherwise);
   }
 
   bailOutIf(condition: Value): void {

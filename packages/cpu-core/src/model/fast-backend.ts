@@ -24,6 +24,7 @@ export interface FastPathWriter {
    * Emits an exit to the slow path, with IP, the queue and the budget as before the instruction.
    */
   bailOut(): void;
+  bailOutIf(condition: Value): void;
   /** The slot at which the page table for writes starts. */
   readonly writePages: number;
   /** Non-zero if a write may change the prefetch queue. Without it, `isMarked` must cover that. */
@@ -47,8 +48,8 @@ export interface FastPathWriter {
   callHost?(helper: HostHelper, inputs: readonly Input[]): Value;
   /** Takes the clocks of a memory access from the budget. */
   chargeAccess(clocks: Value, width: Width): void;
-  /** Writes one arm of a condition. */
-  branch(write: () => void): void;
+  /** Emits an `if` whose condition is not a constant. */
+  when(condition: Value, then: () => void, otherwise?: () => void): void;
   jumped(): void;
 }
 
@@ -171,13 +172,11 @@ export class FastBackend implements Backend {
     let after: Phase = before;
     const branch = (write: () => void) => () => {
       this.#phase = before;
-      this.#writer.branch(() => {
-        write();
-        this.#commitIfStoring();
-      });
-      if (this.#phase === 'committed') after = 'committed';
+      write();
+      this.#commitIfStoring();
+      if ((this.#phase as Phase) === 'committed') after = 'committed';
     };
-    this.code.when(condition, branch(then), otherwise && branch(otherwise));
+    this.#writer.when(condition, branch(then), otherwise && branch(otherwise));
     this.#phase = after;
   }
 
@@ -220,9 +219,7 @@ export class FastBackend implements Backend {
 
   #bailOutIf(condition: Value): void {
     if (this.#phase === 'committed') throw new NoFastPathError();
-    const writer = this.#writer;
-    if (this.#phase === 'open')
-      this.code.when(condition, () => writer.branch(() => writer.bailOut()));
+    if (this.#phase === 'open' && condition.constant !== 0) this.#writer.bailOutIf(condition);
   }
 
   #commit(): void {

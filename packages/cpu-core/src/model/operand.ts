@@ -14,7 +14,7 @@ export function wordRegister(backend: Backend, slot: Input): Operand {
   return {
     width: 16,
     slot: backend.code.value(slot),
-    read: () => backend.get(slot),
+    read: () => backend.get(slot).fitsIn(16),
     write: (value) => backend.set(slot, backend.code.value(value).unsigned(16)),
   };
 }

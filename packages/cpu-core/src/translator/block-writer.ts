@@ -5,15 +5,21 @@ import type { Width } from '../model/backend.js';
 import { type DirectAccess, type FastPathWriter, NoFastPathError } from '../model/fast-backend.js';
 import { Slot } from '../model/slots.js';
 import { type MainRam, speculateInMainRam } from './main-ram.js';
-import { ALL_WRITE_PAGES, type BlockEntry, Exit, findOffsetBeneath } from './tables.js';
+import { SlotCache } from './slot-cache.js';
+import {
+  ALL_WRITE_PAGES,
+  type BlockEntry,
+  Exit,
+  findOffsetBeneath,
+  type SideExit,
+} from './tables.js';
 
 /** What a block needs from the region around it. */
 export interface RegionContext {
   readonly code: Code;
-  /**
-   * The slots that are kept in locals. IP, CS and `prefetched` are assigned only as a block exits.
-   */
-  readonly locals: ReadonlyMap<number, Variable>;
+  /** The locals that hold `Slot.budget` and `Slot.count`, the only state that is not in the slots. */
+  readonly budget: Variable;
+  readonly count: Variable;
   /** The slots that do not change within a region. */
   readonly constants: ReadonlyMap<number, number>;
   /** The clocks of the longest bus cycle in any directly mapped memory. */
@@ -22,32 +28,11 @@ export interface RegionContext {
   readonly writesThrough: boolean;
   /** Emits a branch to a block entry that is known at translation time. */
   goTo(entry: BlockEntry, isJump: boolean): void;
-  /** Emits a branch to the computed CS:IP that is in the locals. */
-  lookUp(): void;
-  /** Emits a return from the region, with an `Exit`. */
-  exit(reason: Input): void;
+  /** Emits a branch to a block entry that is known only at run time. */
+  lookUp(cs: Value, ip: Value, prefetched: Value): void;
+  /** Emits a return from the region. */
+  exit(sideExit: SideExit): void;
 }
-
-/** The general registers and the arithmetic flags, which a region keeps in locals. */
-export const REGISTER_SLOTS: readonly number[] = (
-  [
-    'AX',
-    'CX',
-    'DX',
-    'BX',
-    'SP',
-    'BP',
-    'SI',
-    'DI',
-    'CF',
-    'overflowBits',
-    'auxiliaryBits',
-    'result',
-  ] as const
-).map((name) => Slot[name]);
-
-/** Where the next instruction is, and the state of the queue there. */
-export const POSITION_SLOTS: readonly number[] = [Slot.CS, Slot.IP, Slot.prefetched];
 
 /**
  * The state that is tracked at translation time, so that no code is needed to keep it up to date.
@@ -84,6 +69,10 @@ export class BlockWriter implements FastPathWriter {
   state: StaticState;
   /** The state and the `budget` local at the start of the current instruction. */
   start: { state: StaticState; budget: Value };
+  /** The registers and the flags at the point that is being written. */
+  registers: SlotCache;
+  /** Emits the side exit of a bail-out. A REP replaces it, to exit between two elements. */
+  onBailOut: (reason: number) => void = () => {};
 
   readonly #region: RegionContext;
   #override = 0;
@@ -95,8 +84,8 @@ export class BlockWriter implements FastPathWriter {
    */
   #mainRam: MainRam | undefined;
   #hasSpeculated = false;
-  /** The label that the current instruction breaks to when it bails out. */
-  #sideExit = { label: { name: '' }, isUsed: false };
+  /** Whether the current instruction has changed the `budget` local. */
+  #hasChangedBudget = false;
   /** The most clocks that the instructions since the last budget check can take. */
   #worstCaseClocks = Number.POSITIVE_INFINITY;
   /** The constant that the last budget check compares with. It grows as instructions are added. */
@@ -117,6 +106,7 @@ export class BlockWriter implements FastPathWriter {
     };
     this.start = { state: this.state, budget: code.value(0) };
     this.#repeat = code.value(0);
+    this.registers = new SlotCache(code);
   }
 
   /**
@@ -127,60 +117,53 @@ export class BlockWriter implements FastPathWriter {
     return { ip: this.state.ip.constant ?? 0, prefetched: this.state.prefetched.constant };
   }
 
+  /** The `budget` local, without the clocks that `state` has yet to take from it. */
+  get budget(): Value {
+    return this.code.get(this.#region.budget);
+  }
+
+  set budget(value: Value) {
+    this.code.set(this.#region.budget, value);
+    this.#hasChangedBudget = true;
+  }
+
   /**
-   * Writes one instruction, whose semantics `body` emits. All of its bail-outs share one side exit,
-   * which restores the state from before the instruction. If `body` throws `NoFastPathError`, the
-   * instruction becomes that side exit alone.
+   * Writes one instruction, whose semantics `body` emits. If `body` throws `NoFastPathError`, the
+   * instruction becomes a side exit to the slow path.
    */
   write(mainRam: MainRam | undefined, body: () => void): void {
-    const before = { ...this.state };
-    const budget = this.local(Slot.budget);
-    const exitBefore = (reason: Input) => this.exitAt(before, budget, reason);
-    this.#checkBudget(budget, () => exitBefore(Exit.budgetLow));
-    this.start = { state: before, budget };
+    this.start = { state: { ...this.state }, budget: this.budget };
+    this.onBailOut = this.exitBefore;
     this.#override = 0;
     this.stores = false;
     this.#mainRam = mainRam;
     this.#hasSpeculated = false;
     this.#hasCalledHost = false;
+    this.#hasChangedBudget = false;
+    this.#checkBudget();
+    const registers = this.registers.copy();
     try {
-      this.withSideExit(body, exitBefore);
+      this.code.undoOnError(body);
     } catch (error) {
       if (!(error instanceof NoFastPathError)) throw error;
-      exitBefore(Exit.slowPath);
+      registers.writeBack();
+      this.exitBefore(Exit.slowPath);
       this.hasLeft = true;
     }
     this.state.count++;
     if (this.#hasCalledHost && !this.hasLeft) this.#exitIfPaused();
   }
 
-  /** Emits `body`, and the code that `exit` emits for any bail-out in it. */
-  withSideExit(body: () => void, exit: (reason: number) => void): void {
-    const { code } = this;
-    const done = { name: 'done' };
-    const sideExit = { label: { name: 'bailedOut' }, isUsed: false };
-    const outer = this.#sideExit;
-    this.#sideExit = sideExit;
-    const statements = code.detached(() => {
-      body();
-      if (this.state.prefetched.constant === undefined)
-        this.setLocal(Slot.prefetched, this.state.prefetched);
-    });
-    this.#sideExit = outer;
-    code.block(done, () => {
-      if (!sideExit.isUsed) {
-        code.append(statements);
-        return;
-      }
-      code.block(sideExit.label, () => {
-        code.append(statements);
-        code.break(done);
-      });
-      exit(this.#hasSpeculated ? Exit.guardMiss : Exit.slowPath);
-    });
-    // A `Value` cannot be used outside the block that defined it, so read it back from the local.
-    if (this.state.prefetched.constant === undefined)
-      this.state.prefetched = this.local(Slot.prefetched);
+  /** Emits a side exit with the state from before the current instruction. */
+  exitBefore(reason: number): void {
+    if (this.#hasChangedBudget) this.budget = this.start.budget;
+    this.exitAt(this.start.state, reason);
+  }
+
+  /** Emits a side exit with this state. The registers must have been written back. */
+  exitAt({ ip, prefetched, clocks, count }: StaticState, reason: number): void {
+    if (prefetched.constant === undefined) this.code.store('slots', Slot.prefetched, prefetched);
+    this.#region.exit({ reason, ip: ip.constant, prefetched: prefetched.constant, clocks, count });
   }
 
   /** Makes the rest of this instruction use the page table, and not speculate on the main RAM. */
@@ -194,57 +177,56 @@ export class BlockWriter implements FastPathWriter {
   }
 
   /**
-   * The helper may call any device or listener, which can read or change any register, so the locals
-   * go through the slots. If it changes anything that the translation relies on, it ends the slice.
+   * The helper may call any device or listener, which can read or change any slot. If it changes
+   * anything that the translation relies on, it ends the slice.
    */
   callHost(helper: HostHelper, inputs: readonly Input[]): Value {
-    const { code } = this;
-    const { cs, ip, prefetched, clocks } = this.state;
-    const start = this.start;
-    code.store('slots', Slot.CS, cs);
+    const { code, start } = this;
+    const { ip, prefetched, clocks } = this.state;
     code.store('slots', Slot.IP, ip);
     code.store('slots', Slot.prefetched, prefetched);
     code.store('slots', Slot.startIp, start.state.ip);
     code.store('slots', Slot.startBudget, start.budget.minus(start.state.clocks));
-    code.store('slots', Slot.budget, this.local(Slot.budget).minus(clocks));
+    code.store('slots', Slot.budget, this.budget.minus(clocks));
     code.store('slots', Slot.count, this.get(Slot.count));
-    for (const slot of REGISTER_SLOTS) code.store('slots', slot, this.local(slot));
+    this.registers.flush();
     const result = code.call(helper, inputs);
-    for (const slot of REGISTER_SLOTS) this.setLocal(slot, code.load('slots', slot));
-    this.setLocal(Slot.budget, code.load('slots', Slot.budget).plus(clocks));
+    this.budget = code.load('slots', Slot.budget).plus(clocks);
     this.requireBudgetCheck();
     this.#hasCalledHost = true;
     return result;
   }
 
   /**
-   * Emits an exit for when a call has ended the slice. The position comes from the slots, because a
+   * Emits an exit for when a call has ended the slice. It leaves the position in the slots, because a
    * listener may have changed it. So an instruction that calls under a condition must then jump.
    */
   #exitIfPaused(): void {
-    const { code } = this;
-    const budget = this.local(Slot.budget);
-    code.when(budget.isBelow(this.state.clocks + 1), () => {
-      const [cs, ip, prefetched] = POSITION_SLOTS.map((slot) => code.load('slots', slot));
-      this.exitAt({ ...this.state, cs, ip, prefetched }, budget, Exit.budgetLow);
-    });
-  }
-
-  /** Emits a return from the region, with `state` and the `budget` local that goes with it. */
-  exitAt(state: StaticState, budget: Value, reason: Input): void {
-    this.#flushCounts(state, budget);
-    this.#storePosition(state);
-    this.#region.exit(reason);
+    const { clocks, count } = this.state;
+    this.registers.writeBack();
+    this.code.when(this.budget.isBelow(clocks + 1), () =>
+      this.#region.exit({
+        reason: Exit.budgetLow,
+        ip: undefined,
+        prefetched: undefined,
+        clocks,
+        count,
+      }),
+    );
   }
 
   /**
    * An instruction may start only while the budget is above 0. One check covers several
    * instructions: it exits unless the last of them would start in time, even in the worst case.
    */
-  #checkBudget(budget: Value, exit: () => void): void {
+  #checkBudget(): void {
+    const { code } = this;
     if (this.#worstCaseClocks > MAX_CLOCKS_PER_CHECK) {
       const budgetCheck = { kind: 'constant' as const, constant: 0 };
-      this.code.when(budget.isBelow(this.code.patchableConstant(budgetCheck)), exit);
+      this.registers.writeBack();
+      code.when(this.start.budget.isBelow(code.patchableConstant(budgetCheck)), () =>
+        this.exitBefore(Exit.budgetLow),
+      );
       this.#budgetCheck = budgetCheck;
       this.#worstCaseClocks = 0;
       this.#clocksAtCheck = this.state.clocks;
@@ -254,20 +236,19 @@ export class BlockWriter implements FastPathWriter {
 
   /** Ends the block with a branch to the next instruction. */
   endBlock(isJump: boolean): void {
-    const { cs, ip, prefetched } = this.state;
-    this.#flushCounts(this.state, this.local(Slot.budget));
+    const region = this.#region;
+    const { cs, ip, prefetched, clocks } = this.state;
+    this.registers.writeBack();
+    this.code.set(region.budget, this.budget.minus(clocks));
+    this.code.set(region.count, this.get(Slot.count));
     if (
       cs.constant !== undefined &&
       ip.constant !== undefined &&
       prefetched.constant !== undefined
     ) {
-      this.#region.goTo(
-        { cs: cs.constant, ip: ip.constant, prefetched: prefetched.constant },
-        isJump,
-      );
+      region.goTo({ cs: cs.constant, ip: ip.constant, prefetched: prefetched.constant }, isJump);
     } else {
-      this.#storePosition(this.state);
-      this.#region.lookUp();
+      region.lookUp(cs, ip, prefetched);
     }
     this.hasLeft = true;
   }
@@ -287,7 +268,7 @@ export class BlockWriter implements FastPathWriter {
       case Slot.repeat:
         return this.#repeat;
       case Slot.count:
-        return this.local(index).plus(this.state.count);
+        return code.get(this.#region.count).plus(this.state.count);
       // The clock model only adds to the budget. If it reads 0, the value passed to `set` is the
       // change.
       case Slot.budget:
@@ -295,19 +276,19 @@ export class BlockWriter implements FastPathWriter {
     }
     const constant = this.#region.constants.get(index);
     if (constant !== undefined) return code.value(constant);
-    return this.#region.locals.has(index) ? this.local(index) : code.load('slots', slot);
+    return isRegister(index) ? this.registers.get(index) : code.load('slots', slot);
   }
 
   set(slot: Input, input: Input): void {
     const { code } = this;
     const [index, value] = [code.value(slot).constant ?? -1, code.value(input)];
     if (index === Slot.CS) this.state.cs = value;
+    if (isRegister(index)) this.registers.set(index, value);
     else if (index === Slot.IP) this.state.ip = value;
     else if (index === Slot.prefetched) this.state.prefetched = value;
     else if (index === Slot.override) this.#override = value.constant ?? 0;
     else if (index === Slot.repeat) this.#repeat = value;
     else if (index === Slot.budget) this.#charge(value.negated(), Number.POSITIVE_INFINITY);
-    else if (this.#region.locals.has(index)) this.setLocal(index, value);
     else code.store('slots', slot, value);
   }
 
@@ -337,9 +318,15 @@ export class BlockWriter implements FastPathWriter {
   }
 
   bailOut(): void {
-    this.#sideExit.isUsed = true;
-    this.code.break(this.#sideExit.label);
+    this.registers.writeBack();
+    this.onBailOut(this.#hasSpeculated ? Exit.guardMiss : Exit.slowPath);
     this.hasLeft = true;
+  }
+
+  bailOutIf(condition: Value): void {
+    this.registers.writeBack();
+    this.code.when(condition, () => this.bailOut());
+    this.hasLeft = false;
   }
 
   jumped(): void {
@@ -347,20 +334,39 @@ export class BlockWriter implements FastPathWriter {
     this.endBlock(true);
   }
 
+  when(condition: Value, then: () => void, otherwise?: () => void): void {
+    this.registers.writeBack();
+    this.code.when(
+      condition,
+      () => this.#writeArm(then),
+      otherwise && (() => this.#writeArm(otherwise)),
+    );
+  }
+
   /**
    * Writes one arm of a condition, then restores the translation-time state. An arm that stays in
    * the block subtracts its own clocks from the budget at run time.
    */
-  branch(write: () => void): void {
-    const [state, worstCaseClocks] = [{ ...this.state }, this.#worstCaseClocks];
+  #writeArm(write: () => void): void {
+    const { state, registers } = this;
+    const worstCaseClocks = this.#worstCaseClocks;
+    this.state = { ...state };
+    this.registers = registers.copy();
     write();
-    const clocks = this.state.clocks - state.clocks;
-    if (this.hasLeft) this.#worstCaseClocks = worstCaseClocks;
-    else if (clocks > 0) this.setLocal(Slot.budget, this.local(Slot.budget).minus(clocks));
-    if (!this.hasLeft && this.state.prefetched !== state.prefetched) {
-      throw new TypeError('A semantics may fill the queue under a condition only if it then jumps');
+    if (this.hasLeft) {
+      this.#worstCaseClocks = worstCaseClocks;
+    } else {
+      if (this.state.prefetched !== state.prefetched)
+        throw new TypeError(
+          'A semantics may fill the queue under a condition only if it then jumps',
+        );
+      const clocks = this.state.clocks - state.clocks;
+      if (clocks > 0) this.budget = this.budget.minus(clocks);
+      this.registers.writeBack();
+      registers.merge(this.registers);
     }
     this.state = state;
+    this.registers = registers;
     this.hasLeft = false;
   }
 
@@ -368,27 +374,11 @@ export class BlockWriter implements FastPathWriter {
   #charge(clocks: Value, worstCase: number): void {
     this.#worstCaseClocks += clocks.constant ?? worstCase;
     if (clocks.constant !== undefined) this.state.clocks += clocks.constant;
-    else this.setLocal(Slot.budget, this.local(Slot.budget).minus(clocks));
+    else this.budget = this.budget.minus(clocks);
   }
+}
 
-  /** Emits the update of the `budget` and `count` locals. */
-  #flushCounts({ clocks, count }: StaticState, budget: Value): void {
-    this.setLocal(Slot.budget, budget.minus(clocks));
-    if (count > 0) this.setLocal(Slot.count, this.local(Slot.count).plus(count));
-  }
-
-  #storePosition({ cs, ip, prefetched }: StaticState): void {
-    this.setLocal(Slot.CS, cs);
-    this.setLocal(Slot.IP, ip);
-    this.setLocal(Slot.prefetched, prefetched);
-  }
-
-  /** Reads a slot's local, without the changes that `state` has yet to apply to it. */
-  local(slot: number): Value {
-    return this.code.get(this.#region.locals.get(slot) as Variable);
-  }
-
-  setLocal(slot: number, value: Value): void {
-    this.code.set(this.#region.locals.get(slot) as Variable, value);
-  }
+/** Whether a slot holds a register or a flag, other than IP. */
+function isRegister(slot: number): boolean {
+  return slot >= 0 && slot <= Slot.DF && slot !== Slot.IP;
 }

@@ -12,6 +12,7 @@ import {
   entryIndex,
   entryKey,
   entryTag,
+  FIRST_SIDE_EXIT,
   MAX_REGIONS,
   REGION_EPOCHS,
 } from './tables.js';
@@ -120,6 +121,18 @@ export class CodeCache {
     if (isCurrent) this.#slots[REGION_EPOCHS + number] = this.#slots[Slot.epoch];
     else this.#remove(region);
     return isCurrent;
+  }
+
+  /** Brings the slots up to date after the last region took a side exit. Returns its `Exit`. */
+  finishSideExit(number: number): number {
+    const slots = this.#slots;
+    const { sideExits } = this.#regions.get(slots[Slot.region]) as CodeRegion;
+    const { reason, ip, prefetched, clocks, count } = sideExits[number - FIRST_SIDE_EXIT];
+    if (ip !== undefined) slots[Slot.IP] = ip;
+    if (prefetched !== undefined) slots[Slot.prefetched] = prefetched;
+    slots[Slot.budget] -= clocks;
+    slots[Slot.count] += count;
+    return reason;
   }
 
   /** Counts a guard miss. At `limit`, removes the region so that it is translated again. */

@@ -38,7 +38,7 @@ function compileFastPath(): object {
  * dispatcher calls them. The constructor throws if the host forbids compiling WebAssembly.
  */
 export class Linker {
-  /** Runs translated code from CS:IP, and returns an `Exit`. Its argument is ignored. */
+  /** Runs translated code from CS:IP, and returns what the dispatcher does. Its argument is ignored. */
   readonly dispatch: Run;
   /** The interpreter's fast path. Returns 1 if it stopped at a hot branch target. */
   readonly interpret: Run;

@@ -84,7 +84,7 @@ function describeInstruction({ parts, cs, ip, address }: WrittenInstruction): st
 
 function describeLabel(name: string, { entries }: WrittenRegion): string | undefined {
   if (name === 'lookUp') return 'lookUp: find the block for a computed CS:IP';
-  if (name === 'exit') return 'exit: store the registers';
+  if (name === 'exit') return 'exit: store the budget and the count';
   if (!name.startsWith('block')) return undefined;
   const entry = entries.find(({ block }) => name === `block${block}`)?.entry;
   if (entry === undefined) return `${name}: not in this region`;

@@ -1,4 +1,4 @@
-import { PAGE_SIZE, type PageTable } from '@am186/device';
+import { MEMORY_SIZE, PAGE_SIZE, type PageTable } from '@am186/device';
 import { accessClocksOf, offsetIn } from '@am186/device/internal';
 import type { Code } from '../code/code.js';
 import type { Value } from '../code/value.js';
@@ -88,7 +88,9 @@ export function speculateInMainRam(
 ): { access: DirectAccess; guardFails: Value } {
   const clocksOf = (bytes: number) => code.value(accessClocksOf(pageEntry, 0, bytes, narrow));
   const clocks = { 8: clocksOf(1), 16: clocksOf(2) };
-  const inRam = address.minus(first).named('offsetInRam');
+  // An address that wraps at 1 MB may as well fail the guard, so it needs no mask.
+  const isMasked = address.operator === 'and' && address.inputs[1].constant === MEMORY_SIZE - 1;
+  const inRam = (isMasked ? address.inputs[0] : address).minus(first).named('offsetInRam');
   const offset = inRam.plus(offsetIn(pageEntry, 0)).named('memoryOffset');
   let access: DirectAccess = { address, clocks, isRam: true, offset };
   if (overlay) {

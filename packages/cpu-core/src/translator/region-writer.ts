@@ -1,25 +1,32 @@
-// Translates one region: a set of x86 blocks that becomes one WebAssembly function, with the
-// registers in its locals. This file chooses the blocks and joins them; block-writer.ts tracks the
+// Translates one region: a set of x86 blocks that becomes one WebAssembly function.
+// This file chooses the blocks and joins them; block-writer.ts tracks the
 // state within each. A block has one entry. It continues past conditional jumps, and ends at an
 // unconditional jump, a slow-path instruction or a length limit.
 //
 // The function takes the number of the block to start at, and has this shape:
 //
-// - Load the registers from the slots.
+// - Load the budget and the count of instructions from the slots.
 // - `dispatch`: a loop that branches to block number `next`. The blocks follow in address order.
 // - After `lookUp`: find a computed CS:IP in the entry table, and loop if it is in this region.
-// - After `exit`: store the registers in the slots, and return an `Exit`.
+// - After `exit`: store the budget and the count, and return `Exit.leftRegion` or a side exit's number.
 import type { PageTable } from '@am186/device';
 import { type Block, Code, type Label } from '../code/code.js';
 import type { Variable } from '../code/symbols.js';
-import type { Input } from '../code/value.js';
-import { slotName } from '../model/slot-names.js';
+import type { Value } from '../code/value.js';
 import { Slot } from '../model/slots.js';
 import { PREFETCHED_AFTER_JUMP, queueSize } from '../model/timing.js';
-import { BlockWriter, POSITION_SLOTS, REGISTER_SLOTS, type RegionContext } from './block-writer.js';
+import { BlockWriter, type RegionContext } from './block-writer.js';
 import type { MainRam } from './main-ram.js';
 import { type Instruction, readInstruction } from './read-instruction.js';
-import { type BlockEntry, Exit, entryKey, findEntry, MAX_BLOCKS } from './tables.js';
+import {
+  type BlockEntry,
+  Exit,
+  entryKey,
+  FIRST_SIDE_EXIT,
+  findEntry,
+  MAX_BLOCKS,
+  type SideExit,
+} from './tables.js';
 import { writeParts } from './write-parts.js';
 
 /** Everything that the translation of a region depends on. */
@@ -57,6 +64,8 @@ export interface WrittenRegion {
   /** The region's block entries, each with its block's number. */
   readonly entries: readonly { readonly entry: BlockEntry; readonly block: number }[];
   readonly instructions: readonly WrittenInstruction[];
+  /** By number, from `FIRST_SIDE_EXIT`. */
+  readonly sideExits: readonly SideExit[];
 }
 
 /** A block that the region starts from or branches to. */
@@ -69,9 +78,6 @@ interface Target {
   loopsToItself: boolean;
   priority: number;
 }
-
-/** The slots that a region keeps in WebAssembly locals. */
-const IN_LOCALS = [...REGISTER_SLOTS, ...POSITION_SLOTS, Slot.budget, Slot.count];
 
 /**
  * A block ends where it reaches another block's entry, unless it is still shorter than this. It
@@ -87,7 +93,8 @@ export function writeRegion(request: RegionRequest, roots: readonly BlockEntry[]
 
 class RegionWriter implements RegionContext {
   readonly code = new Code();
-  readonly locals = new Map<number, Variable>();
+  readonly budget: Variable;
+  readonly count: Variable;
   readonly constants: ReadonlyMap<number, number>;
   readonly slowestCycle: number;
   readonly writesThrough: boolean;
@@ -95,6 +102,7 @@ class RegionWriter implements RegionContext {
   readonly #request: RegionRequest;
   readonly #targets = new Map<number, Target>();
   readonly #instructions: WrittenInstruction[] = [];
+  readonly #sideExits: SideExit[] = [];
   readonly #waiting: Target[] = [];
   readonly #labels = {
     exit: { name: 'exit' },
@@ -104,6 +112,8 @@ class RegionWriter implements RegionContext {
   };
   readonly #next: Variable;
   readonly #reason: Variable;
+  /** The CS, IP and `prefetched` that `lookUp` is to find. */
+  readonly #wanted: readonly Variable[];
   #current: Target | undefined;
 
   constructor(request: RegionRequest) {
@@ -120,8 +130,9 @@ class RegionWriter implements RegionContext {
     ]);
     this.#next = code.variable('next', code.parameter('block'));
     this.#reason = code.variable('reason', Exit.leftRegion);
-    for (const slot of IN_LOCALS)
-      this.locals.set(slot, code.variable(slotName(slot) ?? '', code.load('slots', slot)));
+    this.#wanted = ['CS', 'IP', 'prefetched'].map((name) => code.variable(name, 0));
+    this.budget = code.variable('budget', code.load('slots', Slot.budget));
+    this.count = code.variable('count', code.load('slots', Slot.count));
     code.store('slots', Slot.region, request.number);
     for (const slot of [Slot.byteCost, Slot.fullQueue])
       code.store('slots', slot, this.constants.get(slot) ?? 0);
@@ -148,6 +159,7 @@ class RegionWriter implements RegionContext {
       mainRam: this.#request.mainRam,
       entries,
       instructions: this.#instructions,
+      sideExits: this.#sideExits,
     };
   }
 
@@ -166,12 +178,13 @@ class RegionWriter implements RegionContext {
     }
   }
 
-  lookUp(): void {
+  lookUp(...position: Value[]): void {
+    for (let n = 0; n < position.length; n++) this.code.set(this.#wanted[n], position[n]);
     this.code.break(this.#labels.lookUp);
   }
 
-  exit(reason: Input): void {
-    this.code.set(this.#reason, reason);
+  exit(sideExit: SideExit): void {
+    this.code.set(this.#reason, FIRST_SIDE_EXIT + this.#sideExits.push(sideExit) - 1);
     this.code.break(this.#labels.exit);
   }
 
@@ -247,11 +260,9 @@ class RegionWriter implements RegionContext {
     const { code } = this;
     const { exit, dispatch, lookUp, selfLoop } = this.#labels;
     const targets = [...this.#targets.values()];
-    const local = (slot: number) => this.locals.get(slot) as Variable;
-    const stub = ({ cs, ip, prefetched }: BlockEntry) => {
-      code.set(local(Slot.CS), cs);
-      code.set(local(Slot.IP), ip);
-      code.set(local(Slot.prefetched), prefetched);
+    const leaveFor = (ip: Value | number, prefetched: Value | number) => {
+      code.store('slots', Slot.IP, ip);
+      code.store('slots', Slot.prefetched, prefetched);
       code.break(exit);
     };
     let nest = code.detached(() =>
@@ -264,7 +275,7 @@ class RegionWriter implements RegionContext {
       const inner = nest;
       nest = code.detached(() => {
         code.block(label, () => code.append(inner));
-        if (body === undefined) stub(entry);
+        if (body === undefined) leaveFor(entry.ip, entry.prefetched);
         else if (loopsToItself) code.loop(selfLoop, () => code.append(body));
         else code.append(body);
       });
@@ -273,13 +284,14 @@ class RegionWriter implements RegionContext {
     code.block(exit, () =>
       code.loop(dispatch, () => {
         code.block(lookUp, () => code.append(nest));
-        const [cs, ip, prefetched] = POSITION_SLOTS.map((slot) => code.get(local(slot)));
+        const [cs, ip, prefetched] = this.#wanted.map((variable) => code.get(variable));
         const { region, block } = findEntry(code, cs, ip, prefetched);
-        code.when(region.isNot(this.#request.number), () => code.break(exit));
+        code.when(region.isNot(this.#request.number), () => leaveFor(ip, prefetched));
         code.set(this.#next, block);
       }),
     );
-    for (const [slot, variable] of this.locals) code.store('slots', slot, code.get(variable));
+    code.store('slots', Slot.budget, code.get(this.budget));
+    code.store('slots', Slot.count, code.get(this.count));
     code.return(code.get(this.#reason));
   }
 }

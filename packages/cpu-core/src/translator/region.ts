@@ -30,6 +30,7 @@ export interface MapLimits {
 export class CodeRegion {
   readonly number: number;
   readonly entries: WrittenRegion['entries'];
+  readonly sideExits: WrittenRegion['sideExits'];
   /** In x86 instructions. */
   readonly size: number;
   /** How often its instructions have failed the main-RAM guard. */
@@ -47,7 +48,7 @@ export class CodeRegion {
 
   constructor(
     number: number,
-    { entries, instructions, mainRam }: WrittenRegion,
+    { entries, instructions, mainRam, sideExits }: WrittenRegion,
     pages: PageTable,
     { slowestCycle, writesThrough }: MapLimits,
   ) {
@@ -63,6 +64,7 @@ export class CodeRegion {
     this.#mainRam = mainRam;
     this.#pagesVersion = pages.version;
     this.entries = entries;
+    this.sideExits = sideExits;
     this.size = instructions.length;
     this.#limits = { slowestCycle, writesThrough };
     this.#offsets = Int32Array.from(offsets);

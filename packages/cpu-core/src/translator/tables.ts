@@ -39,7 +39,7 @@ export const STANDARD_LAYOUT: Layout = {
   dword: POOL_START,
 };
 
-/** Why translated code returned. */
+/** Why translated code returned. A region returns only `leftRegion`, or the number of a side exit. */
 export const Exit = {
   /** Execution left the region. From the dispatcher: no region has an entry for CS:IP. */
   leftRegion: 0,
@@ -52,6 +52,24 @@ export const Exit = {
   /** As `slowPath`, for an instruction that speculated that its operands were in the main RAM. */
   guardMiss: 4,
 } as const;
+
+/** The number of a region's first side exit. It is above every `Exit`. */
+export const FIRST_SIDE_EXIT = 8;
+
+/**
+ * A way out of the middle of a block. The code there only returns the exit's number, which keeps it
+ * small, and the translator then applies this record to the slots.
+ */
+export interface SideExit {
+  /** An `Exit`. */
+  readonly reason: number;
+  /** These two are undefined if their slots are already right. */
+  readonly ip: number | undefined;
+  readonly prefetched: number | undefined;
+  /** The clocks and the instructions since the block began, which the slots do not yet include. */
+  readonly clocks: number;
+  readonly count: number;
+}
 
 /**
  * A point at which translated code can be entered. It includes the state of the prefetch queue, so

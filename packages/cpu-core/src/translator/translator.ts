@@ -21,6 +21,7 @@ import {
   entryIndex,
   entryKey,
   entryTag,
+  FIRST_SIDE_EXIT,
   prefetchedOf,
   regionOf,
   STANDARD_LAYOUT,
@@ -39,7 +40,7 @@ const ROOT_SAMPLES = 4;
 const WARM_SAMPLES = 2;
 
 /** Larger regions run a little faster, but the host needs far more memory to optimize them. */
-const REGION_INSTRUCTIONS = 320;
+const REGION_INSTRUCTIONS = 640;
 /** Code that is already translated is copied into a region until that has this many instructions. */
 const FILL_INSTRUCTIONS = 160;
 /** An entry that is passed less often than this can afford to leave its region, and gets no copies. */
@@ -158,7 +159,8 @@ export class Translator {
       }
       // Keep the counter expired, so that the interpreter stops here and enters translated code.
       slots[counter] = 0;
-      const exit = (this.#linker as Linker).dispatch(0);
+      let exit = (this.#linker as Linker).dispatch(0);
+      if (exit >= FIRST_SIDE_EXIT) exit = (this.#cache as CodeCache).finishSideExit(exit);
       if (exit === Exit.guardMiss) this.#noteGuardMiss();
       if (slots[Slot.repeating] !== 0) return true;
       // After a guard miss, an eager translator has dropped the region, and translates it again.

@@ -36,44 +36,46 @@ function writeLoop(writer: BlockWriter, variant: Variant): void {
   const handler = HANDLERS[variant.number];
   const { elementClocks, bulk } = handler;
   const [prefix, override] = [writer.get(Slot.repeat), writer.get(Slot.override)];
-  const budgetNow = () => writer.local(Slot.budget);
-  const isOutOfTime = () => budgetNow().isBelow(state.clocks + 1);
-  const exitBefore = (reason: number) => writer.exitAt(start.state, start.budget, reason);
-  const exitBetween = (budget: Value, prefetched: Value, reason: number) => {
+  const isOutOfTime = () => writer.budget.isBelow(state.clocks + 1);
+  const exitBetween = (prefetched: Value, reason: number) => {
     code.store('slots', Slot.repeating, variant.number);
     code.store('slots', Slot.repeat, prefix);
     code.store('slots', Slot.override, override);
     code.store('slots', Slot.startIp, start.state.ip);
-    writer.exitAt({ ...state, prefetched, count: state.count + 1 }, budget, reason);
+    writer.exitAt({ ...state, prefetched, count: state.count + 1 }, reason);
   };
 
-  const count = writer.local(Slot.CX);
+  const count = writer.get(Slot.CX);
   const longest = bulk === 'copy' || bulk === 'fill' ? LONGEST_MOVE : 0xffff;
-  code.when(count.isAbove(longest).or(isOutOfTime()), () => exitBefore(Exit.slowPath));
-  // The queue fills only in idle clocks. If an element has any, the fill level is kept in its local.
+  writer.registers.flush();
+  code.when(count.isAbove(longest).or(isOutOfTime()), () => writer.exitBefore(Exit.slowPath));
+  // The queue fills only in idle clocks. If an element has any, the fill level is kept in its slot.
   const isQueueStatic = elementClocks <= 0 && state.prefetched.constant !== undefined;
-  if (!isQueueStatic) writer.setLocal(Slot.prefetched, state.prefetched);
-  const queue = () => (isQueueStatic ? state.prefetched : writer.local(Slot.prefetched));
+  if (!isQueueStatic) code.store('slots', Slot.prefetched, state.prefetched);
+  const queue = () => (isQueueStatic ? state.prefetched : code.load('slots', Slot.prefetched));
 
   const repeating = { name: 'repeating' };
-  const writeElement = () => {
-    const backend = new FastBackend(writer);
-    emitElement(backend, variant, elementClocks);
-    backend.finish();
-    writer.setLocal(Slot.budget, budgetNow().minus(writer.state.clocks - state.clocks));
-    if (!isQueueStatic) writer.setLocal(Slot.prefetched, writer.state.prefetched);
-    code.when(writer.get(Slot.repeat).not(), () => code.break(repeating));
-  };
   const writePass = () => {
     writer.state = { ...state, prefetched: queue() };
-    if (bulk) writeBulkElements(writer, variant.form, handler, budgetNow().minus(state.clocks));
-    const [budget, { prefetched }] = [budgetNow(), writer.state];
-    writer.withSideExit(writeElement, (reason) => {
-      // No slice may end between the prefixes and the first element.
-      code.when(writer.local(Slot.CX).is(count), () => exitBefore(reason));
-      exitBetween(budget, prefetched, reason);
+    if (bulk) writeBulkElements(writer, variant.form, handler, writer.budget.minus(state.clocks));
+    const [budget, { prefetched }] = [writer.budget, writer.state];
+    const hasElementFailed = { name: 'bailedOut' };
+    writer.onBailOut = () => code.break(hasElementFailed);
+    code.block(hasElementFailed, () => {
+      const backend = new FastBackend(writer);
+      emitElement(backend, variant, elementClocks);
+      backend.finish();
+      writer.budget = writer.budget.minus(writer.state.clocks - state.clocks);
+      if (!isQueueStatic) code.store('slots', Slot.prefetched, writer.state.prefetched);
+      writer.registers.flush();
+      code.when(writer.get(Slot.repeat).not(), () => code.break(repeating));
+      code.when(isOutOfTime(), () => exitBetween(writer.state.prefetched, Exit.budgetLow));
+      code.continue(repeating);
     });
-    code.when(isOutOfTime(), () => exitBetween(budgetNow(), queue(), Exit.budgetLow));
+    // No slice may end between the prefixes and the first element.
+    code.when(code.load('slots', Slot.CX).is(count), () => writer.exitBefore(Exit.slowPath));
+    writer.budget = budget;
+    exitBetween(prefetched, Exit.slowPath);
   };
   code.when(count, () => code.loop(repeating, writePass));
   writer.state = { ...state, prefetched: queue() };
@@ -82,6 +84,6 @@ function writeLoop(writer: BlockWriter, variant: Variant): void {
 /** Leaves the block after this instruction unless the queue is full, so that its state is known. */
 function expectFullQueue(writer: BlockWriter): void {
   const full = writer.get(Slot.fullQueue);
-  writer.code.when(writer.state.prefetched.isNot(full), () => writer.branch(() => writer.jumped()));
+  writer.when(writer.state.prefetched.isNot(full), () => writer.jumped());
   writer.state.prefetched = full;
 }
