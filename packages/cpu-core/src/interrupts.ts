@@ -117,8 +117,7 @@ export class Interrupts {
     } else {
       unit.isTraceDue = false;
     }
-    unit.interrupt(type);
-    unit.showPrefetch();
+    unit.enterHandler(type);
   }
 
   noteReturn(): void {

@@ -150,7 +150,8 @@ export class Icu<Input extends string = never>
 
   /** Reports a handler that returns with its source still in service. */
   noteReturn(stackTop: number): void {
-    checkReturn(this.log, this.#mode, this.state, this.#inService(), stackTop);
+    const inService = this.#inService();
+    if (inService !== 0) checkReturn(this.log, this.#mode, this.state, inService, stackTop);
   }
 
   /** In slave mode, a read of POLL or POLLST gives 0 and is reported. */
@@ -287,7 +288,8 @@ export class Icu<Input extends string = never>
   #winner(): number {
     const priorities = this.#priorities;
     const stale = this.state.spentEdges & priorities.edgeTriggered;
-    return priorities.winner(this.#requests() & ~stale, this.#inService());
+    const requests = this.#requests() & ~stale & priorities.enabled;
+    return requests === 0 ? NO_SOURCE : priorities.winner(requests, this.#inService());
   }
 
   /**
@@ -383,32 +385,34 @@ export class Icu<Input extends string = never>
   /** Clears a source's first request, puts the source in service, and returns the request's type. */
   #serve(source: number, stackTop: number): number {
     const { regs, state } = this;
-    const request = this.#requestOf(source);
+    const status = this.#status();
+    const inService = this.#inService();
+    const request = requestOf(this.#mode, source, status);
     this.#observers.take(request);
-    if (request.status !== 0) this.#setStatus(this.#status() & ~request.status);
+    if (request.status !== 0) this.#setStatus(status & ~request.status);
     state.latchedRequests &= ~source;
     state.spentEdges |= source & state.highInputs & this.#mode.unlatched;
     // When a pin interrupts its own handler (SFNM), only the outermost handler must write an EOI.
-    if ((this.#inService() & source) === 0) state.stackTops[indexOf(source)] = stackTop;
+    if ((inService & source) === 0) state.stackTops[indexOf(source)] = stackTop;
     state.idleEoi = NONE;
-    regs.set(this.#inserv, this.#inService() | source);
+    regs.set(this.#inserv, inService | source);
     this.#arbitrate();
     return request.type;
   }
 
   #endService(command: number): void {
-    const named = this.#sourcesMatchingEoi(command);
+    const inService = this.#inService();
+    const named = this.#sourcesMatchingEoi(command, inService);
     // If several sources share a level, the EOI may clear the bit of another handler than its
     // writer.
     cancelEoiChecks(this.state, named);
     if (named === NO_SOURCE) this.state.idleEoi = command & 0xffff;
-    this.regs.set(this.#inserv, this.#inService() & ~this.#priorities.bestRanked(named));
+    this.regs.set(this.#inserv, inService & ~this.#priorities.bestRanked(named));
     this.#arbitrate();
   }
 
   /** The sources in service that match an EOI command. */
-  #sourcesMatchingEoi(command: number): number {
-    const inService = this.#inService();
+  #sourcesMatchingEoi(command: number, inService: number): number {
     if (this.state.isSlave) return inService & this.#priorities.sourcesAt(SLAVE_EOI.L.of(command));
     if (command & EOI.NSPEC.mask) return this.#priorities.highestOf(inService);
     return inService & this.#mode.sourceByEoiCode[EOI.S.of(command)];

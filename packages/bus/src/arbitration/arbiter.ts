@@ -268,6 +268,7 @@ export class Arbiter {
     if (this.#isResetDue()) return state.boundaryAt;
     if (state.reset.isAsserted || state.isWaiting) return NEVER;
     const refreshAt = this.batcher.isOpen ? NEVER : this.refreshAt;
+    this.batcher.isRefreshing = this.batcher.isOpen || refreshAt !== NEVER;
     if (hold.isHeld) return Math.min(hold.endsAt, hold.isAcknowledged ? refreshAt : NEVER);
     if (hold.isRequested) return state.turnFrom;
     return Math.max(state.turnFrom, Math.min(refreshAt, earliestRequest(this.#dmaMasters)));

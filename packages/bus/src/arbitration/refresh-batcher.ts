@@ -37,6 +37,8 @@ const MOST_CYCLES = 18;
 export class RefreshBatcher implements RefreshBatch {
   horizon = 0;
   dueAt: number = NEVER;
+  /** Whether any refresh is to come. The arbiter keeps it, so that a slice without refresh pays nothing. */
+  isRefreshing = false;
   readonly #context: BatcherContext;
   #master: BusMaster | undefined;
   #pattern: RefreshPattern | undefined;
@@ -66,6 +68,10 @@ export class RefreshBatcher implements RefreshBatch {
   }
 
   begin(now: number, limit: number): number {
+    return this.isRefreshing ? this.#begin(now, limit) : 0;
+  }
+
+  #begin(now: number, limit: number): number {
     const pattern = this.#open(now, limit);
     if (pattern === undefined) return 0;
     const { dueAt, horizon } = this;

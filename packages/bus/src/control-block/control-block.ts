@@ -22,6 +22,8 @@ import {
  * Routes each access to its unit, applies the rules for byte and odd accesses, and reports misuse.
  */
 export class ControlBlock {
+  /** The most wait states that any register has. */
+  mostWaits = 0;
   readonly #log: Log;
   readonly #slots = emptySlots();
   readonly #readUnassigned: (offset: number) => number;
@@ -40,6 +42,7 @@ export class ControlBlock {
 
   add(unit: PeripheralDevice, options: UnitOptions): void {
     addSlots(this.#slots, unit, options);
+    this.mostWaits = Math.max(this.mostWaits, options.waitStates ?? 0);
   }
 
   get registers(): BlockRegister[] {

@@ -76,7 +76,8 @@ export class PortCache {
       : !isSplit && region.hasOnlyDevicesAt(address, size);
     if (!isSimple || watches.covers('io', address, size)) return undefined;
     const clocks = (CYCLE_CLOCKS + cycles.waitsAt(region, address)) << +isSplit;
-    const decoder = region.assertsSelects ? combine(this.#context.decoders) : undefined;
+    const isSelected = region.assertsSelects && region.selects.length > 0;
+    const decoder = isSelected ? combine(this.#context.decoders) : undefined;
     return { address, region, slot, decoder, clocks };
   }
 }

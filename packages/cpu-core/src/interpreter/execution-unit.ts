@@ -177,6 +177,16 @@ export class ExecutionUnit extends AccessUnit {
     slots[Slot.IP] = repeat.nextIp & 0xffff;
   }
 
+  /** Enters a handler between two instructions, after `beginEntry`. */
+  enterHandler(type: number): void {
+    if (this.translator?.enterHandler(type)) {
+      this.#isAtBranchTarget = true;
+    } else {
+      this.interrupt(type);
+      this.showPrefetch();
+    }
+  }
+
   // The helpers that generated code calls.
 
   interrupt(type: number): void {

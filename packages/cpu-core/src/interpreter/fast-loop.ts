@@ -6,6 +6,7 @@ import { NARROW_PAGE_BIT, PAGE_OFFSET_MASK } from '@am186/device/internal';
 import type { Code } from '../code/code.js';
 import type { Variable } from '../code/symbols.js';
 import type { Value } from '../code/value.js';
+import { enterHandler } from '../instructions/control.js';
 import { VARIANTS, type Variant } from '../instructions/decode.js';
 import { descriptorField } from '../instructions/descriptor.js';
 import { bindOperands, emitElement, emitInstruction, locate } from '../instructions/emit.js';
@@ -62,7 +63,7 @@ function isLong({ form }: Variant): boolean {
  */
 export function instructionLoop(language: 'JavaScript' | 'WebAssembly'): Code {
   const isJavaScript = language === 'JavaScript';
-  const writer = new (isJavaScript ? LoopWriter : WebAssemblyLoopWriter)(IN_LOCALS);
+  const writer = isJavaScript ? new LoopWriter(IN_LOCALS) : new WebAssemblyLoopWriter();
   const { code } = writer;
   if (!isJavaScript) code.parameter('unused');
   const variants = VARIANTS.filter(
@@ -231,6 +232,26 @@ function codeFinder(writer: LoopWriter): () => Value {
     code.when(isOutside, () => lookUp(ip));
     return ip.plus(code.get(distance));
   };
+}
+
+/**
+ * Builds the fast path of a handler's entry, for WebAssembly. Its parameter is the interrupt type. It
+ * returns 1, or 0 if it has done nothing and the slow path is needed.
+ */
+export function handlerEntry(): Code {
+  const writer = new WebAssemblyLoopWriter();
+  const { code } = writer;
+  const type = code.parameter('type');
+  const isDone = code.variable('isDone', 0);
+  writer.loop(
+    () => {
+      writer.write((backend) => enterHandler(new Processor(backend), type));
+      code.set(isDone, 1);
+    },
+    () => writer.bailOut(),
+  );
+  code.return(code.get(isDone));
+  return code;
 }
 
 /** Builds the fast path of a repeated string instruction, if it has one. */

@@ -5,7 +5,7 @@ import { analyze } from '../instructions/analyze.js';
 import { VARIANTS, type Variant } from '../instructions/decode.js';
 import { slotName } from '../model/slot-names.js';
 import { STANDARD_LAYOUT } from '../translator/tables.js';
-import { elementLoop, instructionLoop } from './fast-loop.js';
+import { elementLoop, handlerEntry, instructionLoop } from './fast-loop.js';
 import { element, elementClocks, handler, sharedRoutines } from './slow-path.js';
 import { describeVariant, handlerName } from './variant-names.js';
 
@@ -106,9 +106,10 @@ export function generateInterpreter(): string {
     '];',
   ];
 
-  const binary = encodeModule(instructionLoop('WebAssembly'), STANDARD_LAYOUT);
-  const compiledLoop = `// The fast path again, as a WebAssembly module in base 64.
-export const FAST_PATH_MODULE = '${btoa(String.fromCharCode(...binary))}';`;
+  const inBase64 = (code: Code) => btoa(String.fromCharCode(...encodeModule(code, STANDARD_LAYOUT)));
+  const modules = `// The fast path again, and the entry to a handler, as WebAssembly modules in base 64.
+export const FAST_PATH_MODULE = '${inBase64(instructionLoop('WebAssembly'))}';
+export const ENTRY_MODULE = '${inBase64(handlerEntry())}';`;
 
-  return `${[BANNER, DESCRIPTORS, ...functions, handlers.join('\n'), compiledLoop].join('\n\n')}\n`;
+  return `${[BANNER, DESCRIPTORS, ...functions, handlers.join('\n'), modules].join('\n\n')}\n`;
 }

@@ -39,6 +39,8 @@ export const HANDLERS: readonly Handler[];
 
 /** The fast path as a WebAssembly module, in base 64. It needs the `STANDARD_LAYOUT`. */
 export const FAST_PATH_MODULE: string;
+/** The same for the fast path of `enterHandler`. */
+export const ENTRY_MODULE: string;
 
 /** Runs common instructions until the budget is spent or one needs the slow path. Returns 0. */
 export function runFastPath(unit: Unit): number;

@@ -10,6 +10,11 @@ export class WebAssemblyLoopWriter extends LoopWriter {
   override readonly writePages: number = ALL_WRITE_PAGES;
   readonly #marksOffset = this.get(Slot.marksOffset);
 
+  /** More slots in locals would be slower, because the host runs out of registers for them. */
+  constructor() {
+    super(['IP', 'prefetched', 'budget']);
+  }
+
   isMarked(offset: Value, width: Width): Value {
     return this.code.load(width === 8 ? 'byteMark' : 'wordMark', offset.plus(this.#marksOffset));
   }

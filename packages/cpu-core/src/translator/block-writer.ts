@@ -51,7 +51,7 @@ export interface StaticState {
 /**
  * A new budget check is emitted once the instructions since the last could take this many clocks.
  */
-const MAX_CLOCKS_PER_CHECK = 64;
+const MAX_CLOCKS_PER_CHECK = 24;
 
 /**
  * Writes the instructions of one block. IP, the prefetch queue and the clock counts are constants

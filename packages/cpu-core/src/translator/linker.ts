@@ -1,5 +1,5 @@
 import type { TranslatorMemory } from '@am186/device/internal';
-import { FAST_PATH_MODULE } from '#interpreter';
+import { ENTRY_MODULE, FAST_PATH_MODULE } from '#interpreter';
 import type { Code } from '../code/code.js';
 import type { HostHelper } from '../code/symbols.js';
 import { encodeModule, type Layout } from '../code/webassembly.js';
@@ -23,11 +23,11 @@ declare const WebAssembly: {
 
 declare function atob(base64: string): string;
 
-/** Compiled once, so that every processor gets the host's optimized code for it. */
-let fastPathModule: object | undefined;
+/** Compiled once, so that every processor gets the host's optimized code for them. */
+let prebuilt: object[] | undefined;
 
-function compileFastPath(): object {
-  const text = atob(FAST_PATH_MODULE);
+function compilePrebuilt(base64: string): object {
+  const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let n = 0; n < text.length; n++) bytes[n] = text.charCodeAt(n);
   return new WebAssembly.Module(bytes);
@@ -42,6 +42,8 @@ export class Linker {
   readonly dispatch: Run;
   /** The interpreter's fast path. Returns 1 if it stopped at a hot branch target. */
   readonly interpret: Run;
+  /** Enters the handler of an interrupt type. Returns 0, with nothing done, if it cannot. */
+  readonly enterHandler: Run;
   readonly #regions = new WebAssembly.Table({ element: 'anyfunc', initial: MAX_REGIONS });
   readonly #imports: object;
   readonly #layout: Layout;
@@ -50,8 +52,8 @@ export class Linker {
     this.#imports = { host: { ...host, memory, regions: this.#regions } };
     this.#layout = layout;
     this.dispatch = this.#compile(dispatcher());
-    fastPathModule ??= compileFastPath();
-    this.interpret = new WebAssembly.Instance(fastPathModule, this.#imports).exports.run;
+    prebuilt ??= [FAST_PATH_MODULE, ENTRY_MODULE].map(compilePrebuilt);
+    [this.interpret, this.enterHandler] = prebuilt.map((module) => this.#instantiate(module));
   }
 
   link(number: number, code: Code): void {
@@ -63,7 +65,10 @@ export class Linker {
   }
 
   #compile(code: Code): Run {
-    const module = new WebAssembly.Module(encodeModule(code, this.#layout));
+    return this.#instantiate(new WebAssembly.Module(encodeModule(code, this.#layout)));
+  }
+
+  #instantiate(module: object): Run {
     return new WebAssembly.Instance(module, this.#imports).exports.run;
   }
 }

@@ -183,6 +183,11 @@ export class Translator {
     return this.#linker?.interpret(0);
   }
 
+  /** Enters an interrupt handler in WebAssembly. Returns false if that needs the slow path. */
+  enterHandler(type: number): boolean {
+    return this.#linker?.enterHandler(type) === 1;
+  }
+
   /** Gives the WebAssembly fast path the descriptor of an instruction's first two bytes. */
   noteDescriptor(bytes: number, descriptor: number): void {
     this.slots[DESCRIPTORS + bytes] = descriptor;
@@ -205,8 +210,7 @@ export class Translator {
   #noteGuardMiss(): void {
     const { slots } = this;
     if (this.#guardMissAddresses.size >= MAX_REMEMBERED) this.#guardMissAddresses.clear();
-    const ip = slots[slots[Slot.repeating] === 0 ? Slot.IP : Slot.startIp];
-    this.#guardMissAddresses.add((slots[Slot.CS] + ip) % MEMORY_SIZE);
+    this.#guardMissAddresses.add((slots[Slot.CS] + slots[Slot.IP]) % MEMORY_SIZE);
     this.#cache?.noteGuardMiss(slots[Slot.region], this.#isEager ? 1 : MAX_GUARD_MISSES);
   }
 
