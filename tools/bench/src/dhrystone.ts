@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { Chip } from './chips.js';
 import { am186Run } from './emulators.js';
 import { countsOf, type Run, time } from './run.js';
-import { bestRate, type Effort } from './speed.js';
+import type { Trial } from './speed.js';
 
 const INSTRUCTIONS_AN_ITERATION = 354;
 const FEWEST_ITERATIONS = 10;
@@ -26,27 +26,12 @@ function runDhrystone(file: string, chip: Chip, iterations: number): Promise<Run
   });
 }
 
-/** Million instructions a second for each of `DHRYSTONE_RUNS`, less a run of a few iterations. */
-export async function measureDhrystone(
-  file: string,
-  chip: Chip,
-  { samples }: Effort,
-): Promise<number[]> {
-  const counts = DHRYSTONE_RUNS.map((millions) => (millions * 1e6) / INSTRUCTIONS_AN_ITERATION);
-  const series = [FEWEST_ITERATIONS, ...counts].map((count) => ({
-    iterations: Math.round(count),
-    instructions: 0,
-    times: [] as number[],
-  }));
-  for (let sample = 0; sample < samples; sample++) {
-    for (const each of series) {
-      const run = await runDhrystone(file, chip, each.iterations);
-      each.instructions = countsOf(run).instructions;
-      each.times.push(run.seconds);
-    }
-  }
-  const [short, ...long] = series;
-  return long.map(({ instructions, times }) =>
-    bestRate((instructions - short.instructions) / 1e6, short.times, times),
-  );
+/** A run of so many million instructions against one of a few iterations. The work is in millions. */
+export async function dhrystoneTrial(file: string, chip: Chip, millions: number): Promise<Trial> {
+  const iterations = Math.round((millions * 1e6) / INSTRUCTIONS_AN_ITERATION);
+  const runShort = () => runDhrystone(file, chip, FEWEST_ITERATIONS);
+  const runLong = () => runDhrystone(file, chip, iterations);
+  const [short, long] = [await runShort(), await runLong()];
+  const work = (countsOf(long).instructions - countsOf(short).instructions) / 1e6;
+  return { work, runShort, runLong, short: [short.seconds], long: [long.seconds] };
 }

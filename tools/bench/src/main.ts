@@ -1,6 +1,6 @@
 // `npm run bench`. Markdown goes to standard output, and progress to standard error.
 import { arch, cpus, platform, totalmem } from 'node:os';
-import { measureDhrystone } from './dhrystone.js';
+import { compareDhrystone, compareWithProgram } from './comparisons.js';
 import { canRun, type Emulator, ENGINES, ours, PEERS } from './emulators.js';
 import { measureMemory, measureStart } from './footprint.js';
 import { type Options, parseOptions, USAGE } from './options.js';
@@ -60,6 +60,10 @@ async function bench(options: Options): Promise<void> {
   const results = await measureWorkloads(options);
   results.flatMap(speedSections).forEach(print);
   for (const [index, chip] of chips.entries()) {
+    if (only.includes('variants')) {
+      progress(`the variants of program on ${chip.name}`);
+      results[index].variants = await compareWithProgram(chip, effort);
+    }
     if (only.includes('start')) {
       progress(`the start on ${chip.name}`);
       results[index].start = await measureStart(chip, effort);
@@ -70,7 +74,7 @@ async function bench(options: Options): Promise<void> {
     }
     if (dhrystone !== undefined) {
       progress(`Dhrystone on ${chip.name}`);
-      results[index].dhrystone = await measureDhrystone(dhrystone, chip, effort);
+      results[index].dhrystone = await compareDhrystone(dhrystone, chip, effort);
     }
   }
   summarySection(results).forEach(print);

@@ -8,7 +8,7 @@ import type { Effort } from './speed.js';
 import { WORKLOADS } from './workloads.js';
 
 const CHOICES = {
-  only: [...WORKLOADS.map(({ name }) => name), 'start', 'memory'],
+  only: [...WORKLOADS.map(({ name }) => name), 'variants', 'start', 'memory'],
   on: [...ENGINES, ...Object.keys(PEERS)],
   chip: CHIPS.map(({ name }) => name),
 };

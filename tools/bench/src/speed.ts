@@ -1,7 +1,7 @@
 // Measures rounds per second, from the time of a long run minus that of a one-round run.
 import type { Emulator } from './emulators.js';
 import { MOST_ROUNDS } from './rom.js';
-import { type Counts, run } from './run.js';
+import { type Counts, type Run, run } from './run.js';
 import type { Workload } from './workloads.js';
 
 /** How long a translator's long run should be, and how many runs the best is taken from. */
@@ -29,40 +29,62 @@ function firstTry({ translates }: Emulator, { needs, name }: Workload): number {
   return translates ? 150e6 : 50e6;
 }
 
-/** Lengthens a run until it takes long enough, and keeps that run as the first sample. */
-async function calibrate(emulator: Emulator, workload: Workload, size: Counts, effort: Effort) {
+/** A long run and a short one, whose difference gives a rate. The lists hold their times so far. */
+export interface Trial {
+  /** How much more the long run does. */
+  readonly work: number;
+  readonly runShort: () => Promise<Run>;
+  readonly runLong: () => Promise<Run>;
+  readonly short: number[];
+  readonly long: number[];
+}
+
+/**
+ * Lengthens a run until it takes long enough, and keeps that run as the first sample. The work is in
+ * rounds.
+ */
+export async function calibrate(
+  emulator: Emulator,
+  workload: Workload,
+  size: Counts,
+  effort: Effort,
+): Promise<Trial> {
   const seconds = effort.seconds * (emulator.translates ? 1 : INTERPRETER_SHARE);
   const most = Math.min(MOST_ROUNDS, Math.floor((emulator.mostClocks ?? Infinity) / size.clocks));
-  const short = (await run(emulator, workload, 1)).seconds;
+  const runShort = () => run(emulator, workload, 1);
+  const short = (await runShort()).seconds;
   let wanted = 1 + (seconds * firstTry(emulator, workload)) / size.instructions;
   for (;;) {
     const rounds = Math.min(most, Math.ceil(wanted));
-    const long = (await run(emulator, workload, rounds)).seconds;
+    const runLong = () => run(emulator, workload, rounds);
+    const long = (await runLong()).seconds;
     const share = Math.max(long - short, 0) / seconds;
-    if (share >= 0.7 || rounds === most) return { emulator, rounds, short: [short], long: [long] };
+    if (share >= 0.7 || rounds === most)
+      return { work: rounds - 1, runShort, runLong, short: [short], long: [long] };
     wanted = rounds * Math.min(MOST_GROWTH, 1 / share);
   }
 }
 
-/** Rounds per second. The emulators take turns, so that a busy period on the host affects all. */
+/** Work per second. The trials take turns, so that a busy period on the host affects all. */
+export async function takeTurns(trials: readonly Trial[], { samples }: Effort): Promise<number[]> {
+  for (let sample = 1; sample < samples; sample++) {
+    for (const { runShort, runLong, short, long } of trials) {
+      short.push((await runShort()).seconds);
+      long.push((await runLong()).seconds);
+    }
+  }
+  return trials.map(({ work, short, long }) => bestRate(work, short, long));
+}
+
+/** Rounds per second, for each emulator. */
 export async function measureSpeeds(
   emulators: readonly Emulator[],
   workload: Workload,
   size: Counts,
   effort: Effort,
 ): Promise<Map<Emulator, number>> {
-  const timings = [];
-  for (const emulator of emulators) timings.push(await calibrate(emulator, workload, size, effort));
-  for (let sample = 1; sample < effort.samples; sample++) {
-    for (const { emulator, rounds, short, long } of timings) {
-      short.push((await run(emulator, workload, 1)).seconds);
-      long.push((await run(emulator, workload, rounds)).seconds);
-    }
-  }
-  return new Map(
-    timings.map(({ emulator, rounds, short, long }) => [
-      emulator,
-      bestRate(rounds - 1, short, long),
-    ]),
-  );
+  const trials = [];
+  for (const emulator of emulators) trials.push(await calibrate(emulator, workload, size, effort));
+  const rates = await takeTurns(trials, effort);
+  return new Map(emulators.map((emulator, index) => [emulator, rates[index]]));
 }

@@ -23,7 +23,14 @@ const RESULTS: Results = {
     row('polling', { interpreter: 999, auto: 256, MAME: 1 }),
     row('halted', { auto: 1000 }),
   ],
-  dhrystone: [100, 40],
+  variants: new Map([
+    ['refresh', { speed: 25, baseline: 100 }],
+    ['internal-ram', { speed: 75, baseline: 100 }],
+  ]),
+  dhrystone: [
+    { speed: 100, baseline: 400 },
+    { speed: 40, baseline: 400 },
+  ],
   start: { am186: 150, node: 50 },
   memory: [90, 95],
 };

@@ -1,4 +1,5 @@
 // Turns measurements into Markdown.
+import { type Comparison, VARIANTS_OF_PROGRAM } from './comparisons.js';
 import { DHRYSTONE_RUNS } from './dhrystone.js';
 import { MEMORY_ROUNDS, type Start } from './footprint.js';
 import type { Counts } from './run.js';
@@ -15,7 +16,8 @@ export interface Row {
 export interface Results {
   readonly chip: string;
   readonly rows: Row[];
-  dhrystone?: number[];
+  variants?: ReadonlyMap<string, Comparison>;
+  dhrystone?: Comparison[];
   start?: Start;
   memory?: number[];
 }
@@ -107,9 +109,9 @@ export function speedSections({ chip, rows }: Results): string[] {
   });
 }
 
-function summary({ rows, dhrystone, start, memory }: Results): [string, Figure][] {
+function summary({ rows, variants, dhrystone, start, memory }: Results): [string, Figure][] {
   const named = (name: string) => rows.find(({ workload }) => workload.name === name);
-  const auto = (name: string) => mips(named(name), 'auto');
+  const share = (comparison?: Comparison) => divide(comparison?.speed, comparison?.baseline);
   const busy = ratios(inGroups(rows, 'busy'), ['auto', 'MAME']);
   const plain = ratios(inGroups(rows, 'plain'), ['auto', 'QEMU']);
   const interpreted = ratios(inGroups(rows, 'plain', 'busy'), ['interpreter', 'MAME']);
@@ -119,15 +121,17 @@ function summary({ rows, dhrystone, start, memory }: Results): [string, Figure][
     ['The worst of them', busy.length > 0 ? Math.min(...busy) : undefined],
     ['Plain workloads against QEMU, geometric mean', geometricMean(plain)],
     ['The interpreter against MAME, plain and busy, geometric mean', geometricMean(interpreted)],
-    ['`refresh` against `program`', divide(auto('refresh'), auto('program'))],
-    ['`internal-ram` against `program`', divide(auto('internal-ram'), auto('program'))],
+    ...VARIANTS_OF_PROGRAM.map((name): [string, Figure] => [
+      `\`${name}\` against \`program\``,
+      share(variants?.get(name)),
+    ]),
     [
       '`halted` against real time at 40 MHz',
       halted && divide(halted.speeds.get('auto'), CLOCKS_A_SECOND / halted.size.clocks),
     ],
     ...DHRYSTONE_RUNS.flatMap((millions, index): [string, Figure][] => [
-      [`Dhrystone, ${millions} million instructions: million a second`, dhrystone?.[index]],
-      ['The same against `calls`', divide(dhrystone?.[index], auto('calls'))],
+      [`Dhrystone, ${millions} million instructions: million a second`, dhrystone?.[index].speed],
+      ['The same against `calls`', share(dhrystone?.[index])],
     ]),
     ['Start to first byte, ms', start?.am186],
     ['The same against `node -e 0`', divide(start?.am186, start?.node)],

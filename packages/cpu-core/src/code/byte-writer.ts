@@ -7,6 +7,14 @@ export class ByteWriter {
     return this.#buffer.subarray(0, this.#length);
   }
 
+  get length(): number {
+    return this.#length;
+  }
+
+  replace(index: number, value: number): void {
+    this.#buffer[index] = value;
+  }
+
   byte(value: number): void {
     if (this.#length === this.#buffer.length) this.#makeRoom(1);
     this.#buffer[this.#length++] = value;

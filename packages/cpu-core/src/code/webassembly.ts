@@ -24,7 +24,9 @@ const Op = {
   select: 0x1b,
   localGet: 0x20,
   localSet: 0x21,
+  localTee: 0x22,
   const: 0x41,
+  isZero: 0x45,
 } as const;
 
 const OPERATIONS: Record<Operator, number> = {
@@ -122,6 +124,8 @@ class Encoder {
   #freeAfterLoop: number[] = [];
   #loopDepth = 0;
   #localCount: number;
+  /** The last `local.set`: its local, and where it starts and ends in the bytes. */
+  readonly #lastSet = { local: 0, start: 0, end: 0 };
 
   constructor(code: Code, layout: Layout) {
     this.#code = code;
@@ -269,7 +273,10 @@ class Encoder {
     const local = this.#freeLocals.pop() ?? this.#localCount++;
     this.#locals[value.id] = local;
     this.#depths[local] = this.#loopDepth;
+    this.#lastSet.local = local;
+    this.#lastSet.start = this.#bytes.length;
     this.#emit(Op.localSet, local);
+    this.#lastSet.end = this.#bytes.length;
   }
 
   #value(value: Value): void {
@@ -280,12 +287,15 @@ class Encoder {
     }
     const local = this.#locals[value.id];
     if (local !== 0) {
-      this.#emit(Op.localGet, local);
+      this.#getLocal(local);
       if (--this.#usesLeft[value.id] === 0) this.#free(local);
     } else if (origin.kind === 'variable') {
       this.#emit(Op.localGet, this.#variables.get(origin.variable));
     } else if (origin.kind === 'load') {
       this.#access('load', origin.table, inputs[0]);
+    } else if (value.operator === 'equal' && inputs[1].constant === 0) {
+      this.#value(inputs[0]);
+      this.#emit(Op.isZero);
     } else if (origin.kind === 'select') {
       this.#value(inputs[1]);
       this.#value(inputs[2]);
@@ -296,6 +306,15 @@ class Encoder {
       if (origin.kind === 'operation') this.#emit(OPERATIONS[origin.operator]);
       else this.#call(origin.helper, inputs.length);
     }
+  }
+
+  /** A `local.set` and then a `local.get` of the same local make one `local.tee`. */
+  #getLocal(local: number): void {
+    const last = this.#lastSet;
+    if (last.local === local && last.end === this.#bytes.length) {
+      this.#bytes.replace(last.start, Op.localTee);
+      last.local = 0;
+    } else this.#emit(Op.localGet, local);
   }
 
   #call(helper: Helper, inputs: number): void {

@@ -317,7 +317,7 @@ export class ExecutionUnit extends AccessUnit {
     }
 
     const descriptor = descriptorFor(head & 0xffff, slots[Slot.narrow]);
-    this.translator?.noteDescriptor(head & 0xffff, descriptor);
+    this.translator?.noteSlowPath(head & 0xffff, descriptor);
     const number = variantNumber(descriptor);
     const handler = HANDLERS[number];
     this.instructionStart = this.now;

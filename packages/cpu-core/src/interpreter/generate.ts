@@ -106,7 +106,8 @@ export function generateInterpreter(): string {
     '];',
   ];
 
-  const inBase64 = (code: Code) => btoa(String.fromCharCode(...encodeModule(code, STANDARD_LAYOUT)));
+  const inBase64 = (code: Code) =>
+    btoa(String.fromCharCode(...encodeModule(code, STANDARD_LAYOUT)));
   const modules = `// The fast path again, and the entry to a handler, as WebAssembly modules in base 64.
 export const FAST_PATH_MODULE = '${inBase64(instructionLoop('WebAssembly'))}';
 export const ENTRY_MODULE = '${inBase64(handlerEntry())}';`;

@@ -128,8 +128,7 @@ export class FastBackend implements Backend {
     if (access !== this.#shared) this.#checkQueue(address);
     const beneath = writer.offsetBeneath?.(access);
     const offsets = beneath ? [access.offset, beneath] : [access.offset];
-    if (writer.isMarked)
-      for (const offset of offsets) this.#bailOutIf(writer.isMarked(offset, width));
+    if (writer.isMarked) this.#bailOutIf(writer.isMarked(access.offset, width));
     writer.chargeAccess(access.clocks[width], width);
     if (this.#phase === 'bailedOut') return;
     for (const offset of offsets)

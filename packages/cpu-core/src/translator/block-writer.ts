@@ -299,7 +299,8 @@ export class BlockWriter implements FastPathWriter {
     if (this.#mainRam === undefined || this.#override === Slot.CS) return undefined;
     this.#hasSpeculated = true;
     const narrow = this.#region.constants.get(Slot.narrow) ?? 0;
-    return speculateInMainRam(this.code, this.#mainRam, address, width, narrow);
+    const stackBase = this.#mainRam.overlay && this.registers.get(Slot.SS);
+    return speculateInMainRam(this.code, this.#mainRam, address, stackBase, width, narrow);
   }
 
   chargeAccess(clocks: Value, width: Width): void {

@@ -66,8 +66,7 @@ export function writeBulkElements(
     code.when(at.is(length), () => code.break(elements));
     const value = from ? code.load(table, from.offset.plus(at)) : accumulator;
     if (writes) {
-      for (const target of targets)
-        code.when(writer.isMarked(target.plus(at), form.width), () => code.break(elements));
+      code.when(writer.isMarked(to.offset.plus(at), form.width), () => code.break(elements));
       for (const target of targets) code.store(table, target.plus(at), value);
     } else {
       const other = code.load(table, to.offset.plus(at));

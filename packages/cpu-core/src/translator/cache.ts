@@ -1,4 +1,4 @@
-import { PAGE_SIZE, type PageTable } from '@am186/device';
+import { MEMORY_SIZE, PAGE_SIZE, type PageTable } from '@am186/device';
 import { cycleClocksOf, offsetIn } from '@am186/device/internal';
 import { HOT_COUNTERS, hotCounterIndex, Slot, WRITE_PAGES } from '../model/slots.js';
 import type { Linker } from './linker.js';
@@ -65,6 +65,13 @@ export class CodeCache {
 
   has(entry: BlockEntry): boolean {
     return this.#entries.has(entryKey(entry));
+  }
+
+  /** Whether the byte at a block entry is part of any translated instruction. */
+  covers({ cs, ip }: BlockEntry): boolean {
+    const address = (cs + ip) % MEMORY_SIZE;
+    const page = this.#pages.read[address >> 8];
+    return page !== 0 && (this.#marks[offsetIn(page, address)] & Mark.code) !== 0;
   }
 
   /** Returns an unused region number, after evicting the oldest regions if the cache is full. */
@@ -135,10 +142,10 @@ export class CodeCache {
     return reason;
   }
 
-  /** Counts a guard miss. At `limit`, removes the region so that it is translated again. */
+  /** Counts a guard miss. At `limit` for each instruction, removes the region so that it is translated again. */
   noteGuardMiss(number: number, limit: number): void {
     const region = this.#regions.get(number) as CodeRegion;
-    if (++region.guardMisses >= limit) this.#remove(region);
+    if (++region.guardMisses >= limit * region.size) this.#remove(region);
   }
 
   /** Marks every region as stale, because any byte of memory may have changed. */
@@ -185,12 +192,20 @@ export class CodeCache {
    * code does not test marks, so its writes to them must go through the bus, which calls `noteStore`.
    */
   #protectCodePages(): void {
-    const { write } = this.#pages;
+    const { read, write, writeThrough } = this.#pages;
+    const holdsCode = (entry: number) => entry !== 0 && this.#codePages.has(offsetIn(entry, 0));
     this.#slots.set(write, WRITE_PAGES);
     for (let page = 0; page < write.length; page++) {
-      if (write[page] !== 0 && this.#codePages.has(offsetIn(write[page], 0)))
-        this.#slots[WRITE_PAGES + page] = 0;
+      if (holdsCode(write[page])) this.#slots[WRITE_PAGES + page] = 0;
+      if (holdsCode(writeThrough[page])) this.#copyMarks(writeThrough[page], read[page]);
     }
+  }
+
+  /** Gives a page the marks of the RAM beneath it, so that a store to both tests only one mark. */
+  #copyMarks(beneath: number, onTop: number): void {
+    const [from, to] = [offsetIn(beneath, 0), offsetIn(onTop, 0)];
+    for (let n = 0; n < PAGE_SIZE; n++) this.#marks[to + n] |= this.#marks[from + n];
+    this.#codePages.add(to);
   }
 
   #entriesOf(region: CodeRegion): BlockEntry[] {

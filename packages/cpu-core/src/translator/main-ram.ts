@@ -28,6 +28,8 @@ interface Overlay {
   readonly size: number;
   /** How far its bytes are from the bytes beneath, in the page table's memory. */
   readonly distance: number;
+  /** Whether the stack is in it, so that stack accesses speculate on the overlay alone. */
+  readonly holdsStack: boolean;
 }
 
 /** Finds the contiguous RAM around `stackTop`, and trims it to a power of two. */
@@ -55,6 +57,7 @@ export function findMainRam(pages: PageTable, stackTop: number): MainRam | undef
             start: start * PAGE_SIZE,
             size: 2 ** Math.ceil(Math.log2(beneath.findLastIndex(Boolean) + 1 - start)) * PAGE_SIZE,
             distance: offsetIn(read[first + start], 0) - offsetIn(beneath[start], 0),
+            holdsStack: writeThrough[stackPage] !== 0,
           },
   };
   // The check fails if the two RAMs differ in timing.
@@ -78,11 +81,13 @@ export function isStillMapped(ram: MainRam, { read, write, writeThrough }: PageT
 /**
  * Emits an access that speculates that `address` is in the main RAM, and its guard. A word at an odd
  * address also fails the guard, so that the clocks of an access that passes are a constant.
+ * `stackBase` is the value of SS, by which an access to the stack is recognized.
  */
 export function speculateInMainRam(
   code: Code,
   { first, size, pageEntry, overlay }: MainRam,
   address: Value,
+  stackBase: Value | undefined,
   width: Width,
   narrow: number,
 ): { access: DirectAccess; guardFails: Value } {
@@ -90,14 +95,26 @@ export function speculateInMainRam(
   const clocks = { 8: clocksOf(1), 16: clocksOf(2) };
   // An address that wraps at 1 MB may as well fail the guard, so it needs no mask.
   const isMasked = address.operator === 'and' && address.inputs[1].constant === MEMORY_SIZE - 1;
-  const inRam = (isMasked ? address.inputs[0] : address).minus(first).named('offsetInRam');
-  const offset = inRam.plus(offsetIn(pageEntry, 0)).named('memoryOffset');
-  let access: DirectAccess = { address, clocks, isRam: true, offset };
-  if (overlay) {
-    const isCovered = inRam.minus(overlay.start).and(-overlay.size).not();
-    const onTop = isCovered.select(offset.plus(overlay.distance), offset);
-    access = { ...access, offset: onTop, beneath: offset };
+  const sum = isMasked ? address.inputs[0] : address;
+  // `length` is a power of two, so `-length` masks the bits that are set only outside the range.
+  const isOutside = (offset: Value, length: number) => offset.and(-length | (width === 16 ? 1 : 0));
+  const start = offsetIn(pageEntry, 0);
+
+  if (overlay?.holdsStack && sum.operator === 'add' && sum.inputs[0] === stackBase) {
+    const inOverlay = sum.minus(first + overlay.start).named('offsetInOverlay');
+    const beneath = inOverlay.plus(start + overlay.start);
+    const offset = inOverlay.plus(start + overlay.start + overlay.distance);
+    return {
+      access: { address, clocks, isRam: true, offset, beneath },
+      guardFails: isOutside(inOverlay, overlay.size),
+    };
   }
-  // `size` is a power of two, so `-size` masks the bits that are set only outside the RAM.
-  return { access, guardFails: inRam.and(-size | (width === 16 ? 1 : 0)) };
+  const inRam = sum.minus(first).named('offsetInRam');
+  let access: DirectAccess = { address, clocks, isRam: true, offset: inRam.plus(start) };
+  if (overlay) {
+    const isUncovered = inRam.minus(overlay.start).and(-overlay.size);
+    const onTop = isUncovered.select(start, start + overlay.distance);
+    access = { ...access, offset: inRam.plus(onTop), beneath: access.offset };
+  }
+  return { access, guardFails: isOutside(inRam, size) };
 }

@@ -9,6 +9,7 @@
 import { type Clock, MEMORY_SIZE, type PageTable } from '@am186/device';
 import { fetchClocksOf, type TranslatorMemory } from '@am186/device/internal';
 import { HOT_COUNTERS, hotCounterIndex, Slot } from '../model/slots.js';
+import { PREFETCHED_AFTER_JUMP } from '../model/timing.js';
 import { CodeCache } from './cache.js';
 import { type Host, Linker } from './linker.js';
 import { findMainRam } from './main-ram.js';
@@ -30,12 +31,19 @@ import {
 
 /** How many times the interpreter passes a block entry between two samples of it. */
 const PASSES_PER_SAMPLE = 64;
+/** An instruction on the slow path costs so much that it counts as this many passes of its block. */
+const PASSES_PER_SLOW_PATH = 16;
 /** The samples that a block entry needs to start a new region. */
 const HOT_SAMPLES = 16;
-/** The same for an entry that is not busy, such as a place to which an interrupt happens to return. */
+/**
+ * The same for an entry that is not busy, or that lies within translated code, as most places do to
+ * which an interrupt returns. Such an entry saves only a few interpreted instructions at each pass.
+ */
 const RARE_HOT_SAMPLES = 128;
 /** The samples that a block entry needs to be added to a region that another entry starts. */
 const ROOT_SAMPLES = 4;
+/** The same for an entry within translated code. */
+const COVERED_ROOT_SAMPLES = 64;
 /** The same, if the region's own code leads to it. The first pass of an entry is always a sample. */
 const WARM_SAMPLES = 2;
 
@@ -50,8 +58,11 @@ const EAGER_REGION_INSTRUCTIONS = 40;
 const MAX_WARM_ROOTS = 200;
 /** The order in which blocks are added to a region, highest first. */
 const Priority = { excluded: 0, translated: 1, sampled: 3, hot: 4 } as const;
-/** After this many main-RAM guard misses, a region is dropped so that it is translated again. */
-const MAX_GUARD_MISSES = 2000;
+/**
+ * After this many main-RAM guard misses for each of its instructions, a region is dropped so that it
+ * is translated again. The misses have then cost about as much as that will.
+ */
+const GUARD_MISSES_PER_INSTRUCTION = 50;
 /** The sampled entries, and the guard-miss addresses, are cleared when there are this many. */
 const MAX_REMEMBERED = 20_000;
 
@@ -109,6 +120,8 @@ export class Translator {
    */
   #samplesOverThreshold = -FIRST_THRESHOLD;
   #backOff = 1;
+  /** The hot counter of the last untranslated address that `run` was called at after a jump. */
+  #lastCounter = HOT_COUNTERS;
   #isRefused = false;
   #samplesSinceCodeChanged = 0;
 
@@ -153,6 +166,7 @@ export class Translator {
         slots[index] !== entryTag(cs, ip) ||
         prefetchedOf(packed) !== prefetched
       ) {
+        if (isBranchTarget && prefetched === PREFETCHED_AFTER_JUMP) this.#lastCounter = counter;
         const isDue = this.#isEager || (isBranchTarget && --slots[counter] < 0);
         if (isDue && this.#sample({ cs, ip, prefetched })) continue;
         return false;
@@ -188,9 +202,16 @@ export class Translator {
     return this.#linker?.enterHandler(type) === 1;
   }
 
-  /** Gives the WebAssembly fast path the descriptor of an instruction's first two bytes. */
-  noteDescriptor(bytes: number, descriptor: number): void {
-    this.slots[DESCRIPTORS + bytes] = descriptor;
+  /**
+   * Called for each instruction on the slow path. Gives the WebAssembly fast path the descriptor of
+   * its first two bytes, and makes its block hotter.
+   */
+  noteSlowPath(bytes: number, descriptor: number): void {
+    const { slots } = this;
+    slots[DESCRIPTORS + bytes] = descriptor;
+    // Not before the first region has run, so that start-up code is left alone.
+    if (slots[Slot.region] === 0) return;
+    slots[this.#lastCounter] = Math.max(0, slots[this.#lastCounter] - PASSES_PER_SLOW_PATH);
   }
 
   /** Marks every region as stale, because any byte of memory may have changed. */
@@ -211,7 +232,10 @@ export class Translator {
     const { slots } = this;
     if (this.#guardMissAddresses.size >= MAX_REMEMBERED) this.#guardMissAddresses.clear();
     this.#guardMissAddresses.add((slots[Slot.CS] + slots[Slot.IP]) % MEMORY_SIZE);
-    this.#cache?.noteGuardMiss(slots[Slot.region], this.#isEager ? 1 : MAX_GUARD_MISSES);
+    this.#cache?.noteGuardMiss(
+      slots[Slot.region],
+      this.#isEager ? 0 : GUARD_MISSES_PER_INSTRUCTION,
+    );
   }
 
   /** Compares the stale region at CS:IP with memory, and backs off if its code has changed. */
@@ -247,7 +271,8 @@ export class Translator {
     if (!this.#isEager && (samples.count < HOT_SAMPLES || this.#samplesOverThreshold < 0))
       return false;
     const isBusy = now - samples.since < samples.count * PASSES_PER_SAMPLE * BUSY_CLOCKS_PER_PASS;
-    if (!this.#isEager && !isBusy && samples.count < RARE_HOT_SAMPLES) return false;
+    const isRare = !isBusy || this.#cache?.covers(entry);
+    if (!this.#isEager && isRare && samples.count < RARE_HOT_SAMPLES) return false;
     this.#translate(entry, isBusy);
     samples.count = 1;
     samples.since = now;
@@ -275,7 +300,8 @@ export class Translator {
       return count >= (this.#isEager ? 1 : WARM_SAMPLES) ? Priority.sampled : Priority.excluded;
     };
     const others = [...this.#samples.values()].filter(
-      ({ count, entry: other }) => count >= ROOT_SAMPLES && !cache.has(other),
+      ({ count, entry: other }) =>
+        count >= (cache.covers(other) ? COVERED_ROOT_SAMPLES : ROOT_SAMPLES) && !cache.has(other),
     );
     const warm = this.#isEager
       ? []
