@@ -47,6 +47,7 @@ import { PageTables } from './decode/page-tables.js';
 import { type AddressRange, checkRange, checkSpace, lastAddress } from './decode/ranges.js';
 import { SharedAddressLine, samplePads } from './decode/shared-address-line.js';
 import { CONTROL_BLOCK_BASE } from './diagnostics.js';
+import { DebugAccess } from './observation/debug-access.js';
 import { type BusCycle, Observers } from './observation/observers.js';
 import { type BusAccess, Watches } from './observation/watches.js';
 import { type BusOptions, resolveOptions } from './options.js';
@@ -84,6 +85,7 @@ export class Bus extends Device<BusState> {
   readonly #arbiter: Arbiter;
   readonly #cycles: Cycles;
   readonly #masterPort: MasterPort;
+  readonly #debugAccess: DebugAccess;
   readonly #afterRestore: Alarm;
 
   /** The context's clock must be a DrivenClock, since the bus advances it. */
@@ -138,6 +140,7 @@ export class Bus extends Device<BusState> {
     });
     this.#masterPort = new MasterPort(this.#cycles, this.#arbiter);
     this.processor = this.#cycles;
+    this.#debugAccess = new DebugAccess(this.#map, this.#pageTables, this.#cycles);
     this.pins.ARDY.onEdge(() => this.#updateReady());
     this.pins.SRDY.onEdge(() => this.#updateReady());
     this.pins.HOLD.onEdge((high) => this.#arbiter.setHold(high));
@@ -295,31 +298,12 @@ export class Bus extends Device<BusState> {
    * none.
    */
   pokeByte(address: number, value: number): boolean {
-    const wrapped = address & lastAddress('memory');
-    let isStored = false;
-    for (const mapping of this.#map.find('memory', wrapped).mappings) {
-      const { memory } = mapping.part;
-      if (memory === undefined || !mapping.carries(wrapped)) continue;
-      if (!isStored) this.processor.beforeChange(wrapped);
-      this.#pageTables.announceStore(mapping, wrapped);
-      memory.bytes[mapping.offsetOf(wrapped)] = value;
-      isStored = true;
-    }
-    return isStored;
+    return this.#debugAccess.pokeByte(address, value);
   }
 
   /** As `peekByte` for each address of a range of memory, but faster. */
   peekBytes(address: number, length: number): Uint8Array {
-    const bytes = new Uint8Array(length);
-    for (let done = 0; done < length; ) {
-      const at = (address + done) & lastAddress('memory');
-      if (this.#pageTables.canRead(at)) {
-        const piece = this.#pageTables.restOfPage(at).subarray(0, length - done);
-        bytes.set(piece, done);
-        done += piece.length;
-      } else bytes[done++] = this.processor.peek('memory', at);
-    }
-    return bytes;
+    return this.#debugAccess.peekBytes(address, length);
   }
 
   /**
@@ -327,25 +311,7 @@ export class Bus extends Device<BusState> {
    * returns the number of bytes stored.
    */
   pokeBytes(address: number, bytes: Uint8Array): number {
-    let done = 0;
-    while (done < bytes.length) {
-      const at = (address + done) & lastAddress('memory');
-      const { mappings, last } = this.#map.find('memory', at);
-      const [mapping] = mappings;
-      const memory = mappings.length === 1 && mapping.lane === undefined && mapping.part.memory;
-      if (memory) {
-        const offset = mapping.offsetOf(at);
-        const restOfPage = PAGE_SIZE - (offset % PAGE_SIZE);
-        const room = Math.min(restOfPage, mapping.part.size - offset, last + 1 - at);
-        const piece = bytes.subarray(done, done + room);
-        this.processor.beforeChange(at, piece.length);
-        this.#pageTables.announceStore(mapping, at, piece.length);
-        memory.bytes.set(piece, offset);
-        done += piece.length;
-      } else if (this.pokeByte(at, bytes[done])) done++;
-      else break;
-    }
-    return done;
+    return this.#debugAccess.pokeBytes(address, bytes);
   }
 
   /** Where RELREG has put the control block. A base above port FFFFh is wrapped into I/O space. */

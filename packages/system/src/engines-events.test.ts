@@ -75,6 +75,32 @@ describe.each(BOTH_CHIPS)('on the %s', (chip) => {
   });
 });
 
+it.each([
+  ['at an odd address', 0x7001],
+  ['across the end of a page', 0x7003],
+  ['round the end of its segment', 0x0002],
+  ['in the page of the running code', ORIGIN + 0xf0],
+])('an interrupt pushes its frame on a stack that lies %s', (_, sp) => {
+  const code = [x86`BC ${word(sp)}`, ticks(900), forever(WORK)];
+  const { returns } = new Lockstep('am186er', { code }).warmUp().run(20_000);
+  expect(returns.length).toBeGreaterThan(20);
+});
+
+it('instructions whose operands were set earlier in their block take the same clocks and traps', () => {
+  const code = [
+    forever(
+      x86`B9 00 00 E3 01 45`, // mov cx, 0; jcxz over an inc
+      x86`B1 05 D3 C5 B1 00 D3 E5`, // mov cl, 5; rol bp, cl; mov cl, 0; shl bp, cl
+      x86`B8 64 00 BA 00 00 BB 07 00 F7 F3 01 C7`, // 100 / 7, added to DI
+      x86`BB 01 30 89 2F 03 37`, // a word at the odd address in BX
+      x86`F9 11 F5`, // stc; adc bp, si
+      x86`BB 00 00 F7 F3`, // a division by 0
+    ),
+  ];
+  const machines = new Lockstep('am186er', { code }).warmUp().run(20_000);
+  expect(new Set(machines.returns)).toEqual(new Set([ORIGIN + code[0].length - 3]));
+});
+
 describe('a device that translated code calls', () => {
   // out STATUS, al; mov bx, 1; add bp, bx
   const code = [forever(x86`E6 ${STATUS} BB 01 00 01 DD`, Array(12).fill(0x46))];
@@ -224,5 +250,28 @@ describe('with internal RAM over SRAM, each write reaches both', () => {
       Array.from({ length: 0x400 }, (_, n) => reference.readWord(start + 2 * n));
     expect(block(0x8e00).some(Boolean)).toBe(true);
     expect(block(0x28e00)).toEqual(block(0x8e00));
+  });
+
+  it('from a stack that moves out of the internal RAM and back', () => {
+    // xor sp, 8000h; push bp; pop ax
+    const code = [outw(IMCS, 0x0aff), forever(WORK, x86`81 F4 00 80 55 58`)];
+    const { reference } = new Lockstep('am186er', { code }).warmUp().run(100_000);
+    expect(reference.readWord(0x2dffe)).toBe(reference.readWord(0xdffe));
+    expect(reference.readWord(0x5ffe)).not.toBe(0);
+  });
+
+  it('even where the SRAM holds translated code, which runs from its repeat', () => {
+    // At 2000:9000: add di, 0; retf. Each pass writes CX into that immediate, through 0000:9002.
+    const routine = [0x81, 0xc7, 0, 0, 0xcb].map(
+      (byte, n) => x86`C6 06 ${word(0x9000 + n)} ${byte}`,
+    );
+    const code = [
+      outw(IMCS, 0x0aff),
+      ...routine,
+      x86`B9 00 08 9A 00 90 00 20 E2 F9`, // 2048 calls, to make it hot
+      x86`B9 64 00 89 0E 02 90 9A 00 90 00 20 E2 F5 EB FE`,
+    ];
+    const { reference } = new Lockstep('am186er', { code }).run(400_000);
+    expect(reference.cpu.regs.di).toBe((100 * 101) / 2);
   });
 });

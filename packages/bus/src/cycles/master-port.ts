@@ -63,7 +63,7 @@ export class MasterPort implements MasterBus {
       this.end += this.#cycles.accessClocks;
       return data;
     }
-    this.#addClocks(entry, address, size);
+    this.end += this.#clocksOf(entry, address, size);
     const index = offsetIn(entry, address);
     return size === 1 ? bytes[index] : bytes[index] | (bytes[index + 1] << 8);
   }
@@ -80,7 +80,7 @@ export class MasterPort implements MasterBus {
     }
     cycles.beforeChange(address);
     if (size === 2) cycles.beforeChange(address + 1);
-    this.#addClocks(entry, address, size);
+    this.end += this.#clocksOf(entry, address, size);
     store(this.#pages, offsetIn(entry, address), size, value);
   }
 
@@ -93,49 +93,68 @@ export class MasterPort implements MasterBus {
     count: number,
   ): number {
     const { read, write, writeThrough } = this.#pages;
-    const { batcher, exclusiveUntil } = this.#arbiter;
-    const lastStart = Math.min(exclusiveUntil, this.#cycles.runsTo);
+    const lastStart = Math.min(this.#arbiter.exclusiveUntil, this.#cycles.runsTo);
     let done = 0;
-    while (done < count && this.end < lastStart) {
+    while (done < count) {
       const source = from + done * fromStep;
       const target = to + done * toStep;
       const sourceEntry = entryFor(read, 'memory', source, size);
       const beneath = entryFor(writeThrough, 'memory', target, size);
       const targetEntry = entryFor(beneath === 0 ? write : read, 'memory', target, size);
-      if (sourceEntry === 0 || targetEntry === 0) break;
-      if (this.end >= this.#arbiter.refreshAt) {
-        const taken = batcher.runWithinGrant(this.end, lastStart);
-        if (taken === 0) break;
-        this.end += taken;
-      }
-      const limit = Math.min(lastStart, this.#arbiter.refreshAt);
-      const start = this.end;
-      this.write('memory', target, size, this.read('memory', source, size));
-      done++;
-      if (fromStep !== size || toStep !== size) continue;
+      if (sourceEntry === 0 || targetEntry === 0 || this.#nextPause(lastStart) === 0) break;
 
-      // Each further transfer within these two pages takes as long as the first, so copy them at
-      // once.
-      const clocks = this.end - start;
-      const bytesLeftInPage = PAGE_SIZE - Math.max(source % PAGE_SIZE, target % PAGE_SIZE) - size;
-      const more = Math.min(
-        count - done,
-        Math.floor(bytesLeftInPage / size),
-        Math.ceil((limit - this.end) / clocks),
-      );
-      const first = offsetIn(sourceEntry, source) + size;
-      const distance = offsetIn(targetEntry, target) + size - first;
+      const first = offsetIn(sourceEntry, source);
+      const distance = offsetIn(targetEntry, target) - first;
+      const bytesLeftInPage = PAGE_SIZE - Math.max(source % PAGE_SIZE, target % PAGE_SIZE);
+      const most = Math.min(count - done, bytesLeftInPage >> (size - 1));
       // A target just ahead of the source must see earlier stores, which `copyWithin` would miss.
-      if (more <= 0 || (distance > 0 && distance < more * size)) continue;
-      if (beneath !== 0 && offsetIn(beneath, 0) === offsetIn(sourceEntry, 0)) continue;
-      this.#cycles.beforeChange(target + size, more * size);
-      copyInPage(this.#pages, first + distance, first, more * size);
+      const isOverlapping =
+        (distance > 0 && distance < most * size) ||
+        (beneath !== 0 && offsetIn(beneath, 0) === offsetIn(sourceEntry, 0));
+      if (fromStep !== size || toStep !== size || isOverlapping) {
+        this.write('memory', target, size, this.read('memory', source, size));
+        done++;
+        continue;
+      }
+
+      // Every transfer within these two pages takes equally long, so they are copied at once.
+      const clocks =
+        this.#clocksOf(sourceEntry, source, size) + this.#clocksOf(targetEntry, target, size);
+      const ran = this.#spendOnTransfers(most, clocks, lastStart);
+      this.#cycles.beforeChange(target, ran * size);
+      copyInPage(this.#pages, first + distance, first, ran * size);
       if (beneath !== 0)
-        copyInPage(this.#pages, offsetIn(beneath, target) + size, first + distance, more * size);
-      this.end += more * clocks;
-      done += more;
+        copyInPage(this.#pages, offsetIn(beneath, target), first + distance, ran * size);
+      done += ran;
     }
     return done;
+  }
+
+  /** Adds the time of up to `most` transfers, and of the refresh between them. Returns how many. */
+  #spendOnTransfers(most: number, clocks: number, lastStart: number): number {
+    let done = 0;
+    while (done < most) {
+      const pauseAt = this.#nextPause(lastStart);
+      if (pauseAt === 0) break;
+      const count = Math.min(most - done, Math.ceil((pauseAt - this.end) / clocks));
+      this.end += count * clocks;
+      done += count;
+    }
+    return done;
+  }
+
+  /**
+   * Runs a refresh cycle if one is due. Returns the clock before which transfers may then start, or 0
+   * if none may.
+   */
+  #nextPause(lastStart: number): number {
+    const arbiter = this.#arbiter;
+    if (this.end >= lastStart) return 0;
+    const { refreshAt } = arbiter;
+    if (this.end < refreshAt) return Math.min(lastStart, refreshAt);
+    const taken = arbiter.batcher.runWithinGrant(this.end, lastStart);
+    this.end += taken;
+    return taken === 0 ? 0 : Math.min(lastStart, arbiter.refreshAt);
   }
 
   refresh(address: number, waitStates?: number): void {
@@ -144,8 +163,8 @@ export class MasterPort implements MasterBus {
       entry === 0 ? this.#cycles.refresh(address, waitStates, this.end) : cycleClocksOf(entry);
   }
 
-  #addClocks(entry: number, address: number, size: Size): void {
-    this.end += accessClocksOf(entry, address, size, +(this.#cycles.width === 8));
+  #clocksOf(entry: number, address: number, size: Size): number {
+    return accessClocksOf(entry, address, size, +(this.#cycles.width === 8));
   }
 }
 
