@@ -7,7 +7,7 @@ import { instructionLength } from '../instructions/descriptor.js';
 import { slotName } from '../model/slot-names.js';
 import { CodeCache } from './cache.js';
 import type { WrittenInstruction, WrittenRegion } from './region-writer.js';
-import { ALL_WRITE_PAGES, ENTRY_TABLE, Exit } from './tables.js';
+import { ALL_WRITE_PAGES, ENTRY_TABLE, FIRST_SIDE_EXIT } from './tables.js';
 
 const LEFT_WIDTH = 54;
 /** Marks a line of the printer's output as text for the left column. */
@@ -61,10 +61,9 @@ function printRegion(number: number, region: WrittenRegion): string {
     after,
   });
   const ram = mainRam && `${hex(mainRam.first, 5)} to ${hex(mainRam.first + mainRam.size - 1, 5)}`;
-  const reasons = Object.entries(Exit).map(([name, reason]) => `${reason} ${name}`);
   return [
     `Region ${number}. Instructions: ${instructions.length}. Blocks: ${entries.length}. Main RAM: ${ram ?? 'none'}.`,
-    `The right column is the region's WebAssembly, in JavaScript syntax. Exit reasons: ${reasons.join(', ')}.`,
+    `The right column is the region's WebAssembly, in JavaScript syntax. A reason from ${FIRST_SIDE_EXIT} up is the number of a side exit.`,
     '',
     ...inColumns(source.split('\n')),
   ].join('\n');
