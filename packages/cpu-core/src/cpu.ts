@@ -21,6 +21,7 @@ import {
   type Unsubscribe,
 } from '@am186/device';
 import { checkPin } from '@am186/device/internal';
+import type { Branch, BranchTraceOptions } from './branch-trace.js';
 import type { CpuOptions, CpuPins, StandaloneOptions } from './connections.js';
 import { type CpuStep, DebugHooks } from './debug-hooks.js';
 import { FlatBus } from './flat-bus.js';
@@ -81,7 +82,7 @@ export class Cpu implements PeripheralDevice {
     });
     this.name = context.name ?? 'cpu';
     this.clock = clock;
-    this.regs = viewRegisters(unit, () => this.#restart());
+    this.regs = viewRegisters(unit, () => this.#restart('move'));
     this.#bus = bus;
     this.#interrupts = new Interrupts(unit, this.pins, interruptController);
     this.#unit = unit;
@@ -204,6 +205,20 @@ export class Cpu implements PeripheralDevice {
     return this.#hooks.onExecute(address, listener);
   }
 
+  /**
+   * Calls `listener` for each transfer of control, in order. The run is the same, and hot code is
+   * still translated. The calls come in batches, by the end of each slice, so the listener must not
+   * use the processor. The iterations of a polling loop that are skipped are not reported.
+   */
+  traceBranches(listener: (branch: Branch) => void, options: BranchTraceOptions = {}): Unsubscribe {
+    return this.#unit.branches.subscribe(listener, options);
+  }
+
+  /** Reports the branches that are still waiting, during a run or after a change of CS:IP. */
+  flushBranches(): void {
+    this.#unit.branches.flush();
+  }
+
   /** @deprecated Use `onExecute`. */
   onReach(address: number, listener: () => void): Unsubscribe {
     return this.onExecute(address, listener);
@@ -215,7 +230,7 @@ export class Cpu implements PeripheralDevice {
   }
 
   reset(): void {
-    this.#restart();
+    this.#restart('reset');
     this.#interrupts.reset();
     for (const [index, name] of REGISTER_NAMES.entries()) {
       this.regs[name] = REGISTERS[index].reset ?? 0;
@@ -241,6 +256,7 @@ export class Cpu implements PeripheralDevice {
 
   restore(saved: DeviceState): void {
     checkCpuState(this.name, saved, this.#state());
+    this.#unit.branches.beginMove('restore');
     for (const name of REGISTER_NAMES) this.regs[name] = saved.registers[name];
     this.#unit.resume(saved);
     this.pins.HALTED.set(saved.isHalted);
@@ -249,7 +265,8 @@ export class Cpu implements PeripheralDevice {
     this.#hooks.forget();
   }
 
-  #restart(): void {
+  #restart(kind: 'move' | 'reset'): void {
+    this.#unit.branches.beginMove(kind);
     this.#unit.restart();
     this.pins.HALTED.set(false);
   }
@@ -310,6 +327,7 @@ export class Cpu implements PeripheralDevice {
     const unit = this.#unit;
     const { slots } = unit;
     const cause = isObserved ? this.#interrupts.nextCause() : undefined;
+    if (unit.branches.isActive) unit.branches.flush();
     this.#bus.acquire();
     this.#isInSlice = true;
     try {
@@ -321,6 +339,7 @@ export class Cpu implements PeripheralDevice {
     }
 
     const end = unit.now;
+    if (unit.branches.isActive) unit.branches.flush();
     if (cause !== undefined) this.#hooks.end(end - now, cause);
     // Fire the alarms that fell due during a locked instruction while the bus is still locked.
     if (slots[Slot.locked] !== 0) this.clock.advanceTo(end);

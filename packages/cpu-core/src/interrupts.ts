@@ -117,7 +117,10 @@ export class Interrupts {
     } else {
       unit.isTraceDue = false;
     }
+    const { branches } = unit;
+    const from = branches.isActive ? branches.position : 0;
     unit.enterHandler(type);
+    if (branches.isActive) branches.record(isNmi ? 'nmi' : isRequest ? 'request' : 'trace', from);
   }
 
   noteReturn(): void {

@@ -3,6 +3,11 @@ import { descriptors, HANDLERS } from '#interpreter';
 import { decode } from '../instructions/decode.js';
 import { packDescriptor } from '../instructions/descriptor.js';
 
+/** Lets the fast path run an instruction while branches are traced. `traced` is a `Traced`. */
+export function allowWhileTracing(bytes: number, narrow: number, traced: number): void {
+  descriptors[bytes | (narrow << 16) | (traced << 17)] = descriptorFor(bytes, narrow);
+}
+
 /**
  * The descriptor for an instruction's first two bytes, decoded on first use and then cached.
  * `narrow` is 1 on an 8-bit bus.

@@ -16,6 +16,7 @@ import {
   spend,
   takeBytes,
 } from '#interpreter';
+import { BranchTrace } from '../branch-trace.js';
 import type { Engine } from '../connections.js';
 import { reportUndefinedInstruction, reportUnsetVector } from '../diagnostics.js';
 import { decode, VARIANTS } from '../instructions/decode.js';
@@ -25,7 +26,7 @@ import { type Progress, SEGMENT_PREFIXES } from '../state.js';
 import { Translator } from '../translator/translator.js';
 import { AccessUnit } from './access-unit.js';
 import { moveInBulk } from './bulk-strings.js';
-import { descriptorFor } from './descriptors.js';
+import { allowWhileTracing, descriptorFor } from './descriptors.js';
 import { MAX_LOOP_INSTRUCTIONS } from './polling-loops.js';
 
 /** A REP prefix costs this much where no string instruction's count includes it. */
@@ -56,6 +57,10 @@ export class ExecutionUnit extends AccessUnit {
    */
   breakpoints: { has(address: number): boolean } | undefined;
 
+  readonly branches: BranchTrace;
+
+  /** Whether the instruction on the slow path has branched. */
+  #hasBranched = false;
   /** Set by a jump or a slow-path instruction. A translated block may start after either. */
   #isAtBranchTarget = false;
   readonly #log: Log | undefined;
@@ -75,6 +80,10 @@ export class ExecutionUnit extends AccessUnit {
       translatorMemory &&
         new Translator(bus.pages, clock, translatorMemory, engine === 'translator'),
     );
+    this.branches = new BranchTrace(this.slots, this.translator?.branchBuffer ?? 0, () => {
+      this.translator?.noteTracingChange();
+      this.pause();
+    });
     this.#log = log;
     this.#onReturn = onReturn;
     this.#escapeTrap = escapeTrap;
@@ -208,6 +217,7 @@ export class ExecutionUnit extends AccessUnit {
 
   emptyQueue(): void {
     this.#isAtBranchTarget = true;
+    this.#hasBranched = true;
     this.queue.empty();
   }
 
@@ -317,8 +327,8 @@ export class ExecutionUnit extends AccessUnit {
     }
 
     const descriptor = descriptorFor(head & 0xffff, slots[Slot.narrow]);
-    this.translator?.noteSlowPath(head & 0xffff, descriptor);
     const number = variantNumber(descriptor);
+    this.#offerToFastPaths(head & 0xffff, descriptor);
     const handler = HANDLERS[number];
     this.instructionStart = this.now;
     this.willJump = handler.alwaysJumps;
@@ -334,10 +344,25 @@ export class ExecutionUnit extends AccessUnit {
       const isUnusedRep = slots[Slot.repeat] !== 0 && !handler.isPrefix;
       spend(this, idleClocks(descriptor) + (isUnusedRep ? UNUSED_REP_CLOCKS : 0));
       if (handler.isMemory) locateOperand(this, head, descriptor);
+      const from = (slots[Slot.CS] << 12) | slots[Slot.startIp];
+      const length = (slots[Slot.IP] - from) & 0xffff;
+      this.#hasBranched = false;
       handler.run(this, head, tail, descriptor);
+      if (this.#hasBranched && this.branches.isActive)
+        this.branches.recordInstruction(number, from, length);
     }
     if (!handler.isPrefix) slots[Slot.count]++;
     return handler.isPrefix;
+  }
+
+  /** Gives the fast paths a descriptor, unless it is that of a branch that must be recorded here. */
+  #offerToFastPaths(bytes: number, descriptor: number): void {
+    const { branches, slots } = this;
+    if (branches.isActive) {
+      if (branches.traces(variantNumber(descriptor))) return;
+      allowWhileTracing(bytes, slots[Slot.narrow], slots[Slot.tracedBranches]);
+    }
+    this.translator?.noteSlowPath(bytes, descriptor);
   }
 
   /** Runs at least one element, and more while the budget lasts. */

@@ -75,7 +75,12 @@ export function instructionLoop(language: 'JavaScript' | 'WebAssembly'): Code {
   const takeSegmentPrefix = prefixTaker(writer);
   // In WebAssembly each processor has a table of its own.
   const descriptorBase = isJavaScript
-    ? writer.get(Slot.narrow).shiftLeft(16).named('descriptorBase')
+    ? writer
+        .get(Slot.tracedBranches)
+        .shiftLeft(1)
+        .or(writer.get(Slot.narrow))
+        .shiftLeft(16)
+        .named('descriptorBase')
     : 0;
 
   const mustCountJump = code.variable('mustCountJump', 0);

@@ -21,8 +21,9 @@ const BANNER = `// The 80186 interpreter, generated from src/instructions/table.
 // \`head\` and \`tail\` are bytes 0-3 and 4-5 of the instruction, and \`descriptor\` is what its first two
 // bytes decode to (src/instructions/descriptor.ts).`;
 
-const DESCRIPTORS = `/** By an instruction's first two bytes, plus 10000h on an 8-bit bus. 0 until first decoded. */
-export const descriptors = new Int32Array(0x20000);`;
+const DESCRIPTORS = `/** By an instruction's first two bytes, plus 10000h on an 8-bit bus. 0 until first decoded.
+ * Two more such tables follow for the fast path, which lack the branches that are being traced. */
+export const descriptors = new Int32Array(3 * 0x20000);`;
 
 const MAKE_HANDLER = `const JUMPS = 1, PREFIX = 2, MEMORY = 4;
 

@@ -30,7 +30,7 @@ export interface Handler {
 
 /**
  * Descriptors, by an instruction's first two bytes, plus 10000h on an 8-bit bus. 0 until first
- * decoded.
+ * decoded. Two more such tables follow, by `Slot.tracedBranches`, which lack the traced branches.
  */
 export const descriptors: Int32Array;
 

@@ -86,6 +86,10 @@ export const Slot = {
   operandSegment: 40,
   operandOffset: 41,
   operandAddress: 42,
+
+  /** Which branches are recorded, as a `Traced`, and where the next record goes. */
+  tracedBranches: 43,
+  branchIndex: 44,
 } as const;
 
 const PAGES = MEMORY_SIZE / PAGE_SIZE;

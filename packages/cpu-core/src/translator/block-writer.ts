@@ -71,6 +71,8 @@ export class BlockWriter implements FastPathWriter {
   start: { state: StaticState; budget: Value };
   /** The registers and the flags at the point that is being written. */
   registers: SlotCache;
+  /** Emits what must happen when the current instruction jumps. */
+  beforeJump: (() => void) | undefined;
   /** Emits the side exit of a bail-out. A REP replaces it, to exit between two elements. */
   onBailOut: (reason: number) => void = () => {};
 
@@ -331,6 +333,7 @@ export class BlockWriter implements FastPathWriter {
   }
 
   jumped(): void {
+    this.beforeJump?.();
     this.state.count++;
     this.endBlock(true);
   }

@@ -148,6 +148,10 @@ export class CodeCache {
     if (++region.guardMisses >= limit * region.size) this.#remove(region);
   }
 
+  clear(): void {
+    for (const region of this.#regions.values()) this.#remove(region);
+  }
+
   /** Marks every region as stale, because any byte of memory may have changed. */
   invalidateAll(): void {
     this.#slots[Slot.epoch]++;

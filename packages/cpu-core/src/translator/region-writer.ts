@@ -13,6 +13,7 @@ import type { PageTable } from '@am186/device';
 import { type Block, Code, type Label } from '../code/code.js';
 import type { Variable } from '../code/symbols.js';
 import type { Value } from '../code/value.js';
+import { branchKindOf, isTraced } from '../model/branch-record.js';
 import { Slot } from '../model/slots.js';
 import { PREFETCHED_AFTER_JUMP, queueSize } from '../model/timing.js';
 import { BlockWriter, type RegionContext } from './block-writer.js';
@@ -27,6 +28,7 @@ import {
   MAX_BLOCKS,
   type SideExit,
 } from './tables.js';
+import { writeBranchRecord } from './write-branch-record.js';
 import { writeParts } from './write-parts.js';
 
 /** Everything that the translation of a region depends on. */
@@ -41,6 +43,8 @@ export interface RegionRequest {
   readonly slowestCycle: number;
   /** Whether any page has a RAM beneath it. */
   readonly writesThrough: boolean;
+  /** `Slot.tracedBranches`. */
+  readonly tracedBranches: number;
   readonly maxInstructions: number;
   readonly mainRam: MainRam | undefined;
   /** The addresses of instructions that have failed the main-RAM guard. They use the page table. */
@@ -243,10 +247,16 @@ class RegionWriter implements RegionContext {
   }
 
   #writeInstruction(writer: BlockWriter, instruction: Instruction): void {
-    const { mainRam, guardMissAddresses } = this.#request;
+    const { mainRam, guardMissAddresses, tracedBranches } = this.#request;
     const firstValue = this.code.valueCount;
+    const { parts, length } = instruction;
+    const kind = tracedBranches ? branchKindOf(parts[parts.length - 1].variant.form) : undefined;
+    writer.beforeJump =
+      kind && isTraced(kind, tracedBranches)
+        ? () => writeBranchRecord(writer, kind, length)
+        : undefined;
     writer.write(guardMissAddresses.has(instruction.address) ? undefined : mainRam, () =>
-      writeParts(writer, instruction.parts),
+      writeParts(writer, parts),
     );
     this.#instructions.push({ ...instruction, stores: writer.stores, firstValue });
   }

@@ -30,6 +30,9 @@ export const ENTRY_TABLE: number = REGION_EPOCHS + MAX_REGIONS;
 export const DESCRIPTORS: number = ENTRY_TABLE + (1 << 17);
 export const TRANSLATOR_SLOT_COUNT: number = DESCRIPTORS + (1 << 16);
 
+/** Room for the branch records of the longest slice, in which a branch takes at least 11 clocks. */
+export const BRANCH_BUFFER_WORDS: number = 1 << 17;
+
 /** Where the tables lie in the WebAssembly memory, if the page table's bytes are the whole pool. */
 export const STANDARD_LAYOUT: Layout = {
   slots: 0,

@@ -123,6 +123,8 @@ export class Translator {
   /** The hot counter of the last untranslated address that `run` was called at after a jump. */
   #lastCounter = HOT_COUNTERS;
   #isRefused = false;
+  /** The regions are dropped before the next one runs, and not at once, since one may be running. */
+  #hasTracingChanged = false;
   #samplesSinceCodeChanged = 0;
 
   /** With `isEager`, all code is translated the first time it runs, whatever that costs. */
@@ -154,6 +156,7 @@ export class Translator {
    */
   run(isBranchTarget: boolean): boolean {
     const { slots } = this;
+    if (this.#hasTracingChanged) this.#dropAllRegions();
     for (;;) {
       const cs = slots[Slot.CS];
       const ip = slots[Slot.IP];
@@ -214,6 +217,18 @@ export class Translator {
     slots[this.#lastCounter] = Math.max(0, slots[this.#lastCounter] - PASSES_PER_SLOW_PATH);
   }
 
+  /** The index of the branch trace's buffer, in the memory of the slots. It follows the marks. */
+  get branchBuffer(): number {
+    return (2 * this.#translatorMemory.offset) / Int32Array.BYTES_PER_ELEMENT;
+  }
+
+  /** Called when `Slot.tracedBranches` has changed, which no code so far has allowed for. */
+  noteTracingChange(): void {
+    this.slots.fill(0, DESCRIPTORS, TRANSLATOR_SLOT_COUNT);
+    this.#hasTracingChanged = true;
+    this.invalidateAll();
+  }
+
   /** Marks every region as stale, because any byte of memory may have changed. */
   invalidateAll(): void {
     this.#cache?.invalidateAll();
@@ -225,6 +240,11 @@ export class Translator {
 
   syncPageTable(): void {
     this.#cache?.syncPageTable();
+  }
+
+  #dropAllRegions(): void {
+    this.#hasTracingChanged = false;
+    this.#cache?.clear();
   }
 
   /** Remembers the instruction at CS:IP, so that its next translation uses the page table. */
@@ -328,6 +348,7 @@ export class Translator {
           : REGION_INSTRUCTIONS,
         mainRam: findMainRam(this.#pages, stackTop),
         writesThrough: cache.writesThrough,
+        tracedBranches: this.slots[Slot.tracedBranches],
         guardMissAddresses: this.#guardMissAddresses,
         priority,
         leastPriority: (size) =>

@@ -1,0 +1,160 @@
+// A trace of the processor's branches, like the branch trace store of a later x86. The engines
+// append records to a buffer, and listeners get them at the end of each slice. Translated code does
+// that in line, and the interpreter leaves traced branches to its slow path.
+import type { Unsubscribe } from '@am186/device';
+import { VARIANTS } from './instructions/decode.js';
+import {
+  BRANCH_KINDS,
+  type BranchKind,
+  branchKindOf,
+  isTraced,
+  RECORD_WORDS,
+  Traced,
+  Word,
+} from './model/branch-record.js';
+import { Slot } from './model/slots.js';
+import { BRANCH_BUFFER_WORDS } from './translator/tables.js';
+
+/** One transfer of control. The same object is used for each, so copy what you keep. */
+export interface Branch {
+  /** What caused it. */
+  readonly kind: BranchKind;
+  /** The segment of the instruction that branched, or else of the one that would have run next. */
+  readonly fromCs: number;
+  /** Its offset. */
+  readonly fromIp: number;
+  /** The length of the instruction that branched, with its prefixes, or 0 if none did. */
+  readonly length: number;
+  /** CS after the branch. */
+  readonly cs: number;
+  /** IP after the branch. */
+  readonly ip: number;
+  /** SS after the branch. */
+  readonly ss: number;
+  /** SP after the branch. */
+  readonly sp: number;
+  /** If a handler was entered, its interrupt type. */
+  readonly type: number;
+}
+
+/** The options of `Cpu.traceBranches`. */
+export interface BranchTraceOptions {
+  /** Whether the listener needs the kind `jump`, which is the commonest. Default: true. */
+  readonly jumps?: boolean;
+}
+
+interface Subscriber {
+  readonly listener: (branch: Branch) => void;
+  readonly jumps: boolean;
+}
+
+/** The buffer, and the listeners. None of it is saved. */
+export class BranchTrace {
+  /** Whether there is any listener. */
+  isActive = false;
+  readonly #slots: Int32Array;
+  readonly #onChange: () => void;
+  /** Made when it is first needed. `Slot.branchIndex` is where the next record goes. */
+  #buffer: Int32Array = new Int32Array();
+  readonly #start: number;
+  #subscribers: readonly Subscriber[] = [];
+  #kinds: readonly (BranchKind | undefined)[] = [];
+  /** A change of CS:IP from outside, which is recorded once its destination is known. */
+  #move: { kind: BranchKind; readonly from: number } | undefined;
+  // biome-ignore format: its fields are documented above
+  readonly #branch = { kind: BRANCH_KINDS[0], fromCs: 0, fromIp: 0, length: 0, cs: 0, ip: 0, ss: 0, sp: 0, type: 0 };
+
+  /** `start` is the index of the buffer in the memory of the slots, or 0 if that has no room. */
+  constructor(slots: Int32Array, start: number, onChange: () => void) {
+    this.#slots = slots;
+    this.#start = start;
+    this.#onChange = onChange;
+    slots[Slot.branchIndex] = start;
+  }
+
+  /** CS:IP of the next instruction, as a record holds it. */
+  get position(): number {
+    const slots = this.#slots;
+    return (slots[Slot.CS] << 12) | slots[slots[Slot.repeating] === 0 ? Slot.IP : Slot.startIp];
+  }
+
+  subscribe(listener: Subscriber['listener'], { jumps = true }: BranchTraceOptions): Unsubscribe {
+    if (this.#buffer.length === 0) {
+      const { buffer } = this.#slots;
+      this.#buffer = this.#start ? new Int32Array(buffer) : new Int32Array(BRANCH_BUFFER_WORDS);
+      this.#kinds = [undefined, ...VARIANTS.map(({ form }) => branchKindOf(form))];
+    }
+    const subscriber = { listener, jumps };
+    this.#setSubscribers([...this.#subscribers, subscriber]);
+    return () => this.#setSubscribers(this.#subscribers.filter((one) => one !== subscriber));
+  }
+
+  /** Whether the instructions of a variant must take the slow path, so that they are recorded. */
+  traces(variant: number): boolean {
+    return isTraced(this.#kinds[variant], this.#slots[Slot.tracedBranches]);
+  }
+
+  /** Records the branch that an instruction has just made on the slow path. */
+  recordInstruction(variant: number, from: number, length: number): void {
+    const kind = this.#kinds[variant] ?? 'exception';
+    if (isTraced(kind, this.#slots[Slot.tracedBranches])) this.record(kind, from, length);
+  }
+
+  record(kind: BranchKind, from: number, length = 0): void {
+    const slots = this.#slots;
+    const buffer = this.#buffer;
+    const at = slots[Slot.branchIndex];
+    const type = slots[Slot.lastInterrupt] & 0xff;
+    buffer[at + Word.from] = from;
+    buffer[at + Word.to] = this.position;
+    buffer[at + Word.stack] = (slots[Slot.SS] << 12) | slots[Slot.SP];
+    buffer[at + Word.details] = BRANCH_KINDS.indexOf(kind) | (type << 8) | (length << 16);
+    slots[Slot.branchIndex] = at + RECORD_WORDS;
+  }
+
+  /** Called before CS or IP is changed from outside. A reset or a restore outranks a plain move. */
+  beginMove(kind: 'move' | 'reset' | 'restore'): void {
+    if (!this.isActive) return;
+    this.#move ??= { kind, from: this.position };
+    if (kind !== 'move') this.#move.kind = kind;
+  }
+
+  /** Records a pending move, and passes all the records to the listeners. */
+  flush(): void {
+    const move = this.#move;
+    this.#move = undefined;
+    if (move !== undefined) this.record(move.kind, move.from);
+    const buffer = this.#buffer;
+    const branch = this.#branch;
+    const subscribers = this.#subscribers;
+    const end = this.#slots[Slot.branchIndex];
+    this.#slots[Slot.branchIndex] = this.#start;
+    for (let at = this.#start; at < end; at += RECORD_WORDS) {
+      const details = buffer[at + Word.details];
+      const isJump = (details & 0xff) === 0;
+      branch.kind = BRANCH_KINDS[details & 0xff];
+      branch.type = (details >> 8) & 0xff;
+      branch.length = details >>> 16;
+      branch.fromCs = buffer[at + Word.from] >>> 16;
+      branch.fromIp = buffer[at + Word.from] & 0xffff;
+      branch.cs = buffer[at + Word.to] >>> 16;
+      branch.ip = buffer[at + Word.to] & 0xffff;
+      branch.ss = buffer[at + Word.stack] >>> 16;
+      branch.sp = buffer[at + Word.stack] & 0xffff;
+      for (let n = 0; n < subscribers.length; n++) {
+        if (!isJump || subscribers[n].jumps) subscribers[n].listener(branch);
+      }
+    }
+  }
+
+  #setSubscribers(subscribers: readonly Subscriber[]): void {
+    this.flush();
+    this.#subscribers = subscribers;
+    this.isActive = subscribers.length > 0;
+    let traced: number = this.isActive ? Traced.allButJumps : Traced.none;
+    if (subscribers.some(({ jumps }) => jumps)) traced = Traced.all;
+    if (traced === this.#slots[Slot.tracedBranches]) return;
+    this.#slots[Slot.tracedBranches] = traced;
+    this.#onChange();
+  }
+}
