@@ -13,10 +13,17 @@ export type {
   Segment,
 } from './image.js';
 export { ImageError } from './image-error.js';
+export type { LineRange, LineTable, SourceFile } from './lines/line-table.js';
 export { placeImage } from './place-image.js';
 export type { Program } from './programs/program.js';
 export { readProgram } from './programs/read-program.js';
 export { readImage } from './read-image.js';
 export { placeSymbols, type SymbolPlacement } from './symbols/place-symbols.js';
 export { readSymbols, type SymbolOptions } from './symbols/read-symbols.js';
-export { joinSymbols, type Symbols, symbolsOf } from './symbols/symbols.js';
+export {
+  joinSymbols,
+  type SymbolEntry,
+  type Symbols,
+  sourceLineAt,
+  symbolsOf,
+} from './symbols/symbols.js';

@@ -3,7 +3,7 @@
 import { MEMORY_SIZE } from '../address.js';
 import type { Line } from '../text.js';
 import { findBases, type Section, startOf } from './sections.js';
-import type { MapSymbol, SymbolMap } from './symbols.js';
+import type { SymbolEntry, SymbolMap } from './symbols.js';
 
 /**
  * ld localises its headings, so also match `*default*`, the last memory region, just before the
@@ -58,7 +58,7 @@ export function readGnuMap(lines: readonly Line[]): SymbolMap | undefined {
   }
 
   const bases = findBases(sections);
-  const locate = ({ name, value, section }: Found): MapSymbol => ({
+  const locate = ({ name, value, section }: Found): SymbolEntry => ({
     name,
     address: section ? (value + (bases.get(section) ?? 0)) % MEMORY_SIZE : value,
     isAbsolute: section === undefined,

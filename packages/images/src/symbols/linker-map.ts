@@ -3,7 +3,7 @@
 import type { Fail } from '../image-error.js';
 import { offsetOf } from '../programs/program.js';
 import type { Line } from '../text.js';
-import type { MapSymbol, SymbolMap } from './symbols.js';
+import type { SymbolEntry, SymbolMap } from './symbols.js';
 
 const HEADING = /^Address\s+(Publics by (Name|Value)|Symbol)\b/i;
 /** Watcom's separator lines, and its notes of which module the next symbols come from. */
@@ -23,7 +23,7 @@ export function readLinkerMap(lines: readonly Line[], fail: Fail): SymbolMap | u
   const has = (pattern: RegExp) => lines.some(({ text }) => pattern.test(text));
   if (!has(HEADING)) return undefined;
 
-  const symbols: MapSymbol[] = [];
+  const symbols: SymbolEntry[] = [];
   let isInTable = false;
   for (const line of lines) {
     if (isInTable && ROW_START.test(line.text)) symbols.push(...readRow(line, fail));
@@ -32,7 +32,7 @@ export function readLinkerMap(lines: readonly Line[], fail: Fail): SymbolMap | u
   return { symbols, looksLikeCom: has(COM_ENTRY) && !has(STACK_SEGMENT) };
 }
 
-function readRow({ text, number }: Line, fail: Fail): MapSymbol[] {
+function readRow({ text, number }: Line, fail: Fail): SymbolEntry[] {
   const row = ROW.exec(text) ?? fail('a symbol needs an address, as 0000:0100, and a name', number);
   const [, segment, offset, mark = '', name] = row;
   if (offset.length === 8) fail('the map is of a 32-bit program, not a real-mode one', number);

@@ -2,7 +2,7 @@
 
 import type { Fail } from '../image-error.js';
 import type { Line } from '../text.js';
-import type { MapSymbol, SymbolMap } from './symbols.js';
+import type { SymbolEntry, SymbolMap } from './symbols.js';
 
 const TITLE = /^- NASM Map file -/;
 const PART = /^-- (.+?) -+$/;
@@ -15,7 +15,7 @@ export function readNasmMap(lines: readonly Line[], fail: Fail): SymbolMap | und
   if (!lines.some(({ text }) => TITLE.test(text) || text.startsWith('-- Symbols -'))) {
     return undefined;
   }
-  const symbols: MapSymbol[] = [];
+  const symbols: SymbolEntry[] = [];
   let origin = 0;
   let part: string | undefined;
   for (const { text, number } of lines) {

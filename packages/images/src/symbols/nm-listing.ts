@@ -2,7 +2,7 @@
 
 import type { Fail } from '../image-error.js';
 import type { Line } from '../text.js';
-import type { MapSymbol, SymbolMap } from './symbols.js';
+import type { SymbolEntry, SymbolMap } from './symbols.js';
 
 /** What `-A` puts before each row: a file, perhaps after a drive or an archive. */
 const FILE = '(?:[^\\s:]{1,300}:(?!:) ?){0,2}';
@@ -29,8 +29,8 @@ export function readNmListing(lines: readonly Line[], fail: Fail): SymbolMap | u
   const parsed = rows.filter(({ row }) => row !== undefined);
   if (parsed.length === 0 || parsed.length < rows.length / 2) return undefined;
 
-  const globals: MapSymbol[] = [];
-  const locals: MapSymbol[] = [];
+  const globals: SymbolEntry[] = [];
+  const locals: SymbolEntry[] = [];
   // Lines before the first row are a title.
   for (const { line, row } of rows.slice(rows.indexOf(parsed[0]))) {
     const { name, type, value } =

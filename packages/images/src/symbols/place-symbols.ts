@@ -1,11 +1,12 @@
 import { failIn } from '../image-error.js';
+import { moveLines } from '../lines/line-table.js';
 import { PARAGRAPH_SIZE } from '../programs/program.js';
 import { originOf, readSymbolMap, readSymbols, type SymbolOptions } from './read-symbols.js';
 import { ROM_START } from './sections.js';
 import {
   indexSymbols,
-  type MapSymbol,
   moveSymbols,
+  type SymbolEntry,
   type SymbolMap,
   type Symbols,
 } from './symbols.js';
@@ -38,23 +39,24 @@ export function placeSymbols(
     address === undefined ? [] : { first: address, end: address + bytes.length },
   );
   const first = spans[0]?.first;
-  if (first === undefined || first % PARAGRAPH_SIZE !== 0) return indexSymbols(map.symbols);
+  if (first === undefined || first % PARAGRAPH_SIZE !== 0)
+    return indexSymbols(map.symbols, map.lines);
 
-  const countLoaded = (symbols: readonly MapSymbol[]) =>
+  const countLoaded = (symbols: readonly SymbolEntry[]) =>
     symbols.filter(
       ({ address, isAbsolute, isVariable }) =>
         !isAbsolute &&
         !isVariable &&
         spans.some((span) => address >= span.first && address < span.end),
     ).length;
-  let best = map.symbols;
+  let best = { symbols: map.symbols, distance: 0 };
   for (const distance of distancesTo(first, map)) {
     const moved = moveSymbols(map.symbols, distance).map((symbol, n) =>
       symbol.isVariable && first >= ROM_START ? map.symbols[n] : symbol,
     );
-    if (countLoaded(moved) > countLoaded(best)) best = moved;
+    if (countLoaded(moved) > countLoaded(best.symbols)) best = { symbols: moved, distance };
   }
-  return indexSymbols(best);
+  return indexSymbols(best.symbols, moveLines(map.lines, best.distance));
 }
 
 /** The candidate offsets for moving a map onto an image that begins at `first`. */

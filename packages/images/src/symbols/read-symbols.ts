@@ -1,6 +1,7 @@
 import { checkFileSize } from '../file-size.js';
 import { findBinaryFormat } from '../formats/index.js';
 import { type Fail, failIn } from '../image-error.js';
+import { moveLines } from '../lines/line-table.js';
 import { PARAGRAPH_SIZE, type Program } from '../programs/program.js';
 import { decodeNames, linesOf, withoutPadding } from '../text.js';
 import { readGnuMap } from './gnu-map.js';
@@ -45,9 +46,9 @@ export function readSymbols(
     fail(`the load segment must be a whole number from 0 to FFFFh, not ${loadSegment}`);
   }
   const map = readSymbolMap(content, fail);
-  if (loadSegment === undefined) return indexSymbols(map.symbols);
+  if (loadSegment === undefined) return indexSymbols(map.symbols, map.lines);
   const distance = loadSegment * PARAGRAPH_SIZE - originOf(map, program);
-  return indexSymbols(moveSymbols(map.symbols, distance));
+  return indexSymbols(moveSymbols(map.symbols, distance), moveLines(map.lines, distance));
 }
 
 /** The address that a map gives to the first byte that is loaded. */

@@ -1,6 +1,7 @@
 import { MEMORY_SIZE } from '../address.js';
 import type { Image, ImageSymbol } from '../image.js';
 import { hex, printable } from '../image-error.js';
+import { indexLines, type LineRange, type LineTable } from '../lines/line-table.js';
 
 /** The names in a map file, and their addresses in the 1 MB address space. */
 export interface Symbols {
@@ -12,11 +13,27 @@ export interface Symbols {
   nameAt(address: number): { readonly name: string; readonly offset: number } | undefined;
   /** The same as text: `main`, or `main+1Ch`. It holds no control character. */
   labelAt(address: number): string | undefined;
+  /** Every symbol, in the file's order, including those that share a name or an address. */
+  readonly entries?: readonly SymbolEntry[];
+  /** The source lines, if the file has any. */
+  readonly lines?: LineTable;
+}
+
+/** A symbol, with what its file says about it. */
+export interface SymbolEntry extends ImageSymbol {
+  /** Whether it is known to be writable data, which cannot move into a ROM with the code. */
+  readonly isVariable?: boolean;
+  /** Whether it is known to start a function. Many files do not say. */
+  readonly isFunction?: boolean;
+  /** In bytes, if the file gives it. */
+  readonly size?: number;
 }
 
 /** What a file says about symbols. */
 export interface SymbolMap {
-  readonly symbols: readonly MapSymbol[];
+  readonly symbols: readonly SymbolEntry[];
+  /** At the file's own addresses, in any order. */
+  readonly lines?: readonly LineRange[];
   /** The address that a map gives to the first byte of the code, if it states one. */
   readonly origin?: number;
   /**
@@ -27,16 +44,13 @@ export interface SymbolMap {
   readonly start?: number;
 }
 
-/** One symbol of a map. */
-export interface MapSymbol extends ImageSymbol {
-  /** Whether it is known to be writable data, which cannot move into a ROM with the code. */
-  readonly isVariable?: boolean;
-}
-
 const SEGMENT_SIZE = 0x10000;
 
 /** Makes symbols searchable. Where two share a name or an address, the first wins. */
-export function indexSymbols(symbols: readonly MapSymbol[]): Symbols {
+export function indexSymbols(
+  symbols: readonly SymbolEntry[],
+  lines: readonly LineRange[] = [],
+): Symbols {
   const addresses = new Map<string, number>();
   const places = new Map<number, string>();
   for (const { name, address, isAbsolute } of symbols) {
@@ -59,6 +73,8 @@ export function indexSymbols(symbols: readonly MapSymbol[]): Symbols {
 
   return {
     names: [...addresses.keys()],
+    entries: symbols,
+    lines: lines.length > 0 ? indexLines(lines) : undefined,
     addressOf(name) {
       const [before, after] = [addresses.get(`_${name}`), addresses.get(`${name}_`)];
       const isAmbiguous = before !== undefined && after !== undefined && before !== after;
@@ -75,7 +91,7 @@ export function symbolsOf({ symbols }: Pick<Image, 'symbols'>): Symbols | undefi
 }
 
 /** Moves all but the absolute symbols. Addresses wrap at 1 MB. */
-export function moveSymbols(symbols: readonly MapSymbol[], distance: number): MapSymbol[] {
+export function moveSymbols(symbols: readonly SymbolEntry[], distance: number): SymbolEntry[] {
   return symbols.map((symbol) =>
     symbol.isAbsolute
       ? symbol
@@ -87,12 +103,23 @@ export function moveSymbols(symbols: readonly MapSymbol[], distance: number): Ma
 export function joinSymbols(tables: readonly Symbols[]): Symbols {
   const nameAt: Symbols['nameAt'] = (address) =>
     tables.flatMap((table) => table.nameAt(address) ?? []).sort((a, b) => a.offset - b.offset)[0];
+  const ranges = tables.flatMap(({ lines }) => lines?.ranges ?? []);
   return {
+    entries: tables.flatMap(({ entries }) => entries ?? []),
+    lines: ranges.length > 0 ? indexLines(ranges) : undefined,
     names: [...new Set(tables.flatMap(({ names }) => names))],
     addressOf: (name) => tables.flatMap((table) => table.addressOf(name) ?? [])[0],
     nameAt,
     labelAt: (address) => label(nameAt(address)),
   };
+}
+
+/** The file and line of an address as text, such as `main.c:12`, without the file's folders. */
+export function sourceLineAt(symbols: Symbols | undefined, address: number): string | undefined {
+  const range = symbols?.lines?.rangeAt(address);
+  if (range === undefined) return undefined;
+  const { path, name } = range.file;
+  return `${printable((path ?? name).replace(/^.*[\\/:]/s, ''))}:${range.line}`;
 }
 
 function label(found: ReturnType<Symbols['nameAt']>): string | undefined {
