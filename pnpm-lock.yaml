@@ -119,6 +119,9 @@ importers:
 
   packages/images:
     dependencies:
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
       magic-bytes.js:
         specifier: 1.13.1
         version: 1.13.1

@@ -1,3 +1,5 @@
+import type { LineRange } from './lines/line-table.js';
+
 /** A contiguous run of bytes in memory. */
 export interface Segment {
   /** The address of the first byte, in the 1 MB address space. */
@@ -36,6 +38,14 @@ export interface ImageSymbol {
   readonly isAbsolute: boolean;
 }
 
+/** The source lines in a firmware file. They are read when a member is first used. */
+export interface ImageLines {
+  /** In any order. */
+  readonly ranges: readonly LineRange[];
+  /** Why there are none, if the debug information is damaged or of a kind that is not read. */
+  readonly problem?: string;
+}
+
 /** What a firmware file puts where in the 1 MB address space. */
 export interface Image {
   /** A raw image has no addresses of its own, and lies at the top of memory until it is placed. */
@@ -46,6 +56,8 @@ export interface Image {
   readonly entry: (Entry & InitialRegisters) | undefined;
   /** The symbols of an ELF or OMF-86 file. `symbolsOf` makes them searchable. */
   readonly symbols?: readonly ImageSymbol[];
+  /** Its source lines, if it has debug information. `symbolsOf` makes them searchable too. */
+  readonly lines?: ImageLines;
 }
 
 /** Options of the functions that read or change an image. */

@@ -6,6 +6,7 @@ export { MAX_IMAGE_FILE_SIZE } from './file-size.js';
 export type {
   Entry,
   Image,
+  ImageLines,
   ImageOptions,
   ImageSymbol,
   InitialRegisters,

@@ -1,11 +1,12 @@
 import { addressOf, entryAt, MEMORY_SIZE } from './address.js';
 import type { Entry, Image, ImageOptions, InitialRegisters } from './image.js';
 import { failIn, hex } from './image-error.js';
+import { moveImageLines } from './lines/image-lines.js';
 import { moveSymbols } from './symbols/symbols.js';
 
 /**
  * Moves an image. A raw one then starts at `address`; in any other, `address` is added to every
- * address, to the entry and to the symbols. The result shares its bytes with `image`.
+ * address, the entry, the symbols and the lines. The result shares its bytes with `image`.
  */
 export function placeImage(image: Image, address: number, { name }: ImageOptions = {}): Image {
   const fail = failIn(name);
@@ -28,7 +29,8 @@ export function placeImage(image: Image, address: number, { name }: ImageOptions
   if (image.entry) check('have its entry', addressOf(image.entry) + distance);
   const entry = image.entry && movedEntry(image.entry, distance);
   const symbols = image.symbols && { symbols: moveSymbols(image.symbols, distance) };
-  return { format: image.format, segments, entry, ...symbols };
+  const lines = image.lines && { lines: moveImageLines(image.lines, distance) };
+  return { format: image.format, segments, entry, ...symbols, ...lines };
 }
 
 /**

@@ -16,6 +16,15 @@ export class ByteReader {
     return this.#at === this.#bytes.length;
   }
 
+  /** How many bytes have been read. */
+  get position(): number {
+    return this.#at;
+  }
+
+  get remaining(): number {
+    return this.#bytes.length - this.#at;
+  }
+
   byte(): number {
     return this.isAtEnd ? this.#failAtEnd() : this.#bytes[this.#at++];
   }
@@ -29,10 +38,19 @@ export class ByteReader {
   }
 
   /** By default, all that are left. */
-  bytes(length: number = this.#bytes.length - this.#at): Uint8Array {
+  bytes(length: number = this.remaining): Uint8Array {
     if (this.#at + length > this.#bytes.length) this.#failAtEnd();
     this.#at += length;
     return this.#bytes.subarray(this.#at - length, this.#at);
+  }
+
+  /** The bytes before the next zero, which is skipped. */
+  bytesToZero(): Uint8Array {
+    const end = this.#bytes.indexOf(0, this.#at);
+    if (end < 0) this.#failAtEnd();
+    const bytes = this.#bytes.subarray(this.#at, end);
+    this.#at = end + 1;
+    return bytes;
   }
 
   /** A string with a one-byte length prefix. */

@@ -4,7 +4,8 @@ import { MAX_IMAGE_FILE_SIZE } from '../file-size.js';
 import type { Fail } from '../image-error.js';
 import type { Section } from '../symbols/sections.js';
 import { decodeName } from '../text.js';
-import { longAt, wordAt } from './byte-reader.js';
+import { longAt, textAt, wordAt } from './byte-reader.js';
+import { decompress } from './elf-compression.js';
 
 const HEADER_SIZE = 52;
 const PROGRAM_HEADER_SIZE = 32;
@@ -16,9 +17,10 @@ const MAX_HEADERS = 1024;
 const PT_LOAD = 1;
 const [PF_X, PF_W] = [1, 2];
 const [SHT_SYMTAB, SHT_NOTE, SHT_NOBITS] = [2, 7, 8];
-const [SHF_WRITE, SHF_ALLOC, SHF_EXECINSTR] = [1, 2, 4];
+const [SHF_WRITE, SHF_ALLOC, SHF_EXECINSTR, SHF_COMPRESSED] = [1, 2, 4, 0x800];
 const SHN_ABS = 0xfff1;
-const [STT_NOTYPE, STT_FUNC] = [0, 2];
+/** STT_NOTYPE, STT_OBJECT and STT_FUNC. The other types do not name a place in the program. */
+const SYMBOL_TYPES = ['label', 'object', 'function'] as const;
 const STB_LOCAL = 0;
 
 /** A section that takes up memory. */
@@ -34,8 +36,9 @@ export interface ElfSymbol {
   readonly value: number;
   readonly section: ElfSection | undefined;
   readonly isGlobal: boolean;
-  /** Whether it is marked as a function or an object. */
-  readonly isTyped: boolean;
+  readonly type: (typeof SYMBOL_TYPES)[number];
+  /** 0 if it is not given. */
+  readonly size: number;
 }
 
 /** What an executable holds. All but the sections' load addresses are virtual addresses. */
@@ -43,6 +46,10 @@ export interface ElfFile {
   readonly entry: number;
   readonly sections: readonly ElfSection[];
   readonly symbols: readonly ElfSymbol[];
+  /** Whether it has a `.debug_line` section. */
+  readonly hasLines: boolean;
+  /** The contents of a section such as `.debug_line`, which are not checked until this is called. */
+  findDebugSection(name: string, fail: Fail): Uint8Array | undefined;
 }
 
 type ProgramHeader = ReturnType<typeof parseProgramHeader>;
@@ -76,13 +83,24 @@ class Parser {
     if (headers.length === 0) {
       const headersEnd = longAt(header, 28) + programTable.length * PROGRAM_HEADER_SIZE;
       const sections = loads.map((load, n) => this.#sectionOfSegment(load, n, headersEnd));
-      return { entry, sections, symbols: [] };
+      return { entry, sections, symbols: [], hasLines: false, findDebugSection: () => undefined };
     }
 
     const names = this.#contents(headers[wordAt(header, 50)], 'its table of section names');
     const sections = headers.map((section) => this.#section(section, names, loads));
+    const named = (name: string) =>
+      headers.find((section) => textAt(names, section.name, name.length + 1) === `${name}\0`);
+    const findDebug = (name: string) => named(name) ?? named(`.z${name.slice(1)}`);
     return {
       entry,
+      hasLines: findDebug('.debug_line') !== undefined,
+      findDebugSection: (name, fail) => {
+        const section = findDebug(name);
+        if (section === undefined) return undefined;
+        const bytes = new Parser(this.#content, fail).#contents(section, `section ${name}`);
+        const isCompressed = section.flags & SHF_COMPRESSED || section !== named(name);
+        return isCompressed ? decompress(name, bytes, fail) : bytes;
+      },
       sections: sections.filter((section) => section !== undefined),
       symbols: this.#symbols(headers, sections),
     };
@@ -163,13 +181,13 @@ class Parser {
     const names = this.#contents(headers[header.link], 'its table of symbol names');
     const symbols: ElfSymbol[] = [];
     for (let at = 0; at + SYMBOL_SIZE <= table.length; at += SYMBOL_SIZE) {
-      const [type, binding] = [table[at + 12] & 0xf, table[at + 12] >> 4];
+      const [type, binding] = [SYMBOL_TYPES.at(table[at + 12] & 0xf), table[at + 12] >> 4];
       const index = wordAt(table, at + 14);
       const section = sections[index];
-      if (type > STT_FUNC || (section === undefined && index !== SHN_ABS)) continue;
+      if (type === undefined || (section === undefined && index !== SHN_ABS)) continue;
       const name = this.#name(names, longAt(table, at));
-      const [isGlobal, isTyped] = [binding !== STB_LOCAL, type !== STT_NOTYPE];
-      if (name) symbols.push({ name, value: longAt(table, at + 4), section, isGlobal, isTyped });
+      const [value, size] = [longAt(table, at + 4), longAt(table, at + 8)];
+      if (name) symbols.push({ name, value, size, section, type, isGlobal: binding !== STB_LOCAL });
     }
     return symbols;
   }

@@ -1,11 +1,14 @@
 // An ELF executable for the 8086 family, which the GNU tools mark as one for the 80386.
 
 import { entryAt, MEMORY_SIZE } from '../address.js';
-import type { Entry, Image, ImageSymbol } from '../image.js';
-import { type Fail, hex } from '../image-error.js';
+import type { Entry, Image } from '../image.js';
+import { type Fail, failIn, hex } from '../image-error.js';
+import { readElfLines } from '../lines/elf-lines.js';
+import { deferLines } from '../lines/image-lines.js';
 import { PARAGRAPH_SIZE } from '../programs/program.js';
 import { SegmentBuilder } from '../segment-builder.js';
 import { findBases, type Section, startOf } from '../symbols/sections.js';
+import type { SymbolEntry } from '../symbols/symbols.js';
 import type { BinaryFormat, ForeignFormat } from './binary-format.js';
 import { textAt, wordAt } from './byte-reader.js';
 import { type ElfFile, type ElfSection, type ElfSymbol, parseElf } from './elf-file.js';
@@ -38,8 +41,10 @@ export const ELF: BinaryFormat = {
   read,
   readSymbols(content, fail) {
     const file = parseElf(content, fail);
+    const bases = findBases(file.sections);
     return {
-      symbols: locateSymbols(file, findBases(file.sections)),
+      symbols: locateSymbols(file, bases),
+      lines: readElfLines(file, bases, fail),
       start: startOf(file.sections),
     };
   },
@@ -87,6 +92,7 @@ function read(content: Uint8Array, fail: Fail): Image {
     segments: segments.finish(),
     entry: locateEntry(file, bases),
     symbols: locateSymbols(file, bases),
+    ...(file.hasLines && { lines: deferLines(() => readElfLines(file, bases, failIn(undefined))) }),
   };
 }
 
@@ -116,13 +122,17 @@ function locateEntry(
  * Functions and objects come first, then global labels, since the first symbol names a shared
  * address.
  */
-function locateSymbols({ symbols }: ElfFile, bases: ReadonlyMap<Section, number>): ImageSymbol[] {
-  const rank = ({ isTyped, isGlobal }: ElfSymbol) => 2 * Number(isTyped) + Number(isGlobal);
+function locateSymbols({ symbols }: ElfFile, bases: ReadonlyMap<Section, number>): SymbolEntry[] {
+  const rank = ({ type, isGlobal }: ElfSymbol) => 2 * Number(type !== 'label') + Number(isGlobal);
   return symbols
     .toSorted((a, b) => rank(b) - rank(a))
-    .map(({ name, value, section }) => ({
+    .map(({ name, value, section, type, size }) => ({
       name,
       address: section ? (value + (bases.get(section) ?? 0)) % MEMORY_SIZE : value,
       isAbsolute: section === undefined,
+      ...((section?.kind === 'data' || section?.kind === 'bss') &&
+        type !== 'function' && { isVariable: true }),
+      ...(type !== 'label' && { isFunction: type === 'function' }),
+      ...(size > 0 && { size }),
     }));
 }

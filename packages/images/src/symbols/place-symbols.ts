@@ -42,17 +42,19 @@ export function placeSymbols(
   if (first === undefined || first % PARAGRAPH_SIZE !== 0)
     return indexSymbols(map.symbols, map.lines);
 
+  // A file that was located moves as a whole, as it does when it is the image.
+  const mayStay = (symbol: SymbolEntry) => symbol.isVariable && map.start === undefined;
   const countLoaded = (symbols: readonly SymbolEntry[]) =>
     symbols.filter(
-      ({ address, isAbsolute, isVariable }) =>
-        !isAbsolute &&
-        !isVariable &&
-        spans.some((span) => address >= span.first && address < span.end),
+      (symbol) =>
+        !symbol.isAbsolute &&
+        !mayStay(symbol) &&
+        spans.some((span) => symbol.address >= span.first && symbol.address < span.end),
     ).length;
   let best = { symbols: map.symbols, distance: 0 };
   for (const distance of distancesTo(first, map)) {
     const moved = moveSymbols(map.symbols, distance).map((symbol, n) =>
-      symbol.isVariable && first >= ROM_START ? map.symbols[n] : symbol,
+      mayStay(symbol) && first >= ROM_START ? map.symbols[n] : symbol,
     );
     if (countLoaded(moved) > countLoaded(best.symbols)) best = { symbols: moved, distance };
   }

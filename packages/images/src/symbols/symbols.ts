@@ -1,6 +1,7 @@
 import { MEMORY_SIZE } from '../address.js';
 import type { Image, ImageSymbol } from '../image.js';
 import { hex, printable } from '../image-error.js';
+import { lazily } from '../lines/image-lines.js';
 import { indexLines, type LineRange, type LineTable } from '../lines/line-table.js';
 
 /** The names in a map file, and their addresses in the 1 MB address space. */
@@ -15,7 +16,7 @@ export interface Symbols {
   labelAt(address: number): string | undefined;
   /** Every symbol, in the file's order, including those that share a name or an address. */
   readonly entries?: readonly SymbolEntry[];
-  /** The source lines, if the file has any. */
+  /** The source lines, if the file has any. Those of an image are read on first use. */
   readonly lines?: LineTable;
 }
 
@@ -46,10 +47,10 @@ export interface SymbolMap {
 
 const SEGMENT_SIZE = 0x10000;
 
-/** Makes symbols searchable. Where two share a name or an address, the first wins. */
+/** Makes symbols searchable. Where two share a name or an address, the first wins. `lines` may be a function, which is called when they are first used. */
 export function indexSymbols(
   symbols: readonly SymbolEntry[],
-  lines: readonly LineRange[] = [],
+  lines: readonly LineRange[] | (() => readonly LineRange[]) = [],
 ): Symbols {
   const addresses = new Map<string, number>();
   const places = new Map<number, string>();
@@ -71,10 +72,13 @@ export function indexSymbols(
     return address - start < SEGMENT_SIZE ? { name, offset: address - start } : undefined;
   };
 
+  const table = lazily(() => tableOf(typeof lines === 'function' ? lines() : lines));
   return {
     names: [...addresses.keys()],
     entries: symbols,
-    lines: lines.length > 0 ? indexLines(lines) : undefined,
+    get lines() {
+      return table();
+    },
     addressOf(name) {
       const [before, after] = [addresses.get(`_${name}`), addresses.get(`${name}_`)];
       const isAmbiguous = before !== undefined && after !== undefined && before !== after;
@@ -85,9 +89,17 @@ export function indexSymbols(
   };
 }
 
-/** The symbols of an ELF or OMF-86 image. Undefined if it has none. */
-export function symbolsOf({ symbols }: Pick<Image, 'symbols'>): Symbols | undefined {
-  return symbols?.length ? indexSymbols(symbols) : undefined;
+function tableOf(ranges: readonly LineRange[]): LineTable | undefined {
+  return ranges.length > 0 ? indexLines(ranges) : undefined;
+}
+
+/** The symbols and source lines of an ELF or OMF-86 image. Undefined if it has neither. */
+export function symbolsOf({
+  symbols = [],
+  lines,
+}: Pick<Image, 'symbols' | 'lines'>): Symbols | undefined {
+  if (symbols.length === 0 && !lines?.ranges.length) return undefined;
+  return indexSymbols(symbols, () => lines?.ranges ?? []);
 }
 
 /** Moves all but the absolute symbols. Addresses wrap at 1 MB. */
@@ -103,10 +115,12 @@ export function moveSymbols(symbols: readonly SymbolEntry[], distance: number): 
 export function joinSymbols(tables: readonly Symbols[]): Symbols {
   const nameAt: Symbols['nameAt'] = (address) =>
     tables.flatMap((table) => table.nameAt(address) ?? []).sort((a, b) => a.offset - b.offset)[0];
-  const ranges = tables.flatMap(({ lines }) => lines?.ranges ?? []);
+  const table = lazily(() => tableOf(tables.flatMap(({ lines }) => lines?.ranges ?? [])));
   return {
     entries: tables.flatMap(({ entries }) => entries ?? []),
-    lines: ranges.length > 0 ? indexLines(ranges) : undefined,
+    get lines() {
+      return table();
+    },
     names: [...new Set(tables.flatMap(({ names }) => names))],
     addressOf: (name) => tables.flatMap((table) => table.addressOf(name) ?? [])[0],
     nameAt,
