@@ -1,6 +1,7 @@
 // Groups and formats diagnostics for the tools.
 import { type Diagnostic, formatDiagnostic, physicalAddress } from '@am186/device';
 import type { Symbols } from '@am186/images';
+import { describeCodeAt } from './place.js';
 
 /** The first report of a cause. */
 export interface GroupedDiagnostic extends Diagnostic {
@@ -18,12 +19,13 @@ export function groupDiagnostics(diagnostics: readonly Diagnostic[]): GroupedDia
   return [...counts].map(([first, furtherPlaces]) => ({ ...first, furtherPlaces }));
 }
 
-/** A diagnostic's line, with the symbol of its instruction and any count of further places. */
+/** A diagnostic's line, with its instruction's symbol and source line, and any count of further places. */
 export function describeDiagnostic(
   diagnostic: Diagnostic | GroupedDiagnostic,
   symbols?: Symbols,
 ): string {
-  const label = diagnostic.location && symbols?.labelAt(physicalAddress(diagnostic.location));
+  const { location } = diagnostic;
+  const label = location && describeCodeAt(symbols, physicalAddress(location));
   const line = formatDiagnostic({ ...diagnostic, label });
   const count = 'furtherPlaces' in diagnostic ? diagnostic.furtherPlaces : 0;
   return count === 0 ? line : `${line} (and at ${count} further place${count === 1 ? '' : 's'})`;

@@ -16,6 +16,7 @@ export {
   registerValues,
 } from './inspect.js';
 export type { Instrument } from './instrument.js';
+export { describeCodeAt, formatPlace } from './place.js';
 export { formatProfile } from './profile/format.js';
 export { Profile, type ProfileOptions } from './profile/profile.js';
 export type {

@@ -1,7 +1,7 @@
 // Builds the report of a failed wait, with enough detail to see the cause without a second run.
 import { disassemble } from '@am186/cpu-core';
-import { describeDiagnostic, explainStall, groupDiagnostics } from '@am186/debug';
-import { type Diagnostic, formatLocation, physicalAddress } from '@am186/device';
+import { describeDiagnostic, explainStall, formatPlace, groupDiagnostics } from '@am186/debug';
+import type { Diagnostic } from '@am186/device';
 import type { Symbols } from '@am186/images';
 import { exitStatus } from '@am186/monitor';
 import type { Machine, RunResult } from '@am186/system';
@@ -60,8 +60,7 @@ function describeEnd({ result, machine }: Failure): string {
 
 function describeProcessor(machine: Machine, symbols: Symbols | undefined): string {
   const { cs, ip } = machine.cpu.regs;
-  const label = symbols?.labelAt(physicalAddress({ cs, ip }));
-  const place = formatLocation({ cs, ip }) + (label === undefined ? '' : ` (${label})`);
+  const place = formatPlace({ cs, ip }, symbols);
   const interrupts = `with interrupts ${machine.cpu.allowsInterrupts ? 'on' : 'off'}`;
   if (machine.cpu.isHalted) return `halted before ${place}, ${interrupts}`;
   const { text } = disassemble((address) => machine.bus.peekByte('memory', address), cs, ip);

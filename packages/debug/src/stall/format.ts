@@ -1,35 +1,38 @@
 // Formats the addresses, interrupts and lists in an explanation.
-import { type CodeLocation, formatLocation, hex, physicalAddress, type Space } from '@am186/device';
+import { type CodeLocation, hex, type Space } from '@am186/device';
 import type { Symbols } from '@am186/images';
 import type { SourcedStep } from '../interrupt-sources.js';
+import { formatPlace } from '../place.js';
 
 const LONGEST_LABEL = 64;
 
-/** Names addresses, with their symbols where there are any. */
+/** Names addresses, with their symbols and source lines where there are any. */
 export class AddressFormatter {
   readonly #symbols: Symbols | undefined;
 
   constructor(symbols: Symbols | undefined) {
-    this.#symbols = symbols;
+    this.#symbols = symbols && withShortLabels(symbols);
   }
 
-  /** `F000:0104 (main+4h)` */
+  /** `F000:0104 (main+4h, main.c:12)` */
   code(location: CodeLocation): string {
-    const label = this.#label(physicalAddress(location));
-    return formatLocation(location) + (label === undefined ? '' : ` (${label})`);
+    return formatPlace(location, this.#symbols);
   }
 
   /** `ticks (00400h)` */
   variable(address: number): string {
-    const label = this.#label(address);
+    const label = this.#symbols?.labelAt(address);
     return label === undefined ? nameAddress('memory', address) : `${label} (${hex(address, 5)})`;
   }
+}
 
-  #label(address: number): string | undefined {
-    const label = this.#symbols?.labelAt(address);
+function withShortLabels(symbols: Symbols): Symbols {
+  const labelAt = (address: number) => {
+    const label = symbols.labelAt(address);
     if (label === undefined || label.length <= LONGEST_LABEL) return label;
     return `${label.slice(0, LONGEST_LABEL / 2)}...${label.slice(-LONGEST_LABEL / 4)}`;
-  }
+  };
+  return { ...symbols, lines: symbols.lines, labelAt };
 }
 
 /** `port A4h`, or `address 00400h`. */

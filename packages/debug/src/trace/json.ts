@@ -4,6 +4,16 @@ import type { Symbols } from '@am186/images';
 import { onceForEachInstruction } from './code-cache.js';
 import type { TraceEvent } from './events.js';
 
+/** The fields that name a place in code. */
+interface PlaceFields {
+  readonly symbol: string;
+  readonly file: string;
+  readonly line: string;
+}
+
+const HERE: PlaceFields = { symbol: 'symbol', file: 'file', line: 'line' };
+const DESTINATION: PlaceFields = { symbol: 'toSymbol', file: 'toFile', line: 'toLine' };
+
 /** One line of JSON Lines, with no newline. A field that does not apply is left out. */
 export function formatTraceJson(event: TraceEvent, symbols?: Symbols): string {
   return `{"clock":${event.clock},"kind":"${event.kind}",${fieldsOf(event, symbols)}}`;
@@ -51,7 +61,7 @@ function fieldsOf(event: TraceEvent, symbols: Symbols | undefined): string {
         fields,
       });
       const maker =
-        by && `,"cs":${by.cs},"ip":${by.ip}${symbol('symbol', physicalAddress(by), symbols)}`;
+        by && `,"cs":${by.cs},"ip":${by.ip}${names(HERE, physicalAddress(by), symbols)}`;
       return own.slice(1, -1) + (maker ?? '');
     }
   }
@@ -60,18 +70,26 @@ function fieldsOf(event: TraceEvent, symbols: Symbols | undefined): string {
 const code = onceForEachInstruction((event, symbols) => {
   const { bytes, text, target } = event;
   const goal =
-    target === undefined ? '' : `,"toAddress":${target}${symbol('toSymbol', target, symbols)}`;
+    target === undefined ? '' : `,"toAddress":${target}${names(DESTINATION, target, symbols)}`;
   return `${place(event, symbols)},"bytes":[${bytes}],"text":${JSON.stringify(text)}${goal}`;
 });
 
 function place(location: CodeLocation, symbols: Symbols | undefined): string {
   const address = physicalAddress(location);
-  return `"cs":${location.cs},"ip":${location.ip},"address":${address}${symbol('symbol', address, symbols)}`;
+  return `"cs":${location.cs},"ip":${location.ip},"address":${address}${names(HERE, address, symbols)}`;
 }
 
 function goal(location: CodeLocation, symbols: Symbols | undefined): string {
   const address = physicalAddress(location);
-  return `"toCs":${location.cs},"toIp":${location.ip},"toAddress":${address}${symbol('toSymbol', address, symbols)}`;
+  return `"toCs":${location.cs},"toIp":${location.ip},"toAddress":${address}${names(DESTINATION, address, symbols)}`;
+}
+
+function names(fields: PlaceFields, address: number, symbols: Symbols | undefined): string {
+  const label = symbol(fields.symbol, address, symbols);
+  const range = symbols?.lines?.rangeAt(address);
+  if (range === undefined) return label;
+  const file = JSON.stringify(printable(range.file.path ?? range.file.name));
+  return `${label},"${fields.file}":${file},"${fields.line}":${range.line}`;
 }
 
 function symbol(field: string, address: number, symbols: Symbols | undefined): string {

@@ -9,11 +9,15 @@ import {
   type Space,
 } from '@am186/device';
 import type { Symbols } from '@am186/images';
+import { describeCodeAt } from '../place.js';
 import { onceForEachInstruction } from './code-cache.js';
 import type { BusEvent, DmaEvent, InstructionEvent, RegisterEvent, TraceEvent } from './events.js';
 
 const BYTES = Array.from({ length: 256 }, (_, byte) => hexDigits(byte, 2));
 const LABEL_WIDTH = 20;
+const STATEMENT_WIDTH = 28;
+/** What a source line adds to a column. */
+const SOURCE_LINE_WIDTH = 16;
 
 /** One line for people to read, with no newline. Its layout may change; that of JSON does not. */
 export function formatTraceText(event: TraceEvent, symbols?: Symbols): string {
@@ -39,10 +43,12 @@ function describe(event: TraceEvent, symbols: Symbols | undefined): string {
 
 const code = onceForEachInstruction((event, symbols) => {
   const { address, bytes, text, target } = event;
-  const label = symbols ? `${printable(symbols.labelAt(address) ?? '').padEnd(LABEL_WIDTH)} ` : '';
+  const extra = symbols?.lines ? SOURCE_LINE_WIDTH : 0;
+  const description = (describeCodeAt(symbols, address) ?? '').padEnd(LABEL_WIDTH + extra);
+  const label = symbols ? `${description} ` : '';
   const digits = bytes.map((byte) => BYTES[byte]).join('');
-  const statement = target === undefined ? text : text + tag(target, symbols);
-  return `${formatLocation(event)}  ${label}${digits.padEnd(12)} ${statement.padEnd(28)} `;
+  const statement = target === undefined ? text : text + codeTag(target, symbols);
+  return `${formatLocation(event)}  ${label}${digits.padEnd(12)} ${statement.padEnd(STATEMENT_WIDTH + extra)} `;
 });
 
 function instruction(event: InstructionEvent, symbols: Symbols | undefined): string {
@@ -60,7 +66,7 @@ function cycle(event: BusEvent, symbols: Symbols | undefined): string {
   const isPort = cycle === 'io-read' || cycle === 'io-write';
   const where = cycle === 'acknowledge' ? '     ' : isPort ? ` ${word(address)}` : linear(address);
   const what = cycle === 'refresh' ? '' : value(data, size);
-  const name = cycle === 'read' || cycle === 'write' ? tag(address, symbols) : '';
+  const name = cycle === 'read' || cycle === 'write' ? dataTag(address, symbols) : '';
   const select = (selects.join('+') || '-').padEnd(4);
   return `${start}${cycle.padEnd(11)} ${where} ${what.padStart(4)} ${select} waits=${waits}${name}`;
 }
@@ -68,7 +74,7 @@ function cycle(event: BusEvent, symbols: Symbols | undefined): string {
 function transfer(event: DmaEvent, symbols: Symbols | undefined): string {
   const { channel, fromSpace, from, toSpace, to, size, data } = event;
   const end = (space: Space, address: number) =>
-    space === 'io' ? `port ${word(address)}` : linear(address) + tag(address, symbols);
+    space === 'io' ? `port ${word(address)}` : linear(address) + dataTag(address, symbols);
   const what = `${size === 1 ? 'byte' : 'word'} ${value(data, size)}`;
   return `dma        channel ${channel}: ${end(fromSpace, from)} -> ${end(toSpace, to)}, ${what}`;
 }
@@ -85,10 +91,15 @@ function register(event: RegisterEvent, symbols: Symbols | undefined): string {
 }
 
 function place(location: CodeLocation, symbols: Symbols | undefined): string {
-  return formatLocation(location) + tag(physicalAddress(location), symbols);
+  return formatLocation(location) + codeTag(physicalAddress(location), symbols);
 }
 
-function tag(address: number, symbols: Symbols | undefined): string {
+function codeTag(address: number, symbols: Symbols | undefined): string {
+  const description = describeCodeAt(symbols, address);
+  return description === undefined ? '' : ` <${description}>`;
+}
+
+function dataTag(address: number, symbols: Symbols | undefined): string {
   const label = symbols?.labelAt(address);
   return label === undefined ? '' : ` <${printable(label)}>`;
 }

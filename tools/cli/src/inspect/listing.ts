@@ -1,6 +1,7 @@
 // Disassembles the loaded bytes. Nothing runs, so the chip selects do not affect the listing.
 
 import { disassemble } from '@am186/cpu-core';
+import { describeCodeAt } from '@am186/debug';
 import {
   formatLocation,
   hexDigits,
@@ -8,9 +9,10 @@ import {
   physicalAddress,
   SEGMENT_SIZE,
 } from '@am186/device';
-import type { Entry, Symbols } from '@am186/images';
+import { type Entry, type LineRange, type Symbols, sourceLineAt } from '@am186/images';
 import { RESET_VECTOR } from '@am186/launch';
 import type { LoadedPiece } from '@am186/system';
+import { SourceText } from './sources.js';
 
 const RESET: Entry = { cs: 0xffff, ip: 0 };
 /** Room for the longest instruction with one prefix. */
@@ -62,15 +64,25 @@ export class Listing {
     return this.#isLoaded[physicalAddress(entry)] === 1;
   }
 
-  /** Yields a line for each instruction, until `count`, `last` or the end of the loaded bytes. */
+  /**
+   * Yields a line for each instruction, until `count`, `last` or the end of the loaded bytes. A
+   * symbol and a change of source line each get a line before it.
+   */
   *lines(from: Entry, count: number, last: number, symbols?: Symbols): Generator<string> {
+    const sources = new SourceText();
+    let previous: LineRange | undefined;
     let { cs, ip } = from;
     let address = physicalAddress(from);
     for (let shown = 0; shown < count && address <= last && this.#isLoaded[address]; shown++) {
       const { bytes, text, target } = disassemble(this.#memory, cs, ip);
       const label = symbols?.labelAt(address);
       if (label && (shown === 0 || symbols?.nameAt(address)?.offset === 0)) yield `${label}:`;
-      const goesTo = target && symbols?.labelAt(target.address);
+      const range = symbols?.lines?.rangeAt(address);
+      if (range && (range.file !== previous?.file || range.line !== previous.line)) {
+        yield `; ${sourceLineAt(symbols, address)}  ${sources.of(range)}`.trimEnd();
+      }
+      previous = range;
+      const goesTo = target && describeCodeAt(symbols, target.address);
       const code = bytes.map((byte) => hexDigits(byte, 2)).join('');
       yield `${formatLocation({ cs, ip })}  ${code.padEnd(BYTES_WIDTH)}  ${text}${goesTo ? `  ; ${goesTo}` : ''}`;
       address += bytes.length;

@@ -1,8 +1,8 @@
 // Runs the firmware's start-up code, and reports its writes to the control block.
 
-import { hasCrashed, StallWatcher } from '@am186/debug';
+import { describeCodeAt, formatPlace, hasCrashed, StallWatcher } from '@am186/debug';
 import { formatLocation, hex, physicalAddress, type Space } from '@am186/device';
-import type { Entry } from '@am186/images';
+import type { Entry, Symbols } from '@am186/images';
 import { RESET_VECTOR } from '@am186/launch';
 import type { Machine } from '@am186/system';
 import type { Limit } from '../run/limit.js';
@@ -18,12 +18,16 @@ const WRITE_SPACES: Readonly<Record<string, Space | undefined>> = {
 };
 
 /** Runs a started machine to the limit, a HLT or a crash, and returns the lines of the report. */
-export function followStartUp(machine: Machine, limit: Limit): string[] {
+export function followStartUp(machine: Machine, limit: Limit, symbols?: Symbols): string[] {
   const { cpu, bus } = machine;
   const here = (): Entry => ({ cs: cpu.regs.cs, ip: cpu.regs.ip });
+  const place = () => formatPlace(here(), symbols);
   let isInResetCode = physicalAddress(here()) === RESET_VECTOR;
-  const lines = [`Start-up, from ${isInResetCode ? 'the reset vector' : formatLocation(here())}`];
-  const add = (at: Entry, text: string) => lines.push(`  ${formatLocation(at)}  ${text}`);
+  const lines = [`Start-up, from ${isInResetCode ? 'the reset vector' : place()}`];
+  const add = (at: Entry, text: string) => {
+    const source = describeCodeAt(symbols, physicalAddress(at));
+    lines.push(`  ${formatLocation(at)}  ${text}${source ? `  ; ${source}` : ''}`);
+  };
 
   const watcher = new StallWatcher(machine);
   let windows = windowsOf(machine);
@@ -58,7 +62,7 @@ export function followStartUp(machine: Machine, limit: Limit): string[] {
     written.clear();
     if (isInResetCode && physicalAddress(here()) < RESET_VECTOR) {
       isInResetCode = false;
-      add(at, `goes to ${formatLocation(here())}, the entry point`);
+      add(at, `goes to ${place()}, the entry point`);
     }
   }
   stopObserving();
@@ -69,8 +73,9 @@ export function followStartUp(machine: Machine, limit: Limit): string[] {
   }
   if (counts.size === 0) lines.push('  No register of the control block is written.');
   const time = `${Number((machine.seconds * 1e3).toPrecision(3))} ms`;
-  lines.push(`  After ${time} it ${describeEnd(machine)} ${formatLocation(here())}.`);
-  return cpu.isHalted ? lines : [...lines, ...watcher.explain().map((line) => `    ${line}`)];
+  lines.push(`  After ${time} it ${describeEnd(machine)} ${place()}.`);
+  if (cpu.isHalted) return lines;
+  return [...lines, ...watcher.explain({ symbols }).map((line) => `    ${line}`)];
 }
 
 function describeEnd(machine: Machine): string {

@@ -1,6 +1,6 @@
 // The lines that a run prints for its diagnostics: one for each cause, and a count of further places.
-import { describeDiagnostic, groupDiagnostics } from '@am186/debug';
-import { type Diagnostic, formatLocation } from '@am186/device';
+import { describeDiagnostic, formatPlace, groupDiagnostics } from '@am186/debug';
+import type { Diagnostic } from '@am186/device';
 import type { Symbols } from '@am186/images';
 import { pcHardware } from '@am186/monitor';
 import type { Machine } from '@am186/system';
@@ -49,9 +49,11 @@ export class Warnings {
     const counting = this.#machine.diagnostics.filter(
       (one) => !this.#causedByPcParts.has(one.sameCauseAs ?? one),
     );
+    // The first line of the cause has already given the symbol, so that alone is not repeated.
+    const symbols = this.#symbols?.lines && this.#symbols;
     return groupDiagnostics(counting).flatMap(({ code, location, furtherPlaces }) => {
       if (furtherPlaces === 0) return [];
-      const first = location ? `${code} at ${formatLocation(location)}` : code;
+      const first = location ? `${code} at ${formatPlace(location, symbols)}` : code;
       return `${first} had the same cause at ${counted(furtherPlaces, 'further place')}`;
     });
   }
