@@ -1,4 +1,7 @@
 export type { PioMode } from '@am186/device';
+export { CallStack } from './call-stack/call-stack.js';
+export { formatCallStack } from './call-stack/format.js';
+export type { FrameEntry, StackFrame } from './call-stack/stack-frame.js';
 export { type ChipSuggestion, suggestChips } from './chip-fit.js';
 export {
   Debugger,

@@ -1,4 +1,4 @@
-import type { CpuStep } from '@am186/cpu-core';
+import type { Branch, CpuStep } from '@am186/cpu-core';
 import type {
   InterruptService,
   ObservableInterruptController,
@@ -69,6 +69,16 @@ export class InterruptSources {
   nameOf(step: CpuStep): string {
     const { type = 0, cause } = step.interrupt ?? {};
     if (cause !== 'request') return opcodeOf(step) === INT ? SOFTWARE : EXCEPTIONS[type];
+    return this.#nameOfRequest();
+  }
+
+  /** The same, for the branch into a handler. */
+  nameOfBranch({ kind, type, length }: Branch): string {
+    if (kind === 'request') return this.#nameOfRequest();
+    return kind === 'int' && length > 1 ? SOFTWARE : EXCEPTIONS[type];
+  }
+
+  #nameOfRequest(): string {
     if (this.#acknowledged === undefined) return 'INTR';
     const { source = 'spurious', way } = this.#acknowledged;
     return way === 'cascaded' && source.startsWith('INT') ? `${source} cascade` : source;

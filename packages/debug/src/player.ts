@@ -1,9 +1,12 @@
 import type { Machine, RunResult } from '@am186/system';
+import type { Tracker } from './call-stack/tracker.js';
 import type { Change, Recording } from './recording.js';
 
 /** Replays a recording on a machine, applying each input at the clock at which it was recorded. */
 export class Player {
   readonly machine: Machine;
+  /** If set, its state is saved with each checkpoint, and restored with it. */
+  tracker: Tracker | undefined;
   readonly #recording: Recording;
   /** How many of the recorded inputs have been applied. */
   #inputs: number;
@@ -17,8 +20,9 @@ export class Player {
 
   /** Puts the machine at the latest checkpoint that is not after `clocks`. */
   rewind(clocks: number): void {
-    const { snapshot, inputs } = this.#recording.checkpointAt(clocks);
+    const { snapshot, inputs, calls } = this.#recording.checkpointAt(clocks);
     this.machine.restore(snapshot);
+    this.tracker?.restore(calls);
     this.#inputs = inputs;
     this.#applyDueInputs();
   }
@@ -29,6 +33,8 @@ export class Player {
    */
   runTo(clocks: number): RunResult {
     const { machine } = this;
+    // The recording may have grown since the last run.
+    this.#applyDueInputs();
     while (machine.clocks < clocks) {
       const due = this.#recording.input(this.#inputs)?.clocks ?? Infinity;
       // The recorded run reached this clock, even if the firmware had halted by then.
@@ -53,7 +59,7 @@ export class Player {
   checkpoint(spacing = 0): void {
     const { clocks } = this.machine;
     if (clocks - this.#recording.checkpointAt(clocks).clocks < spacing) return;
-    this.#recording.addCheckpoint(this.machine, this.#inputs);
+    this.#recording.addCheckpoint(this.machine, this.#inputs, this.tracker?.save());
   }
 
   #applyDueInputs(): void {

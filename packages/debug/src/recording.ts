@@ -1,5 +1,6 @@
 // A machine's history: checkpoints (snapshots), and the external inputs between them.
 import type { Machine, Snapshot } from '@am186/system';
+import type { TrackerState } from './call-stack/tracker.js';
 
 /** An action on a machine between runs. It must have the same effect every time, on any fork. */
 export type Change = (machine: Machine) => void;
@@ -15,6 +16,8 @@ export interface Checkpoint {
   readonly snapshot: Snapshot;
   /** How many inputs precede it, counted from the first that was ever recorded. */
   readonly inputs: number;
+  /** The call stacks, if they were being tracked. */
+  readonly calls: TrackerState | undefined;
   readonly bytes: number;
 }
 
@@ -37,9 +40,20 @@ export class Recording {
   #inputsDropped = 0;
   #bytes = 0;
 
-  constructor(machine: Machine, limit: number) {
+  /** Begins with a snapshot of a machine, or as a copy of a recording that shares its snapshots. */
+  constructor(source: Machine | Recording, limit: number) {
     this.#limit = limit;
-    this.addCheckpoint(machine, 0);
+    if (source instanceof Recording) {
+      this.#checkpoints = [...source.#checkpoints];
+      this.#inputs = [...source.#inputs];
+      this.#inputsDropped = source.#inputsDropped;
+      this.#bytes = source.#bytes;
+    } else this.addCheckpoint(source, 0);
+  }
+
+  /** Oldest first. */
+  get checkpoints(): readonly Checkpoint[] {
+    return this.#checkpoints;
   }
 
   /** The earliest clock that can be returned to. */
@@ -73,14 +87,25 @@ export class Recording {
   }
 
   /** `inputs` is how many of the recorded inputs the machine has had. */
-  addCheckpoint(machine: Machine, inputs: number): void {
+  addCheckpoint(machine: Machine, inputs: number, calls?: TrackerState): void {
     const { clocks } = machine;
     const snapshot = machine.save();
-    const bytes = SNAPSHOT_BYTES + bytesIn(snapshot);
+    const bytes = SNAPSHOT_BYTES + bytesIn(snapshot) + (calls ? bytesIn(calls) : 0);
     const place = this.#checkpoints.findLastIndex((other) => other.clocks <= clocks) + 1;
-    this.#checkpoints.splice(place, 0, { clocks, snapshot, inputs, bytes });
+    this.#checkpoints.splice(place, 0, { clocks, snapshot, inputs, calls, bytes });
     this.#bytes += bytes;
     this.#shrink(clocks);
+  }
+
+  /** Gives call stacks to the checkpoints that were taken without them. `now` is the machine's clock. */
+  addCalls(states: ReadonlyMap<Checkpoint, TrackerState>, now: number): void {
+    this.#checkpoints = this.#checkpoints.map((checkpoint) => {
+      const calls = states.get(checkpoint);
+      if (calls === undefined) return checkpoint;
+      this.#bytes += bytesIn(calls);
+      return { ...checkpoint, calls, bytes: checkpoint.bytes + bytesIn(calls) };
+    });
+    this.#shrink(now);
   }
 
   addInput(clocks: number, change: Change, size: number): void {

@@ -2,6 +2,7 @@ import { disassemble } from '@am186/cpu-core';
 import { physicalAddress, type Unsubscribe } from '@am186/device';
 import type { Entry } from '@am186/images';
 import { type Machine, MachineError, type RunLimits } from '@am186/system';
+import type { StackFrame } from '../call-stack/stack-frame.js';
 import type { Instrument } from '../instrument.js';
 import type { Change } from '../recording.js';
 import { explainWithHistory, type StallOptions } from '../stall/explain.js';
@@ -96,6 +97,19 @@ export class Debugger {
       address: physicalAddress({ cs, ip: (ip + bytes.length) & 0xffff }),
       stack: physicalAddress({ cs: ss, ip: sp }),
     };
+  }
+
+  /** The physical addresses that calls and interrupts have gone to. It starts what `callStack` does. */
+  get calledAddresses(): ReadonlySet<number> {
+    return this.#timeline.calledAddresses;
+  }
+
+  /**
+   * The call stack, innermost first, in the present or the past. The first use replays the history
+   * once. From then on calls are tracked as they happen, which slows runs a little.
+   */
+  callStack(): StackFrame[] {
+    return this.#timeline.callStack();
   }
 
   /** Stops runs before the instruction at a physical address, in ROM or RAM. No byte is changed. */

@@ -2,6 +2,10 @@
 // "past" is any earlier time.
 import type { Unsubscribe } from '@am186/device';
 import type { Machine, RunLimits, RunResult } from '@am186/system';
+import { framesOf, innermostFrameOf } from '../call-stack/frames.js';
+import { StackReplay } from '../call-stack/replay.js';
+import type { StackFrame } from '../call-stack/stack-frame.js';
+import { Tracker } from '../call-stack/tracker.js';
 import type { Instrument } from '../instrument.js';
 import { Player } from '../player.js';
 import { type Change, Recording } from '../recording.js';
@@ -24,6 +28,7 @@ export class Timeline {
   #past: { readonly latest: number; readonly unmute: Unsubscribe } | undefined;
   #stopObserving: Unsubscribe | undefined;
   #heldInput: (string | Uint8Array)[] = [];
+  #isRunning = false;
 
   constructor(machine: Machine, historyBytes: number) {
     this.machine = machine;
@@ -42,6 +47,17 @@ export class Timeline {
 
   get waiting(): number {
     return this.#heldInput.reduce((sum, { length }) => sum + length, this.machine.console.waiting);
+  }
+
+  get calledAddresses(): ReadonlySet<number> {
+    return this.#tracker()?.routines.entries ?? new Set();
+  }
+
+  callStack(): StackFrame[] {
+    const { machine } = this;
+    const tracker = this.#tracker();
+    if (tracker !== undefined) return framesOf(tracker, machine);
+    return StackReplay.of(machine, this.recording)?.catchUp() ?? innermostFrameOf(machine);
   }
 
   attach(instrument: Instrument): Unsubscribe {
@@ -65,6 +81,7 @@ export class Timeline {
   change(change: Change, bytes: number): void {
     const { machine } = this;
     const before = machine.save();
+    const calls = this.#player.tracker?.save();
     try {
       this.#player.record(change, bytes);
     } catch (error) {
@@ -72,6 +89,7 @@ export class Timeline {
       if (!isSame(before, machine.save())) {
         this.#detachInstruments();
         machine.restore(before);
+        this.#player.tracker?.restore(calls);
         if (!this.isInPast) this.#attachInstruments();
       }
       throw error;
@@ -80,7 +98,11 @@ export class Timeline {
   }
 
   /** Runs forwards as `Machine.run` does: it replays up to the present, and then runs live. */
-  run({ clocks = Infinity, seconds = Infinity, ...others }: RunLimits): RunResult {
+  run(limits: RunLimits): RunResult {
+    return this.#whileRunning(() => this.#run(limits));
+  }
+
+  #run({ clocks = Infinity, seconds = Infinity, ...others }: RunLimits): RunResult {
     const { machine } = this;
     const goal = { clocks: machine.clocks + clocks, seconds: machine.seconds + seconds };
     for (;;) {
@@ -124,16 +146,37 @@ export class Timeline {
     // continue where they left off.
     const warmUp = this.latest - WARM_UP;
     if (clocks > warmUp && this.#instruments.size > 0 && this.#stopObserving === undefined) {
-      const result = this.#player.runTo(warmUp);
+      const result = this.#whileRunning(() => this.#player.runTo(warmUp));
       if (result !== 'limit') return result;
       this.#stopObserving = this.machine.bus.observe(() => {});
     }
-    return this.#player.runTo(clocks);
+    return this.#whileRunning(() => this.#player.runTo(clocks));
   }
 
   /** Returns to live running if a seek or a replay has ended in the present. */
   settle(): void {
     if (this.machine.clocks >= this.latest) this.#becomePresent();
+  }
+
+  #whileRunning(run: () => RunResult): RunResult {
+    const wasRunning = this.#isRunning;
+    this.#isRunning = true;
+    try {
+      return run();
+    } finally {
+      this.#isRunning = wasRunning;
+    }
+  }
+
+  /** Calls are tracked from the first question on. A tracker cannot be attached during a run. */
+  #tracker(): Tracker | undefined {
+    if (this.#player.tracker === undefined && !this.#isRunning) {
+      const tracker = new Tracker(this.machine);
+      tracker.attach();
+      StackReplay.of(this.machine, this.recording)?.handOver(tracker);
+      this.#player.tracker = tracker;
+    }
+    return this.#player.tracker;
   }
 
   #checkpoint(): void {

@@ -1,5 +1,8 @@
 // Records just enough history to find a bad jump, for runs with no debugger.
 import type { Machine } from '@am186/system';
+import { innermostFrameOf } from '../call-stack/frames.js';
+import { StackReplay } from '../call-stack/replay.js';
+import type { StackFrame } from '../call-stack/stack-frame.js';
 import { Player } from '../player.js';
 import { type Change, Recording } from '../recording.js';
 import { isRunaway } from './blank.js';
@@ -14,12 +17,16 @@ const SAMPLES_PER_CHECKPOINT = 50;
  */
 const SAMPLES_TO_CONFIRM = 8;
 const MAX_INPUT_BYTES = 1 << 20;
+/** The longest replay for a call stack, unless it starts at the recent checkpoint. */
+const MAX_REPLAYED_INSTRUCTIONS = 2 ** 27;
 
 /** One snapshot, and the input since. */
 interface RecentHistory {
   readonly recording: Recording;
   /** The recording's size at which it takes no more input. */
   readonly fullAt: number;
+  /** The processor's count of instructions at the snapshot. */
+  readonly instructions: number;
 }
 
 /** Records a run, so that it can later explain why the run is stuck. It does not change the run. */
@@ -31,12 +38,15 @@ export class StallWatcher {
   /** How many samples in a row have found the firmware in its code, since the last snapshot. */
   #goodSamples = 0;
   #wasRunaway = false;
+  /** The history for call stacks. It starts with the run, until that is too long to replay. */
+  #long: (RecentHistory & { replay?: StackReplay }) | undefined;
 
   /** Takes a snapshot, so create the watcher after loading the machine and setting its start. */
   constructor(machine: Machine) {
     this.#machine = machine;
     this.#sampler = new Sampler(machine);
     this.#kept = this.#beginHistory();
+    this.#long = copyOf(this.#kept);
   }
 
   /** How many bytes of console input are still queued for the receiver. */
@@ -76,7 +86,38 @@ export class StallWatcher {
     return explainWithHistory(this.#machine, this.#kept.recording, options);
   }
 
+  /**
+   * The call stack now, innermost first, found by replaying the run on a fork. In a diagnostic's
+   * listener it is that of the current instruction. After a long run the outer frames may be missing.
+   */
+  callStack(): StackFrame[] {
+    const { instructions } = this.#machine.cpu;
+    const long = this.#long;
+    const behind = long?.replay?.instructionsBehind ?? instructions - (long?.instructions ?? 0);
+    const limit = Math.max(MAX_REPLAYED_INSTRUCTIONS, instructions - this.#kept.instructions);
+    let frames = behind <= limit ? this.#replayCalls() : undefined;
+    if (frames === undefined) {
+      this.#long = copyOf(this.#kept);
+      frames = this.#replayCalls();
+    }
+    return frames ?? innermostFrameOf(this.#machine);
+  }
+
+  #replayCalls(): StackFrame[] | undefined {
+    const long = this.#long;
+    if (long === undefined) return undefined;
+    long.replay ??= StackReplay.of(this.#machine, long.recording);
+    return long.replay?.catchUp();
+  }
+
   #record(change: Change, bytes: number): void {
+    this.#recordRecent(change, bytes);
+    const long = this.#long;
+    long?.recording.addInput(this.#machine.clocks, change, bytes);
+    if (long && long.recording.bytes > long.fullAt) this.#long = undefined;
+  }
+
+  #recordRecent(change: Change, bytes: number): void {
     const { recording, fullAt } = this.#kept;
     if (recording.bytes + bytes <= fullAt) {
       new Player(this.#machine, recording).record(change, bytes);
@@ -91,6 +132,11 @@ export class StallWatcher {
 
   #beginHistory(): RecentHistory {
     const recording = new Recording(this.#machine, Infinity);
-    return { recording, fullAt: recording.bytes + MAX_INPUT_BYTES };
+    const { instructions } = this.#machine.cpu;
+    return { recording, fullAt: recording.bytes + MAX_INPUT_BYTES, instructions };
   }
+}
+
+function copyOf(history: RecentHistory): RecentHistory {
+  return { ...history, recording: new Recording(history.recording, Infinity) };
 }
