@@ -260,6 +260,21 @@ describe('with internal RAM over SRAM, each write reaches both', () => {
     expect(reference.readWord(0x5ffe)).not.toBe(0);
   });
 
+  it('and a watchpoint on the internal RAM above the stack sees each of them', () => {
+    // mov bp, 0E800h; mov [bp], ax; inc ax
+    const code = [outw(IMCS, 0x0aff), forever(x86`BD 00 E8 89 46 00 40`)];
+    const machines = new Lockstep('am186er', { code });
+    const writes = new Map<Machine, number>();
+    machines.each((machine) =>
+      machine.bus.watch({ space: 'memory', first: 0xe800, last: 0xe801 }, () =>
+        writes.set(machine, (writes.get(machine) ?? 0) + 1),
+      ),
+    );
+    const { reference } = machines.warmUp().run(20_000);
+    expect(writes.get(reference)).toBeGreaterThan(100);
+    expect([...writes.values()]).toEqual(Array(4).fill(writes.get(reference)));
+  });
+
   it('even where the SRAM holds translated code, which runs from its repeat', () => {
     // At 2000:9000: add di, 0; retf. Each pass writes CX into that immediate, through 0000:9002.
     const routine = [0x81, 0xc7, 0, 0, 0xcb].map(

@@ -28,7 +28,10 @@ interface Overlay {
   readonly size: number;
   /** How far its bytes are from the bytes beneath, in the page table's memory. */
   readonly distance: number;
-  /** Whether the stack is in it, so that stack accesses speculate on the overlay alone. */
+  /**
+   * Whether stack accesses speculate on the overlay alone. The stack must be in it, and all of `size`
+   * within the main RAM, because `isStillMapped` checks no page beyond that.
+   */
   readonly holdsStack: boolean;
 }
 
@@ -46,6 +49,7 @@ export function findMainRam(pages: PageTable, stackTop: number): MainRam | undef
 
   const beneath = writeThrough.subarray(first, first + count);
   const start = beneath.findIndex(Boolean);
+  const covered = 2 ** Math.ceil(Math.log2(beneath.findLastIndex(Boolean) + 1 - start));
   const ram: MainRam = {
     first: first * PAGE_SIZE,
     size: count * PAGE_SIZE,
@@ -55,9 +59,9 @@ export function findMainRam(pages: PageTable, stackTop: number): MainRam | undef
         ? undefined
         : {
             start: start * PAGE_SIZE,
-            size: 2 ** Math.ceil(Math.log2(beneath.findLastIndex(Boolean) + 1 - start)) * PAGE_SIZE,
+            size: covered * PAGE_SIZE,
             distance: offsetIn(read[first + start], 0) - offsetIn(beneath[start], 0),
-            holdsStack: writeThrough[stackPage] !== 0,
+            holdsStack: writeThrough[stackPage] !== 0 && start + covered <= count,
           },
   };
   // The check fails if the two RAMs differ in timing.
