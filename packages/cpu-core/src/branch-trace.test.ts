@@ -41,7 +41,7 @@ function start(engine: Engine): Cpu {
 
 function show({ kind, fromCs, fromIp, length, cs, ip, sp, type }: Branch): string {
   const x = (value: number) => value.toString(16);
-  const entered = ['int', 'exception', 'nmi'].includes(kind) ? ` type ${x(type)}` : '';
+  const entered = type !== 0 || kind === 'exception' ? ` type ${x(type)}` : '';
   return `${kind} ${x(fromCs)}:${x(fromIp)} ${length} ${x(cs)}:${x(ip)} ${x(sp)}${entered}`;
 }
 
@@ -78,6 +78,19 @@ describe.each(['interpreter', 'auto', 'translator'] as const)('with the engine %
     cpu.run(2_000_000);
     expect(lines.length).toBe(length);
     expect(length).toBeGreaterThan(10_000);
+    expect(firstDifference(lines, PASS)).toBe(-1);
+  });
+
+  it('a listener that unsubscribes itself is not called again, and the others miss nothing', () => {
+    const cpu = start(engine);
+    let calls = 0;
+    const stop = cpu.traceBranches(() => {
+      if (++calls === 3) stop();
+    });
+    const lines = trace(cpu);
+    cpu.run(5000);
+    expect(calls).toBe(3);
+    expect(lines.length).toBeGreaterThan(100);
     expect(firstDifference(lines, PASS)).toBe(-1);
   });
 

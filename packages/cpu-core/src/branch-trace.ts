@@ -33,7 +33,7 @@ export interface Branch {
   readonly ss: number;
   /** SP after the branch. */
   readonly sp: number;
-  /** If a handler was entered, its interrupt type. */
+  /** If a handler was entered, its interrupt type. Otherwise 0. */
   readonly type: number;
 }
 
@@ -43,9 +43,15 @@ export interface BranchTraceOptions {
   readonly jumps?: boolean;
 }
 
+/** The range of the kinds that enter a handler. */
+const FIRST_ENTRY = BRANCH_KINDS.indexOf('int');
+const LAST_ENTRY = BRANCH_KINDS.indexOf('trace');
+
 interface Subscriber {
   readonly listener: (branch: Branch) => void;
   readonly jumps: boolean;
+  /** Set when it unsubscribes, which it may do in the middle of a batch. */
+  hasLeft: boolean;
 }
 
 /** The buffer, and the listeners. None of it is saved. */
@@ -84,9 +90,14 @@ export class BranchTrace {
       this.#buffer = this.#start ? new Int32Array(buffer) : new Int32Array(BRANCH_BUFFER_WORDS);
       this.#kinds = [undefined, ...VARIANTS.map(({ form }) => branchKindOf(form))];
     }
-    const subscriber = { listener, jumps };
+    this.flush();
+    const subscriber = { listener, jumps, hasLeft: false };
     this.#setSubscribers([...this.#subscribers, subscriber]);
-    return () => this.#setSubscribers(this.#subscribers.filter((one) => one !== subscriber));
+    return () => {
+      this.flush();
+      subscriber.hasLeft = true;
+      this.#setSubscribers(this.#subscribers.filter(({ hasLeft }) => !hasLeft));
+    };
   }
 
   /** Whether the instructions of a variant must take the slow path, so that they are recorded. */
@@ -104,11 +115,13 @@ export class BranchTrace {
     const slots = this.#slots;
     const buffer = this.#buffer;
     const at = slots[Slot.branchIndex];
-    const type = slots[Slot.lastInterrupt] & 0xff;
+    const number = BRANCH_KINDS.indexOf(kind);
+    const isEntry = number >= FIRST_ENTRY && number <= LAST_ENTRY;
+    const type = isEntry ? slots[Slot.lastInterrupt] & 0xff : 0;
     buffer[at + Word.from] = from;
     buffer[at + Word.to] = this.position;
     buffer[at + Word.stack] = (slots[Slot.SS] << 12) | slots[Slot.SP];
-    buffer[at + Word.details] = BRANCH_KINDS.indexOf(kind) | (type << 8) | (length << 16);
+    buffer[at + Word.details] = number | (type << 8) | (length << 16);
     slots[Slot.branchIndex] = at + RECORD_WORDS;
   }
 
@@ -142,13 +155,13 @@ export class BranchTrace {
       branch.ss = buffer[at + Word.stack] >>> 16;
       branch.sp = buffer[at + Word.stack] & 0xffff;
       for (let n = 0; n < subscribers.length; n++) {
-        if (!isJump || subscribers[n].jumps) subscribers[n].listener(branch);
+        const { listener, jumps, hasLeft } = subscribers[n];
+        if (!hasLeft && (jumps || !isJump)) listener(branch);
       }
     }
   }
 
   #setSubscribers(subscribers: readonly Subscriber[]): void {
-    this.flush();
     this.#subscribers = subscribers;
     this.isActive = subscribers.length > 0;
     let traced: number = this.isActive ? Traced.allButJumps : Traced.none;

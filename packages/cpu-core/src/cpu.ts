@@ -339,17 +339,21 @@ export class Cpu implements PeripheralDevice {
     }
 
     const end = unit.now;
-    if (unit.branches.isActive) unit.branches.flush();
-    if (cause !== undefined) this.#hooks.end(end - now, cause);
-    // Fire the alarms that fell due during a locked instruction while the bus is still locked.
-    if (slots[Slot.locked] !== 0) this.clock.advanceTo(end);
-    if (unit.repeating === 0) slots[Slot.locked] = 0;
-    // A wait for ready is added only when the bus is released, so it breaks a lock between REP
-    // elements.
-    const isWaiting = this.#bus.freeAt === NEVER;
-    if (slots[Slot.locked] === 0 || isWaiting) this.#bus.release(end, unit.isHalted);
-    this.clock.advanceTo(end);
-    if (unit.isHalted) this.pins.HALTED.set(true);
+    // If a listener throws, the clock must still catch up with the instructions that have run.
+    try {
+      if (unit.branches.isActive) unit.branches.flush();
+    } finally {
+      if (cause !== undefined) this.#hooks.end(end - now, cause);
+      // Fire the alarms that fell due during a locked instruction while the bus is still locked.
+      if (slots[Slot.locked] !== 0) this.clock.advanceTo(end);
+      if (unit.repeating === 0) slots[Slot.locked] = 0;
+      // A wait for ready is added only when the bus is released, so it breaks a lock between REP
+      // elements.
+      const isWaiting = this.#bus.freeAt === NEVER;
+      if (slots[Slot.locked] === 0 || isWaiting) this.#bus.release(end, unit.isHalted);
+      this.clock.advanceTo(end);
+      if (unit.isHalted) this.pins.HALTED.set(true);
+    }
   }
 
   /** Enters a handler, and goes straight on into it if nothing else falls due first. */

@@ -118,9 +118,9 @@ export class Interrupts {
       unit.isTraceDue = false;
     }
     const { branches } = unit;
-    const from = branches.isActive ? branches.position : 0;
+    const from = branches.isActive ? branches.position : undefined;
     unit.enterHandler(type);
-    if (branches.isActive) branches.record(isNmi ? 'nmi' : isRequest ? 'request' : 'trace', from);
+    if (from !== undefined) branches.record(isNmi ? 'nmi' : isRequest ? 'request' : 'trace', from);
   }
 
   noteReturn(): void {

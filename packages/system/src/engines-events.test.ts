@@ -89,6 +89,7 @@ it.each([
 it('instructions whose operands were set earlier in their block take the same clocks and traps', () => {
   const code = [
     forever(
+      x86`BB 00 30 F0 87 2F`, // mov bx, 3000h; lock xchg [bx], bp, which takes the slow path
       x86`B9 00 00 E3 01 45`, // mov cx, 0; jcxz over an inc
       x86`B1 05 D3 C5 B1 00 D3 E5`, // mov cl, 5; rol bp, cl; mov cl, 0; shl bp, cl
       x86`B8 64 00 BA 00 00 BB 07 00 F7 F3 01 C7`, // 100 / 7, added to DI
@@ -99,6 +100,39 @@ it('instructions whose operands were set earlier in their block take the same cl
   ];
   const machines = new Lockstep('am186er', { code }).warmUp().run(20_000);
   expect(new Set(machines.returns)).toEqual(new Set([ORIGIN + code[0].length - 3]));
+});
+
+describe('a trace of branches', () => {
+  const code = [ticks(900), forever(WORK, x86`CD 21 E8 00 00 58`)]; // int 21h; call $+3; pop ax
+
+  it('may begin and end in the middle of an IRET', () => {
+    const machines = new Lockstep('am186er', { code }).warmUp();
+    machines.each((machine) => {
+      let returns = 0;
+      let stop = () => {};
+      machine.cpu.pins.IRET.onRise(() => {
+        if (++returns % 20 === 5) stop = machines.traceBranches(machine);
+        else if (returns % 20 === 15) stop();
+      });
+    });
+    expect(machines.run(30_000).branchCount).toBeGreaterThan(100);
+  });
+
+  it('whose listener throws leaves a machine that can go on', () => {
+    const machines = new Lockstep('am186er', { code }).warmUp();
+    machines.each((machine) => {
+      const { cpu } = machine;
+      const end = cpu.clock.now + 20_000;
+      if (machine !== machines.reference) {
+        const stop = cpu.traceBranches(() => {
+          throw new Error('from the listener');
+        });
+        expect(() => cpu.runTo(end)).toThrow('from the listener');
+        stop();
+      }
+      cpu.runTo(end);
+    });
+  });
 });
 
 describe('a device that translated code calls', () => {

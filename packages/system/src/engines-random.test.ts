@@ -18,7 +18,9 @@ it.each([
       const machines = new Lockstep(chip, randomProgram(seed, isQuiet)).warmUp();
       const rounds = machines.reference.readWord(ROUNDS);
       for (const clocks of cuts) machines.run(clocks, 1).each((machine) => machine.step());
-      machines.run(300_000);
+      machines.run(200_000, 3);
+      machines.each((machine) => machines.traceBranches(machine)).run(100_000, 2);
+      expect(machines.branchCount).toBeGreaterThan(100);
       expect(machines.reference.readWord(ROUNDS)).toBeGreaterThan(rounds);
       expect(new Set(machines.returns).size).toBeGreaterThan(isQuiet ? 4 : 10);
     });

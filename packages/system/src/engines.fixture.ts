@@ -1,7 +1,7 @@
 // Runs one program on each engine, and compares each with the slow path that an observed bus
 // forces.
-import type { Engine } from '@am186/cpu-core';
-import { type DeviceState, NEVER, type Part, Pin } from '@am186/device';
+import type { Branch, Engine } from '@am186/cpu-core';
+import { type DeviceState, NEVER, type Part, Pin, type Unsubscribe } from '@am186/device';
 import { expect } from 'vitest';
 import { type BoardBuilder, Machine } from './index.js';
 import { boardWith, type Code, KB, outw, PORTS, word } from './machine.fixture.js';
@@ -171,9 +171,18 @@ function stateOf(machine: Machine): { state: unknown; memories: Uint8Array[] } {
   return { state: JSON.parse(text), memories };
 }
 
+/** Whether it is the jump of `in al, PORT; test al, 1; jz`, whose iterations an engine may skip. */
+function closesPollingLoop({ kind, fromIp, ip }: Branch): boolean {
+  return kind === 'jump' && fromIp - ip === 4;
+}
+
 export class Lockstep {
   readonly reference: Machine;
   readonly engines: Readonly<Record<Engine, Machine>>;
+  /** How many branches have been compared. */
+  branchCount = 0;
+  /** The branches that have been traced since the last comparison. */
+  readonly #branches: string[] = [];
 
   constructor(chip: string, scenario: Scenario) {
     this.reference = build(chip, 'interpreter', scenario);
@@ -189,11 +198,14 @@ export class Lockstep {
   each(action: (machine: Machine) => void): this {
     action(this.reference);
     const expected = stateOf(this.reference);
+    const branches = this.#branches.splice(0);
+    this.branchCount += branches.length;
     for (const [engine, machine] of Object.entries(this.engines)) {
       action(machine);
       const { state, memories } = stateOf(machine);
       const place = `${engine} at clock ${this.reference.clocks}`;
       expect(state, place).toEqual(expected.state);
+      expect(this.#branches.splice(0), place).toEqual(branches);
       for (const [n, bytes] of expected.memories.entries()) {
         if (Buffer.compare(bytes, memories[n]) === 0) continue;
         const at = bytes.findIndex((byte, at) => byte !== memories[n][at]);
@@ -201,6 +213,13 @@ export class Lockstep {
       }
     }
     return this;
+  }
+
+  /** Makes the comparisons include a machine's branches from now on. */
+  traceBranches({ cpu }: Machine): Unsubscribe {
+    return cpu.traceBranches((branch) => {
+      if (!closesPollingLoop(branch)) this.#branches.push(Object.values(branch).join(' '));
+    });
   }
 
   /** Runs for `clocks`, and compares at `points` along the way. */

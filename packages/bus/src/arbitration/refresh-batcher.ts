@@ -37,7 +37,7 @@ const MOST_CYCLES = 18;
 export class RefreshBatcher implements RefreshBatch {
   horizon = 0;
   dueAt: number = NEVER;
-  /** Whether any refresh is to come. The arbiter keeps it, so that a slice without refresh pays nothing. */
+  /** Whether refresh is on. The arbiter sets it, so that `begin` returns at once when it is off. */
   isRefreshing = false;
   readonly #context: BatcherContext;
   #master: BusMaster | undefined;

@@ -346,10 +346,11 @@ export class ExecutionUnit extends AccessUnit {
       if (handler.isMemory) locateOperand(this, head, descriptor);
       const from = (slots[Slot.CS] << 12) | slots[Slot.startIp];
       const length = (slots[Slot.IP] - from) & 0xffff;
+      // As in translated code, a trace that a device begins during an instruction starts after it.
+      const isTraced = this.branches.isActive;
       this.#hasBranched = false;
       handler.run(this, head, tail, descriptor);
-      if (this.#hasBranched && this.branches.isActive)
-        this.branches.recordInstruction(number, from, length);
+      if (this.#hasBranched && isTraced) this.branches.recordInstruction(number, from, length);
     }
     if (!handler.isPrefix) slots[Slot.count]++;
     return handler.isPrefix;

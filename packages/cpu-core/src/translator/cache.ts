@@ -142,7 +142,10 @@ export class CodeCache {
     return reason;
   }
 
-  /** Counts a guard miss. At `limit` for each instruction, removes the region so that it is translated again. */
+  /**
+   * Counts a guard miss. Once a region has had `limit` for each of its instructions, it is removed, so
+   * that it is translated again.
+   */
   noteGuardMiss(number: number, limit: number): void {
     const region = this.#regions.get(number) as CodeRegion;
     if (++region.guardMisses >= limit * region.size) this.#remove(region);

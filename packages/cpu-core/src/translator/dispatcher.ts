@@ -4,7 +4,8 @@ import { Exit, findEntry, REGION_EPOCHS } from './tables.js';
 
 /**
  * Builds the dispatcher: a WebAssembly loop that looks CS:IP up in the entry table and calls that
- * region, so that one region follows another with no return to JavaScript. It returns an `Exit`, or the number of a side exit.
+ * region, so that one region follows another with no return to JavaScript. It returns an `Exit`,
+ * or the number of a side exit.
  */
 export function dispatcher(): Code {
   const code = new Code();

@@ -30,7 +30,10 @@ export const ENTRY_TABLE: number = REGION_EPOCHS + MAX_REGIONS;
 export const DESCRIPTORS: number = ENTRY_TABLE + (1 << 17);
 export const TRANSLATOR_SLOT_COUNT: number = DESCRIPTORS + (1 << 16);
 
-/** Room for the branch records of the longest slice, in which a branch takes at least 11 clocks. */
+/**
+ * Room for 32,768 branch records. Nothing tests for a full buffer: a slice has at most 2^18 clocks
+ * (`LONGEST_SLICE`), and a branch takes at least 11.
+ */
 export const BRANCH_BUFFER_WORDS: number = 1 << 17;
 
 /** Where the tables lie in the WebAssembly memory, if the page table's bytes are the whole pool. */

@@ -222,7 +222,7 @@ export class Translator {
     return (2 * this.#translatorMemory.offset) / Int32Array.BYTES_PER_ELEMENT;
   }
 
-  /** Called when `Slot.tracedBranches` has changed, which no code so far has allowed for. */
+  /** Called when `Slot.tracedBranches` has changed. The descriptors and every region depend on it. */
   noteTracingChange(): void {
     this.slots.fill(0, DESCRIPTORS, TRANSLATOR_SLOT_COUNT);
     this.#hasTracingChanged = true;
