@@ -19,6 +19,7 @@ export { placeImage } from './place-image.js';
 export type { Program } from './programs/program.js';
 export { readProgram } from './programs/read-program.js';
 export { readImage } from './read-image.js';
+export { locateSources } from './symbols/locate-sources.js';
 export { placeSymbols, type SymbolPlacement } from './symbols/place-symbols.js';
 export { readSymbols, type SymbolOptions } from './symbols/read-symbols.js';
 export {

@@ -126,3 +126,30 @@ Real              Virtual           Name
              108               108  buffer
 
 `;
+
+export const WITH_LINES = ` Start  Stop   Length Name               Class
+ 00000H 00101H 00102H _TEXT              CODE
+ 00102H 0012FH 0002EH FAR_TEXT           CODE
+ 00130H 0013FH 00010H _DATA              DATA
+ 00140H 001BFH 00080H _STACK             STACK
+
+  Address         Publics by Name
+
+ 0000:0010       _main
+ 0000:0034       _puts
+ 0013:0004       _ticks
+
+  Address         Publics by Value
+
+ 0000:0010       _main
+ 0000:0034       _puts
+ 0013:0004       _ticks
+
+Line numbers for main.obj(SRC\\MAIN.C) segment _TEXT
+
+     3 0000:0010     4 0000:0010     6 0000:0030
+Line numbers for far.obj(far.c) segment FAR_TEXT
+
+     2 0010:0002     3 0010:0008
+Program entry point at 0000:0000
+`;

@@ -42,8 +42,9 @@ export function placeSymbols(
   if (first === undefined || first % PARAGRAPH_SIZE !== 0)
     return indexSymbols(map.symbols, map.lines);
 
-  // A file that was located moves as a whole, as it does when it is the image.
-  const mayStay = (symbol: SymbolEntry) => symbol.isVariable && map.start === undefined;
+  // A file that was located moves as a whole, as it does when it is the image. So does a program.
+  const movesWhole = map.start !== undefined || map.segments !== undefined;
+  const mayStay = (symbol: SymbolEntry) => symbol.isVariable && !movesWhole;
   const countLoaded = (symbols: readonly SymbolEntry[]) =>
     symbols.filter(
       (symbol) =>

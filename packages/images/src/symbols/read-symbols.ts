@@ -9,6 +9,7 @@ import { readLinkerMap } from './linker-map.js';
 import { readLoc86Map } from './loc86-map.js';
 import { readNasmMap } from './nasm-map.js';
 import { readNmListing } from './nm-listing.js';
+import type { SymbolFile } from './symbol-file.js';
 import { indexSymbols, moveSymbols, type SymbolMap, type Symbols } from './symbols.js';
 
 /** Options of `readSymbols`. */
@@ -58,7 +59,7 @@ export function originOf(map: SymbolMap, program?: SymbolOptions['program']): nu
 }
 
 /** The symbols at the file's own addresses. */
-export function readSymbolMap(content: Uint8Array | string, fail: Fail): SymbolMap {
+export function readSymbolMap(content: Uint8Array | string, fail: Fail): SymbolFile {
   checkFileSize(content, fail, 'a map');
   if (typeof content === 'string') return readText(content, fail);
   const binary = findBinaryFormat(content);
@@ -71,13 +72,13 @@ export function readSymbolMap(content: Uint8Array | string, fail: Fail): SymbolM
   return map;
 }
 
-function readText(padded: string, fail: Fail): SymbolMap {
+function readText(padded: string, fail: Fail): SymbolFile {
   const text = withoutPadding(padded);
   if (text.trim() === '') fail('the file is empty');
   const lines = [...linesOf(text)];
   for (const read of MAP_READERS) {
     const map = read(lines, fail);
-    if (map?.symbols.length) return map;
+    if (map?.symbols.length || map?.lines?.length) return map;
   }
   return fail(`the file is not a map with symbols in it; ${ASK_FOR_SYMBOLS}`);
 }
