@@ -9,6 +9,8 @@ const PADDING = '\0\x1a \t\r\n\ufeff';
 // Both Node and browsers have it, but the language's own types do not.
 declare const TextDecoder: new () => { decode(bytes: Uint8Array): string };
 
+const UTF8 = new TextDecoder();
+
 type ByteOrder = 'little' | 'big';
 
 /** One line that is not blank, trimmed. Lines count from 1. */
@@ -80,7 +82,7 @@ function guessUtf16(sample: Uint8Array): ByteOrder | undefined {
  */
 export function decodeName(bytes: Uint8Array): string {
   return fromCodes(bytes).replace(/[\x80-\xff]{2,}/g, (run, at: number) => {
-    const decoded = new TextDecoder().decode(bytes.subarray(at, at + run.length));
+    const decoded = UTF8.decode(bytes.subarray(at, at + run.length));
     return decoded.includes('\ufffd') ? run : decoded;
   });
 }

@@ -1,7 +1,7 @@
 // The structure of a 32-bit ELF file: its header, sections and symbol table.
 
 import { MAX_IMAGE_FILE_SIZE } from '../file-size.js';
-import type { Fail } from '../image-error.js';
+import { type Fail, hex } from '../image-error.js';
 import type { Section } from '../symbols/sections.js';
 import { decodeName } from '../text.js';
 import { longAt, textAt, wordAt } from './byte-reader.js';
@@ -138,7 +138,10 @@ class Parser {
   #name(table: Uint8Array, offset: number): string {
     if (offset === 0) return '';
     const end = table.indexOf(0, offset);
-    if (end < 0) this.#damaged('a name lies outside its string table');
+    if (end < 0) {
+      const place = `offset ${hex(table.byteOffset - this.#content.byteOffset + offset, 1)}`;
+      this.#damaged(`a name lies outside its string table, at ${place} of the file`);
+    }
     this.#nameBytes += end - offset;
     if (this.#nameBytes > MAX_IMAGE_FILE_SIZE) this.#damaged('its names come to over 16 MiB');
     return decodeName(table.subarray(offset, end));

@@ -15,9 +15,11 @@ export const RECORD = {
   LHEADR: 0x82,
   PEDATA: 0x84,
   PIDATA: 0x86,
+  COMENT: 0x88,
   MODEND: 0x8a,
   PUBDEF: 0x90,
   LOCSYM: 0x92,
+  LINNUM: 0x94,
   SEGDEF: 0x98,
   LEDATA: 0xa0,
   LIDATA: 0xa2,
@@ -26,6 +28,9 @@ export const RECORD = {
 const HEADERS: readonly number[] = [RECORD.THEADR, RECORD.LHEADR, RECORD.RHEADR];
 /** The type and the length. */
 const PREFIX_SIZE = 3;
+
+/** In BLKDEF. A block without it is a module or a compound statement. */
+const IS_PROCEDURE = 0x80;
 
 /** A record whose length and checksum are right. */
 export interface OmfRecord {
@@ -98,4 +103,13 @@ export function readIndex(body: ByteReader): number {
 export function readFrame(body: ByteReader): number | undefined {
   const [group, segment] = [readIndex(body), readIndex(body)];
   return group === 0 && segment === 0 ? body.word() : undefined;
+}
+
+/** Reads a BLKDEF record. Undefined unless the block is a procedure that has been located. */
+export function readProcedure(
+  body: ByteReader,
+): { name: string; frame: number; offset: number; size: number } | undefined {
+  const frame = readFrame(body);
+  const [name, offset, size, kind] = [body.name(), body.word(), body.word(), body.byte()];
+  return frame !== undefined && kind & IS_PROCEDURE ? { name, frame, offset, size } : undefined;
 }

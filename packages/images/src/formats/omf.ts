@@ -2,7 +2,9 @@
 
 import { addressOf, MEMORY_SIZE } from '../address.js';
 import type { Entry, Image, InitialRegisters } from '../image.js';
-import { type Fail, hex } from '../image-error.js';
+import { type Fail, failIn, hex } from '../image-error.js';
+import { deferLines } from '../lines/image-lines.js';
+import { readOmfLines } from '../lines/omf-lines.js';
 import { SegmentBuilder } from '../segment-builder.js';
 import { OmfSymbols } from '../symbols/omf-symbols.js';
 import type { BinaryFormat, ForeignFormat } from './binary-format.js';
@@ -41,8 +43,8 @@ export const OMF: BinaryFormat = {
   identifyForeign,
   read: (content, fail) => new Reader(fail).read(content),
   readSymbols(content, fail) {
-    const { segments, symbols = [] } = OMF.read(content, fail);
-    return { symbols, start: segments[0].address };
+    const { segments, symbols = [], lines } = OMF.read(content, fail);
+    return { symbols, lines: lines && readOmfLines(content, fail), start: segments[0].address };
   },
 };
 
@@ -71,6 +73,7 @@ class Reader {
   #entry: Entry | undefined;
   readonly #registers: InitialRegisters = {};
   #expansion = 0;
+  #hasLines = false;
 
   constructor(fail: Fail) {
     this.#fail = fail;
@@ -84,6 +87,7 @@ class Reader {
       segments: this.#segments.finish(),
       entry: this.#entry && { ...this.#entry, ...this.#registers },
       symbols: this.#symbols.finish(),
+      ...(this.#hasLines && { lines: deferLines(() => readOmfLines(content, failIn(undefined))) }),
     };
   }
 
@@ -92,6 +96,7 @@ class Reader {
     if (type === RECORD.PEDATA || type === RECORD.PIDATA) this.#takeData(record);
     else if (type === RECORD.REGINT) while (!body.isAtEnd) this.#takeRegister(record);
     else if (type === RECORD.MODEND) this.#takeEnd(record);
+    else if (type === RECORD.LINNUM) this.#hasLines = true;
     else if (UNLOCATED_DATA.includes(type)) record.fail('holds data that is not located');
     else this.#symbols.take(record);
   }

@@ -73,6 +73,7 @@ class SectionLayout {
   readonly #boundaries: number[];
   /** The size of the function that starts at an address, or 0 if that is not given. */
   readonly #functions = new Map<number, number>();
+  readonly #functionStarts: number[];
   readonly #claimedStarts: number[] = [];
   readonly #claimedEnds: number[] = [];
 
@@ -84,6 +85,7 @@ class SectionLayout {
       if (type === 'function') this.#functions.set(value, this.#functions.get(value) || size);
     }
     this.#boundaries = [...boundaries].sort((a, b) => a - b);
+    this.#functionStarts = [...this.#functions.keys()].sort((a, b) => a - b);
   }
 
   holds({ start, end }: Sequence): boolean {
@@ -93,10 +95,11 @@ class SectionLayout {
 
   /** Whether the symbols show that other code than the sequence's starts at its address. */
   contradicts({ start, end, rows }: Sequence): boolean {
-    const size = this.#functions.get(start);
-    if (size !== undefined && start + size > end) return true;
-    if (!COMPILED_SOURCE.test(rows[0].file.name) || this.#functions.size === 0) return false;
-    return !size || this.#gapAfter(end) > 0;
+    if (this.#functions.size === 0) return false;
+    const last = this.#functionStarts[countBelow(this.#functionStarts, end) - 1];
+    const endsInFunction = last + (this.#functions.get(last) ?? 0) > end;
+    const isCompiled = COMPILED_SOURCE.test(rows[0].file.name.slice(-4));
+    return endsInFunction || (isCompiled && !this.#functions.get(start));
   }
 
   /** Highest if a boundary lies at each end. Padding may come between the end and a boundary. */

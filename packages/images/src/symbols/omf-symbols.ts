@@ -1,12 +1,16 @@
 // The public and debug symbols of an absolute OMF-86 file.
 
 import type { ByteReader } from '../formats/byte-reader.js';
-import { type OmfRecord, RECORD, readFrame, readIndex } from '../formats/omf-record.js';
-import type { ImageSymbol } from '../image.js';
+import {
+  type OmfRecord,
+  RECORD,
+  readFrame,
+  readIndex,
+  readProcedure,
+} from '../formats/omf-record.js';
 import { offsetOf } from '../programs/program.js';
+import type { SymbolEntry } from './symbols.js';
 
-/** In BLKDEF. A block without it is a module or a compound statement. */
-const IS_PROCEDURE = 0x80;
 /** DEBSYM's first byte for plain addresses. Other symbols are on the stack or behind a pointer. */
 const STATIC_SYMBOLS = 0;
 
@@ -19,7 +23,7 @@ interface Found {
 /** Gathers symbols, record by record. */
 export class OmfSymbols {
   readonly #publics: Found[] = [];
-  readonly #procedures: Found[] = [];
+  readonly #procedures: (Found & { readonly size: number })[] = [];
   readonly #locals: Found[] = [];
   /** The end of the segments that lie in frame 0. */
   #endOfFrameZero = 0;
@@ -34,22 +38,25 @@ export class OmfSymbols {
   }
 
   /** Public symbols come first, since the first symbol wins a shared name or address. */
-  finish(): ImageSymbol[] {
+  finish(): SymbolEntry[] {
+    const procedures = new Map(
+      this.#procedures.map((one) => [offsetOf(one.frame, one.offset), one]),
+    );
     return [...this.#publics, ...this.#procedures, ...this.#locals].map(
-      ({ name, frame, offset }) => ({
-        name,
-        address: offsetOf(frame, offset),
+      ({ name, frame, offset }) => {
+        const address = offsetOf(frame, offset);
         // A constant is written as an offset in frame 0.
-        isAbsolute: frame === 0 && offset >= this.#endOfFrameZero,
-      }),
+        const symbol = { name, address, isAbsolute: frame === 0 && offset >= this.#endOfFrameZero };
+        const procedure = procedures.get(address);
+        if (procedure?.name !== name) return symbol;
+        return { ...symbol, isFunction: true, ...(procedure.size > 0 && { size: procedure.size }) };
+      },
     );
   }
 
   #takeBlock(body: ByteReader): void {
-    const frame = readFrame(body);
-    const [name, offset, _length, kind] = [body.name(), body.word(), body.word(), body.byte()];
-    if (frame === undefined || name === '' || !(kind & IS_PROCEDURE)) return;
-    this.#procedures.push({ name, frame, offset });
+    const procedure = readProcedure(body);
+    if (procedure?.name) this.#procedures.push(procedure);
   }
 
   #takeSegment(body: ByteReader): void {

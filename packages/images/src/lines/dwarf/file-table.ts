@@ -68,8 +68,9 @@ export class FileTable {
     if (directory > 0 && directory >= this.#directories.length) {
       program.damaged(`directory ${directory} is not in its table`);
     }
-    const name = join(directory === 0 ? base : join(base, this.#directories[directory]), path);
-    this.#sections.countShared(name.length, program);
+    const folder = directory === 0 ? '.' : this.#directories[directory];
+    this.#sections.countShared(base.length + folder.length, program);
+    const name = join(join(base, folder), path);
     const file = this.#known.get(name) ?? { name };
     this.#known.set(name, file);
     return file;
@@ -101,7 +102,7 @@ function checkCount(count: number, reader: SectionReader): void {
 }
 
 function join(directory: string, path: string): string {
-  if (directory === '' || ABSOLUTE_PATH.test(path)) return path;
   if (path === '.') return directory;
+  if (directory === '' || ABSOLUTE_PATH.test(path)) return path;
   return `${directory.replace(/[\\/]$/, '')}/${path.replace(/^\.[\\/]/, '')}`;
 }

@@ -1,0 +1,3 @@
+static inline int twice(int value) {
+  return value * 2;
+}

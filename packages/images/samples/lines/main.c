@@ -1,0 +1,7 @@
+int sum(int count);
+
+int limit = 3;
+
+int main(void) {
+  return sum(limit);
+}

@@ -1,0 +1,5 @@
+        .code16
+        .globl  _start
+_start: cli
+        calll   main
+        hlt
