@@ -10,7 +10,7 @@ export function text(value: string): number[] {
   return [...Buffer.from(value), 0];
 }
 
-/** A section of `elfFile`. It is code if it has an address. */
+/** A section of `elfFile`. By default it is code if it has an address. */
 export interface TestSection {
   readonly name: string;
   readonly bytes: ArrayLike<number>;
@@ -33,10 +33,10 @@ export function elfFile(...given: TestSection[]): Buffer {
   const [loads, headers] = [[] as number[], longs(...Array(10).fill(0))];
   let offset = 52 + 32 * loadCount + 40 * count;
   let nameOffset = 1 + text(names[0]).length;
-  for (const { name, bytes, address, loadAddress, flags = 0 } of sections) {
+  for (const { name, bytes, address, loadAddress, flags } of sections) {
     const { length } = bytes;
     const type = bytes === symbol ? 2 : 1;
-    const place = address === undefined ? [flags, 0] : [6, address];
+    const place = address === undefined ? [flags ?? 0, 0] : [flags ?? 6, address];
     headers.push(
       ...longs(name ? nameOffset : 0, type, ...place, offset, length, count - 1, 0, 0, 0),
     );

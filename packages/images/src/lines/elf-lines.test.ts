@@ -132,8 +132,11 @@ describe('a line number program', () => {
 });
 
 const TABLE = lineTable(PROGRAM);
-const compressed = (type: number, size: number, data: Uint8Array = TABLE) =>
-  elfFile(CODE, { ...debugLine([...longs(type, size, 1), ...deflateSync(data)]), flags: 0x800 });
+const compressed = (type: number, size: number, data: Uint8Array = TABLE, tail: number[] = []) =>
+  elfFile(CODE, {
+    ...debugLine([...longs(type, size, 1), ...deflateSync(data), ...tail]),
+    flags: 0x800,
+  });
 
 it('a section may be compressed with zlib, in either way', () => {
   const bytes = [...Buffer.from('ZLIB'), ...Array(7).fill(0), TABLE.length, ...deflateSync(TABLE)];
@@ -152,6 +155,13 @@ it('lines move with the symbols, in an image and in a symbol file', () => {
     expect(symbols?.addressOf('start')).toBe(0xf0100);
     expect(sourceLineAt(symbols, 0xf0104)).toBe('a.c:4');
   }
+});
+
+it('variables move with the code of a file that was linked as offsets in a ROM', () => {
+  const data = { name: '.data', bytes: [1, 2], address: 0, flags: 3 };
+  const pieces = [{ address: 0xf0000, bytes: new Uint8Array(0x140) }];
+  const { entries } = placeSymbols(elfFile(data, CODE), { pieces });
+  expect(entries).toMatchObject([{ address: 0xf0000, isVariable: true }]);
 });
 
 it('the lines of an image are not read until they are used', () => {
@@ -190,6 +200,7 @@ it.each([
   ['.debug_line expands to over 16 MiB', compressed(1, 0x1000001)],
   ['its compressed data is damaged', compressed(1, 100, new Uint8Array(100_000))],
   ['its compressed data is damaged', compressed(1, TABLE.length + 1)],
+  ['its compressed data is damaged', compressed(1, TABLE.length, TABLE, longs(0))],
 ])('an image still loads, and a symbol file is refused: %s', (cause, content) => {
   const image = placeImage(readImage(content), 0);
   expect(image.segments).toMatchObject([{ address: 0x100 }]);

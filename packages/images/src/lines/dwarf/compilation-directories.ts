@@ -6,6 +6,8 @@ import type { SectionReader } from './section-reader.js';
 
 const [DW_AT_stmt_list, DW_AT_comp_dir] = [0x10, 0x1b];
 const [DW_UT_compile, DW_UT_partial] = [1, 3];
+/** For one entry. DWARF defines fewer than this. */
+const MAX_ATTRIBUTES = 256;
 
 type Attribute = readonly [name: number, form: number];
 
@@ -54,6 +56,7 @@ function findAbbreviation(table: SectionReader, wanted: number): Attribute[] {
       if (name === 0 && form === 0) break;
       if (form === FORM.implicit_const) table.sleb128();
       else if (form !== FORM.flag_present && code === wanted) attributes.push([name, form]);
+      if (attributes.length > MAX_ATTRIBUTES) table.damaged('an entry has too many attributes');
     }
     if (code === wanted) return attributes;
   }
