@@ -20,7 +20,7 @@ export type { Program } from './programs/program.js';
 export { readProgram } from './programs/read-program.js';
 export { readImage } from './read-image.js';
 export { locateSources } from './symbols/locate-sources.js';
-export { placeSymbols, type SymbolPlacement } from './symbols/place-symbols.js';
+export { type PlaceOptions, placeSymbols, type SymbolPlacement } from './symbols/place-symbols.js';
 export { readSymbols, type SymbolOptions } from './symbols/read-symbols.js';
 export {
   joinSymbols,

@@ -1,5 +1,13 @@
-import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readSync,
+  statSync,
+} from 'node:fs';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { type FilesAndModules, UsageError } from '@am186/launch';
 import { systemCause } from './errors.js';
 
@@ -9,6 +17,12 @@ export class Disk implements FilesAndModules {
   readonly used: string[] = [];
 
   readonly exists: (path: string) => boolean = existsSync;
+
+  readonly folders: FilesAndModules['folders'] = {
+    list: (path) => attempt(() => readdirSync(path)),
+    isFile: (path) => attempt(() => statSync(path).isFile()) ?? false,
+    resolve,
+  };
 
   read(path: string, limit: number): Uint8Array | undefined {
     this.used.push(path);
@@ -32,6 +46,15 @@ export class Disk implements FilesAndModules {
 /** Resolves a path that a board file names, relative to that board file if there is one. */
 export function besideBoard(file: string, boardFile: string | undefined): string {
   return boardFile === undefined || isAbsolute(file) ? file : join(dirname(boardFile), file);
+}
+
+/** Gives undefined for a path that is missing, forbidden or malformed. */
+function attempt<Result>(look: () => Result): Result | undefined {
+  try {
+    return look();
+  } catch {
+    return undefined;
+  }
 }
 
 /** Reads to the end, but never more than a byte past `limit`. */

@@ -5,6 +5,17 @@ export interface Files {
   readonly exists: (path: string) => boolean;
   /** Returns undefined for a file longer than `limit`. Throws a UsageError if it cannot be read. */
   read(path: string, limit: number): Uint8Array | undefined;
+  /** Without it, source files are not looked for. */
+  readonly folders?: Folders;
+}
+
+/** The folders of a disk. No method throws. */
+export interface Folders {
+  /** The names in a folder, or undefined if it is none or cannot be read. */
+  list(path: string): readonly string[] | undefined;
+  isFile(path: string): boolean;
+  /** Joins the parts into an absolute path. */
+  resolve(...parts: string[]): string;
 }
 
 /** Files, some of which may be modules. Importing a module runs it. */

@@ -62,16 +62,19 @@ export async function launch(
     throw new UsageError('--args needs a program: a .COM, .EXE or AMD LPD file');
   }
   const { loaded, placement = {} } = restore === undefined ? load(machine, given, setup) : {};
+  const mismatches: string[] = [];
+  const onNote = (note: string) => mismatches.push(note);
   return {
     machine,
     boardFile,
-    symbols: readSymbolFiles(files, setup.symbols, placement),
+    symbols: readSymbolFiles(files, setup.symbols, placement, { ...setup, onNote }),
     placement,
     // Under the monitor, a reset starts the monitor, which then jumps to the entry point.
     entry: loaded && setup.entry,
     notes: [
       ...(boardFile ? notesOnClock(machine, `${setup.board}`) : []),
       ...(loaded?.notes ?? []),
+      ...mismatches,
     ],
     start: () => loaded && start(machine, loaded, setup.entry),
   };

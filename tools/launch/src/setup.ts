@@ -11,4 +11,5 @@ export interface Setup {
   readonly args?: string;
   readonly restore?: string;
   readonly symbols?: readonly string[];
+  readonly sourceDir?: readonly string[];
 }

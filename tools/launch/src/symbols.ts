@@ -1,16 +1,19 @@
 // --symbols FILE[@ADDRESS]
 import {
   joinSymbols,
+  locateSources,
   MAX_IMAGE_FILE_SIZE,
   parseAddress,
   placeSymbols,
-  readSymbols,
   type SymbolPlacement,
   type Symbols,
 } from '@am186/images';
 import type { LoadResult } from '@am186/system';
+import { parseImageArgument } from './argument.js';
 import { isUserError, UsageError } from './errors.js';
 import { type Files, readFile } from './files.js';
+import type { Setup } from './setup.js';
+import { SourceFinder } from './sources.js';
 
 /** Where the code was loaded, and the symbols that came with it. */
 export interface Placement extends SymbolPlacement {
@@ -25,23 +28,39 @@ export function placementOf(files: readonly Pick<LoadResult, 'pieces' | 'symbols
   };
 }
 
+/** Options of `readSymbolFiles`. */
+interface SymbolFileOptions extends Partial<Pick<Setup, 'images' | 'sourceDir'>> {
+  /** Called with a warning for each file that does not match what was loaded. */
+  readonly onNote?: (note: string) => void;
+}
+
 /**
- * Returns the symbols of the `given` files, followed by those of the images. A map with no address
- * of its own is placed where the code was `loaded`.
+ * Returns the symbols of the `given` files, followed by those of the images, with the paths of the
+ * sources that are found. A map with no address of its own is placed where the code was `loaded`.
  */
 export function readSymbolFiles(
   files: Files,
   given: readonly string[] | undefined,
   loaded: Placement,
+  { images = [], sourceDir = [], onNote }: SymbolFileOptions = {},
 ): Symbols | undefined {
+  const finder = files.folders && new SourceFinder(files.folders, sourceDir);
+  const imagePaths = images.flatMap((text) => parseImageArgument(files, text).paths);
+  const withSources = (symbols: Symbols, beside: readonly string[]) =>
+    finder ? locateSources(symbols, (source) => finder.find(source, beside)) : symbols;
+
   const tables = (given ?? []).map((text) => {
     const { name, loadSegment } = splitArgument(files, text);
     const content = readFile(files, name, MAX_IMAGE_FILE_SIZE, 'a map');
-    return loadSegment === undefined
-      ? placeSymbols(content, loaded, { name })
-      : readSymbols(content, { name, loadSegment });
+    const onMismatch = (evidence: string) =>
+      onNote?.(
+        `${name}: it does not match ${imagePaths.join(', ') || 'the firmware'}: ${evidence}; names and lines may be wrong, so give both from one build`,
+      );
+    const placement = loadSegment === undefined ? loaded : { loadSegment };
+    const symbols = placeSymbols(content, placement, { name, onMismatch });
+    return withSources(symbols, [name, ...imagePaths]);
   });
-  tables.push(...(loaded.symbols ?? []));
+  tables.push(...(loaded.symbols ?? []).map((symbols) => withSources(symbols, imagePaths)));
   return tables.length > 1 ? joinSymbols(tables) : tables[0];
 }
 

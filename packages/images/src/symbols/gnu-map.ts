@@ -1,6 +1,7 @@
 // What GNU ld writes for `-Map FILE`. It lists global symbols only.
 
 import { MEMORY_SIZE } from '../address.js';
+import type { Fail } from '../image-error.js';
 import type { Line } from '../text.js';
 import { findBases, type Section, startOf } from './sections.js';
 import type { SymbolEntry, SymbolMap } from './symbols.js';
@@ -26,10 +27,14 @@ interface Found {
 }
 
 /** Gives undefined if the lines are not ld's. */
-export function readGnuMap(lines: readonly Line[]): SymbolMap | undefined {
+export function readGnuMap(lines: readonly Line[], fail: Fail): SymbolMap | undefined {
   const heading = lines.findIndex(({ text }) => HEADING.test(text));
   if (heading < 0) return undefined;
   const margin = lines[heading].column;
+  // An excerpt that starts after the memory regions may also end early.
+  if (lines[heading].text.startsWith('*') && !lines.some(({ text }) => OUTPUT.test(text))) {
+    fail('the map is cut off before its OUTPUT line', lines.at(-1)?.number);
+  }
 
   const sections: Section[] = [];
   const labels: Found[] = [];

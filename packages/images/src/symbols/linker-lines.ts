@@ -23,13 +23,14 @@ export interface CodeBounds {
 }
 
 const HEADING = 'Line numbers for ';
+const MAX_HEADING_LENGTH = 1024;
 const ADDRESS = /^([\da-f]{4}):([\da-f]{4})$/i;
 /** A module's last line is a function's exit code, which is no longer than this. */
 const MAX_EPILOGUE_SIZE = 16;
 
 /** Reads `Line numbers for main.obj(main.c) segment _TEXT`. Gives undefined for any other text. */
 export function readLineHeading(text: string): LineBlock | undefined {
-  if (!text.startsWith(HEADING)) return undefined;
+  if (!text.startsWith(HEADING) || text.length > MAX_HEADING_LENGTH) return undefined;
   const names = text.slice(HEADING.length).replace(/ segment \S+$/, '');
   const open = names.endsWith(')') ? names.indexOf('(') : -1;
   if (open < 0) return { module: names, source: names, starts: [] };

@@ -19,9 +19,9 @@ const LINE_ROW = /^\d+\s+[\da-f]{4}:[\da-f]{4}\b/i;
 
 const ENTRY = /entry point (?:at|address:) ([\da-f]{4}):([\da-f]{4})$/i;
 /** The start, stop, length, name and class. */
-const SEGMENT = /^([\da-f]{5,6})H\s+[\da-f]{5,6}H\s+([\da-f]{5,6})H\s+(\S+)(?:\s+(\S+))?/i;
+const SEGMENT = /^([\da-f]{5,6})H\s+[\da-f]{5,6}H\s+([\da-f]{5,6})H\s+(\S{1,255})(?:\s+(\S+))?/i;
 /** The name, class, group, address and size. */
-const WATCOM_SEGMENT = /^(\S+)\s+(\S+)\s+\S+\s+([\da-f]{4}):([\da-f]{4})\s+([\da-f]{8})$/i;
+const WATCOM_SEGMENT = /^(\S{1,255})\s+(\S+)\s+\S+\s+([\da-f]{4}):([\da-f]{4})\s+([\da-f]{8})$/i;
 /** A row of TLINK's detailed map of segments. */
 const MODULE = /^([\da-f]{4}):([\da-f]{4})\s+([\da-f]{4})\s+C=/i;
 const KINDS: readonly (readonly [RegExp, MapSegment['kind']])[] = [

@@ -2,6 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { SPELLINGS, sample } from '../images.fixture.js';
 import { placeSymbols, readSymbols } from '../index.js';
+import { NASM } from './maps.fixture.js';
 
 const NM =
   '00000008 T _start\n00000029 t done\n         U puts\n00000020 B total\n00000800 A TOP\n';
@@ -113,4 +114,23 @@ describe('placed by a program', () => {
     const map = `${sample('tiny.map')}Program entry point at 0000:0100`;
     expect(placeSymbols(map, { loadSegment: 0x60, program: EXE }).addressOf('WORK')).toBe(0x705);
   });
+});
+
+it.each([
+  ['decimal that is past 1 MB as hexadecimal', 10, 0xf0000, 1],
+  ['octal that is past 1 MB as decimal', 8, 0xf0000, 1],
+  ['decimal with many rows', 10, 0x100, 20],
+  ['octal with many rows', 8, 0x100, 20],
+  ['hexadecimal that has no letter by chance', 16, 0x100, 3],
+])("nm's radix is detected in %s", (_, radix, first, length) => {
+  const addresses = Array.from({ length }, (_, n) => first + 3 * n);
+  const rows = addresses.map((address, n) => `${address.toString(radix).padStart(8, '0')} T f${n}`);
+  const { names, addressOf } = readSymbols(rows.join('\n'));
+  expect(names.map(addressOf)).toEqual(addresses);
+});
+
+it("ld's and NASM's maps are refused if they are cut off", () => {
+  const [ld] = sample('rom.map').toString().split('OUTPUT(');
+  expect(() => readSymbols(ld)).toThrow(/^line \d+: the map is cut off/);
+  expect(() => readSymbols(NASM.split('  buffer')[0])).toThrow('a label needs two');
 });

@@ -7,6 +7,7 @@ import { decodeNames, linesOf, withoutPadding } from '../text.js';
 import { readGnuMap } from './gnu-map.js';
 import { readLinkerMap } from './linker-map.js';
 import { readLoc86Map } from './loc86-map.js';
+import { readNasmListing } from './nasm-listing.js';
 import { readNasmMap } from './nasm-map.js';
 import { readNmListing } from './nm-listing.js';
 import type { SymbolFile } from './symbol-file.js';
@@ -14,7 +15,7 @@ import { indexSymbols, moveSymbols, type SymbolMap, type Symbols } from './symbo
 
 /** Options of `readSymbols`. */
 export interface SymbolOptions {
-  /** The file's name, for error messages. */
+  /** The file's name, for error messages. The source of a listing NAME.lst is taken to be NAME.asm. */
   readonly name?: string;
   /** The paragraph at which the first byte was loaded. Without it, addresses are the map's own. */
   readonly loadSegment?: number;
@@ -25,7 +26,14 @@ export interface SymbolOptions {
 /**
  * The first reader that recognises the text is used. nm's output has no heading, so it comes last.
  */
-const MAP_READERS = [readNasmMap, readLinkerMap, readGnuMap, readLoc86Map, readNmListing];
+const MAP_READERS = [
+  readNasmMap,
+  readLinkerMap,
+  readGnuMap,
+  readLoc86Map,
+  readNasmListing,
+  readNmListing,
+];
 
 const ASK_FOR_SYMBOLS =
   'ask for them with LINK /MAP, TLINK /m, "option map" in WLINK, ld -Map, nm or [map all FILE] in NASM';
@@ -35,21 +43,27 @@ const PSP_SIZE = 0x100;
 const PSP_SEGMENT = 0xfff0;
 
 /**
- * Reads the symbols of an ELF or absolute OMF-86 file, of a linker's or NASM's map, or that nm
- * printed. Throws an ImageError if the file is none of those, is damaged or lists no symbols.
+ * Reads the symbols of an ELF or absolute OMF-86 file, of a linker's or NASM's map, of a NASM
+ * listing, or that nm printed, with any source lines. Throws an ImageError if the file is none of
+ * those, is damaged or lists no symbols.
  */
 export function readSymbols(
   content: Uint8Array | string,
   { name, loadSegment, program }: SymbolOptions = {},
 ): Symbols {
   const fail = failIn(name);
-  if (loadSegment !== undefined && loadSegment !== (loadSegment & 0xffff)) {
-    fail(`the load segment must be a whole number from 0 to FFFFh, not ${loadSegment}`);
-  }
-  const map = readSymbolMap(content, fail);
+  checkLoadSegment(loadSegment, fail);
+  const map = readSymbolMap(content, fail, name);
   if (loadSegment === undefined) return indexSymbols(map.symbols, map.lines);
   const distance = loadSegment * PARAGRAPH_SIZE - originOf(map, program);
   return indexSymbols(moveSymbols(map.symbols, distance), moveLines(map.lines, distance));
+}
+
+/** Fails unless the load segment, if there is one, has 16 bits. */
+export function checkLoadSegment(loadSegment: number | undefined, fail: Fail): void {
+  if (loadSegment !== undefined && loadSegment !== (loadSegment & 0xffff)) {
+    fail(`the load segment must be a whole number from 0 to FFFFh, not ${loadSegment}`);
+  }
 }
 
 /** The address that a map gives to the first byte that is loaded. */
@@ -59,11 +73,11 @@ export function originOf(map: SymbolMap, program?: SymbolOptions['program']): nu
 }
 
 /** The symbols at the file's own addresses. */
-export function readSymbolMap(content: Uint8Array | string, fail: Fail): SymbolFile {
+export function readSymbolMap(content: Uint8Array | string, fail: Fail, name?: string): SymbolFile {
   checkFileSize(content, fail, 'a map');
-  if (typeof content === 'string') return readText(content, fail);
+  if (typeof content === 'string') return readText(content, fail, name);
   const binary = findBinaryFormat(content);
-  if (binary === undefined) return readText(decodeNames(content), fail);
+  if (binary === undefined) return readText(decodeNames(content), fail, name);
 
   const foreign = binary.identifyForeign(content);
   if (foreign) fail(`the file is ${foreign[0]}, whose symbols are of no use here; ${foreign[1]}`);
@@ -72,12 +86,12 @@ export function readSymbolMap(content: Uint8Array | string, fail: Fail): SymbolF
   return map;
 }
 
-function readText(padded: string, fail: Fail): SymbolFile {
+function readText(padded: string, fail: Fail, name?: string): SymbolFile {
   const text = withoutPadding(padded);
   if (text.trim() === '') fail('the file is empty');
   const lines = [...linesOf(text)];
   for (const read of MAP_READERS) {
-    const map = read(lines, fail);
+    const map = read(lines, fail, name);
     if (map?.symbols.length || map?.lines?.length) return map;
   }
   return fail(`the file is not a map with symbols in it; ${ASK_FOR_SYMBOLS}`);

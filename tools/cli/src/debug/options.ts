@@ -16,6 +16,7 @@ export interface TimeWindow {
 export interface DebugOptions {
   readonly gdb?: number;
   readonly symbols?: readonly string[];
+  readonly sourceDir?: readonly string[];
   readonly trace?: readonly TraceKind[];
   readonly traceFile?: string;
   readonly traceFormat?: 'text' | 'json';
@@ -38,8 +39,11 @@ const DEPENDENT_FLAGS = [
 ];
 
 export function declareSymbols(command: Command): Command {
-  const help = 'name addresses from a map file; may be repeated';
-  return command.addOption(repeatable('--symbols <FILE[@ADDRESS]>', help, (text) => text));
+  const flag = (usage: string, help: string) =>
+    repeatable(usage, `${help}; may be repeated`, (text) => text);
+  return command
+    .addOption(flag('--symbols <FILE[@ADDRESS]>', 'a map, a listing or an ELF file'))
+    .addOption(flag('--source-dir <DIR>', 'look for source files there'));
 }
 
 export function declareDebugging(command: Command): Command {

@@ -2,6 +2,7 @@
 
 import { formatLocation, hex, physicalAddress } from '@am186/device';
 import { placementOf, readSymbolFiles, UsageError } from '@am186/launch';
+import { messageLine } from '../errors.js';
 import { Disk } from '../files.js';
 import { type Listed, Listing } from './listing.js';
 import { open } from './open.js';
@@ -34,6 +35,10 @@ export async function disasm(images: readonly string[], options: DisasmOptions):
     'program' in opened
       ? { loadSegment: (pieces[0].address ?? 0) / 16, program: opened.program }
       : placementOf(opened.files);
-  const symbols = readSymbolFiles(new Disk(), options.symbols, placement);
+  const symbols = readSymbolFiles(new Disk(), options.symbols, placement, {
+    images,
+    sourceDir: options.sourceDir,
+    onNote: (note) => process.stderr.write(messageLine(note)),
+  });
   await print(listing.lines(from, count, to ?? Infinity, symbols));
 }

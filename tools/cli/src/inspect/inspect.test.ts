@@ -183,3 +183,22 @@ test.for(['info', 'disasm'])('the reference has every flag of %s', async (comman
   expect(flags).toContain('--chip');
   for (const flag of flags) expect(section.split('\n## ')[0]).toContain(`\`${flag}`);
 });
+
+describe('--symbols with a listing', () => {
+  scratchFile('code.lst', '1 00000000 90      begin: nop\n2 00000001 E80300    call begin\n');
+
+  test.for([
+    ['disasm', '--count', '1'],
+    ['run', '--for', '1us'],
+  ])('%s warns once if it is of another build', async ([command, ...flags]) => {
+    const { stderr } = await am186(command, 'code.bin', '--symbols', 'code.lst', ...flags);
+    expect(stderr.match(/code\.lst: it does not match code\.bin: its bytes differ/g)).toHaveLength(
+      1,
+    );
+  });
+
+  test('a --source-dir that does not exist is an error', async () => {
+    const { status, stderr } = await am186('disasm', 'code.bin', '--source-dir', 'none');
+    expect([status, stderr]).toEqual([2, 'am186: --source-dir none: no such folder can be read\n']);
+  });
+});

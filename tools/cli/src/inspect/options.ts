@@ -26,6 +26,7 @@ export interface DisasmOptions extends InspectOptions {
   readonly to?: number;
   readonly count?: number;
   readonly symbols?: readonly string[];
+  readonly sourceDir?: readonly string[];
 }
 
 /** How many instructions `am186 disasm` shows by default. */

@@ -45,13 +45,14 @@ function readPage(): Resources {
 }
 
 /** Returns the page's `start.json` and each file that the setup names. Throws for a bad file. */
-async function readGiven(setup: Setup): Promise<Resources> {
+async function readGiven({ sourceDir, ...setup }: Setup): Promise<Resources> {
   const disk = new Disk();
   const given = new Map<string, () => Uint8Array>();
   let chipPath: string | undefined;
   // `importPart` is left out, because the page cannot import a part's module either.
   const files: FilesAndModules = {
     exists: disk.exists,
+    folders: disk.folders,
     read(path, limit) {
       const first = disk.read(path, limit);
       // Reloading the page reads a regular file again. A pipe can be read only once.
@@ -67,7 +68,8 @@ async function readGiven(setup: Setup): Promise<Resources> {
       return importSource(new TextDecoder().decode(content));
     },
   };
-  (await launch(setup, files)).start();
+  // The page cannot list folders, so --source-dir is checked here and goes no further.
+  (await launch({ ...setup, sourceDir }, files)).start();
 
   const entries = [...given].map(([name, read], n) => ({ name, url: `given/${n}`, read }));
   const chips = entries.filter(({ name }) => name === chipPath);

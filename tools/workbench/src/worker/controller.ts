@@ -50,9 +50,13 @@ export class Controller {
     if (kinds.includes('image')) this.#attempt = plan;
     if (kinds.some((kind) => kind !== 'symbols')) return this.#launch(plan);
     const session = this.#current;
-    session.symbols = readSymbolFiles(plan.store, plan.setup.symbols, session.placement);
+    const notes: string[] = [];
+    session.symbols = readSymbolFiles(plan.store, plan.setup.symbols, session.placement, {
+      images: plan.setup.images,
+      onNote: (note) => notes.push(note),
+    });
     this.#keep(plan);
-    return [];
+    return notes;
   }
 
   /** Changes the chip or the board. A snapshot holds its own, so any snapshot is dropped. */

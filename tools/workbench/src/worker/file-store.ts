@@ -71,7 +71,7 @@ export function kindOf({ name, bytes }: NamedFile): FileKind {
   const start = String.fromCharCode(...bytes.subarray(0, SNAPSHOT_MAGIC.length));
   if (start === SNAPSHOT_MAGIC || /\.snap(shot)?$/i.test(name)) return 'snapshot';
   if (/\.(ya?ml|json)$/i.test(name)) return 'board';
-  if (/\.(map|sym)$/i.test(name)) return 'symbols';
+  if (/\.(map|sym|lst)$/i.test(name)) return 'symbols';
   // An ELF or OMF-86 file is both, and brings its symbols when it is loaded.
   return isReadBy(readSymbols, bytes) && !isReadBy(readImage, bytes) ? 'symbols' : 'image';
 }
