@@ -1,5 +1,12 @@
-import type { Entry } from './image.js';
 import { ImageError } from './image-error.js';
+
+/** Where a program starts. */
+export interface Entry {
+  /** The code segment. */
+  readonly cs: number;
+  /** The offset in it. */
+  readonly ip: number;
+}
 
 /** The size of the 20-bit address space. */
 export const MEMORY_SIZE = 0x100000;

@@ -1,4 +1,7 @@
+import type { Entry } from './address.js';
 import type { LineRange } from './lines/line-table.js';
+
+export type { Entry };
 
 /** A contiguous run of bytes in memory. */
 export interface Segment {
@@ -6,14 +9,6 @@ export interface Segment {
   readonly address: number;
   /** Never empty. */
   readonly bytes: Uint8Array;
-}
-
-/** Where a program starts. */
-export interface Entry {
-  /** The code segment. */
-  readonly cs: number;
-  /** The offset in it. */
-  readonly ip: number;
 }
 
 /** The registers that an OMF-86 file may set besides CS:IP. SS and SP are set together. */
