@@ -3,6 +3,8 @@ export { CallStack } from './call-stack/call-stack.js';
 export { formatCallStack } from './call-stack/format.js';
 export type { FrameEntry, StackFrame } from './call-stack/stack-frame.js';
 export { type ChipSuggestion, suggestChips } from './chip-fit.js';
+export { Coverage, type CoverageOptions, type CoverageReport } from './coverage/coverage.js';
+export type { CoverageTotal } from './coverage/lcov.js';
 export {
   Debugger,
   type DebuggerOptions,

@@ -1,3 +1,4 @@
+export { Coverage, type CoverageOptions, type CoverageReport } from '@am186/debug';
 export {
   type Duration,
   type FirmwareOptions,

@@ -1,3 +1,4 @@
+import type { Coverage } from '@am186/debug';
 import {
   type Diagnostic,
   type Drive,
@@ -25,6 +26,7 @@ import {
   type RunResult,
   type Snapshot,
 } from '@am186/system';
+import { RigCoverage } from './coverage.js';
 import { describeFailure } from './failure.js';
 import {
   DEFAULT_LIMIT,
@@ -52,6 +54,8 @@ export interface RigOptions extends MachineOptions, WaitOptions {
   readonly silence?: readonly Silence[];
   /** Starts from this snapshot, instead of from power-up. */
   readonly snapshot?: Snapshot;
+  /** Gets the code that this rig and its forks run. Any number of rigs may share one. */
+  readonly coverage?: Coverage;
 }
 
 /** How firmware is loaded. A .COM file has no signature, so its `name` must end in `.com`. */
@@ -70,6 +74,7 @@ export class Rig {
   readonly machine: Machine;
   readonly #options: RigOptions;
   readonly #printout = new Printout();
+  readonly #coverage: RigCoverage | undefined;
   #symbols: Symbols = joinSymbols([]);
   /** The program that was loaded, and where. */
   #placement: SymbolOptions = {};
@@ -83,6 +88,7 @@ export class Rig {
     this.machine = snapshot ? Machine.restore(snapshot, options) : new Machine(given);
     this.machine.console.onOutput((byte) => this.#printout.add(byte));
     for (const silence of options.silence ?? []) this.machine.silence(silence);
+    this.#coverage = options.coverage && new RigCoverage(options.coverage, this.machine);
   }
 
   /** All that the console has printed, consumed or not. A fork inherits its parent's output. */
@@ -107,6 +113,7 @@ export class Rig {
     const program = isPlaced ? undefined : readProgram(content, { name });
     let symbols: Symbols | undefined;
     if (program !== undefined) {
+      this.#coverage?.startProgram(content);
       const { loadSegment } = loadProgram(this.machine, program, { name, args });
       this.#placement = { loadSegment, program };
     } else if (args !== undefined) {
@@ -118,7 +125,7 @@ export class Rig {
       loadUnderMonitor(this.machine, placed, { name });
       symbols = symbolsOf(placed);
     } else ({ symbols } = this.machine.load(content, { name, address, part }));
-    if (symbols) this.#symbols = joinSymbols([symbols, this.#symbols]);
+    if (symbols) this.#addSymbols(symbols);
     return this;
   }
 
@@ -129,7 +136,7 @@ export class Rig {
   loadSymbols(content: Uint8Array | string, options: SymbolOptions = {}): this {
     const { name = 'symbols' } = options;
     const placement = options.loadSegment === undefined ? this.#placement : options;
-    this.#symbols = joinSymbols([readSymbols(content, { ...placement, name }), this.#symbols]);
+    this.#addSymbols(readSymbols(content, { ...placement, name }));
     return this;
   }
 
@@ -138,6 +145,7 @@ export class Rig {
     const fork = new Rig({ ...this.#options, snapshot: this.machine.save() });
     fork.#printout.copyFrom(this.#printout);
     fork.#symbols = this.#symbols;
+    if (this.#coverage) fork.#coverage?.copyFrom(this.#coverage);
     fork.#placement = this.#placement;
     fork.#inheritedDiagnostics = this.diagnostics;
     return fork;
@@ -233,6 +241,11 @@ export class Rig {
   /** Changes memory at a symbol or a physical address as a debugger does, ROM too. */
   write(where: string | number, bytes: ArrayLike<number>): void {
     this.machine.writeMemory(this.#locate(where), bytes);
+  }
+
+  #addSymbols(symbols: Symbols): void {
+    this.#symbols = joinSymbols([symbols, this.#symbols]);
+    this.#coverage?.addSymbols(symbols);
   }
 
   #locate(where: string | number): number {

@@ -25,6 +25,7 @@ export interface DebugOptions {
   readonly vcd?: string;
   readonly vcdPins?: string[];
   readonly vcdTime?: TimeWindow;
+  readonly coverage?: string;
   readonly profile?: boolean;
 }
 
@@ -57,6 +58,7 @@ export function declareDebugging(command: Command): Command {
     parsed('--vcd <FILE>', 'write the pins as a waveform', (text) => text),
     parsed('--vcd-pins <LIST>', 'pin names, peripherals (default) and bus', parseList),
     parsed('--vcd-time <FROM-TO>', 'only then', parseWindow),
+    parsed('--coverage <FILE>', 'add the code that ran to an lcov file', (text) => text),
   ];
   declareSymbols(command);
   for (const option of options) command.addOption(option);

@@ -1,5 +1,6 @@
 // The set-up of `am186 run`: connects a prepared machine to the process's streams, sockets and signals.
 import { isatty } from 'node:tty';
+import type { CoverageFile } from '../debug/coverage.js';
 import type { Instruments } from '../debug/instruments.js';
 import { catchSignals, RunControl } from './control.js';
 import { type Driver, freeRunning } from './driver.js';
@@ -19,6 +20,7 @@ export interface Session extends Prepared {
   readonly driver: Driver;
   readonly script: ScriptedRun | undefined;
   readonly instruments: Instruments | undefined;
+  readonly coverage: CoverageFile | undefined;
   readonly input: Input;
   readonly output: Output;
   readonly reporter: Reporter;
@@ -37,6 +39,7 @@ export async function openSession(prepared: Prepared, options: RunOptions): Prom
   const script = await openScript(prepared, options.script, driver);
   const serial = await openSocket(options.serial, driver.console, control);
   const socket = serial?.socket;
+  const coverage = await openCoverage(prepared, options, driver, control);
   const instruments = await openInstruments(prepared, options, driver, control);
   const output = new Output(socket?.output ?? process.stdout, machine.console, control);
   const reporter: Reporter = new Reporter(output, new Warnings(machine, symbols));
@@ -63,6 +66,7 @@ export async function openSession(prepared: Prepared, options: RunOptions): Prom
     driver,
     script,
     instruments,
+    coverage,
     input,
     output,
     reporter,
@@ -98,6 +102,18 @@ async function openGdb(
   const { GdbDriver } = await import('../debug/gdb.js');
   const driver = new GdbDriver(machine, control, { entry, symbols, note });
   return { driver, address: await driver.listen(port) };
+}
+
+async function openCoverage(
+  { symbols, files }: Prepared,
+  { coverage, traceFile, vcd }: RunOptions,
+  driver: Driver,
+  control: RunControl,
+) {
+  if (coverage === undefined) return undefined;
+  const { CoverageFile } = await import('../debug/coverage.js');
+  const outputs = [traceFile, vcd].flatMap((name) => name ?? []);
+  return new CoverageFile(coverage, driver, control, { symbols, files: [...files, ...outputs] });
 }
 
 async function openInstruments(

@@ -14,6 +14,7 @@ export async function shutDown(session: Session, elapsed: number): Promise<Exit>
 
   // Save first: a reader may block the output for ever, and a second signal is still caught here.
   const failedSave = saveFiles(session);
+  const coverage = await writeCoverage(session);
   const profile = instruments?.finish() ?? [];
 
   // The last write may still fail, which changes how the run ended.
@@ -21,6 +22,7 @@ export async function shutDown(session: Session, elapsed: number): Promise<Exit>
   session.releaseSignals();
 
   const exit = reportEnding(session);
+  for (const note of coverage.notes) reporter.note(note);
   const stats = options.stats ? [formatStats(machine, elapsed)] : [];
   const failedSummary = reporter.summary([...profile, ...stats]);
   if (typeof exit !== 'number') {
@@ -30,7 +32,11 @@ export async function shutDown(session: Session, elapsed: number): Promise<Exit>
 
   // A program's own status is used only if nothing failed, and there is no --until or script.
   const programStatus = options.until === undefined && !script ? exitStatus(machine) : undefined;
-  const runStatus = Math.max(exit, failedSave ?? exit, (await failedSummary) ?? exit);
+  const runStatus = Math.max(
+    exit,
+    failedSave ?? coverage.failure ?? exit,
+    (await failedSummary) ?? exit,
+  );
   const status = runStatus || (programStatus ?? exit);
   await driver.finish(status);
   return status;
@@ -58,6 +64,15 @@ function saveFiles(session: Session): number | undefined {
     return status;
   } catch (error) {
     return reporter.error(error);
+  }
+}
+
+/** Writes the --coverage file. Returns the notes about it, or the status of a failure. */
+async function writeCoverage({ coverage, reporter }: Session) {
+  try {
+    return { notes: (await coverage?.write()) ?? [] };
+  } catch (error) {
+    return { notes: [], failure: reporter.error(error) };
   }
 }
 
