@@ -34,7 +34,7 @@ export function isNasmListing(lines: readonly Line[]): boolean {
   return lines.some(({ text }) => WITH_BYTES.test(text));
 }
 
-/** Parses the rows. Before version 2.13, NASM numbered the rows and not the source lines. */
+/** Parses the rows. Old versions of NASM number the rows and not the source lines. */
 export function readStatements(
   lines: readonly Line[],
   fail: Fail,
