@@ -2,6 +2,8 @@ export type { PioMode } from '@am186/device';
 export { CallStack } from './call-stack/call-stack.js';
 export { formatCallStack } from './call-stack/format.js';
 export type { FrameEntry, StackFrame } from './call-stack/stack-frame.js';
+export { CallStackLog } from './call-stack-log.js';
+export { formatCallers, isAtCause } from './callers.js';
 export { type ChipSuggestion, suggestChips } from './chip-fit.js';
 export { Coverage, type CoverageOptions, type CoverageReport } from './coverage/coverage.js';
 export type { CoverageTotal } from './coverage/lcov.js';

@@ -1,10 +1,17 @@
 // Builds the report of a failed wait, with enough detail to see the cause without a second run.
 import { disassemble } from '@am186/cpu-core';
-import { describeDiagnostic, explainStall, formatPlace, groupDiagnostics } from '@am186/debug';
+import {
+  describeDiagnostic,
+  explainStall,
+  formatCallers,
+  formatPlace,
+  groupDiagnostics,
+} from '@am186/debug';
 import type { Diagnostic } from '@am186/device';
 import type { Symbols } from '@am186/images';
 import { exitStatus } from '@am186/monitor';
 import type { Machine, RunResult } from '@am186/system';
+import type { CallStacks } from './call-stacks.js';
 import type { Printout } from './printout.js';
 
 const LINES_SHOWN = 12;
@@ -20,7 +27,11 @@ export interface Failure {
   readonly machine: Machine;
   readonly printout: Printout;
   readonly symbols: Symbols | undefined;
+  /** Warnings that the symbols are not those of the firmware. */
+  readonly mismatches?: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
+  /** Or the reason why they are not known. */
+  readonly stacks: CallStacks | string;
   /** Replaces `explainStall`, for a caller that has recorded the history and can say more. */
   readonly explain?: () => string[];
 }
@@ -31,19 +42,22 @@ export function isHaltedWithInterruptsOff(machine: Machine): boolean {
 }
 
 export function describeFailure(failure: Failure): string {
-  const { wanted, seconds, clocks, machine, printout, symbols, diagnostics } = failure;
+  const { wanted, seconds, clocks, machine, printout, symbols, diagnostics, stacks } = failure;
   const { explain = () => explainStall(machine, { symbols }) } = failure;
   const { text, unread } = printout;
   const earlier = text.slice(0, text.length - unread.length);
   const { waiting } = machine.console;
+  const hasExited = exitStatus(machine) !== undefined;
   const rows: [string, string[]][] = [
     ['Ran', [`${formatTime(seconds)} (${clocks} clocks), to ${formatTime(machine.seconds)}`]],
     ['Consumed', earlier === '' ? [] : quoteEnd(earlier, LINES_SHOWN / 4)],
     ['Printed', unread === '' ? [earlier ? 'nothing more' : 'nothing'] : quoteEnd(unread)],
     ['Input', waiting === 0 ? [] : [`${waiting} of the bytes sent still wait for the receiver`]],
+    ['Symbols', [...(failure.mismatches ?? [])]],
     ['CPU', [describeProcessor(machine, symbols)]],
-    ['Doing', exitStatus(machine) === undefined ? explain() : []],
-    ['Diagnostics', listDiagnostics(groupDiagnostics(diagnostics), symbols)],
+    ['Doing', hasExited ? [] : explain()],
+    ['Call stack', hasExited ? [] : listCallers(stacks, symbols)],
+    ['Diagnostics', listDiagnostics(groupDiagnostics(diagnostics), stacks, symbols)],
   ];
   const lines = rows.flatMap(([title, items]) =>
     items.map((item, n) => `  ${(n === 0 ? title : '').padEnd(13)}${item}`),
@@ -78,12 +92,22 @@ function quoteEnd(text: string, count: number = LINES_SHOWN): string[] {
   return hidden === 0 ? quoted : [`(${hidden} characters, and then)`, ...quoted];
 }
 
-function listDiagnostics(diagnostics: readonly Diagnostic[], symbols?: Symbols): string[] {
+function listCallers(stacks: Failure['stacks'], symbols?: Symbols): string[] {
+  return typeof stacks === 'string' ? [stacks] : formatCallers(stacks.now(), symbols);
+}
+
+function listDiagnostics(
+  diagnostics: readonly Diagnostic[],
+  stacks: Failure['stacks'],
+  symbols?: Symbols,
+): string[] {
   if (diagnostics.length === 0) return ['none'];
-  const lines = diagnostics
-    .slice(0, DIAGNOSTICS_SHOWN)
-    .map((one) => describeDiagnostic(one, symbols));
-  const hidden = diagnostics.length - lines.length;
+  const shown = diagnostics.slice(0, DIAGNOSTICS_SHOWN);
+  const lines = shown.flatMap((one) => {
+    const callers = typeof stacks === 'string' ? [] : formatCallers(stacks.of(one), symbols);
+    return [describeDiagnostic(one, symbols), ...callers.map((line) => `  ${line}`)];
+  });
+  const hidden = diagnostics.length - shown.length;
   return hidden === 0 ? lines : [...lines, `and ${hidden} more`];
 }
 

@@ -159,6 +159,8 @@ describe('a failure', () => {
           'CPU +at FFE0:\\w{4} \\(get_char\\.wait(\\+\\w+)?\\): (mov|in|test|jz) .*, with interrupts on',
           'Doing +polling SPSTS for RDR, at FFE0:\\w{4} \\(get_char\\.wait\\+3h\\)',
           'no console input is waiting',
+          'Call stack +#0 +FFE0:\\w{4} .get_char\\.wait.*',
+          '#1 +FFE0:\\w{4} .serve.',
           'Diagnostics +none$',
         ].join('\n +'),
       ),

@@ -1,18 +1,20 @@
-import type { Coverage } from '@am186/debug';
+import { CallStackLog, type Coverage, formatCallStack } from '@am186/debug';
 import {
   type Diagnostic,
   type Drive,
   formatDiagnostic,
   type Level,
+  printable,
   type Silence,
 } from '@am186/device';
 import {
   joinSymbols,
   placeImage,
+  placeSymbols,
   readImage,
   readProgram,
-  readSymbols,
   type SymbolOptions,
+  type SymbolPlacement,
   type Symbols,
   symbolsOf,
 } from '@am186/images';
@@ -23,9 +25,11 @@ import {
   MachineError,
   type MachineOptions,
   parseLimit,
+  type RunLimits,
   type RunResult,
   type Snapshot,
 } from '@am186/system';
+import { type CallStacks, NOT_KNOWN, ReplayedStacks } from './call-stacks.js';
 import { RigCoverage } from './coverage.js';
 import { describeFailure } from './failure.js';
 import {
@@ -38,6 +42,10 @@ import {
   textGoal,
 } from './goals.js';
 import { Printout } from './printout.js';
+
+const CALL_STACK_MODES = ['replay', 'live', 'off'];
+const NOT_REPLAYABLE =
+  "not known, because the machine was changed directly; give the rig { callStack: 'live' }";
 
 /** Emulated time, as `'2s'`, `'10ms'` or `'500us'`, or processor clocks, as `'5000clk'`. */
 export type Duration = `${number}${'s' | 'ms' | 'us' | 'clk'}`;
@@ -56,6 +64,11 @@ export interface RigOptions extends MachineOptions, WaitOptions {
   readonly snapshot?: Snapshot;
   /** Gets the code that this rig and its forks run. Any number of rigs may share one. */
   readonly coverage?: Coverage;
+  /**
+   * How call stacks are found. `replay`, the default, runs the test again on a copy of the machine
+   * when one is needed. `live` follows every call, so it also sees changes made through `machine`.
+   */
+  readonly callStack?: 'replay' | 'live' | 'off';
 }
 
 /** How firmware is loaded. A .COM file has no signature, so its `name` must end in `.com`. */
@@ -76,19 +89,31 @@ export class Rig {
   readonly #printout = new Printout();
   readonly #coverage: RigCoverage | undefined;
   #symbols: Symbols = joinSymbols([]);
-  /** The program that was loaded, and where. */
-  #placement: SymbolOptions = {};
+  /** The program or the images that were loaded, and where. */
+  #placement: SymbolPlacement = {};
+  /** A warning for each symbol file that seems to be from another build. */
+  readonly #mismatches: string[] = [];
+  readonly #recorder: ReplayedStacks;
+  readonly #live: CallStackLog | undefined;
   #inheritedDiagnostics: readonly Diagnostic[] = [];
 
   /** Powers up a machine, or restores `snapshot`. Nothing runs yet. */
   constructor(given: RigOptions = {}) {
     const { snapshot, ...options } = given;
     if (options.within !== undefined) parseLimit(String(options.within));
-    this.#options = options;
+    const { callStack = 'replay' } = options;
+    if (!CALL_STACK_MODES.includes(callStack)) {
+      throw new MachineError(
+        `callStack cannot be "${callStack}"; choose from ${CALL_STACK_MODES.join(', ')}`,
+      );
+    }
+    this.#options = { ...options, callStack };
     this.machine = snapshot ? Machine.restore(snapshot, options) : new Machine(given);
     this.machine.console.onOutput((byte) => this.#printout.add(byte));
     for (const silence of options.silence ?? []) this.machine.silence(silence);
     this.#coverage = options.coverage && new RigCoverage(options.coverage, this.machine);
+    this.#recorder = new ReplayedStacks(this.machine, options.silence);
+    this.#live = callStack === 'live' ? new CallStackLog(this.machine) : undefined;
   }
 
   /** All that the console has printed, consumed or not. A fork inherits its parent's output. */
@@ -124,19 +149,28 @@ export class Rig {
       const placed = address === undefined ? image : placeImage(image, address, { name });
       loadUnderMonitor(this.machine, placed, { name });
       symbols = symbolsOf(placed);
-    } else ({ symbols } = this.machine.load(content, { name, address, part }));
+      this.#placement = { pieces: placed.segments };
+    } else {
+      const loaded = this.machine.load(content, { name, address, part });
+      symbols = loaded.symbols;
+      const pieces = [...(this.#placement.pieces ?? []), ...loaded.pieces];
+      this.#placement = { ...this.#placement, pieces };
+    }
+    this.#recorder.restart();
     if (symbols) this.#addSymbols(symbols);
     return this;
   }
 
   /**
-   * Adds the symbols in a map, in the output of nm, or in an ELF or OMF-86 file. Load a program
-   * before its symbols, since `loadSegment` is by default the program's.
+   * Adds the symbols and source lines of a map, a listing, or an ELF or OMF-86 file. Load the
+   * firmware first: without `loadSegment`, they are placed where that was loaded.
    */
   loadSymbols(content: Uint8Array | string, options: SymbolOptions = {}): this {
     const { name = 'symbols' } = options;
+    const onMismatch = (evidence: string) =>
+      this.#mismatches.push(printable(`${name} does not match the firmware: ${evidence}`));
     const placement = options.loadSegment === undefined ? this.#placement : options;
-    this.#addSymbols(readSymbols(content, { ...placement, name }));
+    this.#addSymbols(placeSymbols(content, placement, { name, onMismatch }));
     return this;
   }
 
@@ -146,21 +180,24 @@ export class Rig {
     fork.#printout.copyFrom(this.#printout);
     fork.#symbols = this.#symbols;
     if (this.#coverage) fork.#coverage?.copyFrom(this.#coverage);
+    fork.#mismatches.push(...this.#mismatches);
     fork.#placement = this.#placement;
     fork.#inheritedDiagnostics = this.diagnostics;
+    fork.#recorder.copyFrom(this.#recorder);
+    if (this.#live) fork.#live?.copyFrom(this.#live);
     return fork;
   }
 
   /** Types at the console. Each byte waits until the firmware can take it. */
   send(data: string | Uint8Array): void {
-    this.machine.console.send(data);
+    this.#recorder.send(data);
   }
 
   /**
    * Drives one of the chip's pins, or a part's as `PART.PIN`, from outside. `floating` releases it.
    */
   setPin(name: string, drive: Drive): void {
-    this.machine.setPin(name, drive);
+    this.#recorder.change((machine) => machine.setPin(name, drive));
   }
 
   /**
@@ -199,14 +236,14 @@ export class Rig {
 
   /** Runs for that long, or until the firmware halts with interrupts off. */
   runFor(duration: Duration): void {
-    this.machine.run(parseLimit(String(duration)));
+    this.#run(parseLimit(String(duration)));
   }
 
   /** Runs until that long after power-up, or until the firmware halts with interrupts off. */
   runUntil(time: Duration): void {
     const { machine } = this;
     const goal = parseLimit(String(time));
-    machine.run({
+    this.#run({
       clocks: Math.max(0, goal.clocks - machine.clocks),
       seconds: Math.max(0, goal.seconds - machine.seconds),
     });
@@ -240,7 +277,29 @@ export class Rig {
 
   /** Changes memory at a symbol or a physical address as a debugger does, ROM too. */
   write(where: string | number, bytes: ArrayLike<number>): void {
-    this.machine.writeMemory(this.#locate(where), bytes);
+    const address = this.#locate(where);
+    const copy = Uint8Array.from(bytes);
+    this.#recorder.change((machine) => machine.writeMemory(address, copy), copy.length);
+  }
+
+  /**
+   * The call stack now, or that of one of `diagnostics`, as one line a frame, innermost first. It is
+   * empty if that is not known. Call it between runs.
+   */
+  callStack(diagnostic?: Diagnostic): string[] {
+    const stacks = this.#stacks();
+    if (stacks === undefined) throw new MachineError(`the call stack is ${NOT_REPLAYABLE}`);
+    return formatCallStack(diagnostic ? stacks.of(diagnostic) : stacks.now(), this.#symbols);
+  }
+
+  #stacks(): CallStacks | undefined {
+    if (this.#options.callStack === 'off') return NOT_KNOWN;
+    return this.#live ?? this.#recorder.catchUp();
+  }
+
+  #run(limits: RunLimits): RunResult {
+    if (this.#options.callStack === 'replay') this.#recorder.beforeRun(this.#inheritedDiagnostics);
+    return this.machine.run(limits);
   }
 
   #addSymbols(symbols: Symbols): void {
@@ -265,7 +324,7 @@ export class Rig {
     const unwatch = goal.watch?.(() => machine.stop());
     let result: RunResult;
     try {
-      result = machine.run(limit);
+      result = this.#run(limit);
     } finally {
       unwatch?.();
     }
@@ -280,7 +339,9 @@ export class Rig {
         machine,
         printout: this.#printout,
         symbols: this.#symbols,
+        mismatches: this.#mismatches,
         diagnostics: this.diagnostics,
+        stacks: this.#stacks() ?? NOT_REPLAYABLE,
       }),
     );
   }

@@ -11,6 +11,7 @@ import {
   type RunResult,
 } from '@am186/system';
 import { SourceError } from '@am186/system/internal';
+import { type CallStacks, NOT_KNOWN, ReplayedStacks } from '../call-stacks.js';
 import { describeFailure } from '../failure.js';
 import { exitGoal, type Goal, pinGoal, textGoal } from '../goals.js';
 import { Printout } from '../printout.js';
@@ -33,7 +34,8 @@ export interface ScriptOptions {
   readonly recorder?: Recorder;
 }
 
-type Recorder = Pick<Debugger, 'send' | 'change' | 'attach'> & Partial<Pick<Debugger, 'explain'>>;
+type Recorder = Pick<Debugger, 'send' | 'change' | 'attach'> &
+  Partial<Pick<Debugger, 'explain' | 'callStack'>>;
 
 /** A `wait` or a `delay` that is under way. */
 interface Wait {
@@ -53,6 +55,8 @@ export class Script {
   readonly #name: string;
   readonly #symbols: Symbols | undefined;
   readonly #recorder: Recorder;
+  /** Records the run if there is no other recorder. */
+  readonly #replayed: ReplayedStacks | undefined;
   readonly #steps: readonly Step[];
   readonly #console = new Printout();
   readonly #ports = new Map<SerialPort, Printout>();
@@ -67,9 +71,11 @@ export class Script {
     this.#machine = machine;
     this.#name = printable(options.name ?? 'script');
     this.#symbols = options.symbols;
+    const replayed = new ReplayedStacks(machine);
+    this.#replayed = options.recorder ? undefined : replayed;
     this.#recorder = options.recorder ?? {
-      send: (data) => machine.console.send(data),
-      change: (change) => change(machine),
+      send: (data) => replayed.send(data),
+      change: (change) => replayed.change(change),
       attach: (instrument) => instrument.attach(),
     };
     this.#steps = this.#read(content);
@@ -105,6 +111,7 @@ export class Script {
    * run's result. If a wait has failed, it returns the report, and the script goes no further.
    */
   advance(result?: RunResult): string | undefined {
+    this.#replayed?.beforeRun();
     for (let ended = result; this.#index < this.#steps.length; this.#index++, ended = undefined) {
       const isNew = this.#wait === undefined;
       const wait = this.#wait ?? this.#begin(this.#steps[this.#index]);
@@ -192,9 +199,15 @@ export class Script {
       printout,
       symbols,
       diagnostics: machine.diagnostics,
+      stacks: this.#stacks(),
       explain: this.#recorder.explain?.bind(this.#recorder, { symbols }),
     });
     return `${this.place}: ${report}${this.#escapeHint()}`;
+  }
+
+  #stacks(): CallStacks {
+    const now = () => this.#recorder.callStack?.() ?? [];
+    return this.#replayed?.catchUp() ?? { ...NOT_KNOWN, now };
   }
 
   /**

@@ -1,6 +1,6 @@
 // --gdb PORT: serves GDB over TCP. This is a separate chunk, loaded only with that flag.
 import { createServer, type Socket } from 'node:net';
-import { type Change, Debugger, GdbServer, type Instrument } from '@am186/debug';
+import { type Change, Debugger, GdbServer, type Instrument, type StackFrame } from '@am186/debug';
 import type { Unsubscribe } from '@am186/device';
 import type { Entry, Symbols } from '@am186/images';
 import { exitStatus } from '@am186/monitor';
@@ -112,6 +112,10 @@ export class GdbDriver implements Driver {
 
   explain(symbols: Symbols | undefined): string[] {
     return this.#target.explain({ symbols });
+  }
+
+  callStack(): StackFrame[] {
+    return this.#target.callStack();
   }
 
   async finish(status: number): Promise<void> {

@@ -1,13 +1,12 @@
 // `am186 disasm`
 
 import { formatLocation, hex, physicalAddress } from '@am186/device';
-import { placementOf, readSymbolFiles, UsageError } from '@am186/launch';
-import { messageLine } from '../errors.js';
-import { Disk } from '../files.js';
+import { UsageError } from '@am186/launch';
 import { type Listed, Listing } from './listing.js';
 import { open } from './open.js';
 import { DEFAULT_COUNT, type DisasmOptions } from './options.js';
 import { asLoaded } from './program.js';
+import { symbolsFor } from './symbols.js';
 import { print } from './text.js';
 
 /** Disassembles from where a run would start, or else from the first loaded byte. */
@@ -31,14 +30,6 @@ export async function disasm(images: readonly string[], options: DisasmOptions):
   if (to !== undefined && to < physicalAddress(from)) {
     throw new UsageError(`--to: ${hex(to, 5)} lies before the start, ${formatLocation(from)}`);
   }
-  const placement =
-    'program' in opened
-      ? { loadSegment: (pieces[0].address ?? 0) / 16, program: opened.program }
-      : placementOf(opened.files);
-  const symbols = readSymbolFiles(new Disk(), options.symbols, placement, {
-    images,
-    sourceDir: options.sourceDir,
-    onNote: (note) => process.stderr.write(messageLine(note)),
-  });
+  const symbols = symbolsFor(opened, images, options);
   await print(listing.lines(from, count, to ?? Infinity, symbols));
 }

@@ -2,14 +2,16 @@
 
 import { suggestChips } from '@am186/debug';
 import { formatLocation, hex, printable } from '@am186/device';
-import { findRepeatSize } from '@am186/images';
+import { findRepeatSize, type Symbols } from '@am186/images';
 import type { LoadedFile } from '@am186/launch';
 import { MachineError } from '@am186/system';
 import { NO_LIMIT } from '../run/limit.js';
 import { type Opened, open } from './open.js';
 import type { InfoOptions } from './options.js';
 import { describeProgram } from './program.js';
+import { describeSources } from './sources.js';
 import { followStartUp } from './start-up.js';
+import { symbolsFor } from './symbols.js';
 import { print, range, row, size } from './text.js';
 
 const FORMATS = {
@@ -26,8 +28,14 @@ const MOST_MISFITS = 6;
 /** Describes each image, and then what the firmware's start-up code does. */
 export async function info(images: readonly string[], options: InfoOptions): Promise<void> {
   const opened = await open(images, options, options.entry);
-  if ('program' in opened) return print(describeProgram(opened));
-  await print([...opened.files.flatMap(describeFile), ...describeStart(opened, options)]);
+  const found = symbolsFor(opened, images, options);
+  // Symbols that come with an image are used only if they have source lines.
+  const symbols = options.symbols || found?.lines ? found : undefined;
+  const description =
+    'program' in opened
+      ? describeProgram(opened, symbols)
+      : [...opened.files.flatMap(describeFile), ...describeStart(opened, options, symbols)];
+  await print([...description, ...describeSources(symbols)]);
 }
 
 function describeFile({ name, paths, image, pieces, entry }: LoadedFile): string[] {
@@ -50,7 +58,7 @@ function describeFile({ name, paths, image, pieces, entry }: LoadedFile): string
   return [...lines, ''];
 }
 
-function describeStart(opened: Opened, options: InfoOptions): string[] {
+function describeStart(opened: Opened, options: InfoOptions, symbols?: Symbols): string[] {
   const { machine } = opened;
   try {
     machine.start(options.entry);
@@ -60,7 +68,7 @@ function describeStart(opened: Opened, options: InfoOptions): string[] {
       'The reset vector at FFFF0h is blank and there is no start record, so nothing was run.',
     ];
   }
-  return [...followStartUp(machine, options.for ?? DEFAULT_LIMIT), ...describeFit(opened)];
+  return [...followStartUp(machine, options.for ?? DEFAULT_LIMIT, symbols), ...describeFit(opened)];
 }
 
 /** Says so if the firmware seems to be written for another chip. */

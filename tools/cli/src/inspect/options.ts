@@ -7,11 +7,13 @@ import { declareSymbols } from '../debug/options.js';
 import { declareBoard, entryOption, IMAGE_HELP, parsed } from '../flags.js';
 import { type Limit, parseLimit } from '../run/limit.js';
 
-/** The flags that both commands use to load images. */
+/** The flags that both commands use to load images and symbols. */
 export interface InspectOptions {
   readonly chip?: string;
   readonly board?: string;
   readonly swapBytes?: boolean;
+  readonly symbols?: readonly string[];
+  readonly sourceDir?: readonly string[];
 }
 
 /** The flags of `am186 info`, parsed. */
@@ -25,8 +27,6 @@ export interface DisasmOptions extends InspectOptions {
   readonly from?: Entry;
   readonly to?: number;
   readonly count?: number;
-  readonly symbols?: readonly string[];
-  readonly sourceDir?: readonly string[];
 }
 
 /** How many instructions `am186 disasm` shows by default. */
@@ -40,7 +40,7 @@ function declareImages(command: Command): Command {
 
 /** Gives `am186 info` its arguments, flags and help. */
 export function declareInfo(command: Command): Command {
-  return declareImages(command)
+  return declareSymbols(declareImages(command))
     .description('show the format, ranges and entry point, and what the reset code sets up')
     .addOption(entryOption())
     .addOption(parsed('--for <LIMIT>', 'how long to follow the code; default: 100ms', parseLimit));

@@ -32,7 +32,7 @@ export function describeSources(symbols: Symbols | undefined): string[] {
     .slice(0, MOST_FILES)
     .map(({ name, path }) => `  ${printable(path ?? `${name} (not found)`)}`);
   const more = files.length - shown.length;
-  return ['Sources', ...shown, ...(more > 0 ? [`  and ${counted(more, 'more file')}`] : [])];
+  return ['', 'Sources', ...shown, ...(more > 0 ? [`  and ${counted(more, 'more file')}`] : [])];
 }
 
 function readLines({ path }: SourceFile): string[] {

@@ -1,4 +1,4 @@
-import { type Change, type Instrument, StallWatcher } from '@am186/debug';
+import { type Change, type Instrument, type StackFrame, StallWatcher } from '@am186/debug';
 import type { Unsubscribe } from '@am186/device';
 import type { Symbols } from '@am186/images';
 import type { Machine, RunLimits, RunResult } from '@am186/system';
@@ -28,6 +28,8 @@ export interface Driver {
   attach(instrument: Instrument): Unsubscribe;
   /** Describes what the firmware is doing. */
   explain(symbols: Symbols | undefined): string[];
+  /** The call stack, innermost first. It may be called from a diagnostic's listener. */
+  callStack(): StackFrame[];
   /** Called last, with the status of the process. */
   finish(status: number): Promise<void> | void;
 }
@@ -49,6 +51,7 @@ export function freeRunning(machine: Machine, control: RunControl): Driver {
     flushInput() {},
     attach: (instrument) => instrument.attach(),
     explain: (symbols) => watcher.explain({ symbols }),
+    callStack: () => watcher.callStack(),
     finish() {},
   };
 }

@@ -39,7 +39,14 @@ export class Reporter {
 
   diagnostic(diagnostic: Diagnostic): void {
     const line = this.#warnings.lineFor(diagnostic);
-    if (line !== undefined) this.#write(`${line}\n`);
+    if (line === undefined) return;
+    this.#write(`${line}\n`);
+    this.callStack(this.#warnings.callersOf(diagnostic));
+  }
+
+  /** Prints frames, indented under the message before them. */
+  callStack(lines: readonly string[]): void {
+    for (const line of lines) this.#write(`    ${line}\n`);
   }
 
   furtherPlaces(): void {

@@ -29,6 +29,7 @@ export class ScriptedRun {
         change: (change) => driver.change(change),
         attach: (instrument) => driver.attach(instrument),
         explain: () => driver.explain(symbols),
+        callStack: () => driver.callStack(),
       },
     });
   }

@@ -42,7 +42,7 @@ export async function openSession(prepared: Prepared, options: RunOptions): Prom
   const coverage = await openCoverage(prepared, options, driver, control);
   const instruments = await openInstruments(prepared, options, driver, control);
   const output = new Output(socket?.output ?? process.stdout, machine.console, control);
-  const reporter: Reporter = new Reporter(output, new Warnings(machine, symbols));
+  const reporter: Reporter = new Reporter(output, new Warnings(driver, symbols));
   const releaseSignals = catchSignals(control);
   // --input and --script replace standard input as the source of console input.
   const stdinTarget = options.input === undefined && !script ? driver.console : undefined;

@@ -1,4 +1,5 @@
 // The end of `am186 run`: saves files, drains the output, reports, and chooses the exit status.
+import { formatCallers } from '@am186/debug';
 import { exitStatus } from '@am186/monitor';
 import { drained, type Exit, Status } from '../exit.js';
 import type { Ending } from './control.js';
@@ -90,8 +91,12 @@ function reportEnding(session: Session): Exit {
   reporter.furtherPlaces();
   const awaited = describeAwaited(options.until, script?.place);
   const exit = reporter.ending(ending, awaited);
-  if (needsExplaining(ending, exit))
+  if (needsExplaining(ending, exit)) {
     for (const line of driver.explain(symbols)) reporter.note(line);
+    if (exitStatus(driver.machine) === undefined) {
+      reporter.callStack(formatCallers(driver.callStack(), symbols));
+    }
+  }
   for (const note of instruments?.notes ?? []) reporter.note(note);
   return exit;
 }
