@@ -8,28 +8,29 @@ import { Tracker } from './tracker.js';
 /** Follows calls, interrupts and returns as they happen, so it needs neither BP nor symbols. */
 export class CallStack implements Instrument {
   readonly #machine: Machine;
-  #tracker: Tracker | undefined;
+  readonly #tracker: Tracker;
+  #detach: Unsubscribe | undefined;
 
   /** Follows nothing until it is attached. */
   constructor(machine: Machine) {
     this.#machine = machine;
+    this.#tracker = new Tracker(machine);
   }
 
   /** Starts following, and returns the function that detaches. Earlier calls are not known. */
   attach(): Unsubscribe {
-    if (this.#tracker !== undefined) throw new MachineError('the call stack is already attached');
-    const tracker = new Tracker(this.#machine);
-    const detach = tracker.attach();
-    this.#tracker = tracker;
+    if (this.#detach !== undefined) throw new MachineError('the call stack is already attached');
+    const detach = this.#tracker.attach();
+    this.#detach = detach;
     return () => {
-      if (this.#tracker !== tracker) return;
-      this.#tracker = undefined;
+      if (this.#detach !== detach) return;
+      this.#detach = undefined;
       detach();
     };
   }
 
   /** The frames now, innermost first. There is at least one. It may be called during a run. */
   frames(): StackFrame[] {
-    return this.#tracker ? framesOf(this.#tracker, this.#machine) : innermostFrameOf(this.#machine);
+    return this.#detach ? framesOf(this.#tracker, this.#machine) : innermostFrameOf(this.#machine);
   }
 }

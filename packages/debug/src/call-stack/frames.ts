@@ -2,7 +2,7 @@
 import type { CodeLocation } from '@am186/device';
 import type { Machine } from '@am186/system';
 import { Field, UNKNOWN_CALLER } from './frame-table.js';
-import { advance, Linkage, physical } from './routines.js';
+import { advance, physical } from './routines.js';
 import type { FrameEntry, StackFrame } from './stack-frame.js';
 import type { Tracker } from './tracker.js';
 
@@ -64,9 +64,7 @@ function returnBytes({ table, routines }: Tracker, key: number, { kind }: FrameE
   const entry = table.get(key, Field.entry);
   const [size, push, wider] = kind === 'call' ? [2, PUSH_CS, 'retf'] : [4, PUSHF, 'iret'];
   if (routines.wordAt(advance(table.get(key, Field.site), -2)) >> 8 !== push) return size;
-  const isWider =
-    routines.linkageOf(entry) === Linkage.ordinary && routines.at(entry).returns.has(wider);
-  return isWider ? size + 2 : size;
+  return routines.at(entry).returns.has(wider) ? size + 2 : size;
 }
 
 function unpack(packed: number): CodeLocation {

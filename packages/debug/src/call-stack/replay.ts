@@ -1,7 +1,9 @@
 // Finds the call stack of a run that was not tracked, by replaying its recording on a fork.
-import type { Machine } from '@am186/system';
+import { physicalAddress } from '@am186/device';
+import type { Machine, Snapshot } from '@am186/system';
 import { Player } from '../player.js';
 import type { Checkpoint, Recording } from '../recording.js';
+import { isSame } from '../same-state.js';
 import { framesOf } from './frames.js';
 import type { StackFrame } from './stack-frame.js';
 import { Tracker, type TrackerState } from './tracker.js';
@@ -11,25 +13,26 @@ const APPROACH = 1024;
 
 /** A fork with a tracker. It only goes forwards, so each question pays for the time since the last. */
 export class StackReplay {
-  readonly recording: Recording;
+  readonly #recording: Recording;
   readonly #tracker: Tracker;
   readonly #player: Player;
   readonly #original: Machine;
-  #answer: { readonly moment: string; readonly frames: StackFrame[] } | undefined;
+  /** Where the fork's last step began, with the frames there if that was at the goal. */
+  #stepped: { clocks: number; goal: number; frames: StackFrame[] | undefined } | undefined;
 
   /** Starts at the beginning of the recording. Undefined if the machine cannot be forked. */
   static of(original: Machine, recording: Recording): StackReplay | undefined {
     try {
-      return new StackReplay(original, recording);
+      const fork = forkOf(original, recording.checkpoints[0].snapshot);
+      return fork && new StackReplay(original, fork, recording);
     } catch {
       return undefined;
     }
   }
 
-  private constructor(original: Machine, recording: Recording) {
-    this.recording = recording;
-    const fork = original.fork(recording.checkpointAt(recording.start).snapshot);
+  private constructor(original: Machine, fork: Machine, recording: Recording) {
     fork.console.mute();
+    this.#recording = recording;
     this.#original = original;
     this.#tracker = new Tracker(fork);
     this.#tracker.attach();
@@ -48,8 +51,16 @@ export class StackReplay {
    * and gives the original's new tracker those of the original's position.
    */
   handOver(tracker: Tracker): void {
+    try {
+      this.#handOver(tracker);
+    } catch {
+      // A user's part failed in the fork. The calls so far then stay unknown.
+    }
+  }
+
+  #handOver(tracker: Tracker): void {
     const now = this.#original.clocks;
-    const { checkpoints } = this.recording;
+    const { checkpoints } = this.#recording;
     const states = new Map<Checkpoint, TrackerState>();
     const stateAt = (clocks: number) => {
       this.#player.runTo(clocks);
@@ -59,31 +70,66 @@ export class StackReplay {
     tracker.restore(stateAt(now));
     for (const one of checkpoints) if (one.clocks > now) states.set(one, stateAt(one.clocks));
     for (const address of this.#tracker.routines.entries) tracker.routines.entries.add(address);
-    this.recording.addCalls(states, now);
+    this.#recording.addCalls(states, now);
   }
 
   /**
    * The stack at the start of the instruction that the original is in, or is about to run. Undefined
-   * if the replay does not arrive there, because the original had input that was not recorded.
+   * if the replay does not arrive there, because the original had input that was not recorded,
+   * or because a user's part throws.
    */
   catchUp(): StackFrame[] | undefined {
-    const player = this.#player;
-    const { machine: fork } = player;
-    const { clocks, cpu } = this.#original;
-    const { cs, ip } = cpu.location;
-    const moment = `${clocks} ${cs} ${ip}`;
-    // In mid-instruction, the first question has taken the fork to the end of that instruction.
-    if (fork.clocks > clocks)
-      return this.#answer?.moment === moment ? this.#answer.frames : undefined;
-    player.runTo(clocks - APPROACH);
-    let frames: StackFrame[] | undefined;
-    while (fork.clocks <= clocks) {
-      const { location } = fork.cpu;
-      if (location.cs === cs && location.ip === ip) frames = framesOf(this.#tracker, fork);
-      if (fork.clocks === clocks) break;
-      player.runTo(fork.clocks + 1);
+    try {
+      return this.#catchUp();
+    } catch {
+      return undefined;
     }
-    this.#answer = frames && { moment, frames };
-    return frames;
   }
+
+  #catchUp(): StackFrame[] | undefined {
+    const { machine: fork } = this.#player;
+    const { clocks, cpu } = this.#original;
+    const goal = physicalAddress(cpu.location);
+    const framesAtGoal = () =>
+      physicalAddress(fork.cpu.location) === goal ? framesOf(this.#tracker, fork) : undefined;
+    this.#player.runTo(clocks - APPROACH);
+    while (fork.clocks < clocks) {
+      this.#stepped = { clocks: fork.clocks, goal, frames: framesAtGoal() };
+      this.#player.runTo(fork.clocks + 1);
+    }
+    if (fork.clocks === clocks) return framesAtGoal() ?? this.#framesBeforeStep(goal);
+    // The original is in the instruction that the fork has just run. If an alarm is firing, CS:IP
+    // is already that of the next one.
+    if (clocks < (this.#stepped?.clocks ?? Infinity)) return undefined;
+    return this.#framesBeforeStep(goal) ?? framesAtGoal();
+  }
+
+  #framesBeforeStep(goal: number): StackFrame[] | undefined {
+    return this.#stepped?.goal === goal ? this.#stepped.frames : undefined;
+  }
+}
+
+/** The machines that have failed to fork. Each is tried once. */
+const unforkable = new WeakSet<Machine>();
+
+/**
+ * Undefined if the board cannot be built again, or gives the fork a part of the original. Building
+ * the fork resets such a part, so its state is put back.
+ */
+function forkOf(original: Machine, snapshot: Snapshot): Machine | undefined {
+  if (unforkable.has(original)) return undefined;
+  const parts = original.devices.filter(({ name }) => Object.hasOwn(snapshot.parts, name));
+  const states = parts.map((part) => part.save());
+  let fork: Machine | undefined;
+  try {
+    fork = original.fork(snapshot);
+  } catch {
+    // The stack is then reported as unknown.
+  }
+  if (fork?.devices.every((device) => !parts.includes(device))) return fork;
+  unforkable.add(original);
+  for (const [n, part] of parts.entries()) {
+    if (!isSame(part.save(), states[n])) part.restore(states[n]);
+  }
+  return undefined;
 }

@@ -42,11 +42,13 @@ const PROLOGUE = 40;
 /** How many bytes before a return are examined. */
 const APPROACH_BYTES = 40;
 const MAX_CACHED = 1024;
+/** A routine that is not ordinary is checked for changed code once in this many calls. */
+const CALLS_PER_CHECK = 61;
 
 const RETURN = /^(retf?|iret)\b/;
 const ENDS_FLOW = /^(retf?|iret|jmp)\b/;
 const LOADS_STACK = /^((mov|xchg|lds|les) (ss,|sp,(?!bp))|xchg .*,sp$|pop s[sp]$)/;
-const USES_STACK = /^(push|pop|call|enter|leave)|\bsp\b/;
+const CHANGES_SP = /^(push|pop|call|enter|leave|\w+ sp\b|xchg .*,sp$)/;
 
 /** The physical address of a segment and an offset that are packed in one word. */
 export function physical(packed: number): number {
@@ -66,6 +68,7 @@ export class Routines {
   readonly #linkages = new Uint8Array(MEMORY_SIZE);
   readonly #routines = new Map<number, Routine & { readonly firstWord: number }>();
   readonly #approaches = new Map<number, Approach>();
+  #callsToCheck = 0;
 
   constructor(bus: Bus) {
     this.#read = (address) => bus.peekByte('memory', address);
@@ -84,7 +87,8 @@ export class Routines {
 
   linkageOf(entry: number): number {
     const linkage = this.#linkages[physical(entry)];
-    return linkage === Linkage.ordinary ? linkage : this.#checkLinkage(entry);
+    if (linkage === Linkage.ordinary || (linkage !== 0 && --this.#callsToCheck > 0)) return linkage;
+    return this.#checkLinkage(entry);
   }
 
   at(entry: number): Routine {
@@ -104,7 +108,7 @@ export class Routines {
     return routine;
   }
 
-  /** Whether an instruction is in a routine that `linkageOf` has just found not to be ordinary. */
+  /** Whether an instruction is in a routine. Unlike `at`, it does not check for changed code. */
   contains(entry: number, at: number): boolean {
     return (this.#routines.get(entry) ?? this.at(entry)).body.has(physical(at));
   }
@@ -122,6 +126,7 @@ export class Routines {
   }
 
   #checkLinkage(entry: number): number {
+    this.#callsToCheck = CALLS_PER_CHECK;
     const address = physical(entry);
     const known = this.#linkages[address];
     if (known !== 0 && this.#routines.get(entry)?.firstWord === this.wordAt(entry)) return known;
@@ -134,11 +139,14 @@ export class Routines {
 
   #findLinkage(entry: number): number {
     const prologue = [...this.#walk(entry, PROLOGUE).values()];
-    const first = prologue.find(({ text }) => USES_STACK.test(text) || RETURN.test(text));
-    if (first?.text.startsWith('pop ')) {
-      const pushBack = first.text.replace('pop', 'push');
+    const pop = popOfReturnAddress(prologue);
+    if (pop !== undefined) {
+      const pushBack = pop.text.replace('pop', 'push');
       const goesBack = [...this.#walk(entry, MAX_BODY).values()].some(
-        (one) => isIndirectJump(one) || one.text === pushBack,
+        (one, n, all) =>
+          isIndirectJump(one) ||
+          one.text === pushBack ||
+          (one.text.startsWith('push') && RETURN.test(all[n + 1]?.text ?? '')),
       );
       return goesBack ? Linkage.pops : Linkage.discards;
     }
@@ -158,7 +166,7 @@ export class Routines {
         const { text, next } = this.#decode(at);
         if (ENDS_FLOW.test(text)) approach = 'other';
         else if (LOADS_STACK.test(text)) approach = 'loads';
-        else if (approach !== 'loads' && USES_STACK.test(text)) {
+        else if (approach !== 'loads' && CHANGES_SP.test(text)) {
           approach = text.startsWith('push') ? 'pushes' : 'other';
         }
         at = next;
@@ -191,6 +199,21 @@ export class Routines {
       target: target && (target.cs << 16) | target.ip,
     };
   }
+}
+
+/** Counts pushes and pops along the straight path from an entry, while that can be done. */
+function popOfReturnAddress(prologue: readonly Instruction[]): Instruction | undefined {
+  let pushed = 0;
+  for (const instruction of prologue) {
+    const { text, next, target } = instruction;
+    const isLoop = target !== undefined && physical(target) < physical(next);
+    if (/^pushf?\b/.test(text)) pushed++;
+    else if (/^popf?\b/.test(text) && pushed > 0) pushed--;
+    else if (text.startsWith('pop ')) return instruction;
+    else if (CHANGES_SP.test(text) || RETURN.test(text) || isIndirectJump(instruction)) break;
+    else if (isLoop && pushed > 0) break;
+  }
+  return undefined;
 }
 
 function isIndirectJump({ text, target }: Instruction): boolean {

@@ -18,12 +18,15 @@ export interface TrackerState {
 }
 
 // `Field.details` holds an index into KINDS in bits 2-0, a flag, the length of the calling
-// instruction in bits 7-4, the interrupt type in bits 15-8, and an index of a source name above.
+// instruction in bits 7-4, the interrupt type in bits 15-8, an index of a source name in bits 29-16,
+// and a second flag.
 const KINDS = ['call', 'far-call', 'int', 'exception', 'request', 'nmi', 'trace'] as const;
 const [CALL, FAR_CALL, INT, EXCEPTION] = [0, 1, 2, 3];
 const KIND_MASK = 7;
 /** The routine may leave by a jump, so the frame lasts while CS:IP is in it, whatever SP is. */
 const FOLLOWS_IP = 8;
+/** With `FOLLOWS_IP`: the jump may go to any frame, and not only to the caller. */
+const JUMPS_AWAY = 1 << 30;
 
 /** A change of SP that comes this close to 64 KB is a small one that wrapped. */
 const WRAP_BYTES = 0x400;
@@ -39,29 +42,35 @@ export class Tracker {
   readonly routines: Routines;
   readonly #machine: Machine;
   readonly #sources: InterruptSources;
+  readonly #onCall: ((address: number) => void) | undefined;
   #sourceNames: string[] = [];
   /** The key of the innermost frame at the last branch. */
   #current = UNKNOWN_CALLER;
   /** The parent of a stack's first frame: `NO_CALLER` if every call since reset was seen. */
   #root = UNKNOWN_CALLER;
   #serial = 0;
+  #detachedAt: string | undefined;
 
-  constructor(machine: Machine) {
+  /** `onCall` is given the physical address that each call or interrupt goes to. */
+  constructor(machine: Machine, onCall?: (address: number) => void) {
     this.#machine = machine;
+    this.#onCall = onCall;
     this.#sources = new InterruptSources(machine);
     this.routines = new Routines(machine.bus);
   }
 
-  /** Starts with no frames. */
+  /** Starts with no frames, unless the machine is where it was when the tracker was detached. */
   attach(): Unsubscribe {
     const { cpu } = this.#machine;
     const stopSources = this.#sources.attach();
     const stopBranches = cpu.traceBranches((branch) => this.#follow(branch), { jumps: false });
+    const moment = () => [this.#machine.clocks, ...Object.values(cpu.regs)].join();
     this.routines.invalidate();
-    this.restore(undefined);
+    if (moment() !== this.#detachedAt) this.restore(undefined);
     return () => {
       stopBranches();
       stopSources();
+      this.#detachedAt = moment();
     };
   }
 
@@ -110,6 +119,11 @@ export class Tracker {
     return { kind, type: (details >> 8) & 0xff, source: this.#sourceNames[details >>> 16] };
   }
 
+  /** Whether a frame was entered between two instructions, and not by one. */
+  isInterruption(key: number): boolean {
+    return this.#kindOf(key) > EXCEPTION;
+  }
+
   /** The address after the instruction that made a frame. */
   returnAddressOf(key: number): number {
     const { table } = this;
@@ -142,13 +156,15 @@ export class Tracker {
     const { table } = this;
     let parent = this.innermost(from, advance(stack, size));
     this.#current = parent;
+    this.#onCall?.(physical(to));
     // `call $+3` only reads IP.
     if (kind === CALL && to === advance(from, length)) return;
     const linkage = this.routines.linkageOf(to);
     if (linkage === Linkage.discards && kind === CALL) return;
-    const followsIp = linkage === Linkage.pops || linkage === Linkage.jumpsAway;
+    let flags = linkage === Linkage.pops ? FOLLOWS_IP : 0;
+    if (linkage === Linkage.jumpsAway) flags = FOLLOWS_IP | JUMPS_AWAY;
     // A routine that pops its return address may make a call that uses the same word of the stack.
-    const key = (physical(stack) + (followsIp ? 1 : 0)) & (MEMORY_SIZE - 1);
+    const key = (physical(stack) + (flags ? 1 : 0)) & (MEMORY_SIZE - 1);
     if (key === parent) parent = table.parentOf(key);
     let at = table.allocate(key);
     if (at < 0) {
@@ -164,7 +180,7 @@ export class Tracker {
     words[at + Field.site] = from;
     words[at + Field.stack] = stack;
     words[at + Field.entry] = to;
-    words[at + Field.details] = kind | (followsIp ? FOLLOWS_IP : 0) | ((length & 15) << 4);
+    words[at + Field.details] = kind | flags | ((length & 15) << 4);
     words[at + Field.tag] = 0;
     this.#current = key;
   }
@@ -247,11 +263,10 @@ export class Tracker {
     const { table, routines } = this;
     let key = innermost;
     while (key >= 0 && this.#followsIp(key)) {
-      const entry = table.get(key, Field.entry);
-      if (routines.contains(entry, at)) return key;
+      if (routines.contains(table.get(key, Field.entry), at)) return key;
+      const jumpedAway = (table.get(key, Field.details) & JUMPS_AWAY) !== 0;
       key = table.parentOf(key);
-      if (routines.linkageOf(entry) === Linkage.jumpsAway)
-        return this.#resume(key, at, stack, true);
+      if (jumpedAway) return this.#resume(key, at, stack, true);
     }
     const outer = this.#dropPopped(key, stack);
     return outer < 0 && key >= 0 && this.#isOnOwnStack(key, stack) ? key : outer;

@@ -9,6 +9,7 @@ import { Tracker } from '../call-stack/tracker.js';
 import type { Instrument } from '../instrument.js';
 import { Player } from '../player.js';
 import { type Change, Recording } from '../recording.js';
+import { isSame } from '../same-state.js';
 
 /** The clocks between checkpoints near the current position: 0.1 s at 40 MHz. */
 const SPACING = 2 ** 22;
@@ -29,6 +30,8 @@ export class Timeline {
   #stopObserving: Unsubscribe | undefined;
   #heldInput: (string | Uint8Array)[] = [];
   #isRunning = false;
+  /** Whether the call stack was first asked for during a run, so that tracking must start later. */
+  #isTrackerDue = false;
 
   constructor(machine: Machine, historyBytes: number) {
     this.machine = machine;
@@ -57,6 +60,7 @@ export class Timeline {
     const { machine } = this;
     const tracker = this.#tracker();
     if (tracker !== undefined) return framesOf(tracker, machine);
+    this.#isTrackerDue = true;
     return StackReplay.of(machine, this.recording)?.catchUp() ?? innermostFrameOf(machine);
   }
 
@@ -99,6 +103,7 @@ export class Timeline {
 
   /** Runs forwards as `Machine.run` does: it replays up to the present, and then runs live. */
   run(limits: RunLimits): RunResult {
+    if (this.#isTrackerDue) this.#tracker();
     return this.#whileRunning(() => this.#run(limits));
   }
 
@@ -173,8 +178,8 @@ export class Timeline {
     if (this.#player.tracker === undefined && !this.#isRunning) {
       const tracker = new Tracker(this.machine);
       tracker.attach();
-      StackReplay.of(this.machine, this.recording)?.handOver(tracker);
       this.#player.tracker = tracker;
+      StackReplay.of(this.machine, this.recording)?.handOver(tracker);
     }
     return this.#player.tracker;
   }
@@ -220,17 +225,4 @@ export class Timeline {
       entry.detach = undefined;
     }
   }
-}
-
-/** Whether two pieces of saved state are equal. */
-function isSame(a: unknown, b: unknown): boolean {
-  if (a instanceof Uint8Array && b instanceof Uint8Array) {
-    return a.length === b.length && a.every((byte, n) => byte === b[n]);
-  }
-  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return Object.is(a, b);
-  const [ours, theirs] = [Object.entries(a), Object.entries(b)];
-  return (
-    ours.length === theirs.length &&
-    ours.every(([key, value], n) => key === theirs[n][0] && isSame(value, theirs[n][1]))
-  );
 }

@@ -18,7 +18,7 @@ const SAMPLES_PER_CHECKPOINT = 50;
 const SAMPLES_TO_CONFIRM = 8;
 const MAX_INPUT_BYTES = 1 << 20;
 /** The longest replay for a call stack, unless it starts at the recent checkpoint. */
-const MAX_REPLAYED_INSTRUCTIONS = 2 ** 27;
+const MAX_REPLAYED_INSTRUCTIONS = 2 ** 28;
 
 /** One snapshot, and the input since. */
 interface RecentHistory {
