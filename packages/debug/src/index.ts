@@ -29,9 +29,11 @@ export { Profile, type ProfileOptions } from './profile/profile.js';
 export type {
   ProfiledCode,
   ProfiledInterrupt,
+  ProfiledPath,
   ProfiledStack,
   ProfileReport,
 } from './profile/report.js';
+export { formatSpeedscope } from './profile/speedscope.js';
 export type { Change } from './recording.js';
 export { hasCrashed } from './stall/blank.js';
 export { explainStall, type StallOptions } from './stall/explain.js';

@@ -25,14 +25,6 @@ export function opcodeOf({ bytes }: CpuStep, after = 0): number {
   return position + after < bytes.length ? bytes[position + after] : -1;
 }
 
-/** Near or far, direct or not. */
-export function isCall(step: CpuStep): boolean {
-  const opcode = opcodeOf(step);
-  if (opcode !== 0xff) return opcode === 0xe8 || opcode === 0x9a;
-  const extension = (opcodeOf(step, 1) >> 3) & 7;
-  return extension === 2 || extension === 3;
-}
-
 /** Whether the step entered a handler other than by INT n, INT 3 or INTO. */
 export function isInterruption(step: CpuStep): boolean {
   return step.interrupt !== undefined && !SOFTWARE_INTERRUPTS.includes(opcodeOf(step));

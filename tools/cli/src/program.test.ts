@@ -82,7 +82,7 @@ test.for<[string[], RegExp]>([
   expect(outcome.stderr).toMatch(/^am186: .*\n$/);
 });
 
-test.for([[['--save']], [['--vcd']], [['--trace', 'bus', '--trace-file']]])(
+test.for([[['--save']], [['--vcd']], [['--profile-file']], [['--trace', 'bus', '--trace-file']]])(
   '%j with its own file left out does not overwrite the firmware',
   async ([flags]) => {
     const rom = readFileSync(firmware('greet'));

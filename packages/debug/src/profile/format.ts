@@ -25,35 +25,44 @@ export function formatProfile(report: ProfileReport): string[] {
   ];
 }
 
-function codeTable({ code, clocks: total }: ProfileReport): string[] {
-  const row = (clocks: number, calls: number, address: string, name: string) => [
-    count(clocks),
-    share(clocks, total),
+function codeTable({ code, clocks: all }: ProfileReport): string[] {
+  const hasTotals = code.some(({ totalClocks }) => totalClocks !== undefined);
+  const part = (clocks: number | undefined) =>
+    clocks === undefined ? ['-', '-'] : [count(clocks), share(clocks, all)];
+  const figures = (clocks: number, calls: number, total?: number) => [
+    ...part(clocks),
+    ...(hasTotals ? part(total) : []),
     calls > 0 ? count(calls) : '-',
-    address,
-    name,
   ];
   const rows = code
     .slice(0, MAX_CODE_ROWS)
-    .map(({ clocks, calls, address, name = '' }) =>
-      row(clocks, calls, hexDigits(address, 5), name),
-    );
+    .map(({ clocks, calls, totalClocks, address, name = '', sourceLine }) => [
+      ...figures(clocks, calls, totalClocks),
+      hexDigits(address, 5),
+      withLine(name, sourceLine).trimStart(),
+    ]);
   const rest = code.slice(MAX_CODE_ROWS);
-  const sum = (key: 'clocks' | 'calls') => rest.reduce((all, each) => all + each[key], 0);
+  const sum = (key: 'clocks' | 'calls') => rest.reduce((sum, each) => sum + each[key], 0);
   if (rest.length > 0)
-    rows.push(row(sum('clocks'), sum('calls'), '', `(${count(rest.length)} more)`));
+    rows.push([...figures(sum('clocks'), sum('calls')), '', `(${count(rest.length)} more)`]);
   const hasNames = code.some(({ name }) => name !== undefined);
-  return table(['clocks', 'share', 'calls', 'address', hasNames ? 'function' : ''], rows);
+  const totalHeads = hasTotals ? ['total', 'share'] : [];
+  const heads = ['clocks', 'share', ...totalHeads, 'calls', 'address', hasNames ? 'function' : ''];
+  return table(heads, rows);
+}
+
+function withLine(place: string, sourceLine: string | undefined): string {
+  return sourceLine === undefined ? place : `${place} at ${sourceLine}`;
 }
 
 function stackTable({ stacks }: ProfileReport): string[] {
   const rows = stacks
     .slice(0, MAX_STACK_ROWS)
-    .map(({ ss, top, bytes, at, label, clock }) => [
+    .map(({ ss, top, bytes, at, label, sourceLine, clock }) => [
       count(bytes),
       formatLocation({ cs: ss, ip: top & 0xffff }),
       count(clock),
-      formatLocation(at) + (label === undefined ? '' : ` <${label}>`),
+      withLine(formatLocation(at) + (label === undefined ? '' : ` <${label}>`), sourceLine),
     ]);
   const rest = stacks.length - rows.length;
   if (rest > 0) rows.push(['', '', '', `(${rest} more)`]);

@@ -1,15 +1,18 @@
 import type { CpuStep } from '@am186/cpu-core';
 import { physicalAddress, type Unsubscribe } from '@am186/device';
-import type { Symbols } from '@am186/images';
+import { type Symbols, sourceLineAt } from '@am186/images';
 import { type Machine, MachineError } from '@am186/system';
+import { Tracker } from '../call-stack/tracker.js';
 import type { Instrument } from '../instrument.js';
-import { HLT, isCall, opcodeOf } from '../opcodes.js';
+import { HLT, opcodeOf } from '../opcodes.js';
 import { onAnyReset } from '../resets.js';
 import { Steps } from '../steps.js';
 import { BusTime } from './bus-time.js';
+import { CallPaths } from './call-paths.js';
 import { CodeTime } from './code-time.js';
+import { type FunctionFinder, functionFinder } from './functions.js';
 import { Latencies } from './latencies.js';
-import type { ProfileReport } from './report.js';
+import type { ProfiledCode, ProfileReport } from './report.js';
 import { Stacks } from './stacks.js';
 
 /** How a profile names code. */
@@ -26,6 +29,9 @@ export class Profile implements Instrument {
   readonly #symbols: Symbols | undefined;
   readonly #steps: Steps;
   readonly #code = new CodeTime();
+  readonly #functionAt: FunctionFinder | undefined;
+  readonly #tracker: Tracker;
+  readonly #paths: CallPaths;
   readonly #bus: BusTime;
   readonly #stacks: Stacks;
   readonly #latencies: Latencies;
@@ -42,6 +48,9 @@ export class Profile implements Instrument {
     this.#machine = machine;
     this.#symbols = symbols;
     this.#steps = new Steps(machine.cpu, (step, isFinished) => this.#onStep(step, isFinished));
+    this.#functionAt = symbols && functionFinder(symbols);
+    this.#tracker = new Tracker(machine, (address) => this.#code.call(address));
+    this.#paths = new CallPaths(this.#tracker, machine.cpu.regs, this.#functionAt);
     this.#bus = new BusTime(machine);
     this.#stacks = new Stacks(machine.cpu.regs);
     this.#latencies = new Latencies(machine);
@@ -58,10 +67,12 @@ export class Profile implements Instrument {
     this.#stacks.sync();
     const stops = [
       this.#steps.attach(),
+      this.#tracker.attach(),
       this.#bus.attach(),
       this.#latencies.attach(),
       onAnyReset(machine.bus, () => this.#endHalt(machine.clocks)),
     ];
+    this.#paths.locate();
     return () => {
       if (stops.length === 0) return;
       this.#countUntilNow();
@@ -85,10 +96,20 @@ export class Profile implements Instrument {
       instructions: this.#instructions,
       processor: { running, halted, waiting: clocks - running - halted },
       bus: { cpu, dma, refresh, external, idle: left - cpu },
-      code: this.#code.report(this.#symbols),
+      code: this.#reportCode(),
+      paths: this.#paths.report(this.#symbols),
       stacks: this.#stacks.report(this.#symbols),
       interrupts: this.#latencies.report(),
     };
+  }
+
+  #reportCode(): ProfiledCode[] {
+    const totals = this.#paths.totals();
+    return this.#code.report(this.#functionAt).map((row) => {
+      const sourceLine = sourceLineAt(this.#symbols, row.address);
+      const total = row.name === undefined ? {} : { totalClocks: totals.get(row.address) ?? 0 };
+      return { ...row, ...total, ...(sourceLine && { sourceLine }) };
+    });
   }
 
   #countUntilNow(): void {
@@ -103,17 +124,19 @@ export class Profile implements Instrument {
   }
 
   #onStep(step: CpuStep, isFinished: boolean): void {
-    const { start, clocks, interrupt } = step;
+    const { start, clocks } = step;
     const { regs } = this.#machine.cpu;
-    const address = physicalAddress(step);
     const opcode = opcodeOf(step);
     const isEntry = step.bytes.length === 0;
+    const address = physicalAddress(isEntry ? regs : step);
     this.#endHalt(start);
     if (opcode === HLT) this.#haltedSince = start + clocks;
     this.#running += clocks;
-    this.#code.spend(isEntry ? physicalAddress(regs) : address, clocks);
+    this.#code.spend(address, clocks);
+    if (isEntry) this.#paths.locate();
+    this.#paths.spend(address, clocks);
+    this.#paths.locate();
     if (isFinished && !isEntry) this.#instructions++;
-    if (interrupt !== undefined || isCall(step)) this.#code.call(physicalAddress(regs));
     if (address === RESET_VECTOR && !isEntry) {
       this.#stacks.sync();
       this.#latencies.forget();

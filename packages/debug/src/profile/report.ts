@@ -10,6 +10,22 @@ export interface ProfiledCode {
   readonly clocks: number;
   /** How many CALLs and interrupts landed in it. Jumps are not counted. */
   readonly calls: number;
+  /** If it has a name, its clocks with those of its callees. Hardware interrupts are excluded. */
+  readonly totalClocks?: number;
+  /** The file and line of `address`, such as `main.c:12`, if they are known. */
+  readonly sourceLine?: string;
+}
+
+/** A function, as reached through one chain of callers. */
+export interface ProfiledPath {
+  /** The index of its caller's path, which is earlier in the list. Undefined if it has no caller. */
+  readonly caller: number | undefined;
+  /** Its symbol, if it has one. */
+  readonly name: string | undefined;
+  /** The physical address at which it begins. Undefined if it has no symbol and was not called. */
+  readonly address: number | undefined;
+  /** The clocks of its own instructions, on this path. */
+  readonly clocks: number;
 }
 
 /** One stack, at its deepest. */
@@ -24,6 +40,8 @@ export interface ProfiledStack {
   readonly at: CodeLocation;
   /** The symbol at `at`, if there is one. */
   readonly label: string | undefined;
+  /** The file and line of `at`, if they are known. */
+  readonly sourceLine?: string;
   /** The clock at which that depth was first reached. */
   readonly clock: number;
 }
@@ -54,6 +72,8 @@ export interface ProfileReport {
   readonly bus: Readonly<Record<'cpu' | 'dma' | 'refresh' | 'external' | 'idle', number>>;
   /** The busiest first. Their clocks add up to `processor.running`. */
   readonly code: readonly ProfiledCode[];
+  /** The call tree. Its clocks add up to `processor.running` too. A `Profile` always gives it. */
+  readonly paths?: readonly ProfiledPath[];
   /** The deepest first. */
   readonly stacks: readonly ProfiledStack[];
   /** By type. */

@@ -1,6 +1,6 @@
 import type { CpuRegisters, CpuStep } from '@am186/cpu-core';
 import { type CodeLocation, physicalAddress } from '@am186/device';
-import type { Symbols } from '@am186/images';
+import { type Symbols, sourceLineAt } from '@am186/images';
 import { opcodeOf } from '../opcodes.js';
 import type { ProfiledStack } from './report.js';
 
@@ -67,8 +67,16 @@ export class Stacks {
     for (const { ss, top, lowest, reached } of this.#known.toSorted(deepestFirst)) {
       // A stack that was first seen part-way down may have been recorded twice.
       if (!reached || rows.some((row) => row.ss === ss && row.top === top)) continue;
-      const label = symbols?.labelAt(physicalAddress(reached.at));
-      rows.push({ ss, top, bytes: top - lowest, ...reached, label });
+      const address = physicalAddress(reached.at);
+      const [label, sourceLine] = [symbols?.labelAt(address), sourceLineAt(symbols, address)];
+      rows.push({
+        ss,
+        top,
+        bytes: top - lowest,
+        ...reached,
+        label,
+        ...(sourceLine && { sourceLine }),
+      });
     }
     return rows;
   }

@@ -28,6 +28,14 @@ it('no instrument changes the run, or puts anything on standard output', async (
   expect(watched.stderr).toContain(`Profile of ${stats(plain).clocks.toLocaleString('en')} clocks`);
 });
 
+it('--profile-file alone writes a flame graph, and prints no profile', async () => {
+  const { stderr } = await am186(...RUN, '--symbols', TALLY_MAP, '--profile-file', 'flame.json');
+  const { shared, profiles } = JSON.parse(read('flame.json'));
+  const callees = profiles[0].samples.flatMap((stack: number[]) => stack.slice(1));
+  expect(callees.map((n: number) => shared.frames[n].name)).toContain('add_five');
+  expect(stderr).toBe('');
+});
+
 it('a trace in JSON Lines has one line for each instruction', async () => {
   const args = ['--trace', 'instructions', '--trace-format', 'json', '--trace-file', 'run.jsonl'];
   const outcome = await am186(...RUN, ...args, '--stats');
@@ -127,6 +135,7 @@ it.each([
   [['--trace', 'bus', '--trace-file', 'typed'], 'that would overwrite typed'],
   [['--trace', 'bus', '--trace-file', 'kept', '--vcd', './kept'], 'that would overwrite kept'],
   [['--trace', 'bus', '--trace-file', 'no/such', '--vcd', 'kept'], 'no/such: cannot be written'],
+  [['--vcd', 'kept', '--profile-file', 'kept'], 'that would overwrite kept'],
   [['--vcd', 'kept', '--save', 'kept'], 'that would overwrite kept'],
   [['--vcd', 'kept', '--vcd-pins', 'TDX'], '--vcd-pins: '],
   [['--vcd', '.'], '.: cannot be written: it is a directory'],

@@ -2,10 +2,12 @@
 
 import {
   formatProfile,
+  formatSpeedscope,
   formatTraceJson,
   formatTraceText,
   type Instrument,
   Profile,
+  type ProfileReport,
   Trace,
   VcdWriter,
 } from '@am186/debug';
@@ -36,6 +38,8 @@ export class Instruments {
   readonly #watchers: Watcher[] = [];
   readonly #sinks: Sink[] = [];
   readonly #profile: Profile | undefined;
+  /** Writes `--profile-file`, and returns the lines of `--profile`. */
+  readonly #showProfile: (report: ProfileReport) => string[];
   /** The flags whose time windows the run has not entered. */
   readonly #missed = new Set<string | undefined>();
   #wasQuiet = false;
@@ -51,9 +55,13 @@ export class Instruments {
     { symbols, files }: { symbols: Symbols | undefined; files: readonly string[] },
   ) {
     const { machine } = driver;
-    const { trace: kinds, traceFile, vcd } = options;
+    const { trace: kinds, traceFile, vcd, profileFile } = options;
     if (traceFile !== undefined) Sink.check(traceFile, '--trace-file', files);
     if (vcd !== undefined) Sink.check(vcd, '--vcd', traceFile ? [...files, traceFile] : files);
+    if (profileFile !== undefined) {
+      const outputs = [traceFile, vcd].filter((path) => path !== undefined);
+      Sink.check(profileFile, '--profile-file', [...files, ...outputs]);
+    }
     this.#driver = driver;
 
     if (vcd !== undefined) {
@@ -73,7 +81,13 @@ export class Instruments {
       });
       this.#add({ instrument, window: options.traceTime, flag: '--trace-time' }, sink);
     }
-    this.#profile = options.profile ? new Profile(machine, { symbols }) : undefined;
+    const profileSink = profileFile === undefined ? undefined : Sink.open(profileFile, control);
+    if (profileSink) this.#sinks.push(profileSink);
+    this.#showProfile = (report) => {
+      profileSink?.write(formatSpeedscope(report, symbols));
+      return options.profile ? formatProfile(report) : [];
+    };
+    this.#profile = options.profile || profileSink ? new Profile(machine, { symbols }) : undefined;
     if (this.#profile) this.#watchers.push({ instrument: this.#profile, window: undefined });
   }
 
@@ -119,8 +133,9 @@ export class Instruments {
   /** Detaches every instrument, and returns the lines of the profile. */
   finish(): string[] {
     for (const { detach } of this.#watchers.splice(0)) detach?.();
+    const lines = this.#profile ? this.#showProfile(this.#profile.report()) : [];
     for (const sink of this.#sinks) sink.flush();
-    return this.#profile ? formatProfile(this.#profile.report()) : [];
+    return lines;
   }
 
   drained(): Promise<unknown> {

@@ -27,6 +27,7 @@ export interface DebugOptions {
   readonly vcdTime?: TimeWindow;
   readonly coverage?: string;
   readonly profile?: boolean;
+  readonly profileFile?: string;
 }
 
 /** Flags that need another flag: `traceFile` needs `trace`, `vcdPins` needs `vcd`, and so on. */
@@ -59,6 +60,7 @@ export function declareDebugging(command: Command): Command {
     parsed('--vcd-pins <LIST>', 'pin names, peripherals (default) and bus', parseList),
     parsed('--vcd-time <FROM-TO>', 'only then', parseWindow),
     parsed('--coverage <FILE>', 'add the code that ran to an lcov file', (text) => text),
+    parsed('--profile-file <FILE>', 'write a flame graph for speedscope', (text) => text),
   ];
   declareSymbols(command);
   for (const option of options) command.addOption(option);

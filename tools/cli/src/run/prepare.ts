@@ -71,8 +71,13 @@ export async function prepare(images: readonly string[], options: RunOptions): P
  * Refuses to overwrite firmware. In `am186 run --vcd rom.bin` the user forgot the flag's file name,
  * so the image was taken as the output file.
  */
-function checkOutputs({ save, vcd, traceFile }: RunOptions): void {
-  const outputs = { '--save': save, '--vcd': vcd, '--trace-file': traceFile };
+function checkOutputs({ save, vcd, traceFile, profileFile }: RunOptions): void {
+  const outputs = {
+    '--save': save,
+    '--vcd': vcd,
+    '--trace-file': traceFile,
+    '--profile-file': profileFile,
+  };
   for (const [flag, path] of Object.entries(outputs)) {
     if (path === undefined || !isFirmware(path)) continue;
     throw new UsageError(

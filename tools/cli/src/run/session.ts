@@ -106,13 +106,13 @@ async function openGdb(
 
 async function openCoverage(
   { symbols, files }: Prepared,
-  { coverage, traceFile, vcd }: RunOptions,
+  { coverage, traceFile, vcd, profileFile }: RunOptions,
   driver: Driver,
   control: RunControl,
 ) {
   if (coverage === undefined) return undefined;
   const { CoverageFile } = await import('../debug/coverage.js');
-  const outputs = [traceFile, vcd].flatMap((name) => name ?? []);
+  const outputs = [traceFile, vcd, profileFile].flatMap((name) => name ?? []);
   return new CoverageFile(coverage, driver, control, { symbols, files: [...files, ...outputs] });
 }
 
@@ -122,7 +122,8 @@ async function openInstruments(
   driver: Driver,
   control: RunControl,
 ) {
-  if (!options.trace && options.vcd === undefined && !options.profile) return undefined;
+  const hasFile = options.vcd !== undefined || options.profileFile !== undefined;
+  if (!options.trace && !options.profile && !hasFile) return undefined;
   const { Instruments } = await import('../debug/instruments.js');
   return new Instruments(driver, control, options, prepared);
 }
