@@ -41,7 +41,7 @@ function runInterrupted(machine: Machine): void {
     machine.setPin('NMI', 'low');
   });
   machine.run({ clocks: 100_000 });
-  expect(taken).toBeGreaterThan(10);
+  expect(taken).toBeGreaterThan(cpu.instructions / 3);
 }
 
 const CAUGHT = ['catches main', 'leaf catches main', 'main'];
