@@ -13,9 +13,9 @@ export {
   type Destination,
   type History,
 } from './debugger/debugger.js';
-export type { Stop, Watchpoint } from './debugger/stop.js';
+export type { Catchpoint, Stop, Watchpoint } from './debugger/stop.js';
 export { describeDiagnostic, type GroupedDiagnostic, groupDiagnostics } from './diagnostics.js';
-export { GdbServer, type GdbServerOptions, type GdbState } from './gdb/server.js';
+export { type GdbProgram, GdbServer, type GdbServerOptions, type GdbState } from './gdb/server.js';
 export {
   type PinState,
   pinStates,

@@ -3,6 +3,7 @@ import {
   joinSymbols,
   locateSources,
   MAX_IMAGE_FILE_SIZE,
+  type Program,
   parseAddress,
   placeSymbols,
   type SymbolPlacement,
@@ -17,6 +18,7 @@ import { SourceFinder } from './sources.js';
 
 /** Where the code was loaded, and the symbols that came with it. */
 export interface Placement extends SymbolPlacement {
+  readonly program?: Program;
   readonly symbols?: readonly Symbols[];
 }
 

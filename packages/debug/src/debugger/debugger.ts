@@ -8,7 +8,7 @@ import type { Change } from '../recording.js';
 import { explainWithHistory, type StallOptions } from '../stall/explain.js';
 import { during, Points } from './points.js';
 import { findLastHit, undoStep } from './search.js';
-import type { Stop, Watchpoint } from './stop.js';
+import type { Catchpoint, Stop, Watchpoint } from './stop.js';
 import { Timeline } from './timeline.js';
 
 /** How much history a debugger keeps, and where execution starts after a reset. */
@@ -122,6 +122,14 @@ export class Debugger {
     return this.#points.addWatchpoint(watchpoint);
   }
 
+  /**
+   * Stops runs at the first instruction of an interrupt's handler, or after the instruction that
+   * caused a diagnostic. Going backwards, it stops just before the event.
+   */
+  addCatchpoint(catchpoint: Catchpoint): Unsubscribe {
+    return this.#points.catchpoints.add(catchpoint);
+  }
+
   /** Attaches an instrument. It is detached during replays, so it sees no event twice. */
   attach(instrument: Instrument): Unsubscribe {
     return this.#timeline.attach(instrument);
@@ -183,7 +191,7 @@ export class Debugger {
    * that throws is undone.
    */
   change(change: Change): void {
-    this.#timeline.change(change, 0);
+    this.#change(change, 0);
   }
 
   /**
@@ -192,7 +200,7 @@ export class Debugger {
    */
   writeMemory(address: number, data: ArrayLike<number>): void {
     const bytes = Uint8Array.from(data);
-    this.#timeline.change((machine) => {
+    this.#change((machine) => {
       const { regs, isHalted } = machine.cpu;
       const next = physicalAddress(regs);
       machine.writeMemory(address, bytes);
@@ -216,14 +224,30 @@ export class Debugger {
     return explainWithHistory(this.machine, this.#timeline.recording, options);
   }
 
+  #change(change: Change, bytes: number): void {
+    this.#timeline.change(change, bytes);
+    this.#points.catchpoints.forgetFuture();
+  }
+
   #runForwards(limits: RunLimits, listen: (stop: (found: Stop) => void) => Unsubscribe[]): Stop {
     let found: Stop | undefined;
     const stop = (cause: Stop) => {
       if (found === undefined || found.why === 'step') found = cause;
       this.machine.stop();
     };
-    const listening = [...listen(stop), ...this.#points.listenForWatchpoints(stop)];
-    const why = during(listening, () => this.#timeline.run(limits));
+    const { machine } = this;
+    // A replay does not report a diagnostic again, so the run is limited to the time of the next.
+    const [reported] = this.isInPast
+      ? this.#points.catchpoints.between(machine.clocks, Infinity)
+      : [];
+    const clocks = Math.min(
+      limits.clocks ?? Infinity,
+      (reported?.clocks ?? Infinity) - machine.clocks,
+    );
+    const listening = [...listen(stop), ...this.#points.listenForEvents(stop)];
+    const why = during(listening, () => this.#timeline.run({ ...limits, clocks }));
+    const isReported = reported !== undefined && machine.clocks >= reported.clocks;
+    if (isReported && (found === undefined || found.why === 'step')) found = reported.hit;
     // The run has consumed the matched text, so a match must be reported now or be lost.
     return found === undefined || why === 'matched' ? { why } : this.#recordStop(found);
   }

@@ -1,20 +1,23 @@
 import { MEMORY_SIZE, type Unsubscribe } from '@am186/device';
 import { type Machine, MachineError } from '@am186/system';
+import { Catchpoints, type Caught } from './catchpoints.js';
 import type { Stop, Watchpoint } from './stop.js';
 
-/** A stop at a breakpoint or a watchpoint. */
-export type Hit = Extract<Stop, { readonly address: number }>;
+/** A stop at a breakpoint, a watchpoint or a catchpoint. */
+export type Hit = Extract<Stop, { readonly address: number }> | Caught;
 
 const SPACE_SIZES = { memory: MEMORY_SIZE, io: 0x10000 };
 
-/** The breakpoints and watchpoints. Only the `listenFor` methods install them in the machine. */
+/** The breakpoints, watchpoints and catchpoints. Only the `listenFor` methods install them in the machine. */
 export class Points {
+  readonly catchpoints: Catchpoints;
   readonly #machine: Machine;
   readonly #breakpoints = new Set<{ readonly address: number }>();
   readonly #watchpoints = new Set<{ readonly watchpoint: Watchpoint }>();
 
   constructor(machine: Machine) {
     this.#machine = machine;
+    this.catchpoints = new Catchpoints(machine);
   }
 
   addBreakpoint(address: number): Unsubscribe {
@@ -40,8 +43,9 @@ export class Points {
     );
   }
 
-  listenForWatchpoints(onHit: (hit: Hit) => void): Unsubscribe[] {
-    return [...this.#watchpoints].map(({ watchpoint }) => {
+  /** Listens for the hits that happen during a step: those of watchpoints and catchpoints. */
+  listenForEvents(onHit: (hit: Hit) => void): Unsubscribe[] {
+    const watches = [...this.#watchpoints].map(({ watchpoint }) => {
       const { address: first, length = 1, on = 'write', space = 'memory' } = watchpoint;
       const range = { space, first, last: first + length - 1 };
       return this.#machine.bus.watch(range, ({ kind, address }) => {
@@ -49,6 +53,7 @@ export class Points {
         onHit({ why: 'watchpoint', address: Math.max(first, address), watchpoint });
       });
     });
+    return [...watches, ...this.catchpoints.listen(onHit)];
   }
 }
 

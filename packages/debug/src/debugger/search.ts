@@ -21,7 +21,7 @@ const CLOCKS_PER_INSTRUCTION = 16;
 const MAX_OBSERVED = 4096;
 
 /**
- * Undoes one step. Returns the watchpoint hit if the step made one, and otherwise `step`. Returns
+ * Undoes one step. Returns the watchpoint or catchpoint hit if the step made one, and otherwise `step`. Returns
  * undefined at the start of the history.
  */
 export function undoStep(timeline: Timeline, points: Points): Hit | 'step' | undefined {
@@ -45,17 +45,17 @@ export function undoStep(timeline: Timeline, points: Points): Hit | 'step' | und
 
   let hit: Hit | undefined;
   timeline.seek(start);
-  const listening = points.listenForWatchpoints((found) => {
+  const listening = points.listenForEvents((found) => {
     hit = found;
   });
   if (listening.length > 0) during(listening, () => timeline.replayTo(now));
   timeline.seek(start);
-  return hit ?? 'step';
+  return hit ?? points.catchpoints.between(start, now).at(-1)?.hit ?? 'step';
 }
 
 /**
- * Goes back to the last breakpoint, or to just before the last watched access. It gives up at the
- * first checkpoint that is `limit` clocks back. The limit is not in instructions, because one REP
+ * Goes back to the last breakpoint, or to just before the last watched access or caught event.
+ * It gives up at the first checkpoint that is `limit` clocks back. The limit is not in instructions, because one REP
  * or one halt may contain any number of accesses.
  */
 export function findLastHit(timeline: Timeline, points: Points, limit: number): Hit | undefined {
@@ -87,13 +87,14 @@ export function findLastHit(timeline: Timeline, points: Points, limit: number): 
  */
 function scan(timeline: Timeline, points: Points, end: number) {
   const { machine } = timeline;
+  const reported = points.catchpoints.between(machine.clocks, end).at(-1);
   let found: { hit: Hit; clocks: number } | undefined;
   let access: Hit | undefined;
   const listening = [
     ...points.listenForBreakpoints((hit) => {
       found = { hit, clocks: machine.clocks };
     }),
-    ...points.listenForWatchpoints((hit) => {
+    ...points.listenForEvents((hit) => {
       access = hit;
       machine.stop();
     }),
@@ -104,7 +105,7 @@ function scan(timeline: Timeline, points: Points, end: number) {
       if (access !== undefined) found = { hit: access, clocks: machine.clocks };
     }
   });
-  return found;
+  return reported && reported.clocks > (found?.clocks ?? -1) ? reported : found;
 }
 
 /** The latest moment before `clocks` at which a run can stop. */

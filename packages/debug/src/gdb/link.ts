@@ -93,3 +93,11 @@ export function fromBinary(data: string): Uint8Array | undefined {
   }
   return Uint8Array.from(bytes);
 }
+
+/** Bytes as binary data in a reply. */
+export function toBinary(bytes: Uint8Array): string {
+  return String.fromCharCode(...bytes).replace(
+    /[#$}*]/g,
+    (special) => ESCAPE + String.fromCharCode(special.charCodeAt(0) ^ ESCAPE_MASK),
+  );
+}

@@ -1,15 +1,18 @@
 // GDB's `monitor` commands. They inspect and drive the chip and the board.
-import { type Drive, formatLocation, hex, physicalAddress } from '@am186/device';
+import { type Drive, hex, physicalAddress } from '@am186/device';
 import { ImageError, parseAddress, type Symbols } from '@am186/images';
 import { type Machine, MachineError } from '@am186/system';
 import type { Debugger } from '../debugger/debugger.js';
 import { describeDiagnostic, groupDiagnostics } from '../diagnostics.js';
+import { describeCodeAt, formatPlace } from '../place.js';
+import type { MonitorStops } from './monitor-stops.js';
 import { describeClocks, describeMap, describePins, describeRegisters } from './reports.js';
 
 interface Call {
   readonly target: Debugger;
   readonly machine: Machine;
   readonly symbols: Symbols | undefined;
+  readonly stops: MonitorStops;
 }
 
 interface Command {
@@ -58,17 +61,37 @@ const COMMANDS: Readonly<Record<string, Command>> = {
     help: 'what the firmware is doing',
     run: ({ target, symbols }) => target.explain({ symbols }),
   },
+  watch: { takes: 'PORT', help: 'stop at a write to a port', run: watchPort('write') },
+  rwatch: { takes: 'PORT', help: 'stop at a read of a port', run: watchPort('read') },
+  awatch: { takes: 'PORT', help: 'stop at either', run: watchPort('access') },
+  catch: {
+    takes: 'EVENT [WHICH]',
+    help: 'stop at "interrupt TYPE", at any "diagnostic", or at "diagnostic CODE"',
+    run: catchEvent,
+  },
+  stops: {
+    help: 'list what watch, rwatch, awatch and catch have set',
+    run: ({ stops }) => listStops(stops),
+  },
+  delete: {
+    takes: '[NUMBER]',
+    help: 'delete one of those stops, or all',
+    run({ stops }, which) {
+      stops.delete(which);
+      return [];
+    },
+  },
   reset: {
     help: 'reset the chip and the board',
-    run({ target, machine }) {
+    run({ target, machine, symbols }) {
       target.reset();
-      return [`Reset, at ${formatLocation(machine.cpu.regs)}. ${STALE}`];
+      return [`Reset, at ${formatPlace(machine.cpu.regs, symbols)}. ${STALE}`];
     },
   },
 };
 
 /** Returns the lines to show. Throws a MachineError for a wrong command or argument. */
-export function runMonitorCommand(line: string, target: Debugger, symbols?: Symbols): string[] {
+export function runMonitorCommand(line: string, call: Omit<Call, 'machine'>): string[] {
   const [name = 'help', ...words] = line.match(/\S+/g) ?? [];
   const key = name.toLowerCase();
   if (!Object.hasOwn(COMMANDS, key)) {
@@ -80,7 +103,7 @@ export function runMonitorCommand(line: string, target: Debugger, symbols?: Symb
   if (words.length < least || words.length > wanted.length) {
     throw new MachineError(`write it as: monitor ${key} ${takes}`.trimEnd());
   }
-  return run({ target, machine: target.machine, symbols }, ...words);
+  return run({ ...call, machine: call.target.machine }, ...words);
 }
 
 function listCommands(): string[] {
@@ -89,11 +112,40 @@ function listCommands(): string[] {
   );
 }
 
-function peekPort({ bus }: Machine, text: string): string {
-  const port = readAddress(text);
-  if (port === undefined || port > 0xffff) {
-    throw new MachineError(`"${text}" is not a port; write it in hexadecimal, up to FFFF`);
+function listStops(stops: MonitorStops): string[] {
+  const lines = stops.list();
+  return lines.length > 0 ? lines : ['None.'];
+}
+
+function watchPort(on: 'write' | 'read' | 'access'): Command['run'] {
+  return ({ stops }, port) => [stops.add({ space: 'io', address: readPort(port), on })];
+}
+
+function catchEvent({ stops }: Call, event: string, which?: string): string[] {
+  const on = event.toLowerCase();
+  if (on === 'diagnostic') return [stops.add({ on, code: which?.toLowerCase() })];
+  if (on !== 'interrupt' || which === undefined) {
+    throw new MachineError(
+      'write it as: monitor catch interrupt TYPE, or monitor catch diagnostic [CODE]',
+    );
   }
+  const type = readAddress(which);
+  if (type === undefined || type > 0xff) {
+    throw new MachineError(
+      `"${which}" is not an interrupt type; write it in hexadecimal, up to FF`,
+    );
+  }
+  return [stops.add({ on, type })];
+}
+
+function readPort(text: string): number {
+  const port = readAddress(text);
+  if (port !== undefined && port <= 0xffff) return port;
+  throw new MachineError(`"${text}" is not a port; write it in hexadecimal, up to FFFF`);
+}
+
+function peekPort({ bus }: Machine, text: string): string {
+  const port = readPort(text);
   const [low, high] = [port, port + 1].map((at) => bus.peekByte('io', at));
   return `${hex(port)}: byte ${hex(low, 2)}, word ${hex(low | (high << 8))}`;
 }
@@ -115,7 +167,7 @@ function lookUp({ machine, symbols }: Call, text?: string): string[] {
       : (symbols.addressOf(text) ?? readAddress(text));
   if (address === undefined) throw new MachineError(`"${text}" is no symbol and no address`);
   // In C's notation, to be typed into GDB.
-  return [`0x${address.toString(16)}  ${symbols.labelAt(address) ?? text ?? ''}`.trimEnd()];
+  return [`0x${address.toString(16)}  ${describeCodeAt(symbols, address) ?? text ?? ''}`.trimEnd()];
 }
 
 function readAddress(text: string): number | undefined {

@@ -120,6 +120,27 @@ it('the target description comes in pieces, and declares as many bytes as g give
   expect(ask('g')).toHaveLength(bits / 4);
 });
 
+it('the symbol file is the only file, and can only be read', () => {
+  const { ask } = connect();
+  const open = (name: string, flags: number) =>
+    ask(`vFile:open:${Buffer.from(name).toString('hex')},${flags},0`);
+  const name = ask('qXfer:exec-file:read::0,100')?.slice(1) ?? '';
+  // ENOENT is 2, EROFS 30 and EBADF 9.
+  expect([open(import.meta.filename, 0), open(name, 1)]).toEqual(['F-1,2', 'F-1,1e']);
+  expect([open(name, 0), ask('vFile:pread:1,4,0')]).toEqual(['F1', 'F4;\x7fELF']);
+  const others = ['pread:1,4,ffffff', 'pread:2,4,0', 'pwrite:1,0,x', 'unlink:2f'];
+  expect(others.map((rest) => ask(`vFile:${rest}`))).toEqual(['F0;', 'F-1,9', '', '']);
+});
+
+it("a load reaches RAM that no select maps yet, and starts at the file's entry", () => {
+  const { ask, regs, target, machine } = connect();
+  expect(['X1000,a:0123456789', 'X2000,1:a', 'P8=02100000'].map(ask)).toEqual(['OK', 'OK', 'OK']);
+  expect(physicalAddress(regs)).toBe(0x1002);
+  target.reset();
+  target.run({ clocks: 1000 });
+  expect([machine.readWord(0x1008), machine.readMemory(0x2000, 1)[0]]).toEqual([0x3938, 0x61]);
+});
+
 it('the program counter and the stack pointer are physical addresses', () => {
   const { ask, regs } = connect();
   Object.assign(regs, { cs: 0x1234, ip: 0x5678, ss: 0x2000, sp: 0x10 });
@@ -271,6 +292,9 @@ it('a monitor command with a mistake says what to type, in printable text', () =
   expect(monitor('pin INT9 high')).toContain('there is no pin named "INT9"');
   expect(monitor('regs nothing')).toContain('timers');
   expect(monitor('ports 10000')).toContain('is not a port');
+  expect(monitor('catch interrupt 100')).toContain('is not an interrupt type');
+  expect(monitor('catch signal')).toContain('monitor catch interrupt TYPE');
+  expect(monitor('delete 7')).toContain('there is no stop "7"');
   expect(monitor('symbol zzz')).toContain('is no symbol and no address');
 });
 

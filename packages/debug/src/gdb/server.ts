@@ -1,47 +1,63 @@
 // The GDB stub for one connection, in all-stop mode. It follows the "Remote Serial Protocol"
 // appendix of GDB's manual. The package's README lists the packets that are left out.
-import { hexDigits, MEMORY_SIZE, physicalAddress, type Unsubscribe } from '@am186/device';
+import { hexDigits, MEMORY_SIZE } from '@am186/device';
 import type { Symbols } from '@am186/images';
 import { MachineError, type RunLimits, type RunResult } from '@am186/system';
 import type { Debugger } from '../debugger/debugger.js';
 import type { Stop } from '../debugger/stop.js';
+import { Breakpoints } from './breakpoints.js';
+import { frameTable } from './frames.js';
+import { hostIoPackets, SYMBOL_FILE_NAME } from './host-io.js';
 import { fromHex, Link, PACKET_SIZE, toBytes, toHex } from './link.js';
+import { LoadDetector } from './load.js';
 import { runMonitorCommand } from './monitor.js';
+import { MonitorStops } from './monitor-stops.js';
+import type { Motion } from './motion.js';
 import { dispatch, MALFORMED, number, OK, type PacketHandlers, UNSUPPORTED } from './packet.js';
 import { GDB_REGISTERS, TARGET_DESCRIPTION } from './registers.js';
 import { statePackets } from './state-packets.js';
+import { type Outcome, Stepping } from './stepping.js';
+import { outlineFirmware } from './symbol-file/outline.js';
+import { symbolFile } from './symbol-file/symbol-file.js';
+
+/** A program that runs under a monitor in ROM. */
+export interface GdbProgram {
+  /** The address of the monitor, which ends at FFFFFh. GDB shows it as one function. */
+  readonly monitorStart: number;
+  /** Loads the program again, for GDB's `load`. */
+  reload(): void;
+}
 
 /** What a server is connected to. */
 export interface GdbServerOptions {
   /** Takes the bytes that go to GDB. */
   write(bytes: Uint8Array): void;
-  /** For the `monitor` commands. */
+  /** The names and source lines for GDB and for the `monitor` commands. */
   readonly symbols?: Symbols;
+  /** Set if the firmware is a program under a monitor. */
+  readonly program?: GdbProgram;
 }
 
 /** What GDB has asked the machine to do. `detached` and `killed` are final. */
 export type GdbState = 'stopped' | 'forwards' | 'backwards' | 'detached' | 'killed';
 
+/** GDB shows it as "Program stopped", and ends whatever command it was running. */
+const NO_SIGNAL = 'T00';
 const SIGINT = 'T02';
 const SIGTRAP = 'T05';
 const FEATURES = [
   `PacketSize=${PACKET_SIZE.toString(16)}`,
   ...['qXfer:features:read', 'QStartNoAckMode', 'swbreak', 'hwbreak'].map((name) => `${name}+`),
-  ...['ReverseStep', 'ReverseContinue', 'vContSupported'].map((name) => `${name}+`),
+  ...['ReverseStep', 'ReverseContinue', 'vContSupported', 'qXfer:exec-file:read'].map(
+    (name) => `${name}+`,
+  ),
 ].join(';');
 
-/** The types of breakpoint and watchpoint, as numbered in a Z packet. */
-const [SOFTWARE, HARDWARE] = [0, 1];
-const WATCHES = { 2: 'write', 3: 'read', 4: 'access' } as const;
 const WATCH_REASONS = { write: 'watch', read: 'rwatch', access: 'awatch' };
-const MAX_POINTS = 1024;
-
-/** The clocks that one call of `run` goes backwards, so that Ctrl-C is handled promptly. */
-const CLOCKS_BACK = 2 ** 23;
+const RESET_VECTOR = 0xffff0;
 
 const ANYTHING = /^/;
 const NOTHING = /^$/;
-const POINT = /^([\da-f]+),([\da-f]+),([\da-f]+)$/i;
 const ADDRESS = /^([\da-f]*)$/i;
 const SIGNAL_AND_ADDRESS = /^[\da-f]{2}(?:;([\da-f]+))?$/i;
 
@@ -55,20 +71,44 @@ export class GdbServer {
   readonly #symbols: Symbols | undefined;
   readonly #link: Link;
   readonly #handlers: PacketHandlers;
-  /** The function that removes each breakpoint or watchpoint, keyed by its Z packet's arguments. */
-  readonly #points = new Map<string, Unsubscribe>();
+  readonly #program: GdbProgram | undefined;
+  readonly #breakpoints: Breakpoints;
+  readonly #stops: MonitorStops;
+  readonly #stepping: Stepping;
+  readonly #load: LoadDetector;
   #state: GdbState = 'stopped';
   #isStepping = false;
+  #motion: Motion<Outcome> | undefined;
+  /** The PC that GDB reads in place of the real one, until it resumes. */
+  #standInPc: number | undefined;
+  #symbolFile: Uint8Array | undefined;
+  /** The frame table, until a packet comes that may change the machine. */
+  #frames: Uint8Array | undefined;
   /** Whether a Ctrl-C came while the machine was stopped, as it is between GDB's own steps. */
   #isInterruptQueued = false;
   #lastStop = SIGTRAP;
   #gdbFeatures: string[] = [];
 
   /** Creates the server for one connection. It sends nothing until GDB has sent a packet. */
-  constructor(target: Debugger, { write, symbols }: GdbServerOptions) {
+  constructor(target: Debugger, { write, symbols, program }: GdbServerOptions) {
     this.#target = target;
     this.#symbols = symbols;
-    this.#handlers = { ...statePackets(target), ...this.#runPackets(), ...this.#queries() };
+    this.#program = program;
+    this.#breakpoints = new Breakpoints(target);
+    this.#stops = new MonitorStops(target);
+    this.#stepping = new Stepping(target, this.#breakpoints);
+    this.#load = new LoadDetector(target, () => (program ? program.reload() : target.reset()));
+    const frames = () => (this.#frames ??= frameTable(target.machine, target.callStack()));
+    this.#handlers = {
+      ...statePackets(target, { load: this.#load, frames, standInPc: () => this.#standInPc }),
+      ...hostIoPackets(
+        () => this.#makeSymbolFile(),
+        () => this.#load.noteOpen(),
+      ),
+      ...this.#breakpoints.packets,
+      ...this.#runPackets(),
+      ...this.#queries(),
+    };
     this.#link = new Link({
       write,
       onPacket: (packet) => this.#dispatch(packet),
@@ -92,14 +132,11 @@ export class GdbServer {
    * and the reason is returned. Then call `run` again, or `stop`, or `exit`.
    */
   run(limits: RunLimits = {}): RunResult | undefined {
-    const target = this.#target;
-    if (this.#state === 'forwards') {
-      return this.#reportStop(this.#isStepping ? target.step(limits) : target.run(limits));
-    }
-    if (this.#state !== 'backwards') return undefined;
-    this.#reportStop(
-      this.#isStepping ? target.stepBack() : target.runBack({ clocks: CLOCKS_BACK }),
-    );
+    if (this.#motion === undefined) return undefined;
+    this.#stepping.mover.beginSlice(limits);
+    const { done, value } = this.#motion.next();
+    if (!done) return value;
+    this.#reportOutcome(value);
     return undefined;
   }
 
@@ -107,7 +144,8 @@ export class GdbServer {
   stop(reason: string): void {
     if (!this.#isRunning) return;
     this.#print([reason]);
-    this.#report(SIGTRAP);
+    // After a SIGTRAP, GDB would go on with a `step` or a `next`.
+    this.#report(this.#isStepping ? NO_SIGNAL : SIGTRAP);
   }
 
   /** Ends the session. If GDB is waiting for the machine, it is sent the exit status. */
@@ -118,8 +156,9 @@ export class GdbServer {
 
   /** Removes GDB's breakpoints and watchpoints. Call it when the connection is lost. */
   close(): void {
-    for (const remove of this.#points.values()) remove();
-    this.#points.clear();
+    this.#endMotion();
+    this.#breakpoints.clear();
+    this.#stops.delete();
     if (this.#state !== 'killed') this.#state = 'detached';
   }
 
@@ -129,14 +168,17 @@ export class GdbServer {
 
   #dispatch(packet: string | undefined): void {
     if (this.#state === 'detached' || this.#state === 'killed') return;
+    if (!packet?.startsWith('m')) this.#frames = undefined;
     const reply = packet === undefined ? MALFORMED : dispatch(this.#handlers, packet);
+    this.#load.notePacket(packet ?? '');
     if (reply !== undefined) this.#link.send(reply);
   }
 
   #runPackets(): PacketHandlers {
+    const stepping = this.#stepping;
     const forwards = (isStepping: boolean) => (address?: string) => {
       if (address) this.#jump(number(address));
-      return this.#resume('forwards', isStepping);
+      return this.#resume('forwards', isStepping ? stepping.step() : stepping.run(), isStepping);
     };
     const end = (state: GdbState, reply?: string) => () => {
       this.#state = state;
@@ -150,16 +192,17 @@ export class GdbServer {
       // The chip has no signals to deliver.
       C: [SIGNAL_AND_ADDRESS, forwards(false)],
       S: [SIGNAL_AND_ADDRESS, forwards(true)],
-      'vCont?': [NOTHING, () => 'vCont;c;C;s;S'],
+      'vCont?': [NOTHING, () => 'vCont;c;C;s;S;r'],
       // There is only one thread, so the first action applies to it.
       vCont: [
-        /^;([cs]|[CS][\da-fA-F]{2})(?:[:;]|$)/,
-        (action) => this.#resume('forwards', /^s/i.test(action)),
+        /^;([cs]|[CS][\da-fA-F]{2}|r([\da-fA-F]+),([\da-fA-F]+))(?:[:;]|$)/,
+        (action, start, end) =>
+          action.startsWith('r')
+            ? this.#resume('forwards', stepping.step([number(start), number(end)]), true)
+            : forwards(/^s/i.test(action))(),
       ],
-      bc: [NOTHING, () => this.#resume('backwards', false)],
-      bs: [NOTHING, () => this.#resume('backwards', true)],
-      Z: [POINT, (type, at, length) => this.#insert(number(type), number(at), number(length))],
-      z: [POINT, (type, at, length) => this.#remove(number(type), number(at), number(length))],
+      bc: [NOTHING, () => this.#resume('backwards', stepping.runBack(), false)],
+      bs: [NOTHING, () => this.#resume('backwards', stepping.stepBack(), true)],
       D: [/^(?:;[\da-f]+)?$/i, end('detached', OK)],
       k: [NOTHING, end('killed')],
       vKill: [/^;[\da-f]+$/i, end('killed', OK)],
@@ -185,6 +228,15 @@ export class GdbServer {
       qXfer: [/^:([^:]*:[^:]*)(.*)$/s, readObject],
       // So that quitting GDB lets the firmware run on.
       qAttached: [ANYTHING, () => '1'],
+      // GDB lists the threads each time that it shows a stop to the user.
+      qfThreadInfo: [
+        NOTHING,
+        () => {
+          this.#stepping.endCommand();
+          return 'm1';
+        },
+      ],
+      qsThreadInfo: [NOTHING, () => 'l'],
       qSymbol: [ANYTHING, () => OK],
       H: [/^[gc](?:-1|[\da-f]+)$/i, () => OK],
       T: [/^[\da-f]+$/i, () => OK],
@@ -201,11 +253,31 @@ export class GdbServer {
     this.#target.change(({ cpu }) => counter?.write?.(cpu.regs, address));
   }
 
-  #resume(direction: GdbState, isStepping: boolean): undefined {
+  #makeSymbolFile(): Uint8Array {
+    if (this.#symbolFile !== undefined) return this.#symbolFile;
+    const address = this.#program?.monitorStart;
+    const monitor =
+      address === undefined
+        ? undefined
+        : { name: '<monitor>', address, size: MEMORY_SIZE - address };
+    this.#stepping.outline = outlineFirmware(this.#target, this.#symbols, monitor);
+    this.#symbolFile = symbolFile(this.#stepping.outline, RESET_VECTOR);
+    return this.#symbolFile;
+  }
+
+  #resume(direction: GdbState, motion: Motion<Outcome>, isStepping: boolean): undefined {
+    this.#endMotion();
+    this.#standInPc = undefined;
     this.#state = direction;
+    this.#motion = motion;
     this.#isStepping = isStepping;
     if (this.#isInterruptQueued) this.#interrupt();
-    else if (direction === 'forwards' && !isStepping) this.#trapAtCurrentAddress();
+  }
+
+  /** Lets an unfinished motion remove its own breakpoint. */
+  #endMotion(): void {
+    this.#motion?.return({ why: 'stopped' });
+    this.#motion = undefined;
   }
 
   #interrupt(): void {
@@ -213,60 +285,33 @@ export class GdbServer {
     this.#report(SIGINT);
   }
 
-  /**
-   * GDB removes a breakpoint before it steps past it. So a breakpoint that is still set at the
-   * current address, as after `jump`, must trap at once.
-   */
-  #trapAtCurrentAddress(): void {
-    const { regs, isHalted } = this.#target.machine.cpu;
-    const address = physicalAddress(regs);
-    if (isHalted || !(this.#has(SOFTWARE, address) || this.#has(HARDWARE, address))) return;
-    this.#reportStop({ why: 'breakpoint', address });
+  #reportOutcome(outcome: Outcome): void {
+    if (outcome.why === 'arrived') this.#report(NO_SIGNAL);
+    else if (outcome.why === 'stand-in') {
+      this.#standInPc = outcome.address;
+      this.#reportStop({ why: 'breakpoint', address: outcome.address });
+    } else this.#reportStop(outcome);
   }
 
-  #has(type: number, address: number): boolean {
-    return [...this.#points.keys()].some((key) => key.startsWith(`${type},${address},`));
-  }
-
-  #insert(type: number, address: number, length: number): string {
-    if (type > 4) return UNSUPPORTED;
-    const key = `${type},${address},${length}`;
-    if (this.#points.has(key)) return OK;
-    // `advance` also sets a breakpoint at a bogus 32-bit return address, and fails if refused.
-    if (type === SOFTWARE && address >= MEMORY_SIZE) return OK;
-    if (this.#points.size >= MAX_POINTS) throw new MachineError('too many breakpoints');
-    const remove =
-      type <= HARDWARE
-        ? this.#target.addBreakpoint(address)
-        : this.#target.addWatchpoint({ address, length, on: WATCHES[type as 2 | 3 | 4] });
-    this.#points.set(key, remove);
-    return OK;
-  }
-
-  #remove(type: number, address: number, length: number): string {
-    if (type > 4) return UNSUPPORTED;
-    const key = `${type},${address},${length}`;
-    this.#points.get(key)?.();
-    this.#points.delete(key);
-    return OK;
-  }
-
-  #reportStop(stop: Stop): RunResult | undefined {
-    if (stop.why === 'watchpoint') {
+  #reportStop(stop: Stop): void {
+    const lines = this.#stops.explain(stop, this.#symbols);
+    if (lines !== undefined) {
+      this.#print(lines);
+      this.#report(NO_SIGNAL);
+    } else if (stop.why === 'watchpoint') {
       const reason = WATCH_REASONS[stop.watchpoint.on ?? 'write'];
       this.#report(`${SIGTRAP}${reason}:${stop.address.toString(16)};`);
     } else if (stop.why === 'breakpoint') {
-      const reason = this.#has(HARDWARE, stop.address) ? 'hwbreak' : 'swbreak';
+      const reason = this.#breakpoints.kindAt(stop.address) ?? 'swbreak';
       // Without the reason, GDB takes the stop for an INT 3 and moves the program counter back.
       this.#report(this.#gdbFeatures.includes(`${reason}+`) ? `${SIGTRAP}${reason}:;` : SIGTRAP);
-    } else if (stop.why === 'start-of-history') this.#report(`${SIGTRAP}replaylog:begin;`);
-    else if (stop.why === 'step') this.#report(SIGTRAP);
-    else return stop.why;
-    return undefined;
+    } else this.#report(stop.why === 'start-of-history' ? `${SIGTRAP}replaylog:begin;` : SIGTRAP);
   }
 
   #report(stopReply: string): void {
     if (!this.#isRunning) return;
+    this.#endMotion();
+    this.#frames = undefined;
     this.#state = 'stopped';
     this.#lastStop = stopReply;
     this.#link.send(stopReply);
@@ -274,7 +319,13 @@ export class GdbServer {
 
   #monitor(command: string): string {
     try {
-      this.#print(runMonitorCommand(command, this.#target, this.#symbols));
+      this.#print(
+        runMonitorCommand(command, {
+          target: this.#target,
+          symbols: this.#symbols,
+          stops: this.#stops,
+        }),
+      );
     } catch (error) {
       if (!(error instanceof MachineError)) throw error;
       // An error reply would add GDB's own "Protocol error" to a plain mistake in typing.
@@ -292,14 +343,22 @@ export class GdbServer {
   }
 }
 
-function readObject(object: string, rest: string): string {
-  if (object !== 'features:read') return UNSUPPORTED;
-  const match = /^:target\.xml:([\da-f]+),(0*[1-9a-f][\da-f]*)$/i.exec(rest);
+/** For each object that qXfer reads: the pattern of its annex, and its text. */
+const OBJECTS = new Map([
+  ['features:read', { annex: /^target\.xml$/, text: TARGET_DESCRIPTION }],
+  ['exec-file:read', { annex: /^[\da-f]*$/i, text: SYMBOL_FILE_NAME }],
+]);
+
+function readObject(name: string, rest: string): string {
+  const object = OBJECTS.get(name);
+  if (object === undefined) return UNSUPPORTED;
+  const match = /^:([^:]*):([\da-f]+),(0*[1-9a-f][\da-f]*)$/i.exec(rest);
   // GDB's manual specifies E00 for a malformed request or an unknown annex. A length of 0 is
   // malformed, because an `m` reply must contain at least one byte.
-  if (match === null) return 'E00';
-  const [offset, length] = match.slice(1).map(number);
-  if (offset > TARGET_DESCRIPTION.length) return MALFORMED;
-  const hasMore = offset + length < TARGET_DESCRIPTION.length;
-  return (hasMore ? 'm' : 'l') + TARGET_DESCRIPTION.slice(offset, offset + length);
+  if (match === null || !object.annex.test(match[1])) return 'E00';
+  const { text } = object;
+  const [offset, length] = match.slice(2).map(number);
+  if (offset > text.length) return MALFORMED;
+  const hasMore = offset + length < text.length;
+  return (hasMore ? 'm' : 'l') + text.slice(offset, offset + length);
 }

@@ -2,16 +2,34 @@
 import { MEMORY_SIZE } from '@am186/device';
 import { MachineError } from '@am186/system';
 import type { Debugger } from '../debugger/debugger.js';
+import { FRAME_TABLE } from './frames.js';
 import { fromBinary, fromHex, PACKET_SIZE, toHex } from './link.js';
+import type { LoadDetector } from './load.js';
 import { MALFORMED, number, OK, type PacketHandlers } from './packet.js';
 import { GDB_REGISTERS, type GdbRegister, registerBytes } from './registers.js';
 
 const ALL_BYTES = GDB_REGISTERS.reduce((sum, { bytes }) => sum + bytes, 0);
 
+/** What the packets need from the rest of the server. */
+export interface StateContext {
+  readonly load: LoadDetector;
+  /** The bytes at `FRAME_TABLE`. */
+  frames(): Uint8Array;
+  /** A value to give for EIP in place of the real one. */
+  standInPc(): number | undefined;
+}
+
 /** Handlers for g, G, p, P, m, M and X. */
-export function statePackets(target: Debugger): PacketHandlers {
+export function statePackets(
+  target: Debugger,
+  { load, frames, standInPc }: StateContext,
+): PacketHandlers {
   const { machine } = target;
-  const digitsOf = (register: GdbRegister) => toHex(registerBytes(register, machine.cpu.regs));
+  const digitsOf = (register: GdbRegister) => {
+    const pc = register.name === 'eip' ? standInPc() : undefined;
+    const shown = pc === undefined ? register : { ...register, read: () => pc };
+    return toHex(registerBytes(shown, machine.cpu.regs));
+  };
 
   // Writing the current value is not recorded as a change, which would discard later history.
   const writeRegisters = (writes: [GdbRegister, string][]) => {
@@ -21,7 +39,7 @@ export function statePackets(target: Debugger): PacketHandlers {
     if (changes.length === 0) return OK;
     // All are checked first, so that a refusal leaves nothing to undo.
     const checked = changes.map(([{ name, write, limit = Infinity }, digits]) => {
-      const value = fromHex(digits).reduceRight((sum, byte) => sum * 256 + byte, 0);
+      const value = valueIn(digits);
       if (write === undefined || value >= limit) throw new MachineError(`${name} cannot hold that`);
       return { write, value };
     });
@@ -62,12 +80,16 @@ export function statePackets(target: Debugger): PacketHandlers {
       (index, digits) => {
         const register = GDB_REGISTERS[number(index)];
         if (digits.length / 2 !== register?.bytes) return MALFORMED;
+        if (register.name === 'eip' && load.finish(valueIn(digits))) return OK;
         return writeRegisters([[register, digits]]);
       },
     ],
     m: [
       /^([\da-f]+),([\da-f]+)$/i,
       (address, length) => {
+        const offset = number(address) - FRAME_TABLE;
+        const row = offset >= 0 && frames().subarray(offset, offset + number(length));
+        if (row && row.length > 0) return toHex(row.subarray(0, PACKET_SIZE / 2));
         // A reply may be short. GDB then asks for the rest, and that request gets the error.
         const room = Math.max(1, MEMORY_SIZE - number(address));
         const count = Math.min(number(length), PACKET_SIZE / 2, room);
@@ -80,7 +102,17 @@ export function statePackets(target: Debugger): PacketHandlers {
     ],
     X: [
       /^([\da-f]+),([\da-f]+):(.*)$/is,
-      (address, length, data) => writeMemory(number(address), number(length), fromBinary(data)),
+      (address, length, data) => {
+        const bytes = fromBinary(data);
+        if (bytes?.length !== number(length)) return MALFORMED;
+        load.write(number(address), bytes, () => writeMemory(number(address), bytes.length, bytes));
+        return OK;
+      },
     ],
   };
+}
+
+/** A register's value, from its bytes in hexadecimal. */
+function valueIn(digits: string): number {
+  return fromHex(digits).reduceRight((sum, byte) => sum * 256 + byte, 0);
 }

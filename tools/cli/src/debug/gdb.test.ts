@@ -3,29 +3,11 @@ import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { needs } from '@am186/workspace/outside-tools';
 import { beforeEach, expect, it, onTestFinished } from 'vitest';
-import { am186, firmware, Running, scratchFile, start, stats } from '../command.fixture.js';
+import { am186, firmware, scratchFile, stats } from '../command.fixture.js';
 import { at, TALLY, TALLY_MAP } from './debug.fixture.js';
+import { debug, serve } from './gdb.fixture.js';
 
 beforeEach((context) => needs(context, 'gdb'));
-
-async function serve(...args: string[]) {
-  const run = start('run', '--gdb', '0', ...args);
-  const [line] = await once(run.child.stderr, 'data');
-  const port = Number(/waiting for GDB on 127\.0\.0\.1:(\d+)/.exec(line)?.[1]);
-  const gdb = (...commands: string[]) => {
-    const all = [`target remote :${port}`, ...commands].flatMap((one) => ['-ex', one]);
-    // One stream, so that the order of GDB's lines is kept.
-    return new Running('sh', ['-c', 'exec gdb "$@" 2>&1', 'gdb', '-nx', '-batch', ...all]);
-  };
-  return { run, port, gdb };
-}
-
-async function debug(args: string[], ...commands: string[]) {
-  const { run, gdb } = await serve(...args);
-  const { stdout: said } = await gdb(...commands).ended;
-  const values = [...said.matchAll(/^\$\d+ = (.*)$/gm)].map(([, value]) => value);
-  return { said, values, ...(await run.ended) };
-}
 
 const PC = 'p/x $pc';
 const TOTAL = '*(short *)0x500';
@@ -211,15 +193,6 @@ it('a disconnect at the --for limit leaves the machine for the next GDB', async 
   await gdb('continue', 'disconnect').ended;
   expect((await gdb('continue').ended).stdout).toContain('exited normally');
   expect((await run.ended).status).toBe(0);
-});
-
-it('advance works whatever GDB takes for a return address', async () => {
-  const { values } = await debug(
-    [TALLY],
-    ...[`advance *${at('called')}`, 'set $bp = 0x7000', 'set *(int *)0x7004 = 0x12345678'],
-    ...[`advance *${at('fill')}`, PC, `advance *${at('echo')}`, PC, 'kill'],
-  );
-  expect(values).toEqual([at('fill'), at('echo')]);
 });
 
 it('a reset leads to the monitor when --entry is for that', async () => {

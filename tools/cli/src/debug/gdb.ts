@@ -10,6 +10,7 @@ import { listen } from '../listen.js';
 import { type Ending, poll, type RunControl } from '../run/control.js';
 import type { Driver } from '../run/driver.js';
 import { isWebRequest } from '../web-requests.js';
+import { bootMonitor, type MonitoredProgram, programForGdb } from './gdb-program.js';
 
 const REASONS: Readonly<Partial<Record<Ending['why'], string>>> = {
   matched: 'The console has printed the --until text.',
@@ -24,6 +25,8 @@ const REASONS: Readonly<Partial<Record<Ending['why'], string>>> = {
 export interface GdbDriverOptions {
   readonly entry: Entry | undefined;
   readonly symbols: Symbols | undefined;
+  /** Set if the monitor is to start the firmware. */
+  readonly underMonitor: MonitoredProgram | undefined;
   note(text: string): void;
 }
 
@@ -42,6 +45,7 @@ export class GdbDriver implements Driver {
   /** The clock at which a halt or the limit was last reported to GDB. */
   #reportedAt: number | undefined;
   #hasDroppedWeb = false;
+  #hasAccepted = false;
 
   constructor(machine: Machine, control: RunControl, options: GdbDriverOptions) {
     this.machine = machine;
@@ -149,8 +153,12 @@ export class GdbDriver implements Driver {
   }
 
   #accept(socket: Socket, start: Buffer): void {
+    const { symbols, underMonitor } = this.#options;
+    if (underMonitor && !this.#hasAccepted) bootMonitor(this.#target);
+    this.#hasAccepted = true;
     const server = new GdbServer(this.#target, {
-      symbols: this.#options.symbols,
+      symbols,
+      program: underMonitor && programForGdb(this.#target, underMonitor),
       write(bytes) {
         // Backpressure: a client that never reads its replies must not fill memory.
         if (!socket.write(bytes)) socket.pause();

@@ -18,7 +18,10 @@ import { fillRam, openPartFiles, type PartFile } from './persistence.js';
 const MAX_INPUT_FILE_SIZE = 16 * 1024 * 1024;
 
 /** A run that is ready for its first clock. */
-export interface Prepared extends Pick<Launched, 'machine' | 'symbols' | 'entry' | 'notes'> {
+export interface Prepared
+  extends Pick<Launched, 'machine' | 'symbols' | 'entry' | 'notes' | 'placement'> {
+  /** The IMAGE arguments. */
+  readonly images: readonly string[];
   /** Writes the --save file, if there is to be one. */
   readonly save: ((machine: Machine) => void) | undefined;
   /** The content of the --script file. */
@@ -64,7 +67,7 @@ export async function prepare(images: readonly string[], options: RunOptions): P
   const save = options.save === undefined ? undefined : await prepareSave(options.save, inputs);
   const notes = [...launched.notes, ...partFiles.flatMap(({ note }) => note ?? [])];
   const files = [...disk.used, ...partFiles.map(({ path }) => path), options.save ?? []];
-  return { ...launched, notes, save, scriptContent, partFiles, files: files.flat() };
+  return { ...launched, images, notes, save, scriptContent, partFiles, files: files.flat() };
 }
 
 /**

@@ -34,7 +34,7 @@ export interface Session extends Prepared {
 export async function openSession(prepared: Prepared, options: RunOptions): Promise<Session> {
   const { machine, symbols } = prepared;
   const control = new RunControl();
-  const gdb = await openGdb(prepared, options.gdb, control, (text) => reporter.note(text));
+  const gdb = await openGdb(prepared, options, control, (text) => reporter.note(text));
   const driver = gdb?.driver ?? freeRunning(machine, control);
   const script = await openScript(prepared, options.script, driver);
   const serial = await openSocket(options.serial, driver.console, control);
@@ -93,14 +93,16 @@ async function openScript(
 }
 
 async function openGdb(
-  { machine, symbols, entry }: Prepared,
-  port: number | undefined,
+  { machine, symbols, entry, images, placement: { program } }: Prepared,
+  { gdb: port, monitor, args }: RunOptions,
   control: RunControl,
   note: (text: string) => void,
 ) {
   if (port === undefined) return undefined;
   const { GdbDriver } = await import('../debug/gdb.js');
-  const driver = new GdbDriver(machine, control, { entry, symbols, note });
+  const underMonitor =
+    program || (monitor && images.length > 0) ? { program, name: images[0], args } : undefined;
+  const driver = new GdbDriver(machine, control, { entry, symbols, underMonitor, note });
   return { driver, address: await driver.listen(port) };
 }
 
