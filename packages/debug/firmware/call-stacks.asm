@@ -327,6 +327,23 @@ sinks:  sub     sp, 62
         jne     case_overflow.segment
         hlt
 
+; Divides by CX at two depths until CX is 0, at the greater depth. The vector is not set.
+case_trap:
+        mov     cx, 2000
+.loop:  call    divides
+        dec     cx
+        call    also_divides
+        jmp     .loop
+
+also_divides:
+        call    divides
+        ret
+
+divides:
+        xor     dx, dx
+        div     cx
+        ret
+
 ; Timer 0 interrupts a loop. The 200th time round, a callee reads a port where nothing responds.
 case_timer:
         vector  8, on_timer

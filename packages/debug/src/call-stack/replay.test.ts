@@ -100,6 +100,19 @@ describe("a stall watcher's call stack", () => {
     },
   );
 
+  it('is that of the execution that traps, in a loop that uses no device', () => {
+    const machine = atCase('trap');
+    const watcher = new StallWatcher(machine);
+    const found: string[] = [];
+    machine.onDiagnostic(() => {
+      found.push(names(watcher.callStack()), names(watcher.callStack()));
+      machine.stop();
+    });
+    machine.run({ seconds: 1 });
+    expect(found).toEqual(Array(2).fill('divides also_divides main'));
+    expect(watcher.callStack()).toHaveLength(4);
+  });
+
   it('replays input, also what came after an earlier question', () => {
     const machine = atCase('recursion');
     const watcher = new StallWatcher(machine);

@@ -1,5 +1,5 @@
 // Finds the call stack of a run that was not tracked, by replaying its recording on a fork.
-import { physicalAddress } from '@am186/device';
+import { type Diagnostic, physicalAddress } from '@am186/device';
 import type { Machine, Snapshot } from '@am186/system';
 import { Player } from '../player.js';
 import type { Checkpoint, Recording } from '../recording.js';
@@ -10,6 +10,8 @@ import { Tracker, type TrackerState } from './tracker.js';
 
 /** The replay goes one instruction at a time for this many clocks before its goal. */
 const APPROACH = 1024;
+/** At least the most clocks that the processor runs without updating its clock. */
+const LONGEST_SLICE = 2 ** 19;
 
 /** A fork with a tracker. It only goes forwards, so each question pays for the time since the last. */
 export class StackReplay {
@@ -19,6 +21,8 @@ export class StackReplay {
   readonly #original: Machine;
   /** Where the fork's last step began, with the frames there if that was at the goal. */
   #stepped: { clocks: number; goal: number; frames: StackFrame[] | undefined } | undefined;
+  /** The last answer that was found by a diagnostic, with the original's clock then. */
+  #diagnosed: { diagnostic: Diagnostic; clocks: number; frames: StackFrame[] } | undefined;
 
   /** Starts at the beginning of the recording. Undefined if the machine cannot be forked. */
   static of(original: Machine, recording: Recording): StackReplay | undefined {
@@ -97,11 +101,40 @@ export class StackReplay {
       this.#stepped = { clocks: fork.clocks, goal, frames: framesAtGoal() };
       this.#player.runTo(fork.clocks + 1);
     }
+    const isExact = fork.clocks === clocks && isSame({ ...fork.cpu.regs }, { ...cpu.regs });
+    if (!isExact && this.#runToDiagnostic(goal)) return this.#diagnosed?.frames;
     if (fork.clocks === clocks) return framesAtGoal() ?? this.#framesBeforeStep(goal);
     // The original is in the instruction that the fork has just run. If an alarm is firing, CS:IP
     // is already that of the next one.
     if (clocks < (this.#stepped?.clocks ?? Infinity)) return undefined;
     return this.#framesBeforeStep(goal) ?? framesAtGoal();
+  }
+
+  /**
+   * In a slice, the original's clock is brought up to date only by a bus cycle to a device. So an
+   * instruction that traps is ahead of that clock, and is found by the diagnostic that it causes.
+   */
+  #runToDiagnostic(goal: number): boolean {
+    const { machine: fork } = this.#player;
+    const { clocks, diagnostics } = this.#original;
+    const latest = diagnostics.at(-1);
+    const isAtGoal = ({ location }: Diagnostic) => location && physicalAddress(location) === goal;
+    if (latest === undefined || !isAtGoal(latest)) return false;
+    if (this.#diagnosed?.diagnostic === latest) return this.#diagnosed.clocks === clocks;
+    const isLatest = (one: Diagnostic) => one.code === latest.code && isAtGoal(one);
+    if (fork.diagnostics.some(isLatest)) {
+      // Two diagnostics of one instruction have the same stack.
+      return this.#diagnosed?.clocks === clocks && Boolean(isAtGoal(this.#diagnosed.diagnostic));
+    }
+    this.#diagnosed = undefined;
+    const stopListening = fork.onDiagnostic((one) => {
+      if (!isLatest(one)) return;
+      this.#diagnosed = { diagnostic: latest, clocks, frames: framesOf(this.#tracker, fork) };
+      fork.stop();
+    });
+    this.#player.runTo(clocks + LONGEST_SLICE);
+    stopListening();
+    return this.#diagnosed !== undefined;
   }
 
   #framesBeforeStep(goal: number): StackFrame[] | undefined {
