@@ -104,6 +104,7 @@ export class ReplayedStacks {
     try {
       this.#replay ??= this.#startReplay(snapshot);
       const replay = this.#replay;
+      if (replay === undefined) return undefined;
       for (const { clocks, change } of inputs.slice(replay.inputs)) {
         runTo(replay.machine, clocks);
         // Fire the alarms that an earlier input made due, as a run of no length may have done.
@@ -119,8 +120,10 @@ export class ReplayedStacks {
     }
   }
 
-  #startReplay(snapshot: Snapshot): Replay {
+  #startReplay(snapshot: Snapshot): Replay | undefined {
     const machine = this.#machine.fork(snapshot);
+    // A board that reuses a part in each build would have the replay change the original.
+    if (machine.devices.some((device) => this.#machine.devices.includes(device))) return undefined;
     for (const silence of this.#silences) machine.silence(silence);
     return { machine, stacks: new CallStackLog(machine), inputs: 0 };
   }

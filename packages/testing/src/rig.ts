@@ -45,7 +45,7 @@ import { Printout } from './printout.js';
 
 const CALL_STACK_MODES = ['replay', 'live', 'off'];
 const NOT_REPLAYABLE =
-  "not known, because the machine was changed directly; give the rig { callStack: 'live' }";
+  "not known, because the machine was changed directly or cannot be copied; give the rig { callStack: 'live' }";
 
 /** Emulated time, as `'2s'`, `'10ms'` or `'500us'`, or processor clocks, as `'5000clk'`. */
 export type Duration = `${number}${'s' | 'ms' | 'us' | 'clk'}`;

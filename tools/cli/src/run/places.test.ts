@@ -51,6 +51,17 @@ test('a diagnostic and the explanation of a stuck run give the line and the call
   ]);
 });
 
+test('an interrupt through an unset vector gives the callers of the INT', async () => {
+  // mov sp, 1000h; call next; hlt; next: nop; int 60h
+  const file = scratchFile(
+    'int.bin',
+    rom(outw(0xffa2, 0x7f3c), [0xbc, 0x00, 0x10, 0xe8, 0x01, 0x00, 0xf4, 0x90, 0xcd, 0x60]),
+  );
+  const { status, stderr } = await am186('run', file, '--for', '20us');
+  expect(stderr).toMatch(/\[unset-vector\]\n {4}#0 {2}FFC0:000F\n {4}#1 {2}FFC0:000A\n$/);
+  expect(status).toBe(0);
+});
+
 test("a script's failed wait gives the line and the callers, and a trace the line", async () => {
   const script = scratchFile('wait.yaml', '- wait: { text: never, within: 5us }');
   const { stderr } = await am186('run', ...FILES, '--script', script, '--trace', 'instructions');
