@@ -1,11 +1,12 @@
 import { physicalAddress } from '@am186/device';
 import { Machine } from '@am186/system';
 import { expect, it } from 'vitest';
+import { loaded, symbolsOf } from '../machine.fixture.js';
 import { Debugger } from './debugger.js';
 
 // biome-ignore format: one instruction or two on each line
 const CODE = [
-  0xb9, 0x00, 0x40, // 1000h: mov cx,4000h
+  0xb9, 0x10, 0x00, // 1000h: mov cx,10h
   0xa1, 0x00, 0x01, // 1003h: mov ax,[100h], which is the vector of type 40h
   0xe2, 0xfb, // 1006h: loop 1003h
   0xcd, 0x40, // 1008h: int 40h
@@ -42,6 +43,19 @@ it.each(['interpreter', 'translator'] as const)(
     }
   },
 );
+
+it("a catchpoint on a timer's interrupt stops at the first instruction of each handler", () => {
+  const machine = loaded('tally');
+  const target = new Debugger(machine);
+  target.addCatchpoint({ on: 'interrupt', type: 0x13 });
+  const state = () => [physicalAddress(machine.cpu.regs), machine.readWord(0x502)];
+  const handler = symbolsOf('tally', 0xffe0).addressOf('on_tick');
+  for (const ticks of [0, 1, 2]) {
+    expect([target.run({ seconds: 0.01 }).why, ...state()]).toEqual(['interrupt', handler, ticks]);
+  }
+  for (const _ of [2, 1]) expect(target.runBack().why).toBe('interrupt');
+  expect([target.step().why, ...state()]).toEqual(['interrupt', handler, 1]);
+});
 
 it('a catchpoint for another type or code, or one that is removed, does not stop the run', () => {
   const { target } = debugged('translator');

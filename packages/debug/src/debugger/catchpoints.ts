@@ -48,12 +48,17 @@ export class Catchpoints {
     if (this.#all.size === 0) return [];
     const { bus, cpu } = this.#machine;
     this.#onHit = onHit;
-    // Branches are reported only when a slice ends. A change of observers ends it, so one is made
-    // at each read of the vector.
+    // Branches are reported only when a slice ends, so it must end with the entry into the handler.
+    // After INT, a change of observers at the read of the vector ends it. After a request, it ends
+    // if there is any breakpoint.
     const watches = [...this.#all].flatMap(({ catchpoint }) => {
       if (catchpoint.on !== 'interrupt') return [];
       const first = catchpoint.type * VECTOR_SIZE;
-      return bus.watch({ space: 'memory', first, last: first }, () => cpu.observe(() => {})());
+      const endSlice = () => cpu.observe(() => {})();
+      return [
+        bus.watch({ space: 'memory', first, last: first }, endSlice),
+        cpu.onExecute(first, () => {}),
+      ];
     });
     const stopListening = () => {
       this.#onHit = undefined;

@@ -55,6 +55,7 @@ const FEATURES = [
 
 const WATCH_REASONS = { write: 'watch', read: 'rwatch', access: 'awatch' };
 const RESET_VECTOR = 0xffff0;
+const FOREIGN_FILE = `GDB misreads real-mode code with a file of its own. Type: file target:${SYMBOL_FILE_NAME}`;
 
 const ANYTHING = /^/;
 const NOTHING = /^$/;
@@ -81,6 +82,8 @@ export class GdbServer {
   #motion: Motion<Outcome> | undefined;
   /** The PC that GDB reads in place of the real one, until it resumes. */
   #standInPc: number | undefined;
+  /** Whose symbol file GDB read last, as far as the user has still to be told. */
+  #symbolsAre: 'opened' | 'ours' | 'foreign' | undefined;
   #symbolFile: Uint8Array | undefined;
   /** The frame table, until a packet comes that may change the machine. */
   #frames: Uint8Array | undefined;
@@ -103,7 +106,10 @@ export class GdbServer {
       ...statePackets(target, { load: this.#load, frames, standInPc: () => this.#standInPc }),
       ...hostIoPackets(
         () => this.#makeSymbolFile(),
-        () => this.#load.noteOpen(),
+        () => {
+          this.#load.noteOpen();
+          this.#symbolsAre = 'opened';
+        },
       ),
       ...this.#breakpoints.packets,
       ...this.#runPackets(),
@@ -237,7 +243,14 @@ export class GdbServer {
         },
       ],
       qsThreadInfo: [NOTHING, () => 'l'],
-      qSymbol: [ANYTHING, () => OK],
+      // GDB sends it each time that it has read a symbol file.
+      qSymbol: [
+        ANYTHING,
+        () => {
+          this.#symbolsAre = this.#symbolsAre === 'opened' ? 'ours' : 'foreign';
+          return OK;
+        },
+      ],
       H: [/^[gc](?:-1|[\da-f]+)$/i, () => OK],
       T: [/^[\da-f]+$/i, () => OK],
       qRcmd: [
@@ -267,6 +280,8 @@ export class GdbServer {
 
   #resume(direction: GdbState, motion: Motion<Outcome>, isStepping: boolean): undefined {
     this.#endMotion();
+    if (this.#symbolsAre === 'foreign') this.#print([FOREIGN_FILE]);
+    this.#symbolsAre = undefined;
     this.#standInPc = undefined;
     this.#state = direction;
     this.#motion = motion;

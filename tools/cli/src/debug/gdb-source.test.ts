@@ -34,7 +34,7 @@ function buildSample(): string[] {
 it('GDB steps through the source of a ROM in both directions, under a timer tick', (context) => {
   needs(context, AS, LD);
   return converse(buildSample(), [
-    ['tbreak main; continue', lines(25)],
+    ['tbreak main; continue', /^Temporary breakpoint 1 at .*\n\nTemporary .*\n25\t.*$/],
     ['list 3,4', /^3\tstatic int leaf\(int n\) {\n4\t {2}total \+= n;$/],
     ['info line fw.c:26', /Line 26 of .* starts at address 0xf00\w+ <main\+11>/],
     ['x/i $pc', /push +\$0x5$/],
@@ -87,11 +87,13 @@ it('GDB shows interrupts, stops at ports, interrupts and diagnostics, and loads'
     ['reverse-continue', /^Stop 2: interrupt 21h, at .*fw.c:28\)\n.*\n28\t/s],
     ['reverse-continue; continue; backtrace', service],
     ['monitor delete 2; continue', noAnswer],
+    ['monitor delete; monitor catch interrupt 13; reverse-continue; continue', /\n20\t.*$/],
     ['monitor delete; monitor stops', /^None.$/],
     // The first run has left 16 in `total`.
     ['load fw.elf; tbreak middle; continue; print total', /\n8\t.*\n\$\d+ = 0$/],
     ['load; tbreak main; continue', lines(25)],
-    ['file fw.elf; file target:/am186/symbols; tbreak depth; continue; x/i $pc', /0x4\(%bp\),%ax$/],
+    ['file fw.elf; stepi', /^GDB misreads .* file target:\/am186\/symbols$/m],
+    ['file target:/am186/symbols; tbreak depth; continue; x/i $pc', /0x4\(%bp\),%ax$/],
   ]);
 });
 
