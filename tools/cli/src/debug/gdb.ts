@@ -122,10 +122,6 @@ export class GdbDriver implements Driver {
     return this.#target.callStack();
   }
 
-  whenStackIsKnown(action: () => void): void {
-    action();
-  }
-
   async finish(status: number): Promise<void> {
     this.#client?.server.exit(status);
     if (this.#client) await drained(this.#client.socket);

@@ -30,11 +30,6 @@ export interface Driver {
   explain(symbols: Symbols | undefined): string[];
   /** The call stack, innermost first. It may be called from a diagnostic's listener. */
   callStack(): StackFrame[];
-  /**
-   * From a listener, calls `action` during the current instruction or straight after it, whichever
-   * `callStack` needs if the instruction has made no bus cycle. It replaces an action that waits.
-   */
-  whenStackIsKnown(action: () => void): void;
   /** Called last, with the status of the process. */
   finish(status: number): Promise<void> | void;
 }
@@ -42,7 +37,6 @@ export interface Driver {
 /** The driver of a run with no debugger. */
 export function freeRunning(machine: Machine, control: RunControl): Driver {
   const watcher = new StallWatcher(machine);
-  let waiting: (() => void) | undefined;
   return {
     machine,
     console: watcher,
@@ -51,24 +45,13 @@ export function freeRunning(machine: Machine, control: RunControl): Driver {
     get isIdle() {
       return machine.isIdle;
     },
-    run(limits) {
-      const result = machine.run(limits);
-      const action = waiting;
-      waiting = undefined;
-      action?.();
-      return action && result === 'stopped' ? 'paused' : result;
-    },
+    run: (limits) => machine.run(limits),
     betweenSlices: () => watcher.sample(),
     conclude: (ending) => control.end(ending),
     flushInput() {},
     attach: (instrument) => instrument.attach(),
     explain: (symbols) => watcher.explain({ symbols }),
     callStack: () => watcher.callStack(),
-    whenStackIsKnown(action) {
-      // A replay finds its goal by the clock, which only a bus cycle or a stop brings up to date.
-      waiting = action;
-      machine.stop();
-    },
     finish() {},
   };
 }

@@ -41,7 +41,7 @@ export class Reporter {
     const line = this.#warnings.lineFor(diagnostic);
     if (line === undefined) return;
     this.#write(`${line}\n`);
-    this.#warnings.findCallers(diagnostic, (lines) => this.callStack(lines));
+    this.callStack(this.#warnings.callersOf(diagnostic));
   }
 
   /** Prints frames, indented under the message before them. */

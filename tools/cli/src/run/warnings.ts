@@ -18,8 +18,6 @@ import type { Driver } from './driver.js';
 const MONITOR_INTERRUPTS = [0x10, 0x16, 0x20, 0x21];
 /** Each call stack takes a replay, so only this many diagnostics get one. */
 const MAX_CALL_STACKS = 20;
-/** The diagnostics that are raised with no bus cycle. */
-const PROCESSOR_CODES = ['undefined-instruction', 'unset-vector'];
 
 /**
  * Formats diagnostics. It adds hints about DOS programs, which the reporting unit knows nothing of.
@@ -59,21 +57,11 @@ export class Warnings {
     return describeDiagnostic({ ...diagnostic, hint }, this.#symbols);
   }
 
-  /** Passes `print` the lines that go under a diagnostic. Call it when that is reported. */
-  findCallers(diagnostic: Diagnostic, print: (lines: string[]) => void): void {
-    if (this.#stacksLeft === 0 || !isAtCause(this.#machine, diagnostic)) return;
+  /** The lines that go under a diagnostic. Call it when the diagnostic is reported. */
+  callersOf(diagnostic: Diagnostic): string[] {
+    if (this.#stacksLeft === 0 || !isAtCause(this.#machine, diagnostic)) return [];
     this.#stacksLeft--;
-    const { code, location } = diagnostic;
-    const find = () => {
-      const frames = this.#driver.callStack();
-      // After an instruction that trapped, its handler is the innermost frame.
-      const first = frames
-        .slice(0, 2)
-        .findIndex(({ site }) => site.cs === location?.cs && site.ip === location.ip);
-      if (first >= 0) print(formatCallers(frames.slice(first), this.#symbols));
-    };
-    if (PROCESSOR_CODES.includes(code)) this.#driver.whenStackIsKnown(find);
-    else find();
+    return formatCallers(this.#driver.callStack(), this.#symbols);
   }
 
   /** The notes for the end of the run. */
