@@ -152,7 +152,7 @@ it("GDB debugs a program under the monitor from a linker's map", async () => {
     [program, '--symbols', scratchFile('main.map', MAP)],
     [
       ['print counter', /= 41$/],
-      ['stepi; print $ip', /= 256$/],
+      ['step; print $ip', /= 256$/],
       ['tbreak main; continue', /\n3\t {2}bdos/],
       ['step; reverse-next', lines(4, 3)],
       ['monitor catch interrupt 21; continue; backtrace', frames('<monitor> \\(\\)', 'MAIN.C:3')],

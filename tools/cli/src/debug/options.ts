@@ -50,7 +50,7 @@ export function declareSymbols(command: Command): Command {
 
 export function declareDebugging(command: Command): Command {
   const options = [
-    parsed('--gdb <PORT>', 'wait at reset for GDB, on loopback', parsePort),
+    parsed('--gdb <PORT>', 'wait for GDB, on loopback', parsePort),
     parsed('--trace <KINDS>', `${TRACE_KINDS.join(', ')} or all; join with commas`, parseKinds),
     parsed('--trace-file <FILE>', 'default: standard error', (text) => text),
     parsed('--trace-format <text|json>', 'json is JSON Lines', oneOf('a format', 'text', 'json')),

@@ -1,7 +1,7 @@
 // Sorts the symbols into the functions, labels and variables that GDB needs. GDB identifies a frame
 // by the start of its function, so a label inside a function must not count as one, and a static
 // function that the map leaves out must.
-import { hexDigits, MEMORY_SIZE, SEGMENT_SIZE } from '@am186/device';
+import { hexDigits, MEMORY_SIZE, physicalAddress, SEGMENT_SIZE } from '@am186/device';
 import type { LineTable, SymbolEntry, Symbols } from '@am186/images';
 import type { Debugger } from '../../debugger/debugger.js';
 import { type CodeMap, mapCode } from './code-map.js';
@@ -14,6 +14,7 @@ const MAX_FILLED = 4096;
 /** A longer distance to the next symbol is as likely to span static data or strings as an array. */
 const SCALAR_SIZES = [1, 2, 4];
 const INT_SIZE = 2;
+const IRET = 0xcf;
 
 /** PUSH BP and MOV BP,SP in both encodings, perhaps after INC BP; or ENTER. In hexadecimal. */
 const FRAME_SETUP = /^(?:45)?55(?:8BEC|89E5)|^C8....00/;
@@ -63,7 +64,10 @@ export function outlineFirmware(
   const data = entries.filter(isData);
   const named = entries.filter((entry) => !isData(entry) && !entry.isAbsolute);
 
-  const starts = functionStarts(named, lines, code, target.calledAddresses);
+  const starts = functionStarts(named, lines, code, [
+    ...target.calledAddresses,
+    ...launched(target),
+  ]);
   for (const { address } of data) if (!code.isCode[address]) starts.delete(address);
   if (library !== undefined) {
     for (const address of starts.keys()) if (holds(library, address)) starts.delete(address);
@@ -113,6 +117,20 @@ export function holds({ address, size }: NamedRange, inner: number): boolean {
   return inner >= address && inner < address + size;
 }
 
+/**
+ * The entry of the program that a monitor is about to start with IRET. GDB's `step` would not stop
+ * there unless it is in a function.
+ */
+function launched(target: Debugger): number[] {
+  const { bus, cpu } = target.machine;
+  const peek = (cs: number, ip: number) =>
+    bus.peekByte('memory', physicalAddress({ cs, ip: ip & 0xffff }));
+  const { cs, ip, ss, sp } = cpu.regs;
+  if (peek(cs, ip) !== IRET || target.callStack().length > 1) return [];
+  const word = (offset: number) => peek(ss, sp + offset) | (peek(ss, sp + offset + 1) << 8);
+  return [physicalAddress({ cs: word(2), ip: word(0) })];
+}
+
 /** Each name and address once. Users' own `Symbols` may have no `entries`. */
 function entriesOf(symbols: Symbols | undefined): SymbolEntry[] {
   const all =
@@ -147,13 +165,13 @@ function functionStarts(
   named: readonly SymbolEntry[],
   lines: LineTable | undefined,
   code: CodeMap,
-  called: ReadonlySet<number>,
+  called: readonly number[],
 ): Map<number, SymbolEntry | undefined> {
   const starts = new Map<number, SymbolEntry | undefined>();
   const { isCode, memory } = code;
   const isSetUp = (address: number) => FRAME_SETUP.test(hexAt(code, address));
   const followsReturn = (address: number) =>
-    [0xc3, 0xcb, 0xcf].includes(memory[address - 1]) || [0xc2, 0xca].includes(memory[address - 3]);
+    [0xc3, 0xcb, IRET].includes(memory[address - 1]) || [0xc2, 0xca].includes(memory[address - 3]);
   const isInSized = new Uint8Array(MEMORY_SIZE);
   for (const { address, size = 0, isFunction } of named) {
     if (isFunction) isInSized.fill(1, address + 1, address + Math.min(size, SEGMENT_SIZE));
