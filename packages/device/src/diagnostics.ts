@@ -59,6 +59,8 @@ export interface Diagnostic
   readonly dmaAccess?: string;
   /** The first report with the same cause, if this one only adds another place. */
   readonly sameCauseAs?: Diagnostic;
+  /** Set if a deferred check reported it, so that `location` is that of an earlier write. */
+  readonly isDeferred?: boolean;
 }
 
 /** The access that a report is about, as plain data. What is unknown is left out. */
@@ -194,6 +196,7 @@ export class DiagnosticLog implements Log {
       ...wording,
       location,
       ...(sameCauseAs && { sameCauseAs }),
+      ...(this.#cause && { isDeferred: true }),
     };
     reports.count++;
     reports.byPlace.set(place, [...earlier, diagnostic]);

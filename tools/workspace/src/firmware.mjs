@@ -30,7 +30,8 @@ const RECIPES = {
 
 /** @returns {{ source: string, image: string, tools: string[] }[]} */
 export function firmwareFiles() {
-  const files = filesUnder(ROOT);
+  // The samples of file formats are built in ways of their own.
+  const files = filesUnder(ROOT).filter((path) => !/[\\/]samples[\\/]/.test(path));
   return Object.entries(RECIPES).flatMap(([ending, recipe]) =>
     files
       .filter((path) => extname(path) === ending)

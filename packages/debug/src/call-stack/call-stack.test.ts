@@ -107,7 +107,7 @@ describe('a call stack', () => {
     expect(ticked[1].enteredBy).toEqual({ kind: 'request', type: 8, source: 'timer 0' });
     expect(ticked[2].site).toEqual(ticked[2].location);
     expect(formatCallStack(ticked, symbols)[1]).toMatch(
-      /^#1 {2}FF80:\w{4} <on_timer\+1h>, in the handler of type 08h \(timer 0\)$/,
+      /^#1 {2}FF80:\w{4} \(on_timer\+1h\), in the handler of type 08h \(timer 0\)$/,
     );
   });
 

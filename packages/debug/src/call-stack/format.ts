@@ -1,5 +1,6 @@
-import { formatLocation, hex, physicalAddress, printable } from '@am186/device';
-import { type Symbols, sourceLineAt } from '@am186/images';
+import { hex, printable } from '@am186/device';
+import type { Symbols } from '@am186/images';
+import { formatPlace } from '../place.js';
 import type { StackFrame } from './stack-frame.js';
 
 /** How many frames are shown from each end of a deep stack. */
@@ -26,14 +27,7 @@ export function formatCallStack(frames: readonly StackFrame[], symbols?: Symbols
 }
 
 function describe({ site, enteredBy }: StackFrame, symbols: Symbols | undefined): string {
-  const address = physicalAddress(site);
-  const label = symbols?.labelAt(address);
-  const line = sourceLineAt(symbols, address);
   const { type, source } = enteredBy ?? {};
-  return printable(
-    formatLocation(site) +
-      (label === undefined ? '' : ` <${label}>`) +
-      (line === undefined ? '' : ` at ${line}`) +
-      (type === undefined ? '' : `, in the handler of type ${hex(type, 2)} (${source})`),
-  );
+  const handler = type === undefined ? '' : `, in the handler of type ${hex(type, 2)} (${source})`;
+  return printable(formatPlace(site, symbols) + handler);
 }

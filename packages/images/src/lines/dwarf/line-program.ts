@@ -27,7 +27,7 @@ const MAX_ROWS = MEMORY_SIZE;
 const MAX_SEQUENCES = 0x10000;
 
 /** The start of a line's code. Line 0 marks code that belongs to no line. */
-export interface Row {
+interface Row {
   readonly address: number;
   readonly file: SourceFile;
   readonly line: number;
