@@ -147,7 +147,7 @@ describe('a call stack', () => {
     machine.run();
     const lines = formatCallStack(stack.frames(), symbols);
     expect([lines.length, lines[12]]).toEqual([17, `... ${10_001 - 16} more frames`]);
-    expect(lines[16]).toMatch(/^#10000 .* <case_recursion>$/);
+    expect(lines[16]).toMatch(/^#10000 .* \(case_recursion\)$/);
   });
 
   it('drops its frames once stacks cover more than 256 KB, and says so', () => {
