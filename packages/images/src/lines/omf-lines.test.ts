@@ -38,3 +38,12 @@ it.each([
   expect(readImage(content).lines).toEqual({ ranges: [], problem });
   expect(() => readSymbols(content, { name: 'rom' })).toThrow(`rom: ${problem}`);
 });
+
+it('a symbol file may have lines and no symbols', () => {
+  const content = omfModule(
+    omfRecord(0x94, 0, 0, ...words(0x40, 7, 0)),
+    omfRecord(0x84, ...words(0x40), 0, 0xf4),
+  );
+  const { names, lines } = readSymbols(content);
+  expect([names, lines?.rangeAt(0x400)?.line]).toEqual([[], 7]);
+});

@@ -55,12 +55,18 @@ it('locateSources gives a path to the files that are found', () => {
   expect([located.lines?.files, sourceLineAt(located, 0x102)]).toEqual([files, 'FAR.C:2']);
 });
 
-it('a map that is cut off anywhere from its first symbol to its entry point is refused', () => {
+it('a map that is cut off between its first symbol and its entry point is refused', () => {
   const whole = WITH_LINES.trimEnd();
   // A map may end with its symbols, and the last name may be any.
   const afterLastName = whole.lastIndexOf('_ticks') + 1;
   for (let length = whole.indexOf('0000:0010'); length < whole.length; length++) {
     if (length >= afterLastName && length <= whole.indexOf('Line numbers')) continue;
+    // It may also have been trimmed to whole rows of its first table.
+    if (
+      length < whole.indexOf('Address         Publics by Value') + 1 &&
+      /\n *$/.test(whole.slice(0, length))
+    )
+      continue;
     const read = () => readSymbols(whole.slice(0, length), { name: 'a.map' });
     expect(read, whole.slice(0, length)).toThrow(/^a\.map: /);
   }
@@ -71,4 +77,27 @@ it.each([
   ['line 21: a source line needs a number and an address', '6 0000:0030', '6 0000:0x30'],
 ])('is refused: %s', (cause, good, bad) => {
   expect(() => readSymbols(WITH_LINES.replace(good, bad))).toThrow(cause);
+});
+
+const [BY_NAME] = WITH_LINES.split('\n  Address         Publics by Value');
+const LINES = WITH_LINES.slice(WITH_LINES.indexOf('Line numbers'), WITH_LINES.indexOf('Program'));
+
+it.each([
+  ['line 11: the map ends before its "Publics by Value"', BY_NAME],
+  ['line 17: the map ends before its "Program entry point"', BY_NAME + LINES],
+])('a map with one table and whole rows is read, with a warning: %s', (cause, map) => {
+  const warnings: string[] = [];
+  const { names } = placeSymbols(map, {}, { onWarning: (one) => warnings.push(one) });
+  expect(names).toEqual(['_main', '_puts', '_ticks']);
+  expect(warnings).toEqual([`${cause}, so it may be cut off`]);
+  expect(() => readSymbols(map.trimEnd())).toThrow('the map is cut off');
+});
+
+it.each([
+  ['LINE NUMBERS FOR  a.obj (a.c)  SEGMENT _TEXT', 'a.c'],
+  ['Line numbers for C:\\P (x86)\\a.obj(a.c) segment _TEXT', 'a.c'],
+  ['Line numbers for a.obj(C:\\P (x86)\\a.c) segment _TEXT', 'C:\\P (x86)\\a.c'],
+  ['Line numbers for a.c', 'a.c'],
+])('the heading "%s" names %s', (heading, name) => {
+  expect(readSymbols(`${heading}\n3 0000:0010\n`).lines?.files).toEqual([{ name }]);
 });

@@ -22,7 +22,7 @@ export interface CodeBounds {
   readonly publics: readonly number[];
 }
 
-const HEADING = 'Line numbers for ';
+const HEADING = /^Line\s+numbers\s+for\s+/i;
 const MAX_HEADING_LENGTH = 1024;
 const ADDRESS = /^([\da-f]{4}):([\da-f]{4})$/i;
 /** A module's last line is a function's exit code, which is no longer than this. */
@@ -30,11 +30,23 @@ const MAX_EPILOGUE_SIZE = 16;
 
 /** Reads `Line numbers for main.obj(main.c) segment _TEXT`. Gives undefined for any other text. */
 export function readLineHeading(text: string): LineBlock | undefined {
-  if (!text.startsWith(HEADING) || text.length > MAX_HEADING_LENGTH) return undefined;
-  const names = text.slice(HEADING.length).replace(/ segment \S+$/, '');
-  const open = names.endsWith(')') ? names.indexOf('(') : -1;
+  if (text.length > MAX_HEADING_LENGTH || !HEADING.test(text)) return undefined;
+  const names = text
+    .replace(HEADING, '')
+    .replace(/\ssegment\s+\S+$/i, '')
+    .trimEnd();
+  const open = findOpening(names);
   if (open < 0) return { module: names, source: names, starts: [] };
-  return { module: names.slice(0, open), source: names.slice(open + 1, -1), starts: [] };
+  return { module: names.slice(0, open).trimEnd(), source: names.slice(open + 1, -1), starts: [] };
+}
+
+/** The index of the `(` that the last character closes, or -1. A path may hold others. */
+function findOpening(text: string): number {
+  for (let at = text.length - 1, depth = 0; at >= 0; at--) {
+    depth += Number(text[at] === ')') - Number(text[at] === '(');
+    if (depth <= 0) return text[at] === '(' && depth === 0 ? at : -1;
+  }
+  return -1;
 }
 
 /** Adds a row of pairs such as `12 0000:01FA` to a block. */

@@ -4,7 +4,13 @@ import type { Fail } from '../image-error.js';
 import { offsetOf } from '../programs/program.js';
 import type { Line } from '../text.js';
 import { type LineBlock, rangesOf, readLineHeading, readLineRow } from './linker-lines.js';
-import { indexSpans, type MapSegment, type Span, type SymbolFile } from './symbol-file.js';
+import {
+  indexSpans,
+  type MapSegment,
+  type Span,
+  type SymbolFile,
+  type TextFile,
+} from './symbol-file.js';
 import type { SymbolEntry } from './symbols.js';
 
 const HEADING = /^Address\s+(Publics by (Name|Value)|Symbol)\b/i;
@@ -47,7 +53,11 @@ interface Table {
 }
 
 /** Gives undefined if the lines have no table of symbols or of line numbers. */
-export function readLinkerMap(lines: readonly Line[], fail: Fail): SymbolFile | undefined {
+export function readLinkerMap(
+  lines: readonly Line[],
+  fail: Fail,
+  { endsInLineEnd }: TextFile,
+): SymbolFile | undefined {
   if (!lines.some(({ text }) => openTable(text))) return undefined;
 
   const publics = new Map<string, SymbolEntry>();
@@ -76,9 +86,11 @@ export function readLinkerMap(lines: readonly Line[], fail: Fail): SymbolFile | 
 
   const symbols = classify([...publics.values()], segments);
   const hasStack = segments.some(({ kind, address, end }) => kind === 'stack' && end > address);
-  if (table && segments.length > 0 && entry === undefined) {
-    const missing = findMissing(tables, hasStack && symbols.some(isMain));
-    if (missing) fail(`the map is cut off before ${missing}`, lines.at(-1)?.number);
+  const endsInTable = table !== undefined && segments.length > 0 && entry === undefined;
+  const missing = endsInTable ? findMissing(tables, hasStack && symbols.some(isMain)) : undefined;
+  const lastLine = lines[lines.length - 1].number;
+  if (missing && !(endsInLineEnd && mayBeTrimmed(tables, symbols))) {
+    fail(`the map is cut off before ${missing}`, lastLine);
   }
   const blocks = tables.flatMap(({ block }) => block ?? []);
   const addresses = symbols.flatMap(({ address, isAbsolute }) => (isAbsolute ? [] : address));
@@ -88,6 +100,7 @@ export function readLinkerMap(lines: readonly Line[], fail: Fail): SymbolFile | 
     segments,
     entry,
     looksLikeCom: entry === 0x100 && !hasStack,
+    warning: missing && `line ${lastLine}: the map ends before ${missing}, so it may be cut off`,
   };
 }
 
@@ -124,6 +137,16 @@ function findMissing(tables: readonly Table[], hasStartUp: boolean): string | un
   if (block && rows === 0) return 'the line numbers under this heading';
   // A .COM has no stack, and an assembled program may have no entry point.
   return block && hasStartUp ? 'its "Program entry point"' : undefined;
+}
+
+/**
+ * Whether a map that ends early may have been trimmed or typed that way. Such a map has one table of
+ * symbols, where LINK and TLINK write two. Turbo Pascal, whose main program is `@`, writes only one.
+ */
+function mayBeTrimmed(tables: readonly Table[], symbols: readonly SymbolEntry[]): boolean {
+  const hasOneTable = tables.filter(({ block }) => block === undefined).length === 1;
+  const isPascal = symbols.some(({ name }) => name === '@');
+  return hasOneTable && !isPascal && tables[tables.length - 1].rows > 0;
 }
 
 function readRow({ text, number }: Line, fail: Fail): SymbolEntry | undefined {

@@ -74,3 +74,9 @@ it.each([
 ])('is refused: %s', (cause, text) => {
   expect(() => readSymbols(text, { name })).toThrow(cause);
 });
+
+it('a listing whose spaces were squeezed gives the same labels', () => {
+  const listing = '1 org 100h\n2 00000000 90 nop\n3 done:\n4 00000001 C3 ret\n';
+  expect(readSymbols(listing).addressOf('done')).toBe(0x101);
+  expect(() => readSymbols(listing.replace('00000001', '000x0001'))).toThrow('line 4: ');
+});

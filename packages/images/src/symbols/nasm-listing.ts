@@ -6,7 +6,7 @@ import { moveLines, type SourceFile } from '../lines/line-table.js';
 import type { Line } from '../text.js';
 import { isData, Labels } from './nasm-labels.js';
 import { isNasmListing, readStatements, type Statement, UNKNOWN } from './nasm-rows.js';
-import type { ListedSection, SymbolFile } from './symbol-file.js';
+import type { ListedSection, SymbolFile, TextFile } from './symbol-file.js';
 import { moveSymbols } from './symbols.js';
 
 const INCLUDE = /^%include\s*["'`]([^"'`]{1,1024})/i;
@@ -22,7 +22,7 @@ interface Place {
 export function readNasmListing(
   lines: readonly Line[],
   fail: Fail,
-  name = 'listing',
+  { name = 'listing' }: TextFile,
 ): SymbolFile | undefined {
   if (!isNasmListing(lines)) return undefined;
   const { statements, hasSourceLines } = readStatements(lines, fail);

@@ -15,7 +15,7 @@ export interface Statement {
   /** Undefined if it takes no space. */
   readonly offset: number | undefined;
   /** Its first bytes. Those that are filled in later, such as addresses, are `UNKNOWN`. */
-  readonly bytes: number[];
+  bytes: number[];
   size: number;
 }
 
@@ -24,7 +24,8 @@ export const UNKNOWN = -1;
 
 const BYTES = '(?:[\\dA-F?[\\]()]|<[a-z]{3,6}(?: [\\dA-F]{1,16}h?)?>){1,40}';
 const WITH_BYTES = new RegExp(`^([1-9]\\d{0,6}|0) ([\\dA-F]{8}) (${BYTES})(-?)(?=\\s|$)`);
-const WITHOUT_BYTES = /^(\d{1,7})(?=\s\s|\t|$)/;
+/** A digit after a single space begins an offset, so such a row is a damaged one with bytes. */
+const WITHOUT_BYTES = /^(\d{1,7})(?=\s\D|\t|$)/;
 const DEPTH = /^<(\d{1,4})>/;
 const MESSAGE = /^\*{18}(?:\s+<\d+>)?\s+(\w*)/;
 const FIELD = /[[(]([\dA-F]*)[\])]|<([a-z]+) ?([\dA-F]*)h?>|([\dA-F?]{2})/g;
@@ -70,6 +71,8 @@ export function readStatements(
     if (unfinished && !field) fail('the rest of the bytes of the row above are missing', number);
     if (!unfinished) statements.push(statement);
     if (field) addBytes(statement, field);
+    // An array that has grown has spare room, which is most of a long listing's memory.
+    if (field && !continues) statement.bytes = statement.bytes.slice();
     unfinished = continues ? statement : undefined;
   }
   const last = statements.at(-1);

@@ -76,10 +76,11 @@ function parseValue(digits: string, radix: Radix): bigint {
   return BigInt(radix === 10 && /^\d+$/.test(digits) ? digits : `0x${digits}`);
 }
 
-function parseRow(text: string): Record<string, string> | undefined {
+function parseRow(text: string): Record<'name' | 'type' | 'value', string> | undefined {
   for (const layout of LAYOUTS) {
     const groups = layout.exec(text)?.groups;
-    if (groups) return groups;
+    // A match's own object of groups takes several times the memory.
+    if (groups) return { name: groups.name, type: groups.type, value: groups.value };
   }
   return undefined;
 }

@@ -32,3 +32,14 @@ it('of several maps, the nearest symbol names an address, in text that is safe t
   expect([0x20, 0x2f, 0x31].map(symbols.labelAt)).toEqual(['main', 'main+Fh', 'he?lper+1h']);
   expect(symbols.addressOf('main')).toBe(0x20);
 });
+
+it('a map goes to an image that does not start on a paragraph', () => {
+  const pieces = [{ address: 0xfffc3, bytes: new Uint8Array(0x3d) }];
+  const linked = (offset: string) => `Address Publics by Value\n0000:${offset} main`;
+  const maps = [FROM_ZERO, nasmMap('FFC3', 'FFE3 FFE3 main'), linked('0020'), linked('FFE3')];
+  for (const map of maps) expect(placeSymbols(map, { pieces }).addressOf('main')).toBe(0xfffe3);
+});
+
+it('a text of more lines than a map can have is refused', () => {
+  expect(() => readSymbols('a\n'.repeat(2 ** 21 + 1))).toThrow(/^line 2097153: the file has over/);
+});

@@ -38,6 +38,8 @@ export interface SymbolPlacement {
 export interface PlaceOptions extends Pick<SymbolOptions, 'name'> {
   /** Called at most once, with the evidence, if the file seems to be of another program or build. */
   readonly onMismatch?: (evidence: string) => void;
+  /** Called with the line and the cause, if a map that can be read may be cut off. */
+  readonly onWarning?: (warning: string) => void;
 }
 
 const SEGMENT_SIZE = 0x10000;
@@ -51,12 +53,13 @@ const SEGMENT_SIZE = 0x10000;
 export function placeSymbols(
   content: Uint8Array | string,
   placement: SymbolPlacement,
-  { name, onMismatch }: PlaceOptions = {},
+  { name, onMismatch, onWarning }: PlaceOptions = {},
 ): Symbols {
   const { loadSegment } = placement;
   const fail = failIn(name);
   checkLoadSegment(loadSegment, fail);
   const map = readSymbolMap(content, fail, name);
+  if (map.warning !== undefined) onWarning?.(map.warning);
   const program = isWhole(placement.program) ? placement.program : undefined;
   const pieces: ListedBytes[] =
     program && loadSegment !== undefined
@@ -111,7 +114,7 @@ function fitToImages(
   isLoaded: (address: number) => boolean,
 ): { distance: number; symbols: readonly SymbolEntry[] } {
   let best = { symbols: map.symbols, distance: 0 };
-  if (first === undefined || first % PARAGRAPH_SIZE !== 0) return best;
+  if (first === undefined) return best;
   // A file that was located moves as a whole, as it does when it is the image. So does a program.
   const movesWhole = map.start !== undefined || map.segments !== undefined;
   const mayStay = (symbol: SymbolEntry) => symbol.isVariable && !movesWhole;
@@ -128,13 +131,14 @@ function fitToImages(
   return best;
 }
 
-/** The candidate offsets for moving a map onto an image that begins at `first`. */
+/** The candidate offsets for moving a map onto an image that begins at `first`, likeliest first. */
 function distancesTo(first: number, map: SymbolMap): number[] {
   const offset = first % SEGMENT_SIZE;
   if (map.start === undefined) {
-    return map.origin === undefined
-      ? [first - originOf(map), first - offset]
-      : [first - map.origin];
+    if (map.origin !== undefined) return [first - map.origin];
+    const distances = [first - originOf(map), first - offset];
+    // A linker's code is meant to move by whole paragraphs.
+    return first % PARAGRAPH_SIZE === 0 ? distances : distances.reverse();
   }
   // A file that was located stays, unless it was linked as offsets in a chip or a segment.
   return map.start === 0 || map.start === offset ? [first - map.start] : [];

@@ -3,14 +3,14 @@ import { findBinaryFormat } from '../formats/index.js';
 import { type Fail, failIn } from '../image-error.js';
 import { moveLines } from '../lines/line-table.js';
 import { PARAGRAPH_SIZE, type Program } from '../programs/program.js';
-import { decodeNames, linesOf, withoutPadding } from '../text.js';
+import { decodeNames, type Line, linesOf, withoutPadding } from '../text.js';
 import { readGnuMap } from './gnu-map.js';
 import { readLinkerMap } from './linker-map.js';
 import { readLoc86Map } from './loc86-map.js';
 import { readNasmListing } from './nasm-listing.js';
 import { readNasmMap } from './nasm-map.js';
 import { readNmListing } from './nm-listing.js';
-import type { SymbolFile } from './symbol-file.js';
+import type { SymbolFile, TextFile } from './symbol-file.js';
 import { indexSymbols, moveSymbols, type SymbolMap, type Symbols } from './symbols.js';
 
 /** Options of `readSymbols`. */
@@ -23,10 +23,12 @@ export interface SymbolOptions {
   readonly program?: Pick<Program, 'entry'>;
 }
 
+type MapReader = (lines: readonly Line[], fail: Fail, file: TextFile) => SymbolFile | undefined;
+
 /**
  * The first reader that recognises the text is used. nm's output has no heading, so it comes last.
  */
-const MAP_READERS = [
+const MAP_READERS: readonly MapReader[] = [
   readNasmMap,
   readLinkerMap,
   readGnuMap,
@@ -38,6 +40,9 @@ const MAP_READERS = [
 const ASK_FOR_SYMBOLS =
   'ask for them with LINK /MAP, TLINK /m, "option map" in WLINK, ld -Map, nm or [map all FILE] in NASM';
 
+/** Each line costs memory. No tool's rows are short enough for 16 MiB to hold this many. */
+const MAX_LINES = 2 ** 21;
+
 /** A .COM runs in the segment of its PSP, which lies this far below the load segment. */
 const PSP_SIZE = 0x100;
 const PSP_SEGMENT = 0xfff0;
@@ -45,7 +50,7 @@ const PSP_SEGMENT = 0xfff0;
 /**
  * Reads the symbols of an ELF or absolute OMF-86 file, of a linker's or NASM's map, of a NASM
  * listing, or that nm printed, with any source lines. Throws an ImageError if the file is none of
- * those, is damaged or lists no symbols.
+ * those, is damaged or has neither symbols nor lines.
  */
 export function readSymbols(
   content: Uint8Array | string,
@@ -82,17 +87,27 @@ export function readSymbolMap(content: Uint8Array | string, fail: Fail, name?: s
   const foreign = binary.identifyForeign(content);
   if (foreign) fail(`the file is ${foreign[0]}, whose symbols are of no use here; ${foreign[1]}`);
   const map = binary.readSymbols(content, fail);
-  if (map.symbols.length === 0) fail('the file has no symbols; they were stripped or purged');
+  if (isEmpty(map)) fail('the file has no symbols; they were stripped or purged');
   return map;
 }
 
 function readText(padded: string, fail: Fail, name?: string): SymbolFile {
   const text = withoutPadding(padded);
   if (text.trim() === '') fail('the file is empty');
-  const lines = [...linesOf(text)];
+  const lines: Line[] = [];
+  for (const line of linesOf(text)) {
+    if (lines.push(line) > MAX_LINES) {
+      fail(`the file has over ${MAX_LINES} lines of text, too many for a map`, line.number);
+    }
+  }
+  const file = { name, endsInLineEnd: /[\r\n]/.test(padded.slice(text.length)) };
   for (const read of MAP_READERS) {
-    const map = read(lines, fail, name);
-    if (map?.symbols.length || map?.lines?.length) return map;
+    const map = read(lines, fail, file);
+    if (map && !isEmpty(map)) return map;
   }
   return fail(`the file is not a map with symbols in it; ${ASK_FOR_SYMBOLS}`);
+}
+
+function isEmpty({ symbols, lines }: SymbolMap): boolean {
+  return symbols.length === 0 && !lines?.length;
 }

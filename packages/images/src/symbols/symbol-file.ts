@@ -34,6 +34,13 @@ export interface ListedSection {
   readonly contents: readonly ListedBytes[];
 }
 
+/** What a reader knows about a text file besides its lines. */
+export interface TextFile {
+  readonly name: string | undefined;
+  /** If not, the file may have been cut off inside its last line. */
+  readonly endsInLineEnd: boolean;
+}
+
 /** The symbols of a file, and what else it says that can be compared with an image. */
 export interface SymbolFile extends SymbolMap {
   /** The segments of a program that was linked in one piece, so that its data moves with its code. */
@@ -43,6 +50,8 @@ export interface SymbolFile extends SymbolMap {
   /** The address after the last byte of a flat binary. */
   readonly end?: number;
   readonly sections?: readonly ListedSection[];
+  /** Why the file may not be whole, though it could be read. */
+  readonly warning?: string;
 }
 
 /** The index of the first of the sorted `addresses` that is above `address`. */
