@@ -7,4 +7,4 @@ export { type Launched, launch } from './launch.js';
 export { holds, type LoadedFile, loadImages, RESET_VECTOR } from './load-images.js';
 export { Pace } from './pace.js';
 export type { Setup } from './setup.js';
-export { type Placement, placementOf, readSymbolFiles } from './symbols.js';
+export { notesOnLines, type Placement, placementOf, readSymbolFiles } from './symbols.js';

@@ -62,8 +62,8 @@ export async function launch(
     throw new UsageError('--args needs a program: a .COM, .EXE or AMD LPD file');
   }
   const { loaded, placement = {} } = restore === undefined ? load(machine, given, setup) : {};
-  const mismatches: string[] = [];
-  const onNote = (note: string) => mismatches.push(note);
+  const symbolNotes: string[] = [];
+  const onNote = (note: string) => symbolNotes.push(note);
   return {
     machine,
     boardFile,
@@ -74,7 +74,7 @@ export async function launch(
     notes: [
       ...(boardFile ? notesOnClock(machine, `${setup.board}`) : []),
       ...(loaded?.notes ?? []),
-      ...mismatches,
+      ...symbolNotes,
     ],
     start: () => loaded && start(machine, loaded, setup.entry),
   };

@@ -40,5 +40,5 @@ export function loadWithMonitor(machine: Machine, given: Firmware, setup: Setup)
   }
   loadUnderMonitor(machine, { ...placed, entry }, { name });
   const symbols = symbolsOf(placed);
-  return { pieces: placed.segments, symbols: symbols && [symbols] };
+  return { pieces: placed.segments, symbols: symbols && [symbols], images: given };
 }

@@ -1,5 +1,6 @@
 // --symbols FILE[@ADDRESS]
 import {
+  type Image,
   joinSymbols,
   locateSources,
   MAX_IMAGE_FILE_SIZE,
@@ -16,23 +17,42 @@ import { type Files, readFile } from './files.js';
 import type { Setup } from './setup.js';
 import { SourceFinder } from './sources.js';
 
+interface NamedImage {
+  readonly name: string;
+  readonly image: Pick<Image, 'lines'>;
+}
+
 /** Where the code was loaded, and the symbols that came with it. */
 export interface Placement extends SymbolPlacement {
   readonly program?: Program;
   readonly symbols?: readonly Symbols[];
+  readonly images?: readonly NamedImage[];
 }
 
 /** The placement of images that are loaded. */
-export function placementOf(files: readonly Pick<LoadResult, 'pieces' | 'symbols'>[]): Placement {
+export function placementOf(
+  files: readonly (NamedImage & Pick<LoadResult, 'pieces' | 'symbols'>)[],
+): Placement {
   return {
     pieces: files.flatMap(({ pieces }) => pieces),
     symbols: files.flatMap(({ symbols }) => symbols ?? []),
+    images: files,
   };
+}
+
+/**
+ * A note for each image whose debug information cannot be read. This reads all of the source lines,
+ * so call it only where they are needed.
+ */
+export function notesOnLines({ images = [] }: Placement): string[] {
+  return images.flatMap(({ name, image }) =>
+    image.lines?.problem ? `${name}: its source lines are left out: ${image.lines.problem}` : [],
+  );
 }
 
 /** Options of `readSymbolFiles`. */
 interface SymbolFileOptions extends Partial<Pick<Setup, 'images' | 'sourceDir'>> {
-  /** Called with a warning for each file that does not match what was loaded. */
+  /** Called with a warning for each file that does not match what was loaded, or may be cut off. */
   readonly onNote?: (note: string) => void;
 }
 
@@ -58,8 +78,9 @@ export function readSymbolFiles(
       onNote?.(
         `${name}: it does not match ${imagePaths.join(', ') || 'the firmware'}: ${evidence}; names and lines may be wrong, so give both from one build`,
       );
+    const onWarning = (warning: string) => onNote?.(`${name}: ${warning}`);
     const placement = loadSegment === undefined ? loaded : { loadSegment };
-    const symbols = placeSymbols(content, placement, { name, onMismatch });
+    const symbols = placeSymbols(content, placement, { name, onMismatch, onWarning });
     return withSources(symbols, [name, ...imagePaths]);
   });
   tables.push(...(loaded.symbols ?? []).map((symbols) => withSources(symbols, imagePaths)));

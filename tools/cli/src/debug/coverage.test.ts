@@ -91,3 +91,27 @@ it('Ctrl-C leaves the file, which lists addresses if there are no lines', async 
   });
   expect(read('ran.txt')).toMatch(new RegExp(`^${at('start').slice(2)}-\\w{5}  start$`, 'im'));
 });
+
+it('info and --coverage say why an image has no lines, and a plain run does not read them', async () => {
+  const sample = '../../../../packages/images/samples/lines/lines.elf';
+  const content = readFileSync(new URL(sample, import.meta.url));
+  const longAt = (at: number) => content.readUInt32LE(at);
+  const headers = Array.from({ length: content[48] }, (_, n) => longAt(32) + 40 * n);
+  const names = longAt(headers[content[50]] + 16);
+  const name = content.indexOf('.debug_line\0', names) - names;
+  const [header] = headers.filter((at) => longAt(at) === name);
+  // A unit's version follows its length.
+  content[longAt(header + 16) + 4] = 6;
+  const file = scratchFile('version-6.elf', content);
+  const [info, covered, plain] = await Promise.all([
+    am186('info', file),
+    am186('run', file, '--for', '1ms', '--coverage', 'version-6.txt'),
+    am186('run', file, '--for', '1ms'),
+  ]);
+  const note = /version-6\.elf: its source lines are left out: .* DWARF version 6/;
+  expect([info, covered, plain].map(({ stderr }) => note.test(stderr))).toEqual([
+    true,
+    true,
+    false,
+  ]);
+});

@@ -1,5 +1,11 @@
 import type { Symbols } from '@am186/images';
-import { type ProgramFile, placementOf, readSymbolFiles } from '@am186/launch';
+import {
+  notesOnLines,
+  type Placement,
+  type ProgramFile,
+  placementOf,
+  readSymbolFiles,
+} from '@am186/launch';
 import { messageLine } from '../errors.js';
 import { Disk } from '../files.js';
 import type { Opened } from './open.js';
@@ -12,10 +18,12 @@ export function symbolsFor(
   images: readonly string[],
   { symbols, sourceDir }: InspectOptions,
 ): Symbols | undefined {
-  const placement =
+  const placement: Placement =
     'program' in opened
       ? { loadSegment: (asLoaded(opened).pieces[0].address ?? 0) / 16, program: opened.program }
       : placementOf(opened.files);
   const onNote = (note: string) => process.stderr.write(messageLine(note));
-  return readSymbolFiles(new Disk(), symbols, placement, { images, sourceDir, onNote });
+  const found = readSymbolFiles(new Disk(), symbols, placement, { images, sourceDir, onNote });
+  for (const note of notesOnLines(placement)) onNote(note);
+  return found;
 }

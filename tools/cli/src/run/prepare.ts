@@ -3,6 +3,7 @@ import {
   isUserError,
   type Launched,
   launch,
+  notesOnLines,
   readFile,
   readImageFiles,
   UsageError,
@@ -66,6 +67,8 @@ export async function prepare(images: readonly string[], options: RunOptions): P
   const inputs = disk.used.filter((path) => path !== restore);
   const save = options.save === undefined ? undefined : await prepareSave(options.save, inputs);
   const notes = [...launched.notes, ...partFiles.flatMap(({ note }) => note ?? [])];
+  const needsLines = options.gdb !== undefined || options.coverage !== undefined;
+  if (needsLines) notes.push(...notesOnLines(launched.placement));
   const files = [...disk.used, ...partFiles.map(({ path }) => path), options.save ?? []];
   return { ...launched, images, notes, save, scriptContent, partFiles, files: files.flat() };
 }
