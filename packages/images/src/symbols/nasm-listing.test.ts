@@ -80,3 +80,11 @@ it('a listing whose spaces were squeezed gives the same labels', () => {
   expect(readSymbols(listing).addressOf('done')).toBe(0x101);
   expect(() => readSymbols(listing.replace('00000001', '000x0001'))).toThrow('line 4: ');
 });
+
+it("a listing that ends after a row's number, with no line end, gets a warning", () => {
+  const warnings: string[] = [];
+  for (const end of ['', '\n']) {
+    placeSymbols(`1 00000000 90 nop\n2    ${end}`, {}, { onWarning: (one) => warnings.push(one) });
+  }
+  expect(warnings).toEqual(['line 2: the listing ends inside a row, so it may be cut off']);
+});

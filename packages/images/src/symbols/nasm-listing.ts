@@ -22,7 +22,7 @@ interface Place {
 export function readNasmListing(
   lines: readonly Line[],
   fail: Fail,
-  { name = 'listing' }: TextFile,
+  { name = 'listing', endsInLineEnd }: TextFile,
 ): SymbolFile | undefined {
   if (!isNasmListing(lines)) return undefined;
   const { statements, hasSourceLines } = readStatements(lines, fail);
@@ -57,7 +57,13 @@ export function readNasmListing(
     }
   }
   const { sections, origin } = labels.finish();
-  return { ...joinSections(sections), sections, origin };
+  // An editor that drops the last line end leaves the same, if the source ends in a blank line.
+  const last = statements.at(-1);
+  const warning =
+    last?.text === '' && !endsInLineEnd
+      ? `line ${last.row}: the listing ends inside a row, so it may be cut off`
+      : undefined;
+  return { ...joinSections(sections), sections, origin, warning };
 }
 
 /** The symbols and lines of sections, at the sections' addresses. */

@@ -38,7 +38,7 @@ export interface SymbolPlacement {
 export interface PlaceOptions extends Pick<SymbolOptions, 'name'> {
   /** Called at most once, with the evidence, if the file seems to be of another program or build. */
   readonly onMismatch?: (evidence: string) => void;
-  /** Called with the line and the cause, if a map that can be read may be cut off. */
+  /** Called with the line and the cause, if a file that can be read may be cut off. */
   readonly onWarning?: (warning: string) => void;
 }
 
