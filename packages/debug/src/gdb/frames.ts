@@ -22,7 +22,8 @@ const SOURCE_COLUMN = 6;
 /**
  * Frames that are not in the firmware are in made-up functions above the address space. An interrupt
  * gets two. One names the source. The other is a signal frame, without which GDB would take the
- * interrupted address for a return address, and show the line before it.
+ * interrupted address for a return address, and show the line before it. An exception that returns
+ * past its instruction gets no signal frame, since the line before is the one that trapped.
  */
 const FUNCTION_SIZE = 4;
 const START = MEMORY_SIZE + 0x10;
@@ -72,10 +73,12 @@ export function frameTable(machine: Machine, frames: readonly StackFrame[]): Uin
     const registers = { eip, esp: stackOf(caller), ebp, cs: location.cs, ss };
     if (isInterruption(frame)) {
       const { source = 'unknown', type = 0 } = frame.enteredBy ?? {};
+      const named = { ...registers, source: `${source}, type ${hex(type, 2)}` };
       callers.push({ ...registers, eip: INTERRUPT_RETURN });
-      callers.push({ ...registers, eip: SIGNAL + 1, source: `${source}, type ${hex(type, 2)}` });
-    }
-    callers.push(registers);
+      if (physicalAddress(caller.site) === eip)
+        callers.push({ ...named, eip: SIGNAL + 1 }, registers);
+      else callers.push(named);
+    } else callers.push(registers);
   }
 
   // A frame's CFA is its caller's ESP. GDB requires a callee's to be the lower, so the bits above
