@@ -1,4 +1,4 @@
-// Names a place in code. Diagnostics, traces and reports all use this form.
+// Names a place in code. Diagnostics and reports put it in parentheses, and traces in angle brackets.
 import { type CodeLocation, formatLocation, physicalAddress, printable } from '@am186/device';
 import { type Symbols, sourceLineAt } from '@am186/images';
 

@@ -62,6 +62,6 @@ it('functions and the deepest point of a stack have their files and lines', () =
   const { report, frames } = profiled(atCase('wrap'), { ...symbols, lines });
   expect(frames).toContainEqual({ name: 'distant', file: '/src/main.c', line: 7 });
   const text = formatProfile(report).join('\n');
-  expect(text).toMatch(/ {2}distant at main\.c:7$/im);
-  expect(text).toMatch(/<distant> at main\.c:7$/im);
+  expect(text).toMatch(/ {2}distant, main\.c:7$/im);
+  expect(text).toMatch(/<distant, main\.c:7>$/im);
 });

@@ -36,10 +36,10 @@ function codeTable({ code, clocks: all }: ProfileReport): string[] {
   ];
   const rows = code
     .slice(0, MAX_CODE_ROWS)
-    .map(({ clocks, calls, totalClocks, address, name = '', sourceLine }) => [
+    .map(({ clocks, calls, totalClocks, address, name, sourceLine }) => [
       ...figures(clocks, calls, totalClocks),
       hexDigits(address, 5),
-      withLine(name, sourceLine).trimStart(),
+      withLine(name, sourceLine),
     ]);
   const rest = code.slice(MAX_CODE_ROWS);
   const sum = (key: 'clocks' | 'calls') => rest.reduce((sum, each) => sum + each[key], 0);
@@ -51,8 +51,8 @@ function codeTable({ code, clocks: all }: ProfileReport): string[] {
   return table(heads, rows);
 }
 
-function withLine(place: string, sourceLine: string | undefined): string {
-  return sourceLine === undefined ? place : `${place} at ${sourceLine}`;
+function withLine(name: string | undefined, sourceLine: string | undefined): string {
+  return [name, sourceLine].filter(Boolean).join(', ');
 }
 
 function stackTable({ stacks }: ProfileReport): string[] {
@@ -62,7 +62,7 @@ function stackTable({ stacks }: ProfileReport): string[] {
       count(bytes),
       formatLocation({ cs: ss, ip: top & 0xffff }),
       count(clock),
-      withLine(formatLocation(at) + (label === undefined ? '' : ` <${label}>`), sourceLine),
+      formatLocation(at) + (label || sourceLine ? ` <${withLine(label, sourceLine)}>` : ''),
     ]);
   const rest = stacks.length - rows.length;
   if (rest > 0) rows.push(['', '', '', `(${rest} more)`]);
