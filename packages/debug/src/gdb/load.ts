@@ -1,7 +1,8 @@
 // GDB's `load` has no packet of its own. It opens its file, writes the sections, and sets the PC to
 // the file's entry address, with no other packet between. That address is seldom right in real mode:
-// it has no segment, and the chip is not reset.
-import { MEMORY_SIZE } from '@am186/device';
+// it has no segment, and the chip is not reset. `restore` and then `set $pc` send the same packets,
+// so a PC that can be a physical address of code is taken literally.
+import { MEMORY_SIZE, SEGMENT_SIZE } from '@am186/device';
 import { MachineError } from '@am186/system';
 import type { Debugger } from '../debugger/debugger.js';
 
@@ -51,10 +52,14 @@ export class LoadDetector {
     const wrote = (inner: number) =>
       this.#written.some(({ address, end }) => inner >= address && inner < end);
     if (this.#written.length === 0) {
-      if (this.#hasOpened) this.#restart();
-      return this.#hasOpened;
+      // The server's own file has no contents, and the reset vector is its entry.
+      const isOwnFile = this.#hasOpened && entry === RESET_VECTOR;
+      if (isOwnFile) this.#restart();
+      return isOwnFile;
     }
-    if (wrote(entry) && !wrote(RESET_VECTOR)) return false;
+    const codeSegment = 16 * this.#target.machine.cpu.regs.cs;
+    const isPhysical = wrote(entry) || entry >= Math.min(SEGMENT_SIZE, codeSegment);
+    if (isPhysical && !wrote(RESET_VECTOR)) return false;
     this.#target.reset();
     return true;
   }

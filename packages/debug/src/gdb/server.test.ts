@@ -141,6 +141,40 @@ it("a load reaches RAM that no select maps yet, and starts at the file's entry",
   expect([machine.readWord(0x1008), machine.readMemory(0x2000, 1)[0]]).toEqual([0x3938, 0x61]);
 });
 
+it('after a write with no reset vector, only a PC that must be an offset resets the chip', () => {
+  const { ask, regs, target } = connect();
+  const pcAfter = (...packets: string[]) => {
+    target.run({ clocks: 1000 });
+    for (const packet of packets) ask(packet);
+    return physicalAddress(regs);
+  };
+  const restore = 'X1000,a:0123456789';
+  const open = `vFile:open:${Buffer.from('/am186/symbols').toString('hex')},0,0`;
+  expect(pcAfter(restore, 'P8=10fe0f00')).toBe(0xffe10);
+  expect(pcAfter(restore, 'P8=35000000')).toBe(0xffff0);
+  // As after `remote get`.
+  expect(pcAfter(open, 'P8=10fe0f00')).toBe(0xffe10);
+  Object.assign(regs, { cs: 0x54, ip: 0x100 });
+  for (const packet of [restore, 'P8=00070000']) ask(packet);
+  expect(regs).toMatchObject({ cs: 0x54, ip: 0x1c0 });
+});
+
+it("a continue replaces a file of GDB's own only if its addresses are not physical", () => {
+  const { ask } = connect();
+  ask('qSupported:swbreak+;exec-events+');
+  const continueWith = (addressOf: (name: string) => string | undefined) => {
+    const name = ask('qSymbol::')?.split(':')[1] ?? '';
+    expect(ask(`qSymbol:${addressOf(Buffer.from(name, 'hex').toString())}:${name}`)).toBe('OK');
+    ask(`Z0,${at('add_five')},1`);
+    return ask('c');
+  };
+  expect(continueWith(at)).toBe('T05swbreak:;');
+  expect(continueWith(() => '')).toBe('T05swbreak:;');
+  expect(continueWith(() => '35')).toBe(
+    `T05exec:${Buffer.from('/am186/symbols').toString('hex')};`,
+  );
+});
+
 it('the program counter and the stack pointer are physical addresses', () => {
   const { ask, regs } = connect();
   Object.assign(regs, { cs: 0x1234, ip: 0x5678, ss: 0x2000, sp: 0x10 });

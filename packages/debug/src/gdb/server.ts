@@ -6,6 +6,7 @@ import { MachineError, type RunLimits, type RunResult } from '@am186/system';
 import type { Debugger } from '../debugger/debugger.js';
 import type { Stop } from '../debugger/stop.js';
 import { Breakpoints } from './breakpoints.js';
+import { FileCheck } from './file-check.js';
 import { frameTable } from './frames.js';
 import { hostIoPackets, SYMBOL_FILE_NAME } from './host-io.js';
 import { fromHex, Link, PACKET_SIZE, toBytes, toHex } from './link.js';
@@ -56,6 +57,8 @@ const FEATURES = [
 const WATCH_REASONS = { write: 'watch', read: 'rwatch', access: 'awatch' };
 const RESET_VECTOR = 0xffff0;
 const FOREIGN_FILE = `GDB misreads real-mode code with a file of its own. Type: file target:${SYMBOL_FILE_NAME}`;
+const REPLACED_FILE =
+  "The addresses in GDB's file are not physical, so GDB now reads the emulator's symbols.";
 
 const ANYTHING = /^/;
 const NOTHING = /^$/;
@@ -77,13 +80,12 @@ export class GdbServer {
   readonly #stops: MonitorStops;
   readonly #stepping: Stepping;
   readonly #load: LoadDetector;
+  readonly #fileCheck: FileCheck;
   #state: GdbState = 'stopped';
   #isStepping = false;
   #motion: Motion<Outcome> | undefined;
   /** The PC that GDB reads in place of the real one, until it resumes. */
   #standInPc: number | undefined;
-  /** Whose symbol file GDB read last, as far as the user has still to be told. */
-  #symbolsAre: 'opened' | 'ours' | 'foreign' | undefined;
   #symbolFile: Uint8Array | undefined;
   /** The frame table, until a packet comes that may change the machine. */
   #frames: Uint8Array | undefined;
@@ -101,6 +103,7 @@ export class GdbServer {
     this.#stops = new MonitorStops(target);
     this.#stepping = new Stepping(target, this.#breakpoints);
     this.#load = new LoadDetector(target, () => (program ? program.reload() : target.reset()));
+    this.#fileCheck = new FileCheck(symbols);
     const frames = () => (this.#frames ??= frameTable(target.machine, target.callStack()));
     this.#handlers = {
       ...statePackets(target, { load: this.#load, frames, standInPc: () => this.#standInPc }),
@@ -108,10 +111,11 @@ export class GdbServer {
         () => this.#makeSymbolFile(),
         () => {
           this.#load.noteOpen();
-          this.#symbolsAre = 'opened';
+          this.#fileCheck.noteOpen();
         },
       ),
       ...this.#breakpoints.packets,
+      ...this.#fileCheck.packets,
       ...this.#runPackets(),
       ...this.#queries(),
     };
@@ -243,14 +247,6 @@ export class GdbServer {
         },
       ],
       qsThreadInfo: [NOTHING, () => 'l'],
-      // GDB sends it each time that it has read a symbol file.
-      qSymbol: [
-        ANYTHING,
-        () => {
-          this.#symbolsAre = this.#symbolsAre === 'opened' ? 'ours' : 'foreign';
-          return OK;
-        },
-      ],
       H: [/^[gc](?:-1|[\da-f]+)$/i, () => OK],
       T: [/^[\da-f]+$/i, () => OK],
       qRcmd: [
@@ -280,13 +276,29 @@ export class GdbServer {
 
   #resume(direction: GdbState, motion: Motion<Outcome>, isStepping: boolean): undefined {
     this.#endMotion();
-    if (this.#symbolsAre === 'foreign') this.#print([FOREIGN_FILE]);
-    this.#symbolsAre = undefined;
     this.#standInPc = undefined;
     this.#state = direction;
     this.#motion = motion;
     this.#isStepping = isStepping;
-    if (this.#isInterruptQueued) this.#interrupt();
+    const hasForeignFile = this.#fileCheck.noteResume();
+    const canReplace = this.#gdbFeatures.includes('exec-events+') && direction === 'forwards';
+    if (this.#fileCheck.isMisplaced && canReplace && !isStepping) this.#replaceFile();
+    else {
+      if (hasForeignFile) this.#print([FOREIGN_FILE]);
+      if (this.#isInterruptQueued) this.#interrupt();
+    }
+  }
+
+  /**
+   * Reports an exec. GDB then reads the server's file, finds its breakpoints again by name, and
+   * continues. It would turn a step into a `continue` too. It takes its old breakpoints to be gone.
+   */
+  #replaceFile(): void {
+    this.#print([REPLACED_FILE]);
+    this.#breakpoints.clear();
+    this.#fileCheck.noteReplacement();
+    this.#report(`${SIGTRAP}exec:${toHex(toBytes(SYMBOL_FILE_NAME))};`);
+    this.#lastStop = SIGTRAP;
   }
 
   /** Lets an unfinished motion remove its own breakpoint. */

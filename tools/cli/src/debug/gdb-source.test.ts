@@ -94,6 +94,9 @@ it('GDB shows interrupts, stops at ports, interrupts and diagnostics, and loads'
     ['load; tbreak main; continue', lines(25)],
     ['file fw.elf; stepi', /^GDB misreads .* file target:\/am186\/symbols$/m],
     ['file target:/am186/symbols; tbreak depth; continue; x/i $pc', /0x4\(%bp\),%ax$/],
+    ['load; file fw.elf; stepi', /misreads/],
+    ['tbreak roomy; continue', /^(?!.*misreads).*now reads.*\n17\t[^\n]*$/s],
+    ['backtrace', frames(inFw('roomy', 17), inFw('main', 30))],
   ]);
 });
 
