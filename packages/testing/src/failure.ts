@@ -27,8 +27,8 @@ export interface Failure {
   readonly machine: Machine;
   readonly printout: Printout;
   readonly symbols: Symbols | undefined;
-  /** Warnings that the symbols are not those of the firmware. */
-  readonly mismatches?: readonly string[];
+  /** Warnings that the symbols are not those of the firmware, or may be cut off. */
+  readonly symbolWarnings?: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
   /** Or the reason why they are not known. */
   readonly stacks: CallStacks | string;
@@ -53,7 +53,7 @@ export function describeFailure(failure: Failure): string {
     ['Consumed', earlier === '' ? [] : quoteEnd(earlier, LINES_SHOWN / 4)],
     ['Printed', unread === '' ? [earlier ? 'nothing more' : 'nothing'] : quoteEnd(unread)],
     ['Input', waiting === 0 ? [] : [`${waiting} of the bytes sent still wait for the receiver`]],
-    ['Symbols', [...(failure.mismatches ?? [])]],
+    ['Symbols', [...(failure.symbolWarnings ?? [])]],
     ['CPU', [describeProcessor(machine, symbols)]],
     ['Doing', hasExited ? [] : explain()],
     ['Call stack', hasExited ? [] : listCallers(stacks, symbols)],

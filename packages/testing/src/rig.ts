@@ -91,8 +91,8 @@ export class Rig {
   #symbols: Symbols = joinSymbols([]);
   /** The program or the images that were loaded, and where. */
   #placement: SymbolPlacement = {};
-  /** A warning for each symbol file that seems to be from another build. */
-  readonly #mismatches: string[] = [];
+  /** A warning for each symbol file that seems to be from another build, or cut off. */
+  readonly #symbolWarnings: string[] = [];
   readonly #recorder: ReplayedStacks;
   readonly #live: CallStackLog | undefined;
   #inheritedDiagnostics: readonly Diagnostic[] = [];
@@ -168,9 +168,11 @@ export class Rig {
   loadSymbols(content: Uint8Array | string, options: SymbolOptions = {}): this {
     const { name = 'symbols' } = options;
     const onMismatch = (evidence: string) =>
-      this.#mismatches.push(printable(`${name} does not match the firmware: ${evidence}`));
+      this.#symbolWarnings.push(printable(`${name} does not match the firmware: ${evidence}`));
+    const onWarning = (warning: string) =>
+      this.#symbolWarnings.push(printable(`${name}: ${warning}`));
     const placement = options.loadSegment === undefined ? this.#placement : options;
-    this.#addSymbols(placeSymbols(content, placement, { name, onMismatch }));
+    this.#addSymbols(placeSymbols(content, placement, { name, onMismatch, onWarning }));
     return this;
   }
 
@@ -180,7 +182,7 @@ export class Rig {
     fork.#printout.copyFrom(this.#printout);
     fork.#symbols = this.#symbols;
     if (this.#coverage) fork.#coverage?.copyFrom(this.#coverage);
-    fork.#mismatches.push(...this.#mismatches);
+    fork.#symbolWarnings.push(...this.#symbolWarnings);
     fork.#placement = this.#placement;
     fork.#inheritedDiagnostics = this.diagnostics;
     fork.#recorder.copyFrom(this.#recorder);
@@ -339,7 +341,7 @@ export class Rig {
         machine,
         printout: this.#printout,
         symbols: this.#symbols,
-        mismatches: this.#mismatches,
+        symbolWarnings: this.#symbolWarnings,
         diagnostics: this.diagnostics,
         stacks: this.#stacks() ?? NOT_REPLAYABLE,
       }),

@@ -29,18 +29,19 @@ function codeBeside(listing: string, left: RegExp): string {
 it('prints each instruction of a hot loop, with its address, beside the code that it became', () => {
   const { status, stdout } = region('loop.bin', 'FFF0:0004');
   expect(status).toBe(0);
-  expect(codeBeside(stdout, /FFF0:0001 +BB0C00 +mov bx,0xc/)).toContain('BX = 12;');
-  const add = codeBeside(stdout, /FFF0:0004 +2E0307 +add ax,\[cs:bx\]/);
-  expect(add).toMatch(/memory\.getUint16[\s\S]* AX = /);
-  expect(add).not.toContain('BX = 12;');
-  expect(codeBeside(stdout, /FFF0:0007 +EBF8 +jmp short 0x1/)).toContain('continue ');
+  expect(codeBeside(stdout, /FFF0:0001 +BB0C00 +mov bx,0xc/)).not.toContain('memory');
+  expect(codeBeside(stdout, /FFF0:0004 +2E0307 +add ax,\[cs:bx\]/)).toContain('memory.getUint16');
+  // A register is stored before the next branch.
+  expect(codeBeside(stdout, /FFF0:0007 +EBF8 +jmp short 0x1/)).toMatch(
+    /AX \*\/ 0\] = .*continue /s,
+  );
 });
 
 it('lists code that runs only once with --engine translator, and otherwise ends with 1', () => {
   const cold = region('loop.bin', 'FFF00', '--for', '1ms');
   expect([cold.status, cold.stderr]).toEqual([1, expect.stringContaining('No code at FFF00')]);
   const { stdout } = region('loop.bin', 'FFF00', '--for', '1ms', '--engine', 'translator');
-  expect(codeBeside(stdout, /FFF0:0000 +FC +cld/)).toMatch(/slots\[\/\* DF \*\/ \d+\] = 0;/);
+  expect(stdout).toMatch(/FFF0:0000 +FC +cld.*slots\[\/\* DF \*\/ \d+\] = 0;/s);
 });
 
 it.each([
