@@ -30,7 +30,7 @@ const RECIPES = {
 
 /** @returns {{ source: string, image: string, tools: string[] }[]} */
 export function firmwareFiles() {
-  // The samples of file formats are built in ways of their own.
+  // Samples of what other tools make are built in ways of their own.
   const files = filesUnder(ROOT).filter((path) => !/[\\/]samples[\\/]/.test(path));
   return Object.entries(RECIPES).flatMap(([ending, recipe]) =>
     files

@@ -25,7 +25,7 @@ function frames(...ends: string[]): RegExp {
 const inFw = (name: string, line: number) => `${name} \\(\\) at .*fw.c:${line}`;
 
 function buildSample(): string[] {
-  cpSync(new URL('gdb-sample', import.meta.url), SCRATCH, { recursive: true });
+  cpSync(new URL('samples', import.meta.url), SCRATCH, { recursive: true });
   execFileSync(AS, ['--32', 'fw.s', '-o', 'fw.o'], { cwd: SCRATCH });
   execFileSync(LD, ['-m', 'elf_i386', '-T', 'fw.ld', 'fw.o', '-o', 'fw.elf'], { cwd: SCRATCH });
   return ['fw.elf'];
