@@ -108,6 +108,21 @@ describe.each(['interpreter', 'auto', 'translator'] as const)('with the engine %
   });
 });
 
+it('with onBatch, the listener gets only the branches that are reported', () => {
+  const cpu = start('auto');
+  const [lines, stacks] = [[] as string[], new Set<number>()];
+  cpu.traceBranches((branch) => lines.push(show(branch)), {
+    onBatch(batch) {
+      for (let n = 0; n < batch.count; n++) {
+        if (batch.kind(n) === 'far-call') batch.report(n);
+        if (batch.to(n) === ((0x12 << 16) | 1)) stacks.add(batch.stack(n));
+      }
+    },
+  });
+  cpu.run(5000);
+  expect([new Set(lines), stacks]).toEqual([new Set([PASS[3]]), new Set([0xffc])]);
+});
+
 it('an entry between instructions, a move, a reset and a restore have no length', () => {
   const cpu = start('auto');
   const saved = cpu.save();

@@ -2,6 +2,7 @@
 // append records to a buffer, and listeners get them at the end of each slice. Translated code does
 // that in line, and the interpreter leaves traced branches to its slow path.
 import type { Unsubscribe } from '@am186/device';
+import { type Branch, type BranchTraceOptions, Subscriber } from './branch-batch.js';
 import { VARIANTS } from './instructions/decode.js';
 import {
   BRANCH_KINDS,
@@ -15,44 +16,9 @@ import {
 import { Slot } from './model/slots.js';
 import { BRANCH_BUFFER_WORDS } from './translator/tables.js';
 
-/** One transfer of control. The same object is used for each, so copy what you keep. */
-export interface Branch {
-  /** What caused it. */
-  readonly kind: BranchKind;
-  /** The segment of the instruction that branched, or else of the one that would have run next. */
-  readonly fromCs: number;
-  /** Its offset. */
-  readonly fromIp: number;
-  /** The length of the instruction that branched, with its prefixes, or 0 if none did. */
-  readonly length: number;
-  /** CS after the branch. */
-  readonly cs: number;
-  /** IP after the branch. */
-  readonly ip: number;
-  /** SS after the branch. */
-  readonly ss: number;
-  /** SP after the branch. */
-  readonly sp: number;
-  /** If a handler was entered, its interrupt type. Otherwise 0. */
-  readonly type: number;
-}
-
-/** The options of `Cpu.traceBranches`. */
-export interface BranchTraceOptions {
-  /** Whether the listener needs the kind `jump`, which is the commonest. Default: true. */
-  readonly jumps?: boolean;
-}
-
 /** The range of the kinds that enter a handler. */
 const FIRST_ENTRY = BRANCH_KINDS.indexOf('int');
 const LAST_ENTRY = BRANCH_KINDS.indexOf('trace');
-
-interface Subscriber {
-  readonly listener: (branch: Branch) => void;
-  readonly jumps: boolean;
-  /** Set when it unsubscribes, which it may do in the middle of a batch. */
-  hasLeft: boolean;
-}
 
 /** The buffer, and the listeners. None of it is saved. */
 export class BranchTrace {
@@ -67,8 +33,6 @@ export class BranchTrace {
   #kinds: readonly (BranchKind | undefined)[] = [];
   /** A change of CS:IP from outside, which is recorded once its destination is known. */
   #move: { kind: BranchKind; readonly from: number } | undefined;
-  // biome-ignore format: its fields are documented above
-  readonly #branch = { kind: BRANCH_KINDS[0], fromCs: 0, fromIp: 0, length: 0, cs: 0, ip: 0, ss: 0, sp: 0, type: 0 };
 
   /** `start` is the index of the buffer in the memory of the slots, or 0 if that has no room. */
   constructor(slots: Int32Array, start: number, onChange: () => void) {
@@ -84,14 +48,14 @@ export class BranchTrace {
     return (slots[Slot.CS] << 12) | slots[slots[Slot.repeating] === 0 ? Slot.IP : Slot.startIp];
   }
 
-  subscribe(listener: Subscriber['listener'], { jumps = true }: BranchTraceOptions): Unsubscribe {
+  subscribe(listener: (branch: Branch) => void, options: BranchTraceOptions): Unsubscribe {
     if (this.#buffer.length === 0) {
       const { buffer } = this.#slots;
       this.#buffer = this.#start ? new Int32Array(buffer) : new Int32Array(BRANCH_BUFFER_WORDS);
       this.#kinds = [undefined, ...VARIANTS.map(({ form }) => branchKindOf(form))];
     }
     this.flush();
-    const subscriber = { listener, jumps, hasLeft: false };
+    const subscriber = new Subscriber(this.#buffer.subarray(this.#start), listener, options);
     this.#setSubscribers([...this.#subscribers, subscriber]);
     return () => {
       this.flush();
@@ -137,28 +101,10 @@ export class BranchTrace {
     const move = this.#move;
     this.#move = undefined;
     if (move !== undefined) this.record(move.kind, move.from);
-    const buffer = this.#buffer;
-    const branch = this.#branch;
-    const subscribers = this.#subscribers;
-    const end = this.#slots[Slot.branchIndex];
+    const count = (this.#slots[Slot.branchIndex] - this.#start) / RECORD_WORDS;
+    if (count === 0) return;
     this.#slots[Slot.branchIndex] = this.#start;
-    for (let at = this.#start; at < end; at += RECORD_WORDS) {
-      const details = buffer[at + Word.details];
-      const isJump = (details & 0xff) === 0;
-      branch.kind = BRANCH_KINDS[details & 0xff];
-      branch.type = (details >> 8) & 0xff;
-      branch.length = details >>> 16;
-      branch.fromCs = buffer[at + Word.from] >>> 16;
-      branch.fromIp = buffer[at + Word.from] & 0xffff;
-      branch.cs = buffer[at + Word.to] >>> 16;
-      branch.ip = buffer[at + Word.to] & 0xffff;
-      branch.ss = buffer[at + Word.stack] >>> 16;
-      branch.sp = buffer[at + Word.stack] & 0xffff;
-      for (let n = 0; n < subscribers.length; n++) {
-        const { listener, jumps, hasLeft } = subscribers[n];
-        if (!hasLeft && (jumps || !isJump)) listener(branch);
-      }
-    }
+    for (const subscriber of this.#subscribers) subscriber.receive(count);
   }
 
   #setSubscribers(subscribers: readonly Subscriber[]): void {

@@ -21,7 +21,7 @@ import {
   type Unsubscribe,
 } from '@am186/device';
 import { checkPin } from '@am186/device/internal';
-import type { Branch, BranchTraceOptions } from './branch-trace.js';
+import type { Branch, BranchTraceOptions } from './branch-batch.js';
 import type { CpuOptions, CpuPins, StandaloneOptions } from './connections.js';
 import { type CpuStep, DebugHooks } from './debug-hooks.js';
 import { FlatBus } from './flat-bus.js';

@@ -1,4 +1,4 @@
-export type { Branch, BranchTraceOptions } from './branch-trace.js';
+export type { Branch, BranchBatch, BranchTraceOptions } from './branch-batch.js';
 export type { CpuOptions, CpuPins, Engine, Ports, StandaloneOptions } from './connections.js';
 export { Cpu } from './cpu.js';
 export type { CpuStep, InterruptCause } from './debug-hooks.js';

@@ -85,6 +85,11 @@ export class Routines {
     return this.#read(physical(at)) | (this.#read(physical(advance(at, 1))) << 8);
   }
 
+  /** Whether `linkageOf` has already found a routine to be ordinary. */
+  isKnownOrdinary(entry: number): boolean {
+    return this.#linkages[physical(entry)] === Linkage.ordinary;
+  }
+
   linkageOf(entry: number): number {
     const linkage = this.#linkages[physical(entry)];
     if (linkage === Linkage.ordinary || (linkage !== 0 && --this.#callsToCheck > 0)) return linkage;

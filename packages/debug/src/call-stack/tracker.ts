@@ -4,6 +4,7 @@ import type { Branch } from '@am186/cpu-core';
 import { MEMORY_SIZE, type Unsubscribe } from '@am186/device';
 import type { Machine } from '@am186/system';
 import { InterruptSources } from '../interrupt-sources.js';
+import { FinishedCalls } from './finished-calls.js';
 import { Field, FrameTable, NO_CALLER, UNKNOWN_CALLER } from './frame-table.js';
 import { advance, Linkage, physical, Routines } from './routines.js';
 import type { FrameEntry } from './stack-frame.js';
@@ -63,7 +64,10 @@ export class Tracker {
   attach(): Unsubscribe {
     const { cpu } = this.#machine;
     const stopSources = this.#sources.attach();
-    const stopBranches = cpu.traceBranches((branch) => this.#follow(branch), { jumps: false });
+    const stopBranches = cpu.traceBranches((branch) => this.#follow(branch), {
+      jumps: false,
+      onBatch: new FinishedCalls(this.routines).skipIn,
+    });
     const moment = () => [this.#machine.clocks, ...Object.values(cpu.regs)].join();
     this.routines.invalidate();
     if (moment() !== this.#detachedAt) this.restore(undefined);

@@ -1,6 +1,6 @@
 // Turns one machine's branches into counts. Between one branch's destination and the next branch, the
 // code ran in address order.
-import type { Branch } from '@am186/cpu-core';
+import type { Branch, BranchBatch } from '@am186/cpu-core';
 import { MEMORY_SIZE, type Unsubscribe } from '@am186/device';
 import type { Machine } from '@am186/system';
 import type { Instrument } from '../instrument.js';
@@ -34,7 +34,7 @@ export class Recorder implements Instrument {
   attach(): Unsubscribe {
     const { cpu } = this.#machine;
     if (this.#unsubscribe === undefined) {
-      this.#unsubscribe = cpu.traceBranches(this.#onBranch);
+      this.#unsubscribe = cpu.traceBranches(this.#onBranch, { onBatch: this.#onBatch });
       this.#cs = cpu.regs.cs;
       this.#ip = cpu.regs.ip;
       this.#onActive();
@@ -68,6 +68,36 @@ export class Recorder implements Instrument {
     });
   }
 
+  /** The fast path, for code that lies within one page of counters that is already open. */
+  readonly #onBatch = (batch: BranchBatch): void => {
+    const pages = this.#pages;
+    let start = (this.#cs << 16) | this.#ip;
+    for (let n = 0, { count } = batch; n < count; n++) {
+      const from = batch.from(n);
+      const before = (from - start) | 0;
+      const first = ((start >>> 16) << 4) + (start & 0xffff);
+      const at = first & 0xff;
+      const length = batch.length(n);
+      const page = pages[(first >> 8) & 0xfff];
+      const fits = before >= 0 && at + before + length <= 0xff && (start & 0xffff) < 0xff00;
+      if (fits && page !== undefined) {
+        page[at]++;
+        page[at + before + length]--;
+        if (batch.kind(n) === 'jump') page[TAKEN + at + before]++;
+      } else {
+        this.#moveTo(start);
+        batch.report(n);
+      }
+      start = batch.to(n);
+    }
+    this.#moveTo(start);
+  };
+
+  #moveTo(packed: number): void {
+    this.#cs = packed >>> 16;
+    this.#ip = packed & 0xffff;
+  }
+
   readonly #onBranch = (branch: Branch): void => {
     const { fromCs, fromIp } = branch;
     this.#countUpTo(fromCs, fromIp, branch.length);
@@ -75,8 +105,6 @@ export class Recorder implements Instrument {
       const address = ((fromCs << 4) + fromIp) & 0xfffff;
       this.#pageAt(address)[TAKEN + (address & 0xff)]++;
     }
-    this.#cs = branch.cs;
-    this.#ip = branch.ip;
   };
 
   /** Counts the code up to CS:IP, and `length` bytes more. */
