@@ -6,6 +6,7 @@
 import { MEMORY_SIZE } from '../address.js';
 import type { ElfFile, ElfSection, ElfSymbol } from '../formats/elf-file.js';
 import type { Fail } from '../image-error.js';
+import { indexAbove } from '../index-above.js';
 import type { Section } from '../symbols/sections.js';
 import { readSequences, type Sequence } from './dwarf/line-program.js';
 import type { LineRange } from './line-table.js';
@@ -123,11 +124,5 @@ class SectionLayout {
 }
 
 function countBelow(sorted: readonly number[], limit: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return indexAbove(sorted, limit - 1);
 }

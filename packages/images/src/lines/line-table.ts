@@ -1,4 +1,5 @@
 import { MEMORY_SIZE } from '../address.js';
+import { indexAbove } from '../index-above.js';
 
 /** A source file that a symbol file names. */
 export interface SourceFile {
@@ -40,17 +41,12 @@ export function indexLines(unsorted: readonly LineRange[]): LineTable {
     const room = (starts[n + 1]?.address ?? Infinity) - range.address;
     return room < range.length ? { ...range, length: room } : range;
   });
+  const addresses = ranges.map(({ address }) => address);
   return {
     ranges,
     files: [...new Set(ranges.map(({ file }) => file))],
     rangeAt(address) {
-      let [low, high] = [0, ranges.length];
-      while (low < high) {
-        const middle = (low + high) >> 1;
-        if (ranges[middle].address <= address) low = middle + 1;
-        else high = middle;
-      }
-      const range = ranges[low - 1];
+      const range = ranges[indexAbove(addresses, address) - 1];
       return range && address < range.address + range.length ? range : undefined;
     },
   };

@@ -2,10 +2,11 @@
 // each line starts, so its end is worked out from whatever the map lists next.
 
 import type { Fail } from '../image-error.js';
+import { indexAbove } from '../index-above.js';
 import type { LineRange, SourceFile } from '../lines/line-table.js';
 import { offsetOf } from '../programs/program.js';
 import type { Line } from '../text.js';
-import { indexAbove, indexSpans, type MapSegment, type Span } from './symbol-file.js';
+import { indexSpans, type MapSegment, type Span } from './symbol-file.js';
 
 /** The table of one source file in one module. */
 export interface LineBlock {

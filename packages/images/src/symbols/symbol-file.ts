@@ -1,3 +1,4 @@
+import { indexAbove } from '../index-above.js';
 import type { LineRange, SourceFile } from '../lines/line-table.js';
 import type { SymbolEntry, SymbolMap } from './symbols.js';
 
@@ -52,17 +53,6 @@ export interface SymbolFile extends SymbolMap {
   readonly sections?: readonly ListedSection[];
   /** Why the file may not be whole, though it could be read. */
   readonly warning?: string;
-}
-
-/** The index of the first of the sorted `addresses` that is above `address`. */
-export function indexAbove(addresses: ArrayLike<number>, address: number): number {
-  let [low, high] = [0, addresses.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (addresses[middle] <= address) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** Returns a function that finds the span that holds an address. */

@@ -1,6 +1,7 @@
 import { MEMORY_SIZE } from '../address.js';
 import type { Image, ImageSymbol } from '../image.js';
 import { hex, printable } from '../image-error.js';
+import { indexAbove } from '../index-above.js';
 import { lazily } from '../lines/image-lines.js';
 import { indexLines, type LineRange, type LineTable } from '../lines/line-table.js';
 
@@ -59,16 +60,12 @@ export function indexSymbols(
     if (!isAbsolute && !places.has(address)) places.set(address, name);
   }
   const sorted = [...places].sort(([a], [b]) => a - b);
+  const starts = sorted.map(([start]) => start);
 
   const nameAt: Symbols['nameAt'] = (address) => {
-    let [low, high] = [0, sorted.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (sorted[middle][0] <= address) low = middle + 1;
-      else high = middle;
-    }
-    if (low === 0) return undefined;
-    const [start, name] = sorted[low - 1];
+    const found = sorted[indexAbove(starts, address) - 1];
+    if (found === undefined) return undefined;
+    const [start, name] = found;
     return address - start < SEGMENT_SIZE ? { name, offset: address - start } : undefined;
   };
 
